@@ -1,0 +1,277 @@
+//! The table of constructors.
+
+use std::cell::{Cell, OnceCell};
+
+use smallvec::SmallVec;
+
+use crate::{Type, Types, Usage, Variance};
+
+/// A type constructor of one [`Types`] table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Ctor(pub(crate) u32);
+
+impl Ctor {
+    /// Constructors are numbered from 0, in order of declaration.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A kind of type-level term: ordinary types, rows, presence flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sort(pub(crate) u32);
+
+impl Sort {
+    /// The sort of ordinary types.
+    pub const TYPE: Sort = Sort(0);
+}
+
+/// An unbounded set of constructors told apart by a list of numbers, such as the rows with given labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Family(u32);
+
+/// A depth of nested `let`s and scopes. The outermost is 0.
+pub type Level = u32;
+
+/// How a constructor behaves under expansion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Class {
+    /// Not an abbreviation.
+    Primitive,
+    /// An abbreviation whose expansion starts with a primitive constructor, its head.
+    Productive,
+    /// An abbreviation that expands to its argument at this index.
+    Degenerate(usize),
+}
+
+/// What is known of a constructor before its definition.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    name: Box<str>,
+    pub(crate) sort: Sort,
+    pub(crate) params: SmallVec<[(Sort, Cell<Usage>); 2]>,
+    scope: Level,
+    hidden: usize,
+    anonymous: bool,
+}
+
+impl Declaration {
+    /// A constructor of ordinary types with `arity` invariant parameters, in scope everywhere.
+    pub fn new(name: &str, arity: usize) -> Self {
+        Self::sorted(name, std::iter::repeat_n(Sort::TYPE, arity), Sort::TYPE)
+    }
+
+    /// A constructor with a signature over sorts.
+    pub fn sorted(name: &str, params: impl IntoIterator<Item = Sort>, sort: Sort) -> Self {
+        let params = params.into_iter().map(|sort| (sort, Cell::new(Usage::primitive(Variance::Invariant)))).collect();
+        Declaration { name: name.into(), sort, params, scope: 0, hidden: 0, anonymous: false }
+    }
+
+    /// States the variance of each parameter. A definition replaces it with the one inferred.
+    pub fn variances(self, variances: impl IntoIterator<Item = Variance>) -> Self {
+        self.params.iter().zip(variances).for_each(|(param, v)| param.1.set(param.1.get().with_variance(v)));
+        self
+    }
+
+    /// Lets cycles pass through this constructor, as OCaml's do through objects.
+    pub fn guard(self) -> Self {
+        self.params.iter().for_each(|param| param.1.set(param.1.get().guarded()));
+        self
+    }
+
+    /// Says that two applications may be equal though their arguments differ, so that a theory must compare them.
+    pub fn indecomposable(self) -> Self {
+        self.params.iter().for_each(|param| param.1.set(param.1.get().indecomposable()));
+        self
+    }
+
+    /// Keeps the constructor out of the types of variables older than `level`.
+    pub fn scope(mut self, level: Level) -> Self {
+        self.scope = level;
+        self
+    }
+
+    /// Makes this the helper of a deconstructive abbreviation, by adding one hidden parameter for each variable of its
+    /// patterns. The body uses only those; the written parameters stay, as phantoms, to be printed.
+    pub fn helper(mut self, variables: impl IntoIterator<Item = Sort>) -> Self {
+        let written = self.params.len();
+        self.params.extend(Self::sorted("", variables, self.sort).params);
+        self.hidden = self.params.len() - written;
+        self
+    }
+
+    /// Marks an abbreviation that nobody wrote: it only ties the knot of a cyclic type.
+    pub fn anonymous(mut self) -> Self {
+        self.anonymous = true;
+        self
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expansion {
+    pub body: Type,
+    /// The body without the degenerate abbreviations at its top.
+    pub reduced: Type,
+    pub class: Class,
+    pub head: Ctor,
+    pub rank: u32,
+    pub recursive: bool,
+}
+
+pub(crate) struct CtorData {
+    pub declaration: Declaration,
+    pub expansion: Cell<Option<Expansion>>,
+    pub patterns: OnceCell<(Vec<Type>, Vec<Sort>)>,
+    member: Option<(Family, Box<[u32]>)>,
+}
+
+impl Types {
+    /// Adds a constructor. It is primitive until [`Types::define`] says otherwise.
+    pub fn declare(&self, declaration: Declaration) -> Ctor {
+        self.push_ctor(declaration, None)
+    }
+
+    /// Adds a primitive constructor with the signature and variance of `model`.
+    pub fn declare_like(&self, model: Ctor, scope: Level) -> Ctor {
+        let declaration = self.ctor(model).declaration.clone().scope(scope);
+        declaration.params.iter().for_each(|param| param.1.set(param.1.get().made_primitive()));
+        self.declare(declaration)
+    }
+
+    fn push_ctor(&self, declaration: Declaration, member: Option<(Family, Box<[u32]>)>) -> Ctor {
+        let (expansion, patterns) = Default::default();
+        self.ctors.push(Box::new(CtorData { declaration, expansion, patterns, member }));
+        Ctor(self.ctors.len() as u32 - 1)
+    }
+
+    /// Adds a sort.
+    pub fn new_sort(&self) -> Sort {
+        Sort(self.next_id())
+    }
+
+    /// Adds a family of constructors.
+    pub fn new_family(&self) -> Family {
+        Family(self.next_id())
+    }
+
+    fn next_id(&self) -> u32 {
+        self.ids.update(|last| last + 1);
+        self.ids.get()
+    }
+
+    /// The member of `family` with these indices, declared on first request.
+    pub fn member(&self, family: Family, indices: &[u32], declare: impl FnOnce() -> Declaration) -> Ctor {
+        let known = self.members.borrow().get(&family).and_then(|members| members.get(indices).copied());
+        known.unwrap_or_else(|| {
+            let ctor = self.push_ctor(declare(), Some((family, indices.into())));
+            self.members.borrow_mut().entry(family).or_default().insert(indices.into(), ctor);
+            ctor
+        })
+    }
+
+    /// The indices of `ctor`, if it belongs to `family`.
+    pub fn indices(&self, family: Family, ctor: Ctor) -> Option<&[u32]> {
+        self.ctor(ctor).member.as_ref().filter(|member| member.0 == family).map(|member| &*member.1)
+    }
+
+    #[inline]
+    pub(crate) fn ctor(&self, ctor: Ctor) -> &CtorData {
+        &self.ctors[ctor.index()]
+    }
+
+    /// The declared name.
+    pub fn name(&self, ctor: Ctor) -> &str {
+        &self.ctor(ctor).declaration.name
+    }
+
+    /// The number of parameters, hidden ones included.
+    #[inline]
+    pub fn arity(&self, ctor: Ctor) -> usize {
+        self.ctor(ctor).declaration.params.len()
+    }
+
+    /// The number of parameters that a programmer writes. They come first.
+    pub fn written_arity(&self, ctor: Ctor) -> usize {
+        self.arity(ctor) - self.ctor(ctor).declaration.hidden
+    }
+
+    /// Whether `ctor` is the helper of a deconstructive abbreviation.
+    pub fn is_helper(&self, ctor: Ctor) -> bool {
+        self.ctor(ctor).declaration.hidden > 0
+    }
+
+    /// Whether `ctor` was declared [anonymous](Declaration::anonymous).
+    pub fn is_anonymous(&self, ctor: Ctor) -> bool {
+        self.ctor(ctor).declaration.anonymous
+    }
+
+    /// The sort of the constructor's applications.
+    #[inline]
+    pub fn result_sort(&self, ctor: Ctor) -> Sort {
+        self.ctor(ctor).declaration.sort
+    }
+
+    /// The sorts of the parameters.
+    #[inline]
+    pub fn param_sorts(&self, ctor: Ctor) -> impl ExactSizeIterator<Item = Sort> {
+        self.ctor(ctor).declaration.params.iter().map(|param| param.0)
+    }
+
+    /// The outermost level at which the constructor may be named.
+    #[inline]
+    pub fn scope(&self, ctor: Ctor) -> Level {
+        self.ctor(ctor).declaration.scope
+    }
+
+    /// How the parameter at `index` is used. One that does not exist is a phantom.
+    #[inline]
+    pub fn usage(&self, ctor: Ctor, index: usize) -> Usage {
+        self.ctor(ctor).declaration.params.get(index).map_or(Usage::PHANTOM, |param| param.1.get())
+    }
+
+    /// How each parameter is used.
+    #[inline]
+    pub fn usages(&self, ctor: Ctor) -> impl ExactSizeIterator<Item = Usage> + DoubleEndedIterator {
+        self.ctor(ctor).declaration.params.iter().map(|param| param.1.get())
+    }
+
+    /// How the constructor behaves under expansion.
+    #[inline]
+    pub fn class(&self, ctor: Ctor) -> Class {
+        self.ctor(ctor).expansion.get().map_or(Class::Primitive, |e| e.class)
+    }
+
+    /// The primitive constructor that repeated expansion reaches; `ctor` itself unless it is productive.
+    #[inline]
+    pub fn head(&self, ctor: Ctor) -> Ctor {
+        self.ctor(ctor).expansion.get().map_or(ctor, |e| e.head)
+    }
+
+    /// The number of expansions from `ctor` to its head.
+    #[inline]
+    pub fn rank(&self, ctor: Ctor) -> u32 {
+        self.ctor(ctor).expansion.get().map_or(0, |e| e.rank)
+    }
+
+    /// The body of an abbreviation, as written.
+    pub fn body(&self, ctor: Ctor) -> Option<Type> {
+        self.ctor(ctor).expansion.get().map(|e| e.body)
+    }
+
+    /// The body of an abbreviation, without the degenerate abbreviations at its top.
+    pub fn reduced_body(&self, ctor: Ctor) -> Option<Type> {
+        self.ctor(ctor).expansion.get().map(|e| e.reduced)
+    }
+
+    /// Whether the abbreviation's body leads back to it.
+    pub fn is_recursive(&self, ctor: Ctor) -> bool {
+        self.ctor(ctor).expansion.get().is_some_and(|e| e.recursive)
+    }
+
+    /// The patterns that the written arguments must match, and the sorts of their variables.
+    #[inline]
+    pub fn patterns(&self, ctor: Ctor) -> Option<(&[Type], &[Sort])> {
+        self.ctor(ctor).patterns.get().map(|(patterns, sorts)| (&patterns[..], &sorts[..]))
+    }
+}

@@ -1,0 +1,167 @@
+//! Checks a group of definitions, and computes their heads, ranks and usages.
+
+use hashbrown::HashMap;
+
+use crate::ctor::Expansion;
+use crate::{Class, Ctor, Error, Shape, Type, Types, Usage, Variance, deep};
+
+/// What a constructor stands for. Parameters are [`Types::param`]s.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Definition {
+    /// Another name for this type.
+    Abbreviation(Type),
+    /// A new type whose values hold these components, each at a position of the given variance.
+    Data(Vec<(Type, Variance)>),
+}
+
+impl Definition {
+    fn parts(&self) -> impl Iterator<Item = (Type, Variance)> {
+        let (body, components) = match self {
+            Definition::Abbreviation(body) => (Some((*body, Variance::Covariant)), &[][..]),
+            Definition::Data(components) => (None, &components[..]),
+        };
+        body.into_iter().chain(components.iter().copied())
+    }
+}
+
+/// Which cyclic types exist.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cycles {
+    /// Only those whose every cycle passes through a [guard](crate::Declaration::guard).
+    #[default]
+    Guarded,
+    /// All regular trees.
+    All,
+}
+
+pub(crate) struct Group<'g> {
+    pub types: &'g Types,
+    pub members: &'g [(Ctor, Definition)],
+    pub index: HashMap<Ctor, usize>,
+}
+
+impl Types {
+    /// Defines declared constructors, which may refer to each other. Call it before a solver meets them.
+    ///
+    /// After an error they all stay primitive, so that checking can go on.
+    pub fn define(&self, members: &[(Ctor, Definition)], cycles: Cycles) -> Result<(), Error> {
+        let mut group = Group { types: self, members, index: HashMap::with_capacity(members.len()) };
+        for (position, (ctor, definition)) in members.iter().enumerate() {
+            if self.body(*ctor).is_some() || group.index.insert(*ctor, position).is_some() {
+                return Err(Error::Redefined(*ctor));
+            }
+            self.check_definition(*ctor, definition)?;
+        }
+        let result = group.analyse(cycles);
+        if result.is_err() {
+            for data in members.iter().map(|member| self.ctor(member.0)) {
+                data.expansion.set(None);
+                data.declaration.params.iter().for_each(|param| param.1.set(Usage::primitive(Variance::Invariant)));
+            }
+        }
+        result
+    }
+
+    fn check_definition(&self, ctor: Ctor, definition: &Definition) -> Result<(), Error> {
+        let params = &self.ctor(ctor).declaration.params;
+        let mut sorted = !matches!(definition, Definition::Abbreviation(b) if self.sort(*b) != self.result_sort(ctor));
+        for (ty, _) in definition.parts() {
+            if self.params_needed(ty) > params.len() {
+                return Err(Error::Unbound(ctor));
+            }
+            self.walk(ty, |part| {
+                if let Shape::Param(index) = self.shape(part) {
+                    sorted &= self.sort(part) == params[index].0;
+                }
+                self.params_needed(part) > 0
+            });
+        }
+        if sorted { Ok(()) } else { Err(Error::Sort(ctor)) }
+    }
+}
+
+impl Group<'_> {
+    fn analyse(&self, cycles: Cycles) -> Result<(), Error> {
+        let mut open = vec![false; self.members.len()];
+        for member in 0..self.members.len() {
+            self.find_head(member, &mut open, &mut Vec::new())?;
+        }
+        let uses: Vec<_> = self.members.iter().map(|member| self.uses(&member.1)).collect();
+        self.infer_usage(&uses);
+        self.check_recursion(&uses, cycles)
+    }
+
+    pub fn body(&self, member: usize) -> Option<Type> {
+        match self.members[member].1 {
+            Definition::Abbreviation(body) => Some(body),
+            Definition::Data(_) => None,
+        }
+    }
+
+    /// The applications of members of the group in a definition.
+    fn uses(&self, definition: &Definition) -> Vec<(usize, Type)> {
+        let mut uses = Vec::new();
+        for (ty, _) in definition.parts() {
+            self.types.walk(ty, |part| {
+                if let Shape::Apply(ctor, _) = self.types.shape(part) {
+                    uses.extend(self.index.get(&ctor).map(|&member| (member, part)));
+                }
+                true
+            });
+        }
+        uses
+    }
+
+    /// Degenerate abbreviations at the top are reduced away first: they have no head to inherit.
+    fn find_head(&self, member: usize, open: &mut [bool], path: &mut Vec<Ctor>) -> Result<(), Error> {
+        let (types, ctor) = (self.types, self.members[member].0);
+        let Some(body) = self.body(member).filter(|_| types.body(ctor).is_none()) else { return Ok(()) };
+        if std::mem::replace(&mut open[member], true) {
+            return Err(Error::Unproductive(path.iter().copied().skip_while(|&step| step != ctor).collect()));
+        }
+        path.push(ctor);
+        let mut reduced = body;
+        let (class, head, rank) = loop {
+            match types.shape(reduced) {
+                Shape::Param(index) => break (Class::Degenerate(index), ctor, 0),
+                Shape::Var(_) => return Err(Error::Unbound(ctor)),
+                Shape::Apply(top, args) => {
+                    if let Some(&sibling) = self.index.get(&top) {
+                        deep(|| self.find_head(sibling, open, path))?;
+                    }
+                    match types.class(top) {
+                        Class::Degenerate(index) => reduced = args[index],
+                        _ => break (Class::Productive, types.head(top), types.rank(top) + 1),
+                    }
+                }
+            }
+        };
+        path.pop();
+        types.ctor(ctor).expansion.set(Some(Expansion { body, reduced, class, head, rank, recursive: false }));
+        Ok(())
+    }
+
+    /// The least fixed point: a parameter that is only passed round a cycle is a phantom.
+    fn infer_usage(&self, uses: &[Vec<(usize, Type)>]) {
+        let params = |member: usize| &self.types.ctor(self.members[member].0).declaration.params;
+        let mut users = vec![Vec::new(); uses.len()];
+        for (member, used) in uses.iter().enumerate() {
+            used.iter().for_each(|&(other, _)| users[other].push(member));
+            let least = if self.body(member).is_some() { Usage::PHANTOM } else { Usage::PHANTOM.made_primitive() };
+            params(member).iter().for_each(|param| param.1.set(least));
+        }
+        let mut queued = vec![true; uses.len()];
+        let mut pending: Vec<usize> = (0..uses.len()).collect();
+        while let Some(member) = pending.pop() {
+            queued[member] = false;
+            let mut found: Vec<Usage> = params(member).iter().map(|param| param.1.get()).collect();
+            self.members[member].1.parts().for_each(|(ty, at)| self.types.collect_usage(ty, at, &mut found));
+            let changed = params(member).iter().zip(found).filter(|(param, new)| param.1.replace(*new) != *new).count();
+            if changed > 0 {
+                pending.extend(users[member].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)));
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Type constructors, abbreviations, and the immutable types built from them.
+//!
+//! A [`Types`] table grows as definitions arrive. [`Types::define`] checks a group of definitions and works out what a
+//! unifier must know to leave them unexpanded: each one's head and rank, and the [`Usage`] of each parameter.
+//!
+//! ```
+//! use sigla_abbrev::{Class, Cycles, Declaration, Definition, Types};
+//!
+//! let types = Types::new();
+//! let list = types.declare(Declaration::new("list", 1));
+//!
+//! // type ('a, 'b) first = 'a list
+//! let first = types.declare(Declaration::new("first", 2));
+//! let body = types.apply(list, &[types.param(0)])?;
+//! types.define(&[(first, Definition::Abbreviation(body))], Cycles::Guarded)?;
+//!
+//! assert_eq!(types.class(first), Class::Productive);
+//! assert_eq!((types.head(first), types.rank(first)), (list, 1));
+//! assert!(types.usage(first, 1).is_phantom());
+//! # Ok::<(), sigla_abbrev::Error>(())
+//! ```
+
+mod ctor;
+mod define;
+mod display;
+mod error;
+mod recursion;
+mod rewrite;
+mod store;
+mod usage;
+
+pub use ctor::{Class, Ctor, Declaration, Family, Level, Sort};
+pub use define::{Cycles, Definition};
+pub use error::Error;
+pub use recursion::components;
+pub use rewrite::Occurrence;
+pub use store::{Shape, Type, Types};
+pub use usage::{Usage, Variance};
+
+/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one is nearly full.
+#[inline]
+pub fn deep<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

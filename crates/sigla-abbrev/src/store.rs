@@ -1,0 +1,192 @@
+//! Immutable, hash-consed types.
+
+use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
+
+use elsa::FrozenVec;
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use smallvec::SmallVec;
+
+use crate::ctor::CtorData;
+use crate::{Ctor, Error, Family, Level, Sort};
+
+/// An immutable type of one [`Types`] table. Two are `==` exactly when they are spelt alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Type(u32);
+
+/// The top of a [`Type`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape<'t> {
+    /// A parameter of the enclosing definition or scheme.
+    Param(usize),
+    /// A variable with an identity of its own, as a solution has them.
+    Var(u32),
+    /// A constructor and its arguments.
+    Apply(Ctor, &'t [Type]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Top {
+    Param(u32, Sort),
+    Var(u32, Sort),
+    Apply(Ctor),
+}
+
+struct TypeData {
+    top: Top,
+    args: SmallVec<[Type; 4]>,
+    params: u32,
+    scope: Level,
+    size: u32,
+    has_vars: bool,
+}
+
+/// Constructors, and the types built from them. It only grows, so every method takes `&self`.
+///
+/// Ids from one table mean nothing in another.
+#[derive(Default)]
+pub struct Types {
+    pub(crate) ctors: FrozenVec<Box<CtorData>>,
+    pub(crate) members: RefCell<HashMap<Family, HashMap<Box<[u32]>, Ctor>>>,
+    pub(crate) ids: Cell<u32>,
+    types: FrozenVec<Box<TypeData>>,
+    interned: RefCell<HashTable<(Type, u32)>>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Types {
+    /// An empty table.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of distinct types built so far.
+    pub fn count(&self) -> usize {
+        self.types.len()
+    }
+
+    /// The parameter at `index`, an ordinary type.
+    pub fn param(&self, index: usize) -> Type {
+        self.sorted_param(index, Sort::TYPE)
+    }
+
+    /// The parameter at `index`, of any sort.
+    pub fn sorted_param(&self, index: usize, sort: Sort) -> Type {
+        self.intern(Top::Param(index as u32, sort), &[])
+    }
+
+    /// The variable with this identity.
+    pub fn var(&self, id: u32, sort: Sort) -> Type {
+        self.intern(Top::Var(id, sort), &[])
+    }
+
+    /// Applies a constructor to all its arguments, which must have the right number and sorts.
+    pub fn apply(&self, ctor: Ctor, args: &[Type]) -> Result<Type, Error> {
+        self.check_signature(ctor, args.iter().map(|&arg| self.sort(arg)))?;
+        Ok(self.rebuild(ctor, args))
+    }
+
+    /// Checks that `ctor` takes arguments of these sorts.
+    #[inline]
+    pub fn check_signature(&self, ctor: Ctor, sorts: impl ExactSizeIterator<Item = Sort>) -> Result<(), Error> {
+        let expected = self.param_sorts(ctor);
+        if expected.len() != sorts.len() {
+            return Err(Error::Arity(ctor));
+        }
+        if expected.eq(sorts) { Ok(()) } else { Err(Error::Sort(ctor)) }
+    }
+
+    /// The constructor applied to its own parameters.
+    pub fn generic(&self, ctor: Ctor) -> Type {
+        let params = self.param_sorts(ctor).enumerate().map(|(index, sort)| self.sorted_param(index, sort));
+        self.rebuild(ctor, &params.collect::<SmallVec<[_; 4]>>())
+    }
+
+    pub(crate) fn rebuild(&self, ctor: Ctor, args: &[Type]) -> Type {
+        self.intern(Top::Apply(ctor), args)
+    }
+
+    fn intern(&self, top: Top, args: &[Type]) -> Type {
+        // The table keeps half of each hash, so growing it never reads the types.
+        let spread = |short: u32| u64::from(short) << 32 | u64::from(short);
+        let short = self.hasher.hash_one((top, args)) as u32;
+        let mut interned = self.interned.borrow_mut();
+        let same =
+            |&(ty, hash): &(Type, u32)| hash == short && self.data(ty).top == top && *self.data(ty).args == *args;
+        if let Some(&(ty, _)) = interned.find(spread(short), same) {
+            return ty;
+        }
+        let mut data =
+            TypeData { top, args: SmallVec::from_slice(args), params: 0, scope: 0, size: 1, has_vars: false };
+        match top {
+            Top::Param(index, _) => data.params = index.saturating_add(1),
+            Top::Var(..) => data.has_vars = true,
+            Top::Apply(ctor) => data.scope = self.scope(ctor),
+        }
+        for arg in args.iter().map(|&arg| self.data(arg)) {
+            data.params = data.params.max(arg.params);
+            data.scope = data.scope.max(arg.scope);
+            data.size = data.size.saturating_add(arg.size);
+            data.has_vars |= arg.has_vars;
+        }
+        let ty = Type(self.types.len() as u32);
+        self.types.push(Box::new(data));
+        interned.insert_unique(spread(short), (ty, short), |entry| spread(entry.1));
+        ty
+    }
+
+    #[inline]
+    fn data(&self, ty: Type) -> &TypeData {
+        &self.types[ty.0 as usize]
+    }
+
+    /// The top of the type.
+    #[inline]
+    pub fn shape(&self, ty: Type) -> Shape<'_> {
+        let data = self.data(ty);
+        match data.top {
+            Top::Param(index, _) => Shape::Param(index as usize),
+            Top::Var(id, _) => Shape::Var(id),
+            Top::Apply(ctor) => Shape::Apply(ctor, &data.args),
+        }
+    }
+
+    /// The arguments of the top constructor; none for a parameter or variable.
+    #[inline]
+    pub fn args(&self, ty: Type) -> &[Type] {
+        &self.data(ty).args
+    }
+
+    /// The sort of the type.
+    #[inline]
+    pub fn sort(&self, ty: Type) -> Sort {
+        match self.data(ty).top {
+            Top::Param(_, sort) | Top::Var(_, sort) => sort,
+            Top::Apply(ctor) => self.result_sort(ctor),
+        }
+    }
+
+    /// One more than the highest parameter index in the type; 0 if it has no parameter.
+    #[inline]
+    pub fn params_needed(&self, ty: Type) -> usize {
+        self.data(ty).params as usize
+    }
+
+    /// Whether a [`Shape::Var`] occurs in the type.
+    #[inline]
+    pub fn has_vars(&self, ty: Type) -> bool {
+        self.data(ty).has_vars
+    }
+
+    /// The innermost scope of any constructor in the type.
+    #[inline]
+    pub fn type_scope(&self, ty: Type) -> Level {
+        self.data(ty).scope
+    }
+
+    /// The number of nodes in the type written out as a tree, up to `u32::MAX`.
+    #[inline]
+    pub fn tree_size(&self, ty: Type) -> u32 {
+        self.data(ty).size
+    }
+}

@@ -1,0 +1,241 @@
+//! Types and atomic constraints.
+
+use std::cell::{Cell, RefCell};
+
+use bumpalo::Bump;
+use sigla_abbrev::{Ctor, Level, Sort, Type};
+
+use crate::interpret::Run;
+use crate::tree::{Declared, Located, NameData, Place, Tree, TyData, TyShape, Witnesses};
+use crate::{Cause, Co, Error, Loc, Name, Node, Purpose, Solver, Ty};
+
+/// Builds and solves the constraints of one definition. See [`Solver::definition`].
+pub struct Constraints<'a> {
+    pub(crate) arena: &'a Bump,
+    pub(crate) solver: &'a Solver,
+    pub(crate) elaborates: bool,
+    /// The level of the `let` being built.
+    pub(crate) level: Cell<Level>,
+    pub(crate) failures: RefCell<Vec<Located>>,
+    /// Whether a scheme that outlives the definition refers to its nodes.
+    pub(crate) pinned: Cell<bool>,
+    pub(crate) run: Run<'a>,
+}
+
+impl<'a> Constraints<'a> {
+    /// Moves a value into the definition's arena. Its destructor never runs.
+    #[inline]
+    pub fn alloc<T>(&self, value: T) -> &'a T {
+        self.arena.alloc(value)
+    }
+
+    /// Collects values into the definition's arena, where `Copy` closures can refer to them.
+    #[inline]
+    pub fn slice<T: Copy>(&self, items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>) -> &'a [T] {
+        self.arena.alloc_slice_fill_iter(items)
+    }
+
+    /// Whether values will be computed.
+    #[inline]
+    pub fn elaborates(&self) -> bool {
+        self.elaborates
+    }
+
+    /// The level of the innermost `let` or scope being built.
+    #[inline]
+    pub fn level(&self) -> Level {
+        self.level.get()
+    }
+
+    #[inline]
+    pub(crate) fn ty(&self, shape: TyShape<'a>) -> Ty<'a> {
+        Ty(self.alloc(TyData { shape, node: Cell::new(None) }))
+    }
+
+    /// An unknown ordinary type, existentially bound in the innermost `let` being built.
+    #[inline]
+    pub fn fresh(&self) -> Ty<'a> {
+        self.exists(Sort::TYPE, self.level())
+    }
+
+    /// An unknown of any sort, existentially bound in the enclosing `let` of that level.
+    #[inline]
+    pub fn exists(&self, sort: Sort, level: Level) -> Ty<'a> {
+        self.ty(TyShape::Variable(sort, level))
+    }
+
+    /// A constructor applied to its written arguments.
+    #[inline]
+    pub fn apply(&self, ctor: Ctor, args: &[Ty<'a>]) -> Ty<'a> {
+        self.ty(TyShape::Apply(ctor, self.arena.alloc_slice_copy(args)))
+    }
+
+    /// A finished type, with `args` for its parameters and new variables for any further ones.
+    #[inline]
+    pub fn template(&self, template: Type, args: &[Ty<'a>]) -> Ty<'a> {
+        self.pin_if_open(template);
+        self.ty(TyShape::Template(template, self.arena.alloc_slice_copy(args)))
+    }
+
+    #[inline]
+    pub(crate) fn pin_if_open(&self, ty: Type) {
+        if self.solver.types().has_vars(ty) {
+            self.pinned.set(true);
+        }
+    }
+
+    /// The two types are equal.
+    #[inline]
+    pub fn equal(&'a self, expected: Ty<'a>, actual: Ty<'a>) -> Co<'a, ()> {
+        self.co(self.alloc(Tree::Equal(expected, actual)), || ())
+    }
+
+    /// No constraint; the value is the solution of `ty`.
+    ///
+    /// A variable in it is an [abstracted](crate::Abstraction) one, a [weak](Constraints::is_weak) one, or else
+    /// unconstrained: any type will do for it.
+    #[inline]
+    pub fn decode(&'a self, ty: Ty<'a>) -> Co<'a, Type> {
+        let raw = if self.elaborates { self.alloc(Tree::Touch(ty)) } else { &Tree::True };
+        self.co(raw, move || self.solution(ty.0.node.get()))
+    }
+
+    pub(crate) fn solution(&self, node: Option<Node>) -> Type {
+        let mut backend = self.solver.backend();
+        let node = node.unwrap_or_else(|| backend.fresh());
+        backend.decode(node, Purpose::Elaborate)
+    }
+
+    /// Whether the variable of a decoded type outlives this definition, so that a later one may yet fix it.
+    pub fn is_weak(&self, variable: u32) -> bool {
+        let mut backend = self.solver.backend();
+        self.pinned.get() && backend.variable_level(Node::from_index(variable)).is_some_and(|at| at <= backend.level())
+    }
+
+    fn name(&self, declared: Declared<'a>) -> Name<'a> {
+        Name(self.alloc(NameData {
+            declared,
+            scheme: Cell::new(None),
+            quantifiers: Cell::new(&[]),
+            own: Cell::new(&[]),
+        }))
+    }
+
+    /// A term variable of type `ty`. It is monomorphic until the end of a [`Let`](crate::Let) that binds it.
+    #[inline]
+    pub fn def(&self, ty: Ty<'a>) -> Name<'a> {
+        self.name(Declared::Monomorphic(ty))
+    }
+
+    /// A term variable that is polymorphic from the start, in those parameters of `template` that have no argument.
+    pub fn def_polymorphic(&self, template: Type, args: &[Option<Ty<'a>>]) -> Name<'a> {
+        self.name(Declared::Polymorphic(template, self.arena.alloc_slice_copy(args)))
+    }
+
+    #[inline]
+    fn witnessed(&'a self, tree: impl FnOnce(Witnesses<'a>) -> Tree<'a>) -> Co<'a, Vec<Type>> {
+        let witnesses = self.elaborates.then(|| self.alloc(Cell::new(&[][..])));
+        let decoded = move || witnesses.iter().flat_map(|nodes| nodes.get()).map(|&node| self.solution(node)).collect();
+        self.co(self.alloc(tree(witnesses)), decoded)
+    }
+
+    /// `expected` is an instance of the name's scheme. The value has a witness for each quantifier.
+    #[inline]
+    pub fn instance(&'a self, name: Name<'a>, expected: Ty<'a>) -> Co<'a, Vec<Type>> {
+        self.witnessed(|witnesses| Tree::Instance(name, expected, witnesses))
+    }
+
+    /// `expected` is an instance of a finished scheme. The value has a witness for each parameter.
+    #[inline]
+    pub fn instance_of(&'a self, scheme: Type, expected: Ty<'a>) -> Co<'a, Vec<Type>> {
+        self.pin_if_open(scheme);
+        self.witnessed(|witnesses| Tree::SchemeInstance(scheme, expected, witnesses))
+    }
+
+    /// Evaluating this part of the program may allocate or have other effects. See [`Policy`](crate::Policy).
+    pub fn effect(&'a self) -> Co<'a, ()> {
+        self.co(&Tree::Effect, || ())
+    }
+
+    /// The constraint that never holds. The error's cause is [`Cause::Client`] with this number.
+    pub fn fail<T: 'a>(&'a self, reason: usize) -> Co<'a, T> {
+        self.refuse((Cause::Client(reason).into(), None))
+    }
+
+    /// Passes on the error of a [`solve`](Constraints::solve) that ran inside an [`inspect`](Constraints::inspect).
+    pub fn propagate<T: 'a>(&'a self, error: Error) -> Co<'a, T> {
+        self.refuse((error.failure, error.loc))
+    }
+
+    fn refuse<T: 'a>(&'a self, failure: Located) -> Co<'a, T> {
+        let mut failures = self.failures.borrow_mut();
+        failures.push(failure);
+        let raw = self.alloc(Tree::Fail(failures.len() - 1));
+        self.co(raw, || unreachable!("values are computed only for constraints that hold"))
+    }
+
+    /// A phrase of the program, which must have the type `expected`. `build` receives the type to state its rule with.
+    ///
+    /// When solving fails, places are the candidates for blame. Of those whose replacement would mend the program, one
+    /// with a low `cost` is preferred; 100 is ordinary.
+    #[inline]
+    pub fn place<T: 'a>(
+        &'a self,
+        loc: Loc,
+        cost: u32,
+        expected: Ty<'a>,
+        build: impl FnOnce(Ty<'a>) -> Co<'a, T>,
+    ) -> Co<'a, T> {
+        let inner = self.fresh();
+        let body = build(inner);
+        let place = self.alloc(Place { loc, cost, outer: expected, inner, body: body.raw });
+        Co { raw: self.alloc(Tree::Place(place)), ..body }
+    }
+
+    /// Chooses a constraint when the solver gets here, in the light of [`head`](Constraints::head) and
+    /// [`arguments`](Constraints::arguments). The search for blame may call `choose` again.
+    pub fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
+        if !self.elaborates {
+            return Co { c: self, raw: self.alloc(Tree::Inspect(self.alloc(move || choose().raw))), value: None };
+        }
+        let chosen = self.alloc(Cell::new(None));
+        let record = move || {
+            let co = choose();
+            chosen.set(co.value);
+            co.raw
+        };
+        self.co(self.alloc(Tree::Inspect(self.alloc(record))), move || match chosen.get() {
+            Some(value) => value(),
+            None => unreachable!("solving a constraint runs every inspection in it"),
+        })
+    }
+
+    /// Inside [`inspect`](Constraints::inspect): the primitive constructor at the top of `ty`, as known so far.
+    pub fn head(&self, ty: Ty<'a>) -> Option<Ctor> {
+        if let (TyShape::Variable(..), None) = (ty.0.shape, ty.0.node.get()) {
+            return None;
+        }
+        let backend = &mut **self.solver.backend();
+        self.run.node(backend, ty).ok().and_then(|node| backend.head(node))
+    }
+
+    /// Inside [`inspect`](Constraints::inspect): the arguments of that constructor.
+    pub fn arguments(&self, ty: Ty<'a>) -> &'a [Ty<'a>] {
+        let backend = &mut **self.solver.backend();
+        let nodes = self.run.node(backend, ty).map_or(Vec::new(), |node| backend.arguments(node));
+        self.slice(nodes.into_iter().map(|node| self.ty(TyShape::Known(node))))
+    }
+
+    /// `ty` as known so far, for people to read.
+    pub fn show(&self, ty: Ty<'a>) -> Type {
+        let backend = &mut **self.solver.backend();
+        let node = self.run.node(backend, ty).unwrap_or_else(|_| backend.fresh());
+        backend.decode(node, Purpose::Show)
+    }
+
+    /// The solved graph below the named types, in Graphviz's DOT language.
+    pub fn draw(&self, roots: &[(&str, Ty<'a>)]) -> String {
+        let roots: Vec<_> = roots.iter().filter_map(|&(name, ty)| Some((name, ty.0.node.get()?))).collect();
+        self.solver.backend().draw(&roots)
+    }
+}

@@ -1,0 +1,135 @@
+//! `let`: generalisation, rigid variables and local scopes.
+
+use hashbrown::HashSet;
+use sigla_abbrev::{Ctor, Declaration, Sort, Type};
+use smallvec::SmallVec;
+
+use crate::tree::{LetData, Tree};
+use crate::{Co, Constraints, Name, Node, Ty};
+
+/// Which unsolved variables of its right side a `let` generalises. Rigid ones it always does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Policy {
+    /// All of them.
+    All,
+    /// None of them.
+    None,
+    /// Those that occur in no weak position.
+    Covariant,
+    /// `Covariant` if the right side has an [effect](Constraints::effect), else `All`: the relaxed value restriction.
+    Restricted,
+}
+
+/// The binders of a `let` being built.
+pub struct Let<'a> {
+    c: &'a Constraints<'a>,
+    rigid: SmallVec<[Ctor; 2]>,
+    names: SmallVec<[Name<'a>; 2]>,
+    restricted: SmallVec<[Ty<'a>; 2]>,
+}
+
+impl<'a> Let<'a> {
+    /// A universally quantified variable: a new constant that equals nothing else and cannot leave the `let`.
+    pub fn rigid(&mut self, name: &str, sort: Sort) -> Ctor {
+        let ctor = self.c.solver.types().declare(Declaration::sorted(name, [], sort).scope(self.c.level()));
+        self.rigid.push(ctor);
+        ctor
+    }
+
+    /// Generalises the type of `name` when the `let` ends.
+    pub fn bind(&mut self, name: Name<'a>) {
+        self.names.push(name);
+    }
+
+    /// Applies the value restriction to `ty`, the type of the bound term, in place of the types of the names.
+    pub fn restrict(&mut self, ty: Ty<'a>) {
+        self.restricted.push(ty);
+    }
+}
+
+/// The variables over which the right side of a `let` must be abstracted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Abstraction {
+    /// The rigid constants in order of creation, then every variable that some name quantifies.
+    pub variables: Vec<Type>,
+}
+
+/// The quantifiers of one name. They may be fewer than those of its [`Abstraction`], and in another order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quantifiers {
+    /// In the order of the witnesses of an [instance](Constraints::instance).
+    pub all: Vec<Type>,
+    /// For a [polymorphic definition](Constraints::def_polymorphic), the variables that stand for its own quantifiers.
+    pub declared: Vec<Type>,
+}
+
+impl<'a> Constraints<'a> {
+    /// The left half of a `let`. What `build` makes belongs to a new level; the names that it binds are polymorphic in
+    /// every constraint solved afterwards.
+    pub fn generalise<T: 'a>(
+        &'a self,
+        policy: Policy,
+        build: impl FnOnce(&mut Let<'a>) -> Co<'a, T>,
+    ) -> Co<'a, (Abstraction, T)> {
+        let level = self.level() + 1;
+        self.level.set(level);
+        let mut binders = Let { c: self, rigid: SmallVec::new(), names: SmallVec::new(), restricted: SmallVec::new() };
+        let body = build(&mut binders);
+        self.level.set(level - 1);
+        let (rigid, names, restricted) =
+            (self.slice(binders.rigid), self.slice(binders.names), self.slice(binders.restricted));
+        let data = self.alloc(LetData { level, policy, rigid, names, restricted, body: body.raw });
+        let both = self.compute(move || self.abstraction(data)).and(body);
+        Co { raw: self.alloc(Tree::Let(data)), ..both }
+    }
+
+    /// A scope for local constructors: those declared at [`level`](Constraints::level) inside cannot leave it.
+    /// An abbreviation is expanded where it would.
+    pub fn scoped<T: 'a>(&'a self, build: impl FnOnce() -> Co<'a, T>) -> Co<'a, T> {
+        self.generalise(Policy::None, |_| build()).map(|(_, value)| value)
+    }
+
+    /// Inside an [`inspect`](Constraints::inspect) within a scope: moves to a new level until the scope ends, so that
+    /// the variables made so far cannot meet the constructors declared from now on.
+    pub fn advance(&self) {
+        let mut backend = self.solver.backend();
+        backend.advance();
+        self.level.set(backend.level());
+    }
+
+    fn abstraction(&self, data: &LetData<'a>) -> Abstraction {
+        let types = self.solver.types();
+        let mut variables: Vec<Type> = data.rigid.iter().map(|&ctor| types.generic(ctor)).collect();
+        if let ([only], []) = (data.names, data.rigid)
+            && only.0.own.get().is_empty()
+        {
+            return Abstraction { variables: self.solutions(only.0.quantifiers.get()) };
+        }
+        let mut seen: HashSet<Type> = variables.iter().copied().collect();
+        for name in data.names {
+            seen.extend(self.solutions(name.0.own.get()));
+            variables.extend(self.solutions(name.0.quantifiers.get()).into_iter().filter(|&v| seen.insert(v)));
+        }
+        Abstraction { variables }
+    }
+
+    fn solutions(&self, nodes: &[Node]) -> Vec<Type> {
+        nodes.iter().map(|&node| self.solution(Some(node))).collect()
+    }
+
+    /// No constraint; the value says how a `let` generalised `name`.
+    pub fn quantifiers(&'a self, name: Name<'a>) -> Co<'a, Quantifiers> {
+        self.compute(move || Quantifiers {
+            all: self.solutions(name.0.quantifiers.get()),
+            declared: self.solutions(name.0.own.get()),
+        })
+    }
+
+    /// The scheme of a name whose `let` has been solved. It stays valid after this definition.
+    pub fn scheme(&self, name: Name<'a>) -> Option<Type> {
+        name.0.scheme.get().inspect(|&scheme| self.pin_if_open(scheme))
+    }
+}

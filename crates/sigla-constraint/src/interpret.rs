@@ -1,0 +1,291 @@
+//! Walks a constraint from left to right, with an explicit stack, and drives the backend.
+
+use std::cell::{Cell, RefCell};
+
+use sigla_abbrev::{Level, Type, deep};
+use smallvec::{SmallVec, smallvec};
+
+use crate::blame::{Probe, Treatment};
+use crate::tree::{Declared, LetData, Located, Place, Raw, Tree, TyShape, Witnesses};
+use crate::{Backend, Cause, Constraints, Failure, Loc, Name, Node, Policy, Ty};
+
+type Args = SmallVec<[Option<Node>; 8]>;
+
+/// The state of solving, which nested runs share.
+#[derive(Default)]
+pub(crate) struct Run<'a> {
+    depth: Cell<u32>,
+    effect: Cell<bool>,
+    /// What solving has written into the tree, so that it can be solved again.
+    nodes: RefCell<Vec<Ty<'a>>>,
+    names: RefCell<Vec<Name<'a>>>,
+    pub probe: RefCell<Option<Probe>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Mark(usize, usize, Level);
+
+enum Task<'a> {
+    Solve(Raw<'a>),
+    Rest(&'a [Raw<'a>]),
+    Relocate(Option<Loc>),
+    LeavePlace(&'a Place<'a>),
+    LeaveLet(&'a LetData<'a>, bool),
+    RestoreEffect(bool),
+}
+
+impl<'a> Run<'a> {
+    pub fn is_active(&self) -> bool {
+        self.depth.get() > 0
+    }
+
+    pub fn release(&self) {
+        self.nodes.take();
+        self.names.take();
+    }
+
+    #[inline]
+    pub fn node(&self, backend: &mut dyn Backend, ty: Ty<'a>) -> Result<Node, Failure> {
+        ty.0.node.get().map_or_else(|| self.create(backend, ty), Ok)
+    }
+
+    fn create(&self, backend: &mut dyn Backend, ty: Ty<'a>) -> Result<Node, Failure> {
+        let node = match ty.0.shape {
+            TyShape::Known(node) => return Ok(node),
+            TyShape::Variable(_, level) if level > backend.level() => return Err(Cause::Misuse.into()),
+            TyShape::Variable(sort, level) => backend.variable(sort, level),
+            TyShape::Apply(ctor, args) => {
+                let mut nodes = SmallVec::<[Node; 4]>::new();
+                for &arg in args {
+                    nodes.push(deep(|| self.node(backend, arg))?);
+                }
+                backend.apply(ctor, &nodes)?
+            }
+            TyShape::Template(template, args) => {
+                let mut nodes = self.args(backend, template, args.iter().copied().map(Some))?;
+                backend.build(template, &mut nodes)?
+            }
+        };
+        self.set(ty, node);
+        Ok(node)
+    }
+
+    #[inline]
+    fn set(&self, ty: Ty<'a>, node: Node) {
+        ty.0.node.set(Some(node));
+        self.nodes.borrow_mut().push(ty);
+    }
+
+    fn args(
+        &self,
+        backend: &mut dyn Backend,
+        template: Type,
+        given: impl Iterator<Item = Option<Ty<'a>>>,
+    ) -> Result<Args, Failure> {
+        let mut nodes = Args::new();
+        for arg in given {
+            nodes.push(arg.map(|arg| deep(|| self.node(backend, arg))).transpose()?);
+        }
+        nodes.resize(nodes.len().max(backend.types().params_needed(template)), None);
+        Ok(nodes)
+    }
+
+    /// The type that a name was defined with, and the new variables for its own quantifiers.
+    fn declared(&self, backend: &mut dyn Backend, name: Name<'a>) -> Result<(Node, Args), Failure> {
+        match name.0.declared {
+            Declared::Monomorphic(ty) => Ok((self.node(backend, ty)?, Args::new())),
+            Declared::Polymorphic(template, given) => {
+                let mut args = self.args(backend, template, given.iter().copied())?;
+                let node = backend.build(template, &mut args)?;
+                let own = args.iter().zip(given).filter(|(_, given)| given.is_none());
+                Ok((node, own.map(|(arg, _)| Some(arg.unwrap_or_else(|| backend.fresh()))).collect()))
+            }
+        }
+    }
+}
+
+impl<'a> Constraints<'a> {
+    pub(crate) fn begin(&self) -> Mark {
+        self.solver.backend().snapshot();
+        Mark(self.run.nodes.borrow().len(), self.run.names.borrow().len(), self.level())
+    }
+
+    pub(crate) fn undo(&self, Mark(nodes, names, level): Mark) {
+        self.solver.backend().rollback();
+        self.run.nodes.borrow_mut().drain(nodes..).for_each(|ty| ty.0.node.set(None));
+        self.run.names.borrow_mut().drain(names..).for_each(|name| name.0.scheme.set(None));
+        self.level.set(level);
+    }
+
+    pub(crate) fn interpret_whole(&self, raw: Raw<'a>) -> Result<(), Located> {
+        self.interpret(raw)?;
+        let outermost = if let Tree::At(loc, _) = raw { Some(*loc) } else { None };
+        self.solver.backend().check_cycles().map_err(|failure| (failure, outermost))
+    }
+
+    pub(crate) fn interpret(&self, raw: Raw<'a>) -> Result<(), Located> {
+        self.run.depth.update(|depth| depth + 1);
+        let mut machine = Machine { c: self, tasks: Vec::with_capacity(64), loc: None, probing: self.is_probing() };
+        machine.tasks.push(Task::Solve(raw));
+        let result = machine.run().map_err(|failure| (failure, machine.loc));
+        self.run.depth.update(|depth| depth - 1);
+        result
+    }
+}
+
+struct Machine<'c, 'a> {
+    c: &'c Constraints<'a>,
+    tasks: Vec<Task<'a>>,
+    loc: Option<Loc>,
+    probing: bool,
+}
+
+impl<'a> Machine<'_, 'a> {
+    fn run(&mut self) -> Result<(), Failure> {
+        let (c, run) = (self.c, &self.c.run);
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Solve(mut raw) => {
+                    while let Some(next) = self.step(raw)? {
+                        raw = next;
+                    }
+                }
+                Task::Rest([]) => {}
+                Task::Rest([first, rest @ ..]) => self.tasks.extend([Task::Rest(rest), Task::Solve(first)]),
+                Task::Relocate(loc) => self.loc = loc,
+                Task::RestoreEffect(effect) => run.effect.set(effect),
+                Task::LeavePlace(place) => {
+                    let nodes = place.outer.0.node.get().zip(place.inner.0.node.get());
+                    run.probe.borrow_mut().iter_mut().for_each(|probe| probe.leave(place.loc, nodes));
+                }
+                Task::LeaveLet(data, earlier_effect) => {
+                    self.leave_let(&mut **c.solver.backend(), data)?;
+                    run.effect.update(|effect| effect || earlier_effect);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Does the first step of `raw`, and returns what must be solved next.
+    #[inline]
+    fn step(&mut self, raw: Raw<'a>) -> Result<Option<Raw<'a>>, Failure> {
+        let (c, run) = (self.c, &self.c.run);
+        match *raw {
+            Tree::True => {}
+            Tree::And(first, second) => {
+                self.tasks.push(Task::Solve(second));
+                return Ok(Some(first));
+            }
+            Tree::All(parts) => self.tasks.push(Task::Rest(parts)),
+            Tree::Equal(expected, actual) => {
+                let backend = &mut **c.solver.backend();
+                let actual = run.node(backend, actual)?;
+                self.equate(backend, expected, actual)?;
+            }
+            Tree::Touch(ty) => _ = run.node(&mut **c.solver.backend(), ty)?,
+            Tree::Instance(name, expected, witnesses) => match name.0.scheme.get() {
+                Some(scheme) => self.instance(scheme, expected, witnesses)?,
+                None => {
+                    let backend = &mut **c.solver.backend();
+                    let (node, own) = run.declared(backend, name)?;
+                    witnesses.inspect(|cell| cell.set(c.slice(own)));
+                    self.equate(backend, expected, node)?;
+                }
+            },
+            Tree::SchemeInstance(scheme, expected, witnesses) => self.instance(scheme, expected, witnesses)?,
+            Tree::Let(data) => {
+                let mut backend = c.solver.backend();
+                if backend.level() + 1 != data.level {
+                    return Err(Cause::Misuse.into());
+                }
+                backend.enter();
+                self.tasks.push(Task::LeaveLet(data, run.effect.take()));
+                return Ok(Some(data.body));
+            }
+            Tree::At(loc, body) => {
+                self.tasks.push(Task::Relocate(self.loc.replace(loc)));
+                return Ok(Some(body));
+            }
+            Tree::Place(place) => return self.enter_place(place),
+            Tree::Inspect(choose) => {
+                let outer = c.level.replace(c.solver.backend().level());
+                let chosen = deep(choose);
+                c.level.set(outer);
+                return Ok(Some(chosen));
+            }
+            Tree::Effect => run.effect.set(true),
+            Tree::Delayed(body) => {
+                self.tasks.push(Task::RestoreEffect(run.effect.get()));
+                return Ok(Some(body));
+            }
+            Tree::Fail(index) => {
+                let (failure, loc) = c.failures.borrow()[index].clone();
+                self.loc = loc.or(self.loc);
+                return Err(failure);
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn equate(&self, backend: &mut dyn Backend, expected: Ty<'a>, actual: Node) -> Result<(), Failure> {
+        let run = &self.c.run;
+        let expected = run.node(backend, expected)?;
+        if self.probing
+            && let Some(probe) = &mut *run.probe.borrow_mut()
+        {
+            return probe.unify(backend, expected, actual);
+        }
+        backend.unify(expected, actual)
+    }
+
+    fn instance(&self, scheme: Type, expected: Ty<'a>, witnesses: Witnesses<'a>) -> Result<(), Failure> {
+        let backend = &mut **self.c.solver.backend();
+        let mut args: Args = smallvec![None; self.c.solver.types().params_needed(scheme)];
+        let node = backend.build(scheme, &mut args)?;
+        witnesses.inspect(|cell| cell.set(self.c.slice(args)));
+        self.equate(backend, expected, node)
+    }
+
+    fn enter_place(&mut self, place: &'a Place<'a>) -> Result<Option<Raw<'a>>, Failure> {
+        let (backend, run) = (&mut **self.c.solver.backend(), &self.c.run);
+        self.tasks.push(Task::Relocate(self.loc.replace(place.loc)));
+        let outer = run.node(backend, place.outer)?;
+        let mut treatment = Treatment::Keep;
+        if self.probing
+            && let Some(probe) = &mut *run.probe.borrow_mut()
+        {
+            treatment = probe.enter(place.loc, place.cost);
+            self.tasks.push(Task::LeavePlace(place));
+        }
+        run.set(place.inner, if treatment == Treatment::Keep { outer } else { backend.fresh() });
+        Ok((treatment != Treatment::Skip).then_some(place.body))
+    }
+
+    fn leave_let(&self, backend: &mut dyn Backend, data: &'a LetData<'a>) -> Result<(), Failure> {
+        let (c, run) = (self.c, &self.c.run);
+        if data.policy == Policy::Covariant || data.policy == Policy::Restricted && run.effect.get() {
+            for &ty in data.restricted {
+                let node = run.node(backend, ty)?;
+                backend.restrict(node)?;
+            }
+            for &name in data.names.iter().filter(|_| data.restricted.is_empty()) {
+                let (node, _) = run.declared(backend, name)?;
+                backend.restrict(node)?;
+            }
+        }
+        let mut roots = SmallVec::<[Node; 4]>::new();
+        for &name in data.names {
+            let (root, own) = run.declared(backend, name)?;
+            name.0.own.set(c.slice(own.into_iter().map(|node| node.unwrap_or(root))));
+            roots.push(root);
+        }
+        for (&name, result) in data.names.iter().zip(backend.leave(&roots, data.rigid, data.policy != Policy::None)?) {
+            name.0.scheme.set(Some(result.scheme));
+            name.0.quantifiers.set(c.slice(result.quantifiers));
+            run.names.borrow_mut().push(name);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! Constraints as data. Everything here lives in the arena of one definition.
+
+use std::cell::Cell;
+
+use sigla_abbrev::{Ctor, Level, Sort, Type};
+
+use crate::{Failure, Loc, Node, Policy};
+
+/// A type in a constraint. It becomes a node of the graph when the solver first needs it.
+#[derive(Clone, Copy)]
+pub struct Ty<'a>(pub(crate) &'a TyData<'a>);
+
+pub(crate) struct TyData<'a> {
+    pub shape: TyShape<'a>,
+    pub node: Cell<Option<Node>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum TyShape<'a> {
+    Variable(Sort, Level),
+    Apply(Ctor, &'a [Ty<'a>]),
+    Template(Type, &'a [Ty<'a>]),
+    Known(Node),
+}
+
+/// A term variable, with its type or scheme. The client keeps it in its own environment.
+#[derive(Clone, Copy)]
+pub struct Name<'a>(pub(crate) &'a NameData<'a>);
+
+pub(crate) struct NameData<'a> {
+    pub declared: Declared<'a>,
+    /// Set when the `let` that binds the name ends.
+    pub scheme: Cell<Option<Type>>,
+    pub quantifiers: Cell<&'a [Node]>,
+    pub own: Cell<&'a [Node]>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Declared<'a> {
+    Monomorphic(Ty<'a>),
+    /// A template whose parameters without an argument are quantified.
+    Polymorphic(Type, &'a [Option<Ty<'a>>]),
+}
+
+pub(crate) type Witnesses<'a> = Option<&'a Cell<&'a [Option<Node>]>>;
+pub(crate) type Raw<'a> = &'a Tree<'a>;
+
+pub(crate) enum Tree<'a> {
+    True,
+    And(Raw<'a>, Raw<'a>),
+    All(&'a [Raw<'a>]),
+    Equal(Ty<'a>, Ty<'a>),
+    /// Makes the type exist at this point, for a later `decode`.
+    Touch(Ty<'a>),
+    Instance(Name<'a>, Ty<'a>, Witnesses<'a>),
+    SchemeInstance(Type, Ty<'a>, Witnesses<'a>),
+    Let(&'a LetData<'a>),
+    At(Loc, Raw<'a>),
+    Place(&'a Place<'a>),
+    Inspect(&'a dyn Fn() -> Raw<'a>),
+    Effect,
+    Delayed(Raw<'a>),
+    /// An index into the session's list of failures.
+    Fail(usize),
+}
+
+pub(crate) struct LetData<'a> {
+    pub level: Level,
+    pub policy: Policy,
+    pub rigid: &'a [Ctor],
+    pub names: &'a [Name<'a>],
+    pub restricted: &'a [Ty<'a>],
+    pub body: Raw<'a>,
+}
+
+/// A part of the program that blame may set aside. `inner` is `outer` unless the place is detached.
+pub(crate) struct Place<'a> {
+    pub loc: Loc,
+    pub cost: u32,
+    pub outer: Ty<'a>,
+    pub inner: Ty<'a>,
+    pub body: Raw<'a>,
+}
+
+/// A failure, and the innermost location around it.
+pub(crate) type Located = (Failure, Option<Loc>);

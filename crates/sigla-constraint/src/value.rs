@@ -1,0 +1,113 @@
+//! The applicative combinators.
+
+use sigla_abbrev::deep;
+
+use crate::tree::{Raw, Tree};
+use crate::{Constraints, Loc};
+
+/// A constraint, and a way to compute a `T` from its solution.
+///
+/// Closures given to the combinators live in an arena that runs no destructor, so they must be `Copy`. When the solver
+/// does not elaborate they are dropped at once and cost nothing.
+#[must_use]
+pub struct Co<'a, T> {
+    pub(crate) c: &'a Constraints<'a>,
+    pub(crate) raw: Raw<'a>,
+    pub(crate) value: Option<&'a (dyn Fn() -> T + 'a)>,
+}
+
+impl<T> Clone for Co<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Co<'_, T> {}
+
+impl<'a, T: 'a> Co<'a, T> {
+    #[inline]
+    fn with<U>(self, raw: Raw<'a>, value: Option<impl Fn() -> U + Copy + 'a>) -> Co<'a, U> {
+        Co { c: self.c, raw, value: value.map(|value| self.c.alloc(value) as _) }
+    }
+
+    /// The same constraint, with `f` applied to its value.
+    #[inline]
+    pub fn map<U>(self, f: impl Fn(T) -> U + Copy + 'a) -> Co<'a, U> {
+        self.with(self.raw, self.value.map(|value| move || f(deep(value))))
+    }
+
+    /// Both constraints, solved in this order, with both values.
+    #[inline]
+    pub fn and<U: 'a>(self, next: Co<'a, U>) -> Co<'a, (T, U)> {
+        let both = self.value.zip(next.value).map(|(first, second)| move || (first(), second()));
+        self.with(self.c.conjoin(self.raw, next.raw), both)
+    }
+
+    /// Both constraints, with the value of the second.
+    #[inline]
+    pub fn then<U>(self, next: Co<'a, U>) -> Co<'a, U> {
+        Co { raw: self.c.conjoin(self.raw, next.raw), ..next }
+    }
+
+    /// Both constraints, with the value of the first.
+    #[inline]
+    pub fn also<U>(self, next: Co<'a, U>) -> Self {
+        Co { raw: self.c.conjoin(self.raw, next.raw), ..self }
+    }
+
+    /// Reports failures inside at `loc`, unless a closer location encloses them.
+    #[inline]
+    pub fn at(self, loc: Loc) -> Self {
+        Co { raw: self.c.alloc(Tree::At(loc, self.raw)), ..self }
+    }
+
+    /// Hides the [effects](Constraints::effect) inside, as the body of a function does.
+    #[inline]
+    pub fn delayed(self) -> Self {
+        Co { raw: self.c.alloc(Tree::Delayed(self.raw)), ..self }
+    }
+}
+
+impl<'a> Constraints<'a> {
+    #[inline]
+    pub(crate) fn co<T>(&'a self, raw: Raw<'a>, value: impl Fn() -> T + Copy + 'a) -> Co<'a, T> {
+        Co { c: self, raw, value: self.elaborates().then(|| self.alloc(value) as _) }
+    }
+
+    #[inline]
+    fn conjoin(&'a self, first: Raw<'a>, second: Raw<'a>) -> Raw<'a> {
+        match (first, second) {
+            (Tree::True, only) | (only, Tree::True) => only,
+            _ => self.alloc(Tree::And(first, second)),
+        }
+    }
+
+    /// No constraint, with this value.
+    #[inline]
+    pub fn pure<T: Copy + 'a>(&'a self, value: T) -> Co<'a, T> {
+        self.co(&Tree::True, move || value)
+    }
+
+    /// No constraint, with a value that is computed only when elaborating.
+    #[inline]
+    pub fn compute<T>(&'a self, value: impl Fn() -> T + Copy + 'a) -> Co<'a, T> {
+        self.co(&Tree::True, value)
+    }
+
+    /// All the constraints, in order, with all their values.
+    pub fn all<T: 'a>(&'a self, parts: impl IntoIterator<Item = Co<'a, T>>) -> Co<'a, Vec<T>> {
+        let parts: smallvec::SmallVec<[_; 4]> = parts.into_iter().collect();
+        let raw = match &parts[..] {
+            [] => &Tree::True,
+            [only] => only.raw,
+            _ => self.alloc(Tree::All(self.slice(parts.iter().map(|part| part.raw)))),
+        };
+        let values = if self.elaborates() { self.slice(parts.iter().map(|part| part.value)) } else { &[] };
+        self.co(raw, move || values.iter().flatten().map(|value| value()).collect())
+    }
+
+    /// The constraint if there is one.
+    pub fn optional<T: 'a>(&'a self, part: Option<Co<'a, T>>) -> Co<'a, Option<T>> {
+        part.map_or_else(|| self.compute(|| None), |part| part.map(Some))
+    }
+}

@@ -1,0 +1,152 @@
+//! The unifier's public operations.
+
+use std::rc::Rc;
+
+use sigla_abbrev::{Ctor, Level, Sort, Type, Types};
+use sigla_constraint::{Backend, Cause, Failure, Generalised, Node, Purpose, Stats};
+
+use crate::decode::Ending;
+use crate::graph::{Nodes, State, Term, Unifier};
+use crate::levels::Frame;
+
+impl Unifier {
+    pub(crate) fn checked_term(&mut self, ctor: Ctor, args: &[Node], level: Level) -> Result<Node, Failure> {
+        for &arg in args {
+            self.check_node(arg)?;
+        }
+        self.types.check_signature(ctor, args.iter().map(|&arg| self.sort(arg)))?;
+        self.check_size()?;
+        Ok(self.new_term(ctor, args, level))
+    }
+
+    /// The eager half of a deconstructive constructor: its patterns meet its arguments.
+    fn deconstruct(&mut self, ctor: Ctor, args: &[Node], patterns: &[Type], sorts: &[Sort]) -> Result<Node, Failure> {
+        let level = self.generations.level;
+        let mut variables: Vec<_> = sorts.iter().map(|&sort| Some(self.new_variable(sort, level))).collect();
+        let hidden = variables.iter().flatten().filter(|_| self.types.is_helper(ctor));
+        let node = self.checked_term(ctor, &args.iter().chain(hidden).copied().collect::<Nodes>(), level)?;
+        for (&arg, &pattern) in args.iter().zip(patterns) {
+            let pattern = self.instantiate_template(pattern, &mut variables)?;
+            self.equate(pattern, arg)?;
+        }
+        Ok(node)
+    }
+}
+
+impl Backend for Unifier {
+    fn types(&self) -> &Rc<Types> {
+        &self.types
+    }
+
+    fn level(&self) -> Level {
+        self.generations.level
+    }
+
+    fn variable(&mut self, sort: Sort, level: Level) -> Node {
+        self.new_variable(sort, level.min(self.generations.level))
+    }
+
+    fn apply(&mut self, ctor: Ctor, args: &[Node]) -> Result<Node, Failure> {
+        let types = Rc::clone(&self.types);
+        match types.patterns(ctor) {
+            Some((patterns, sorts)) => self.deconstruct(ctor, args, patterns, sorts),
+            None => self.checked_term(ctor, args, self.generations.level),
+        }
+    }
+
+    fn build(&mut self, template: Type, args: &mut [Option<Node>]) -> Result<Node, Failure> {
+        self.instantiate_template(template, args)
+    }
+
+    fn unify(&mut self, expected: Node, actual: Node) -> Result<(), Failure> {
+        self.equate(expected, actual)
+    }
+
+    fn head(&mut self, node: Node) -> Option<Ctor> {
+        let (_, State::Class(class)) = self.find(self.check_node(node).ok()?) else { return None };
+        self.term(class.root).ctor().map(|ctor| self.types.head(ctor))
+    }
+
+    fn arguments(&mut self, node: Node) -> Vec<Node> {
+        let Some((primitive, level)) = self.check_node(node).ok().and_then(|node| self.primitive(node)) else {
+            return Vec::new();
+        };
+        let position = self.position(node);
+        let written = Some(self.term(position)).filter(|written| written.ctor() == primitive.ctor());
+        let args = self.args(written.unwrap_or(primitive), level);
+        self.forget_sharing();
+        args.into_vec()
+    }
+
+    fn enter(&mut self) {
+        let frame = Frame { outer: self.generations.level, start: self.len() };
+        self.generations.frames.push(frame);
+        self.advance();
+    }
+
+    fn advance(&mut self) {
+        self.generations.level += 1;
+    }
+
+    fn restrict(&mut self, node: Node) -> Result<(), Failure> {
+        self.weaken(self.check_node(node)?)
+    }
+
+    fn leave(&mut self, roots: &[Node], rigid: &[Ctor], flexible: bool) -> Result<Vec<Generalised>, Failure> {
+        let frame = *self.generations.frames.last().ok_or(Cause::Misuse)?;
+        let acyclic = self.check_young(frame.outer);
+        self.generations.frames.pop();
+        self.generations.level = frame.outer;
+        acyclic?;
+        let local = !self.generations.frames.is_empty();
+        let schemes = self.generalise_roots(roots, Ending { frame, rigid, flexible, local })?;
+        self.record_schemes(&schemes);
+        Ok(schemes)
+    }
+
+    fn check_cycles(&mut self) -> Result<(), Failure> {
+        self.check_all()
+    }
+
+    fn decode(&mut self, node: Node, purpose: Purpose) -> Type {
+        match self.check_node(node) {
+            Ok(node) => self.read(node, purpose),
+            Err(_) => self.types.var(node.index(), Sort::TYPE),
+        }
+    }
+
+    fn variable_level(&mut self, node: Node) -> Option<Level> {
+        let (node, State::Free(level)) = self.find(self.check_node(node).ok()?) else { return None };
+        matches!(self.term(node), Term::Variable(_)).then_some(level)
+    }
+
+    fn snapshot(&mut self) {
+        let snapshot = (self.checkpoint(), self.generations.position());
+        self.snapshots.push(snapshot);
+    }
+
+    fn rollback(&mut self) {
+        if let Some((checkpoint, position)) = self.snapshots.pop() {
+            self.restore(checkpoint);
+            self.generations.return_to(position);
+        }
+    }
+
+    fn commit(&mut self) {
+        if let Some((checkpoint, _)) = self.snapshots.pop() {
+            self.keep(checkpoint);
+        }
+    }
+
+    fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    fn trace(&mut self, on: bool) -> Vec<String> {
+        std::mem::replace(&mut self.trace, on.then(Vec::new)).unwrap_or_default()
+    }
+
+    fn draw(&mut self, roots: &[(&str, Node)]) -> String {
+        self.dot(roots)
+    }
+}

@@ -1,0 +1,149 @@
+//! Finished types are acyclic, so each cycle of the graph is read as an anonymous recursive abbreviation.
+
+use hashbrown::HashMap;
+use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Type, components, deep};
+use sigla_constraint::Node;
+
+use crate::decode::{Cyclic, Reader};
+use crate::naming::Step;
+
+/// The positions below a root that are still unread.
+#[derive(Default)]
+struct Explored {
+    index: HashMap<Node, usize>,
+    /// Positions of one class with one symbol are one vertex, so that a cycle is not unrolled.
+    by_class: HashMap<(Node, Ctor), usize>,
+    vertices: Vec<(Node, Step)>,
+    successors: Vec<Vec<usize>>,
+    open: Vec<bool>,
+    /// The targets of back edges, which cut every cycle.
+    knots: Vec<bool>,
+}
+
+impl Reader<'_> {
+    /// Leaves in the memo a type for enough positions that reading `root` meets no cycle.
+    pub fn tie_knots(&mut self, root: Node) {
+        let mut explored = Explored::default();
+        self.explore(root, &mut explored);
+        let mut positions = vec![Vec::new(); explored.vertices.len()];
+        explored.index.iter().for_each(|(&position, &vertex)| positions[vertex].push(position));
+        for component in components(&explored.successors) {
+            if component.iter().any(|&vertex| explored.knots[vertex])
+                && self.tie(&component, &explored, &positions).is_err()
+            {
+                return;
+            }
+            // Expansions made while exploring are reached again through the steps recorded here.
+            for &vertex in &component {
+                if let Step::Same(other) = explored.vertices[vertex].1
+                    && let Ok(ty) = self.read(other)
+                {
+                    positions[vertex].iter().for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
+                }
+            }
+        }
+    }
+
+    fn explore(&mut self, node: Node, explored: &mut Explored) -> usize {
+        let position = self.graph.position(node);
+        let known = explored.index.get(&position).copied();
+        let step = match (known, self.graph.memo.get(position)) {
+            (Some(_), _) => Step::Variable,
+            (_, Some(Some(ty))) => Step::Finished(ty),
+            _ => self.step(position),
+        };
+        let new = explored.vertices.len();
+        let vertex = known.unwrap_or_else(|| match step {
+            Step::Apply(ctor, _) if self.types.rank(ctor) > 0 || self.types.body(ctor).is_none() => {
+                *explored.by_class.entry((self.graph.find(position).0, ctor)).or_insert(new)
+            }
+            _ => new,
+        });
+        explored.index.insert(position, vertex);
+        if vertex != new {
+            explored.knots[vertex] |= explored.open[vertex];
+            return vertex;
+        }
+        explored.vertices.push((position, step.clone()));
+        explored.successors.push(Vec::new());
+        explored.open.push(true);
+        explored.knots.push(false);
+        explored.successors[vertex] = match step {
+            Step::Same(other) => vec![deep(|| self.explore(other, explored))],
+            Step::Apply(_, args) => args.iter().flatten().map(|&arg| deep(|| self.explore(arg, explored))).collect(),
+            _ => Vec::new(),
+        };
+        explored.open[vertex] = false;
+        vertex
+    }
+
+    /// Defines one abbreviation for each knot of a component. Whatever the component points to becomes a parameter.
+    fn tie(&mut self, component: &[usize], explored: &Explored, positions: &[Vec<Node>]) -> Result<(), Cyclic> {
+        let types = self.types;
+        let (mut bodies, mut args, mut scope) = (HashMap::new(), Vec::new(), 0);
+        for &vertex in component {
+            if let Step::Apply(ctor, _) = explored.vertices[vertex].1 {
+                scope = scope.max(types.scope(ctor));
+            }
+            for &target in explored.successors[vertex].iter().filter(|target| component.binary_search(target).is_err())
+            {
+                if !bodies.contains_key(&target) {
+                    let arg = self.read(explored.vertices[target].0)?;
+                    bodies.insert(target, types.sorted_param(args.len(), types.sort(arg)));
+                    args.push(arg);
+                }
+            }
+        }
+        // One more parameter for each sort of unread phantom argument keeps the bodies free of variables.
+        let mut blanks = HashMap::new();
+        for &vertex in component {
+            let Step::Apply(ctor, given) = &explored.vertices[vertex].1 else { continue };
+            for (_, sort) in given.iter().zip(types.param_sorts(*ctor)).filter(|arg| arg.0.is_none()) {
+                blanks.entry(sort).or_insert_with(|| {
+                    args.push(types.var(u32::MAX, sort));
+                    types.sorted_param(args.len() - 1, sort)
+                });
+            }
+        }
+        let knots: Vec<(usize, Ctor)> = (component.iter().copied().filter(|&vertex| explored.knots[vertex]))
+            .map(|vertex| {
+                let sort = self.graph.sort(explored.vertices[vertex].0);
+                let declaration = Declaration::sorted("rec", args.iter().map(|&arg| types.sort(arg)), sort);
+                (vertex, types.declare(declaration.anonymous().scope(scope)))
+            })
+            .collect();
+        bodies.extend(knots.iter().map(|&(vertex, ctor)| (vertex, types.generic(ctor))));
+        let mut definitions = Vec::new();
+        for &(vertex, ctor) in &knots {
+            definitions.push((ctor, Definition::Abbreviation(self.body(vertex, explored, &blanks, &mut bodies)?)));
+        }
+        types.define(&definitions, Cycles::All).map_err(|_| Cyclic)?;
+        for &vertex in component {
+            let ty = types.substitute(bodies[&vertex], &args);
+            positions[vertex].iter().for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
+        }
+        Ok(())
+    }
+
+    fn body(
+        &self,
+        vertex: usize,
+        explored: &Explored,
+        blanks: &HashMap<sigla_abbrev::Sort, Type>,
+        bodies: &mut HashMap<usize, Type>,
+    ) -> Result<Type, Cyclic> {
+        for &target in &explored.successors[vertex] {
+            if !bodies.contains_key(&target) {
+                let body = deep(|| self.body(target, explored, blanks, bodies))?;
+                bodies.insert(target, body);
+            }
+        }
+        let mut parts = explored.successors[vertex].iter().map(|target| bodies[target]);
+        let Step::Apply(ctor, given) = &explored.vertices[vertex].1 else { return parts.next().ok_or(Cyclic) };
+        let sorted = given.iter().zip(self.types.param_sorts(*ctor));
+        let args: Vec<Type> = sorted
+            .filter_map(|(arg, sort)| if arg.is_some() { parts.next() } else { blanks.get(&sort).copied() })
+            .collect();
+        self.types.apply(*ctor, &args).map_err(|_| Cyclic)
+    }
+}

@@ -1,0 +1,190 @@
+//! Which of its equal terms a position is read as.
+
+use hashbrown::HashSet;
+use sigla_abbrev::{Class as Kind, Ctor, Declaration, Level, Shape, Type, Types};
+use sigla_constraint::{Node, Purpose};
+use smallvec::SmallVec;
+
+use crate::decode::{Ending, Reader};
+use crate::graph::{Class, State, Term};
+
+/// Which name a type keeps when unification has given it several.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Naming {
+    /// The term that the position was created with or, for a variable, the first term that it met.
+    #[default]
+    Written,
+    /// The least expanded term of the class.
+    Leaves,
+    /// The most expanded term of the class.
+    Repr,
+    /// Every term of the class, as [`synonyms`].
+    All,
+}
+
+const SYNONYMS: &str = "=";
+
+/// The equal types that [`Naming::All`] found for one position, if `ty` is such a list.
+pub fn synonyms(types: &Types, ty: Type) -> Option<&[Type]> {
+    let Shape::Apply(ctor, args) = types.shape(ty) else { return None };
+    (types.class(ctor) == Kind::Degenerate(0) && types.name(ctor) == SYNONYMS).then_some(args)
+}
+
+/// How to read one position.
+#[derive(Clone)]
+pub(crate) enum Step {
+    Finished(Type),
+    Variable,
+    Rigid(Ctor),
+    Same(Node),
+    /// A missing argument is a phantom that must not be read.
+    Apply(Ctor, SmallVec<[Option<Node>; 4]>),
+}
+
+impl Reader<'_> {
+    fn outer(&self) -> Level {
+        self.ending.map_or(Level::MAX, |ending| ending.frame.outer)
+    }
+
+    pub fn step(&mut self, position: Node) -> Step {
+        let written = self.graph.term(position);
+        match written {
+            Term::Variable(_) => return Step::Variable,
+            Term::Finished(_, ty) if self.naming == Naming::Written && self.types.type_scope(ty) <= self.outer() => {
+                return Step::Finished(ty);
+            }
+            _ => {}
+        }
+        let (representative, state) = self.graph.find(position);
+        let level = match state {
+            State::Free(level) | State::Class(Class { level, .. }) => level,
+            _ => Level::MAX,
+        };
+        let is_degenerate = written.ctor().is_some_and(|ctor| matches!(self.types.class(ctor), Kind::Degenerate(_)));
+        if self.ending.is_some_and(|ending| ending.local) && level <= self.outer() && !self.is_closed(state) {
+            return Step::Finished(self.reference(position));
+        }
+        let candidates = match state {
+            State::Class(class) if !is_degenerate => self.candidates(position, class),
+            _ if self.naming == Naming::Repr => return Step::Same(representative),
+            _ => SmallVec::from_slice(&[position]),
+        };
+        if self.naming == Naming::All && candidates.len() > 1 {
+            return self.list_synonyms(&candidates, level);
+        }
+        let term = self.graph.term(candidates[0]);
+        self.as_written(position, term, level).unwrap_or_else(|| match self.graph.body_of(term, level, true) {
+            Some(body) => Step::Same(body),
+            None => Step::Variable,
+        })
+    }
+
+    fn is_closed(&self, state: State) -> bool {
+        matches!(state, State::Class(class) if matches!(self.graph.term(class.root), Term::Finished(..)))
+    }
+
+    /// The terms that the naming allows, best first.
+    fn candidates(&self, position: Node, class: Class) -> SmallVec<[Node; 2]> {
+        match self.naming {
+            Naming::Written => SmallVec::from_slice(&[position]),
+            Naming::Repr => SmallVec::from_slice(&[class.root]),
+            Naming::Leaves | Naming::All => {
+                let ctor = |node: Node| self.graph.term(node).ctor();
+                let mut terms: SmallVec<[Node; 2]> = self.graph.view(class).collect();
+                terms.sort_by_key(|&term| {
+                    (std::cmp::Reverse(ctor(term).map(|c| self.types.rank(c))), ctor(term) != ctor(position))
+                });
+                terms
+            }
+        }
+    }
+
+    /// A degenerate abbreviation over one new, unmerged node for each term.
+    fn list_synonyms(&mut self, terms: &[Node], level: Level) -> Step {
+        let types = self.types;
+        let sort = self.graph.sort(terms[0]);
+        let ctor = types.declare(Declaration::sorted(SYNONYMS, terms.iter().map(|_| sort), sort));
+        let first = sigla_abbrev::Definition::Abbreviation(types.sorted_param(0, sort));
+        let cyclic = terms.iter().any(|&term| self.graph.term(term).ctor().is_some_and(|c| types.is_recursive(c)));
+        let mut copies = terms.iter().map(|&term| self.graph.push_class(self.graph.term(term), level));
+        match (types.define(&[(ctor, first)], sigla_abbrev::Cycles::All), copies.next()) {
+            (Ok(()), Some(first)) if !cyclic => {
+                Step::Apply(ctor, std::iter::once(first).chain(copies).map(Some).collect())
+            }
+            (_, first) => first.map_or(Step::Variable, Step::Same),
+        }
+    }
+
+    /// The term as it stands, unless it is an abbreviation that is out of scope or has an unusable phantom argument.
+    fn as_written(&mut self, position: Node, term: Term, level: Level) -> Option<Step> {
+        let (types, ctor) = (self.types, term.ctor()?);
+        if let Term::Finished(_, ty) = term
+            && types.type_scope(ty) <= self.outer()
+        {
+            return Some(Step::Finished(ty));
+        }
+        if types.scope(ctor) > self.outer() {
+            if self.ending.is_some_and(|ending| ending.rigid.contains(&ctor)) {
+                return Some(Step::Rigid(ctor));
+            }
+            if types.class(ctor) != Kind::Primitive {
+                return None;
+            }
+        }
+        let mut args = SmallVec::new();
+        for (arg, usage) in self.graph.args(term, level).into_iter().zip(types.usages(ctor)) {
+            args.push(match self.purpose {
+                _ if !usage.is_phantom() => Some(arg),
+                Purpose::Elaborate => Some(arg).filter(|&arg| self.is_global(arg)),
+                _ => Some(Some(arg).filter(|&arg| self.is_usable(arg, position))?),
+            });
+        }
+        Some(Step::Apply(ctor, args))
+    }
+
+    fn is_global(&mut self, node: Node) -> bool {
+        let position = self.graph.position(node);
+        matches!(self.graph.term(position), Term::Finished(_, ty) if self.types.type_scope(ty) == 0)
+    }
+
+    /// Levels and the cycle check ignore phantom arguments, so one may hold its own term or a name that is out of scope.
+    fn is_usable(&mut self, phantom: Node, holder: Node) -> bool {
+        let in_scope = |ending: Ending, ctor: Ctor| {
+            self.types.scope(ctor) <= ending.frame.outer
+                || self.types.body(ctor).is_some()
+                || ending.rigid.contains(&ctor)
+        };
+        let holder_class = self.graph.find(holder).0;
+        let (mut seen, mut pending) = (HashSet::new(), vec![phantom]);
+        while let Some(node) = pending.pop() {
+            let position = self.graph.position(node);
+            if !seen.insert(position) {
+                continue;
+            }
+            self.graph.stats.visits += 1;
+            let (term, (class, state)) = (self.graph.term(position), self.graph.find(position));
+            let by_class = self.naming != Naming::Written && matches!(state, State::Class(_));
+            let usable = match (self.ending, term, state) {
+                _ if position == holder || by_class && class == holder_class => false,
+                (None, ..) => true,
+                (Some(ending), Term::Variable(_), State::Free(level)) => {
+                    level <= ending.frame.outer || position.index() >= ending.frame.start
+                }
+                (Some(_), Term::Variable(_), _) => false,
+                (Some(ending), Term::Apply { ctor, .. }, _) => in_scope(ending, ctor),
+                (Some(ending), Term::Finished(_, ty), _) => {
+                    self.types.escaping(ty, ending.frame.outer).is_none_or(|ctor| in_scope(ending, ctor))
+                }
+            };
+            if !usable {
+                return false;
+            }
+            pending.extend(self.graph.open_args(term));
+            if let (true, State::Class(class)) = (by_class, state) {
+                pending.extend(self.graph.view(class));
+            }
+        }
+        true
+    }
+}

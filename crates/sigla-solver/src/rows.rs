@@ -1,0 +1,171 @@
+//! Rows: labels that commute. This is a client of the public [`Theory`] trait and of nothing else in the crate.
+
+use sigla_abbrev::{Ctor, Declaration, Family, Shape, Sort, Type, Types, Variance};
+
+use crate::{Collision, Mutation, Node, Theory, View};
+
+/// A field's label. The client numbers them as it likes.
+pub type Label = u32;
+
+/// The theory of rows. A row is a run of labelled fields, then a tail: a variable, the empty row, or a uniform row.
+///
+/// Each run is one flat term with its labels sorted, so two wide rows unify in one merge.
+#[derive(Clone, Copy, Debug)]
+pub struct Rows {
+    sort: Sort,
+    field: Sort,
+    runs: Family,
+    empty: Ctor,
+    uniform: Ctor,
+}
+
+/// The fields of a row in order of label, and its tail.
+type Flat<T> = (Vec<(Label, T)>, T);
+
+impl Rows {
+    /// Rows whose fields have the sort `field`: [`Sort::TYPE`], or a sort of presence flags such as `present(t)` and
+    /// `absent`.
+    pub fn new(types: &Types, field: Sort) -> Self {
+        let sort = types.new_sort();
+        let empty = types.declare(Declaration::sorted("empty", [], sort));
+        let uniform = types.declare(Declaration::sorted("uniform", [field], sort).variances([Variance::Covariant]));
+        Rows { sort, field, runs: types.new_family(), empty, uniform }
+    }
+
+    /// The sort of rows.
+    pub fn sort(&self) -> Sort {
+        self.sort
+    }
+
+    /// The row with no field. It closes a row.
+    pub fn empty(&self) -> Ctor {
+        self.empty
+    }
+
+    /// The row with every label, and its one argument as every field.
+    pub fn uniform(&self) -> Ctor {
+        self.uniform
+    }
+
+    /// The constructor and arguments of the row with these fields before `tail`; `None` if a label is repeated.
+    ///
+    /// The fields may be [`Type`]s, [`Node`]s or the types of constraints.
+    pub fn extend<T>(&self, types: &Types, mut fields: Vec<(Label, T)>, tail: T) -> Option<(Ctor, Vec<T>)> {
+        fields.sort_by_key(|field| field.0);
+        let (labels, mut args): (Vec<Label>, Vec<T>) = fields.into_iter().unzip();
+        if labels.windows(2).any(|pair| pair[0] == pair[1]) {
+            return None;
+        }
+        args.push(tail);
+        let ctor = types.member(self.runs, &labels, || {
+            let name: Vec<String> = labels.iter().take(8).map(Label::to_string).collect();
+            let sorts = labels.iter().map(|_| self.field).chain([self.sort]);
+            let name = format!("row[{}{}]", name.join(" "), if labels.len() > 8 { " ..." } else { "" });
+            Declaration::sorted(&name, sorts, self.sort).variances(std::iter::repeat(Variance::Covariant))
+        });
+        Some((ctor, args))
+    }
+
+    /// The labels of a run of fields, if `ctor` is one. Its arguments are their fields, then the tail.
+    pub fn labels<'t>(&self, types: &'t Types, ctor: Ctor) -> Option<&'t [Label]> {
+        types.indices(self.runs, ctor)
+    }
+
+    /// All the fields of a finished row in order of label, and its tail.
+    pub fn fields(&self, types: &Types, row: Type) -> (Vec<(Label, Type)>, Type) {
+        let (mut fields, mut tail) = (Vec::new(), types.expand_head(row));
+        let mut seen = hashbrown::HashSet::new();
+        while let Shape::Apply(ctor, [args @ .., rest]) = types.shape(tail)
+            && let Some(labels) = self.labels(types, ctor).filter(|_| seen.insert(tail))
+        {
+            fields.extend(labels.iter().copied().zip(args.iter().copied()));
+            tail = types.expand_head(*rest);
+        }
+        fields.sort_by_key(|field| field.0);
+        (fields, tail)
+    }
+
+    /// A repeated label is a collision, and so a row that is its own tail is one too.
+    fn flatten(&self, mutation: &mut Mutation, mut row: Node) -> Result<(Flat<Node>, View), Collision> {
+        let types = mutation.types();
+        let (mut fields, mut runs) = (Vec::new(), hashbrown::HashSet::new());
+        loop {
+            let view = mutation.view(row)?;
+            if let View::Term(ctor, args) = &view
+                && let (Some(labels), Some(&tail)) = (self.labels(&types, *ctor), args.last())
+            {
+                if !runs.insert(tail) {
+                    return Err(Collision);
+                }
+                fields.extend(labels.iter().copied().zip(args.iter().copied()));
+                row = tail;
+                continue;
+            }
+            fields.sort_by_key(|field| field.0);
+            let distinct = fields.windows(2).all(|pair| pair[0].0 != pair[1].0);
+            return if distinct { Ok(((fields, row), view)) } else { Err(Collision) };
+        }
+    }
+
+    /// Takes the fields that only the other row has out of `tail`, which then continues as `rest`.
+    fn absorb(
+        &self,
+        m: &mut Mutation,
+        tail: (Node, &View),
+        (fields, rest): Flat<Node>,
+        flip: bool,
+    ) -> Result<(), Collision> {
+        let equate = |m: &mut Mutation, own, other| if flip { m.equate(other, own) } else { m.equate(own, other) };
+        match tail.1 {
+            _ if fields.is_empty() => equate(m, tail.0, rest),
+            View::Variable(_) => {
+                let (ctor, args) = self.extend(&m.types(), fields, rest).ok_or(Collision)?;
+                let row = m.apply(ctor, &args)?;
+                equate(m, tail.0, row)
+            }
+            View::Term(ctor, each) if *ctor == self.uniform => {
+                fields.into_iter().try_for_each(|(_, field)| equate(m, each[0], field))?;
+                equate(m, tail.0, rest)
+            }
+            View::Term(..) => Err(Collision),
+        }
+    }
+}
+
+impl Theory for Rows {
+    fn sort(&self) -> Sort {
+        self.sort
+    }
+
+    fn collides(&self, types: &Types, left: Ctor, right: Ctor) -> bool {
+        left != right && self.labels(types, left).is_none() && self.labels(types, right).is_none()
+    }
+
+    fn mutate(&self, m: &mut Mutation, left: Node, right: Node) -> Result<(), Collision> {
+        let ((left, left_tail), left_view) = self.flatten(m, left)?;
+        let ((right, right_tail), right_view) = self.flatten(m, right)?;
+        let (mut only_left, mut only_right) = (Vec::new(), Vec::new());
+        let mut right = right.into_iter().peekable();
+        for (label, field) in left {
+            only_right.extend(std::iter::from_fn(|| right.next_if(|other| other.0 < label)));
+            match right.next_if(|other| other.0 == label) {
+                Some((_, other)) => m.equate(field, other)?,
+                None => only_left.push((label, field)),
+            }
+        }
+        only_right.extend(right);
+        let differ = !only_left.is_empty() || !only_right.is_empty();
+        if differ && left_view == right_view && matches!(left_view, View::Variable(_)) {
+            return Err(Collision);
+        }
+        if only_left.is_empty() {
+            return self.absorb(m, (left_tail, &left_view), (only_right, right_tail), false);
+        }
+        if only_right.is_empty() {
+            return self.absorb(m, (right_tail, &right_view), (only_left, left_tail), true);
+        }
+        let rest = m.variable(self.sort);
+        self.absorb(m, (left_tail, &left_view), (only_right, rest), false)?;
+        self.absorb(m, (right_tail, &right_view), (only_left, rest), true)
+    }
+}
