@@ -1,5 +1,7 @@
 //! `let`: generalisation, rigid variables and local scopes.
 
+use std::cell::Cell;
+
 use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Declaration, Sort, Type};
 use smallvec::SmallVec;
@@ -15,9 +17,10 @@ pub enum Policy {
     All,
     /// None of them.
     None,
-    /// Those that occur in no weak position.
+    /// Those that occur in no weak position of the type of a [bound term](Let::bound_term).
     Covariant,
-    /// `Covariant` if the right side has an [effect](Constraints::effect), else `All`: the relaxed value restriction.
+    /// The relaxed value restriction: like `Covariant`, but only for the [bound terms](Let::bound_term) that have an
+    /// [effect](Constraints::effect).
     Restricted,
 }
 
@@ -26,7 +29,7 @@ pub struct Let<'a> {
     c: &'a Constraints<'a>,
     rigid: SmallVec<[Ctor; 2]>,
     names: SmallVec<[Name<'a>; 2]>,
-    restricted: SmallVec<[Ty<'a>; 2]>,
+    restricted: SmallVec<[(Ty<'a>, &'a Cell<bool>); 2]>,
 }
 
 impl<'a> Let<'a> {
@@ -42,9 +45,12 @@ impl<'a> Let<'a> {
         self.names.push(name);
     }
 
-    /// Applies the value restriction to `ty`, the type of the bound term, in place of the types of the names.
-    pub fn restrict(&mut self, ty: Ty<'a>) {
-        self.restricted.push(ty);
+    /// Marks `term` as the constraint of a bound term of type `ty`, for the [`Policy`] to judge. Without any, the
+    /// policy judges the whole right side by the types of its names.
+    pub fn bound_term<T>(&mut self, ty: Ty<'a>, term: Co<'a, T>) -> Co<'a, T> {
+        let effect = self.c.alloc(Cell::new(false));
+        self.restricted.push((ty, effect));
+        Co { raw: self.c.alloc(Tree::Watched(effect, term.raw)), ..term }
     }
 }
 

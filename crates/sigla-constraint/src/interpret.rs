@@ -32,6 +32,7 @@ enum Task<'a> {
     LeavePlace(&'a Place<'a>),
     LeaveLet(&'a LetData<'a>, bool),
     RestoreEffect(bool),
+    RecordEffect(&'a Cell<bool>, bool),
 }
 
 impl<'a> Run<'a> {
@@ -154,6 +155,10 @@ impl<'a> Machine<'_, 'a> {
                 Task::Rest([first, rest @ ..]) => self.tasks.extend([Task::Rest(rest), Task::Solve(first)]),
                 Task::Relocate(loc) => self.loc = loc,
                 Task::RestoreEffect(effect) => run.effect.set(effect),
+                Task::RecordEffect(cell, earlier) => {
+                    cell.set(run.effect.get());
+                    run.effect.update(|effect| effect || earlier);
+                }
                 Task::LeavePlace(place) => {
                     let nodes = place.outer.0.node.get().zip(place.inner.0.node.get());
                     run.probe.borrow_mut().iter_mut().for_each(|probe| probe.leave(place.loc, nodes));
@@ -219,6 +224,10 @@ impl<'a> Machine<'_, 'a> {
                 self.tasks.push(Task::RestoreEffect(run.effect.get()));
                 return Ok(Some(body));
             }
+            Tree::Watched(cell, body) => {
+                self.tasks.push(Task::RecordEffect(cell, run.effect.take()));
+                return Ok(Some(body));
+            }
             Tree::Fail(index) => {
                 let (failure, loc) = c.failures.borrow()[index].clone();
                 self.loc = loc.or(self.loc);
@@ -266,7 +275,7 @@ impl<'a> Machine<'_, 'a> {
     fn leave_let(&self, backend: &mut dyn Backend, data: &'a LetData<'a>) -> Result<(), Failure> {
         let (c, run) = (self.c, &self.c.run);
         if data.policy == Policy::Covariant || data.policy == Policy::Restricted && run.effect.get() {
-            for &ty in data.restricted {
+            for &(ty, _) in data.restricted.iter().filter(|term| data.policy == Policy::Covariant || term.1.get()) {
                 let node = run.node(backend, ty)?;
                 backend.restrict(node)?;
             }

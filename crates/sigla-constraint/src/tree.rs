@@ -60,6 +60,8 @@ pub(crate) enum Tree<'a> {
     Inspect(&'a dyn Fn() -> Raw<'a>),
     Effect,
     Delayed(Raw<'a>),
+    /// Records whether the body has an effect.
+    Watched(&'a Cell<bool>, Raw<'a>),
     /// An index into the session's list of failures.
     Fail(usize),
 }
@@ -69,7 +71,8 @@ pub(crate) struct LetData<'a> {
     pub policy: Policy,
     pub rigid: &'a [Ctor],
     pub names: &'a [Name<'a>],
-    pub restricted: &'a [Ty<'a>],
+    /// The type of each bound term, and whether that term had an effect.
+    pub restricted: &'a [(Ty<'a>, &'a Cell<bool>)],
     pub body: Raw<'a>,
 }
 

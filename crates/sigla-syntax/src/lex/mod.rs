@@ -1,0 +1,270 @@
+//! From bytes to tokens.
+
+mod foreign;
+mod literal;
+mod token;
+
+pub(crate) use literal::{fits, unescape};
+pub(crate) use token::{Kind, Token};
+
+use crate::ast::LiteralKind;
+use crate::{Arena, Error, ErrorKind, Span, Symbol};
+
+pub(crate) struct Lexer<'l> {
+    arena: &'l Arena,
+    source: &'l [u8],
+    at: usize,
+    symbol: Symbol,
+    errors: Vec<Error>,
+}
+
+/// What the lexer meets, before attributes are dropped.
+enum Lexeme {
+    Token(Kind),
+    /// `[@` or `[%`, and the token that the whole bracket becomes, if any.
+    Annotation(Option<Kind>),
+}
+
+fn is_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+}
+
+fn is_symbol(byte: u8) -> bool {
+    matches!(
+        byte,
+        b'!' | b'$' | b'%' | b'&' | b'*' | b'+' | b'-' | b'.' | b'/' | b':' | b'<'..=b'@' | b'^' | b'|' | b'~'
+    )
+}
+
+/// The tokens end with [`Kind::Eof`].
+pub(crate) fn tokens(arena: &Arena, source: &[u8]) -> (Vec<Token>, Vec<Error>) {
+    let mut lexer = Lexer { arena, source, at: 0, symbol: Symbol::default(), errors: Vec::new() };
+    if source.len() >= u32::MAX as usize {
+        lexer.source = &[];
+        lexer.fault(ErrorKind::Depth, 0, "the file is larger than 4 GiB");
+    }
+    lexer.at = if lexer.source.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
+    if lexer.rest().starts_with(b"#!") {
+        lexer.take_while(|byte| byte != b'\n');
+    }
+    let mut tokens: Vec<Token> = Vec::with_capacity(source.len() / 4);
+    loop {
+        let (start, lexeme) = lexer.next();
+        let kind = match lexeme {
+            Lexeme::Token(Kind::Percent) if tokens.last().is_some_and(|last| last.kind.takes_extension()) => {
+                lexer.take_while(|byte| byte == b' ');
+                lexer.take_while(|byte| is_name(byte) || byte == b'.');
+                lexer.fault(ErrorKind::Extension, start, "extension nodes are not supported");
+                continue;
+            }
+            Lexeme::Token(kind) => kind,
+            Lexeme::Annotation(kind) => match (lexer.skip_payload(start), kind) {
+                (true, None) => {
+                    // `[@@` ends an item, so a `;` before it does not continue a sequence.
+                    tokens.pop_if(|last| last.kind == Kind::Semi && source[start..].starts_with(b"[@@"));
+                    continue;
+                }
+                (true, Some(kind)) => kind,
+                (false, _) => Kind::Invalid,
+            },
+        };
+        tokens.push(Token { kind, symbol: lexer.symbol, span: lexer.span(start) });
+        if kind == Kind::Eof {
+            return (tokens, lexer.errors);
+        }
+    }
+}
+
+impl Lexer<'_> {
+    #[inline]
+    fn peek(&self, ahead: usize) -> u8 {
+        self.source.get(self.at + ahead).copied().unwrap_or(0)
+    }
+
+    fn rest(&self) -> &[u8] {
+        self.source.get(self.at..).unwrap_or_default()
+    }
+
+    #[inline]
+    fn take_while(&mut self, test: impl Fn(u8) -> bool) {
+        self.at += self.rest().iter().take_while(|&&byte| test(byte)).count();
+    }
+
+    fn span(&self, start: usize) -> Span {
+        Span::new(start as u32, self.at.min(self.source.len()) as u32)
+    }
+
+    fn fault(&mut self, kind: ErrorKind, start: usize, message: impl Into<String>) -> Kind {
+        self.errors.push(Error::new(kind, self.span(start), message));
+        Kind::Invalid
+    }
+
+    /// Reports the opening of something that runs to the end of the file.
+    fn unterminated(&mut self, start: usize, width: usize, what: &str) -> Kind {
+        self.at = start + width;
+        self.fault(ErrorKind::Unterminated, start, format!("this {what} is never closed"));
+        self.at = self.source.len();
+        Kind::Invalid
+    }
+
+    /// Interns the text since `start`. It is the fixed token of that text if there is one.
+    #[inline]
+    fn word(&mut self, start: usize, otherwise: Kind) -> Kind {
+        self.symbol = self.arena.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default());
+        Kind::FIXED.get(self.symbol.index() as usize).map_or(otherwise, |fixed| fixed.1)
+    }
+
+    #[inline]
+    fn fixed(&mut self, width: usize) -> Kind {
+        self.at += width;
+        self.word(self.at - width, Kind::Invalid)
+    }
+
+    #[inline]
+    fn single(&mut self, kind: Kind) -> Kind {
+        self.at += 1;
+        kind
+    }
+
+    fn operator(&mut self, otherwise: Kind) -> Kind {
+        let (start, hashes) = (self.at, matches!(otherwise, Kind::Prefix | Kind::HashOperator));
+        self.take_while(|byte| is_symbol(byte) || hashes && byte == b'#');
+        self.word(start, otherwise)
+    }
+
+    #[inline]
+    fn next(&mut self) -> (usize, Lexeme) {
+        loop {
+            self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0C'));
+            let start = self.at;
+            let kind = match (self.peek(0), self.peek(1)) {
+                _ if start >= self.source.len() => Kind::Eof,
+                (b'(', b'*') if self.comment() => continue,
+                (b'(', b'*') => self.unterminated(start, 2, "comment"),
+                (b'#', _) if self.line_directive() => continue,
+                (b'[', marker @ (b'@' | b'%')) => {
+                    self.at += 1;
+                    self.take_while(|byte| byte == marker);
+                    let extension = if self.at - start > 2 { Kind::ItemExtension } else { Kind::Extension };
+                    return (start, Lexeme::Annotation((marker == b'%').then_some(extension)));
+                }
+                (first, second) => self.token(first, second),
+            };
+            return (start, Lexeme::Token(kind));
+        }
+    }
+
+    #[inline]
+    fn token(&mut self, first: u8, second: u8) -> Kind {
+        match (first, second) {
+            (b'a'..=b'z' | b'_', _) => self.name(Kind::Lower),
+            (b'A'..=b'Z', _) => self.name(Kind::Upper),
+            (b'(', _) => self.single(Kind::LParen),
+            (b')', _) => self.single(Kind::RParen),
+            (b',', _) => self.single(Kind::Comma),
+            (b'0'..=b'9', _) => self.number(),
+            (b'"', _) => self.string(),
+            (b'\'', _) => self.character(),
+            (b'{', _) if self.quoted_opening().is_some() => self.quoted(),
+            (b'~' | b'?', b'a'..=b'z' | b'_') => self.label(),
+            (b':', b':' | b'=' | b'>') | (b';', b';') | (b'.', b'.') | (b'{', b'<') | (b'>', b'}') | (b'|', b']') => {
+                self.fixed(2)
+            }
+            (b'[', b'|' | b'<' | b'>') => self.fixed(2),
+            (b'.', _) if is_symbol(second) && !matches!(second, b'<' | b'~') => self.operator(Kind::DotOperator),
+            (b':' | b';' | b'.' | b'{' | b'}' | b'[' | b']' | b'`', _) => self.fixed(1),
+            (b'!' | b'~' | b'?', _) => self.operator(Kind::Prefix),
+            (b'#', _) => self.operator(Kind::HashOperator),
+            (b'=' | b'<' | b'>' | b'|' | b'&' | b'$', _) => self.operator(Kind::Infix(0)),
+            (b'@' | b'^', _) => self.operator(Kind::Infix(1)),
+            (b'+' | b'-', _) => self.operator(Kind::Infix(2)),
+            (b'*', b'*') => self.operator(Kind::Infix(4)),
+            (b'*' | b'/' | b'%', _) => self.operator(Kind::Infix(3)),
+            _ => self.foreign(),
+        }
+    }
+
+    #[inline]
+    fn name(&mut self, otherwise: Kind) -> Kind {
+        let start = self.at;
+        self.take_while(is_name);
+        match self.word(start, otherwise) {
+            keyword @ (Kind::Let | Kind::And) if b"$&*+-/<=>@^|".contains(&self.peek(0)) => {
+                self.take_while(|byte| is_symbol(byte) && !matches!(byte, b'.' | b'~'));
+                self.word(start, if keyword == Kind::Let { Kind::LetOperator } else { Kind::AndOperator })
+            }
+            kind => kind,
+        }
+    }
+
+    /// `~name:` is one token; `~name` is two.
+    fn label(&mut self) -> Kind {
+        let (start, kind) = (self.at, if self.peek(0) == b'~' { Kind::Label } else { Kind::OptionalLabel });
+        self.at += 1;
+        self.take_while(is_name);
+        if self.peek(0) == b':' && self.word(start + 1, kind) == kind {
+            return self.single(kind);
+        }
+        self.at = start;
+        self.fixed(1)
+    }
+
+    /// Skips `# 12 "file"` at the start of a line. Positions stay those of the real file.
+    fn line_directive(&mut self) -> bool {
+        let start = self.at;
+        if matches!(&self.source[..start], [] | [.., b'\n'] | b"\xEF\xBB\xBF") {
+            self.at += 1;
+            self.take_while(|byte| byte == b' ' || byte == b'\t');
+            let number = self.at;
+            self.take_while(|byte| byte.is_ascii_digit());
+            let digits = self.at - number;
+            self.take_while(|byte| byte == b' ' || byte == b'\t');
+            if (1..=18).contains(&digits) && self.peek(0) == b'"' {
+                self.take_while(|byte| byte != b'\n');
+                return true;
+            }
+        }
+        self.at = start;
+        false
+    }
+
+    /// Skips a comment, with the comments and literals in it. False if it never ends.
+    fn comment(&mut self) -> bool {
+        let (mut depth, known) = (0usize, self.errors.len());
+        while self.at < self.source.len() {
+            match (self.peek(0), self.peek(1)) {
+                (b'(', b'*') => (depth, self.at) = (depth + 1, self.at + 2),
+                (b'*', b')') if depth == 1 => {
+                    self.at += 2;
+                    self.errors.truncate(known);
+                    return true;
+                }
+                (b'*', b')') => (depth, self.at) = (depth - 1, self.at + 2),
+                (b'"', _) => _ = self.string(),
+                (b'{', _) if self.quoted_opening().is_some() => _ = self.quoted(),
+                (b'\'', b'\'') => self.at += 2,
+                (b'\'', _) => self.at += self.character_width().unwrap_or(1),
+                (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => self.take_while(is_name),
+                _ => self.at += 1,
+            }
+        }
+        self.errors.truncate(known);
+        false
+    }
+
+    /// Skips to the bracket that closes an attribute or an extension. False if there is none.
+    fn skip_payload(&mut self, start: usize) -> bool {
+        let mut depth = 1usize;
+        while depth > 0 {
+            match self.next().1 {
+                Lexeme::Token(Kind::Eof) => return self.unterminated(start, 2, "bracket") != Kind::Invalid,
+                Lexeme::Token(Kind::RBracket | Kind::RArray) => depth -= 1,
+                Lexeme::Token(kind) => depth += usize::from(kind.opens_bracket()),
+                Lexeme::Annotation(_) => depth += 1,
+            }
+        }
+        true
+    }
+}
+
+const STRING: Kind = Kind::Literal(LiteralKind::String);

@@ -1,0 +1,216 @@
+//! Expressions that can be arguments: names, brackets, and what follows a dot.
+
+use super::{Parse, Parser};
+use crate::Span;
+use crate::ast::{Expr, ExprKind as E, Ident, ModuleExpr, ModuleKind, Path};
+use crate::lex::Kind::*;
+
+impl<'s> Parser<'s, '_> {
+    pub(super) fn simple(&mut self) -> Parse<Expr<'s>> {
+        self.postfix(false)
+    }
+
+    /// An atom with its fields, indices and methods, then an assignment to it if one is allowed and follows.
+    #[inline]
+    pub(super) fn postfix(&mut self, assignable: bool) -> Parse<Expr<'s>> {
+        let start = self.here();
+        let atom = self.atom()?;
+        match self.peek() {
+            Dot | DotOperator | Hash | HashOperator | LessMinus => self.suffixes(start, atom, assignable),
+            _ => Ok(atom),
+        }
+    }
+
+    #[inline(never)]
+    fn suffixes(&mut self, start: Span, mut subject: Expr<'s>, assignable: bool) -> Parse<Expr<'s>> {
+        loop {
+            let kind = match (self.peek(), self.ahead(1), subject.kind) {
+                (Dot, LParen | LBracket | LBrace, _) | (DotOperator, ..) => {
+                    self.index(start, subject, None, assignable)?
+                }
+                (Dot, Upper, _) if self.qualified_index_follows() => {
+                    self.bump();
+                    let module = self.boxed(|p| p.module_path(false))?;
+                    self.index(start, subject, Some(module), assignable)?
+                }
+                (Dot, ..) => {
+                    self.bump();
+                    E::Field(self.alloc(subject), self.boxed(Self::lower_path)?)
+                }
+                (Hash, ..) => E::Send(self.alloc(subject), (self.bump(), self.expect(Lower)?).1),
+                (HashOperator, ..) => {
+                    let operator = Path::Name(self.bump());
+                    let mut right = self.atom()?;
+                    while self.peek() == Dot && self.ahead(1) == Lower {
+                        let field = (self.bump(), self.boxed(Self::lower_path)?).1;
+                        right = self.node(right.span, E::Field(self.alloc(right), field));
+                    }
+                    self.call(start, self.alloc(operator), &[subject, right]).kind
+                }
+                (LessMinus, _, E::Field(record, field)) if assignable => E::SetField(record, field, self.assigned()?),
+                (LessMinus, _, E::Var(&Path::Name(name))) if assignable => E::SetInstance(name, self.assigned()?),
+                _ => return Ok(subject),
+            };
+            subject = self.node(start, kind);
+        }
+    }
+
+    fn assigned(&mut self) -> Parse<&'s Expr<'s>> {
+        self.bump();
+        self.boxed(Self::expression)
+    }
+
+    fn qualified_index_follows(&self) -> bool {
+        let mut ahead = 0;
+        while self.ahead(ahead) == Dot && self.ahead(ahead + 1) == Upper {
+            ahead += 2;
+        }
+        self.ahead(ahead) == DotOperator
+    }
+
+    /// `a.(i)` is `Array.get a i`, and so on.
+    fn index(
+        &mut self,
+        start: Span,
+        subject: Expr<'s>,
+        module: Option<&'s Path<'s>>,
+        assignable: bool,
+    ) -> Parse<E<'s>> {
+        let (custom, dot) = (self.peek() == DotOperator, self.bump());
+        let (open, close) = self.index_brackets()?;
+        let mut index = self.sequence()?;
+        self.close(close, dot.span)?;
+        let value = if assignable && self.peek() == LessMinus { Some(*self.assigned()?) } else { None };
+        let mut arguments = vec![subject];
+        let function = if custom {
+            let many = if let E::Sequence(first, last) = index.kind { Some([first, &[*last]].concat()) } else { None };
+            index.kind = many.as_ref().map_or(index.kind, |many| E::Array(self.slice(many)));
+            arguments.push(index);
+            let name = self.index_operator(dot, open, many.is_some(), value.is_some());
+            module.map_or(Path::Name(name), |module| Path::Dot(module, name))
+        } else {
+            let indices =
+                if let (LBrace, E::Tuple(parts)) = (open, index.kind) { parts } else { std::slice::from_ref(&index) };
+            let modules: &[&str] = match (open, indices.len()) {
+                (LParen, _) => &["Array"],
+                (LBracket, _) => &["String"],
+                (_, count @ 1..=3) => &["Bigarray", ["Array1", "Array2", "Array3"][count - 1]],
+                _ => &["Bigarray", "Genarray"],
+            };
+            match indices.len() {
+                ..=3 => arguments.extend(indices),
+                _ => arguments.push(Expr::new(E::Array(self.slice(indices)), index.span)),
+            }
+            let names = modules[1..].iter().chain(if value.is_some() { &["set"] } else { &["get"] });
+            let root = Path::Name(self.implied(modules[0], dot.span));
+            names.fold(root, |path, name| Path::Dot(self.alloc(path), self.implied(name, dot.span)))
+        };
+        arguments.extend(value);
+        Ok(self.call(start, self.alloc(function), &arguments).kind)
+    }
+
+    #[inline]
+    fn atom(&mut self) -> Parse<Expr<'s>> {
+        let start = self.here();
+        let kind = match self.peek() {
+            Lower => E::Var(self.boxed(|p| Ok(Path::Name(p.bump())))?),
+            Literal(_) => E::Literal(self.literal(false)?),
+            _ => self.compound_atom()?,
+        };
+        Ok(self.node(start, kind))
+    }
+
+    #[inline(never)]
+    fn compound_atom(&mut self) -> Parse<E<'s>> {
+        if self.peek() == Upper {
+            return self.qualified();
+        }
+        if let Some(name) = self.constructor_name() {
+            return Ok(E::Construct(self.alloc(Path::Name(name)), None));
+        }
+        if self.operator_name_at(0) {
+            return Ok(E::Var(self.boxed(|p| p.value_name().map(Path::Name))?));
+        }
+        if !super::expressions::starts_atom(self.peek()) {
+            return self.expected("an expression");
+        }
+        let (kind, first) = (self.peek(), self.bump());
+        let start = first.span;
+        Ok(match kind {
+            LParen => {
+                let inner = if self.eat(Module) { self.package(start)? } else { self.sequence()? };
+                let inner = self.annotation_after(inner)?;
+                self.close(RParen, start).map(|()| inner.kind)?
+            }
+            Begin if self.eat(End) => E::Construct(self.implied_path("()", self.since(start)), None),
+            Begin => (self.sequence()?.kind, self.close(End, start)?).0,
+            LBracket => E::List(self.terminated(RBracket, start, Self::expression)?),
+            LArray => E::Array(self.terminated(RArray, start, Self::expression)?),
+            LBrace => self.record(start)?,
+            LOverride => E::Override(self.terminated(ROverride, start, |p| {
+                let name = p.expect(Lower)?;
+                Ok((name, if p.eat(Equal) { p.expression()? } else { p.pun(name) }))
+            })?),
+            Bang | Prefix => {
+                let operand = self.nested(Self::atom)?;
+                self.call(start, self.alloc(Path::Name(first)), &[operand]).kind
+            }
+            Backquote => E::Variant(self.any_name()?, None),
+            New => E::New(self.boxed(Self::lower_path)?),
+            _ => E::Extension,
+        })
+    }
+
+    fn package(&mut self, start: Span) -> Parse<Expr<'s>> {
+        let module = self.boxed(Self::module_expr)?;
+        let pack = self.node(start, E::Pack(module));
+        let ty = self.after(Colon, Self::package_type)?;
+        Ok(ty.map_or(pack, |ty| self.node(start, E::Annotated(self.alloc(pack), ty))))
+    }
+
+    pub(super) fn pun(&self, name: Ident) -> Expr<'s> {
+        Expr::new(E::Var(self.alloc(Path::Name(name))), name.span)
+    }
+
+    fn qualified(&mut self) -> Parse<E<'s>> {
+        let path = self.boxed(Self::upper_path)?;
+        if !self.eat(Dot) {
+            return Ok(E::Construct(path, None));
+        }
+        if self.peek() == Lower || self.operator_name_at(0) {
+            return Ok(E::Var(self.boxed(|p| Ok(Path::Dot(path, p.value_name()?)))?));
+        }
+        if (self.peek(), self.ahead(1)) == (LParen, Cons)
+            && let Some(name) = self.constructor_name()
+        {
+            return Ok(E::Construct(self.alloc(Path::Dot(path, name)), None));
+        }
+        if !matches!(self.peek(), LParen | LBracket | LArray | LBrace | LOverride) {
+            return self.expected("a name or a bracket");
+        }
+        Ok(E::Open(self.alloc(ModuleExpr::new(ModuleKind::Path(path), path.span())), self.boxed(Self::atom)?))
+    }
+
+    fn record(&mut self, start: Span) -> Parse<E<'s>> {
+        let mut ahead = 0;
+        while self.ahead(ahead) == Upper && self.ahead(ahead + 1) == Dot {
+            ahead += 2;
+        }
+        let starts_with_field =
+            self.ahead(ahead) == Lower && matches!(self.ahead(ahead + 1), Equal | Semi | RBrace | Colon | ColonGreater);
+        let base = if starts_with_field {
+            None
+        } else {
+            Some((self.boxed(|p| p.nested(Self::simple))?, self.expect(With)?).0)
+        };
+        if self.peek() == RBrace {
+            return self.expected("a field");
+        }
+        let fields = self.terminated(RBrace, start, |p| {
+            let (field, annotation) = (p.lower_path()?, p.annotation()?);
+            let value = if p.eat(Equal) { p.expression()? } else { p.pun(field.last()) };
+            Ok((field, p.annotate(value, annotation)))
+        })?;
+        Ok(E::Record(base, fields))
+    }
+}

@@ -1,0 +1,173 @@
+//! `let` and `fun`, with their parameters and annotations.
+
+use super::patterns::starts_simple_pattern;
+use super::{List, Parse, Parser};
+use crate::Span;
+use crate::ast::{
+    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Param, Pattern, PatternKind as P, TypeExpr, TypeKind,
+};
+use crate::lex::{Kind, Kind::*};
+
+/// The types after `:` and after `:>`.
+pub(super) type Annotation<'s> = (Option<&'s TypeExpr<'s>>, Option<&'s TypeExpr<'s>>);
+
+#[derive(Clone, Copy)]
+enum Parameter<'s> {
+    Value(&'s Param<'s>),
+    Type(&'s Ident),
+}
+
+pub(super) fn starts_parameter(kind: Kind) -> bool {
+    starts_simple_pattern(kind) || matches!(kind, Kind::Label | OptionalLabel | Tilde | Question)
+}
+
+impl<'s> Parser<'s, '_> {
+    #[inline]
+    pub(super) fn annotation(&mut self) -> Parse<Annotation<'s>> {
+        Ok((self.after(Colon, Self::poly_type)?, self.after(ColonGreater, Self::type_expr)?))
+    }
+
+    #[inline]
+    pub(super) fn annotate(&self, value: Expr<'s>, annotation: Annotation<'s>) -> Expr<'s> {
+        match annotation {
+            (None, None) => value,
+            (Some(ty), None) => Expr::new(E::Annotated(self.alloc(value), ty), value.span.to(ty.span)),
+            (from, Some(to)) => Expr::new(E::Coerce(self.alloc(value), from, to), value.span.to(to.span)),
+        }
+    }
+
+    pub(super) fn annotation_after(&mut self, value: Expr<'s>) -> Parse<Expr<'s>> {
+        self.annotation().map(|annotation| self.annotate(value, annotation))
+    }
+
+    /// Every form of `let ... in e` but binding operators.
+    #[inline(never)]
+    pub(super) fn let_in(&mut self) -> Parse<E<'s>> {
+        let start = self.bump().span;
+        let body = |p: &mut Self| p.close(In, start).and_then(|()| p.boxed(Self::sequence));
+        Ok(if self.eat(Module) {
+            E::LetModule(self.boxed(Self::module_name)?, self.boxed(Self::module_binding)?, body(self)?)
+        } else if self.eat(Open) {
+            self.eat(Bang);
+            E::Open(self.boxed(Self::module_expr)?, body(self)?)
+        } else if self.peek() == Exception && self.ahead(1) == Upper {
+            self.bump();
+            E::LetException(self.boxed(Self::constructor)?, body(self)?)
+        } else if self.eat(Type) {
+            E::LetType(self.boxed(Self::type_group)?, body(self)?)
+        } else {
+            E::Let(self.bindings()?, body(self)?)
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn let_operator(&mut self) -> Parse<E<'s>> {
+        let start = self.here();
+        let mut bindings = List::new();
+        while bindings.is_empty() || self.peek() == AndOperator {
+            let operator = self.bump();
+            let punned = self.peek() == Lower && matches!(self.ahead(1), In | AndOperator);
+            let name = Ident::new(self.token(0).symbol, self.here());
+            let pun = |p: &mut Self| Binding { pattern: Pattern::new(P::Var(p.bump()), name.span), value: p.pun(name) };
+            bindings.push((operator, if punned { pun(self) } else { self.binding()? }));
+        }
+        self.close(In, start)?;
+        Ok(E::LetOperator(self.slice(&bindings), self.boxed(Self::sequence)?))
+    }
+
+    #[inline(never)]
+    pub(super) fn bindings(&mut self) -> Parse<&'s Bindings<'s>> {
+        self.boxed(|p| Ok(Bindings { recursive: p.eat(Rec), bindings: p.separated(And, Self::binding)? }))
+    }
+
+    fn binding(&mut self) -> Parse<Binding<'s>> {
+        let named = self.peek() == Lower || self.operator_name_at(0);
+        let mut pattern = self.pattern()?;
+        if named && matches!(pattern.kind, P::Var(_)) && (starts_parameter(self.peek()) || self.peek() == ColonGreater)
+        {
+            return Ok(Binding { pattern, value: self.function_body(Equal)? });
+        }
+        let (ty, coerced) = (self.after(Colon, Self::binding_type)?, self.after(ColonGreater, Self::type_expr)?);
+        if let (Some(ty), None) = (ty, coerced) {
+            pattern = self.node(pattern.span, P::Annotated(self.alloc(pattern), ty));
+        }
+        self.expect(Equal)?;
+        let value = self.sequence()?;
+        Ok(Binding { pattern, value: if coerced.is_some() { self.annotate(value, (ty, coerced)) } else { value } })
+    }
+
+    pub(super) fn binding_type(&mut self) -> Parse<TypeExpr<'s>> {
+        let start = self.here();
+        if !self.eat(Type) {
+            return self.poly_type();
+        }
+        let names = self.many(|kind| kind == Lower, |p| Ok(p.bump()))?;
+        self.expect(Dot)?;
+        let body = self.boxed(Self::type_expr)?;
+        Ok(self.node(start, TypeKind::ForallAbstract(names, body)))
+    }
+
+    #[inline(never)]
+    pub(super) fn lambda(&mut self) -> Parse<Expr<'s>> {
+        let start = self.bump().span;
+        if !starts_parameter(self.peek()) {
+            return self.expected("a parameter");
+        }
+        self.function_body(Arrow).map(|function| self.node(start, function.kind))
+    }
+
+    /// Parameters, perhaps a result type, `separator`, and a body, as nested functions.
+    pub(super) fn function_body(&mut self, separator: Kind) -> Parse<Expr<'s>> {
+        let mut parameters = List::<(Span, Parameter)>::new();
+        while starts_parameter(self.peek()) {
+            let start = self.here();
+            if self.peek() == LParen && self.ahead(1) == Type {
+                parameters.extend(self.abstract_types()?.iter().map(|name| (start, Parameter::Type(name))));
+            } else {
+                parameters.push((start, Parameter::Value(self.boxed(Self::parameter)?)));
+            }
+        }
+        let annotation = match separator {
+            Arrow => (self.after(Colon, Self::applied_type)?, None),
+            _ => (self.after(Colon, Self::binding_type)?, self.after(ColonGreater, Self::type_expr)?),
+        };
+        self.expect(separator)?;
+        let body = self.sequence()?;
+        Ok(parameters.iter().rfold(self.annotate(body, annotation), |body, &(start, parameter)| match parameter {
+            Parameter::Value(param) => self.node(start, E::Fun(param, self.alloc(body))),
+            Parameter::Type(name) => self.node(start, E::NewType(name, self.alloc(body))),
+        }))
+    }
+
+    /// `(type a b)`
+    pub(super) fn abstract_types(&mut self) -> Parse<&'s [Ident]> {
+        let (start, _) = (self.bump().span, self.bump());
+        if self.peek() != Lower {
+            return self.expected("a name");
+        }
+        let names = self.many(|kind| kind == Lower, |p| Ok(p.bump()))?;
+        self.close(RParen, start).map(|()| names)
+    }
+
+    pub(super) fn parameter(&mut self) -> Parse<Param<'s>> {
+        let kind = self.peek();
+        if starts_simple_pattern(kind) {
+            return Ok(Param { label: Label::None, pattern: self.simple_pattern()?, default: None });
+        }
+        let (first, punned) = (self.bump(), matches!(kind, Tilde | Question));
+        let label = if matches!(kind, Tilde | Kind::Label) { Label::Named } else { Label::Optional };
+        if kind == Kind::Label || kind == OptionalLabel && self.peek() != LParen {
+            return Ok(Param { label: label(first.kind), pattern: self.simple_pattern()?, default: None });
+        }
+        let (start, bracketed) = (self.here(), self.eat(LParen));
+        let name = if punned { self.expect(Lower)? } else { first };
+        let mut pattern = if punned { Pattern::new(P::Var(name), name.span) } else { self.pattern()? };
+        let mut default = None;
+        if bracketed {
+            pattern = self.annotated_pattern(pattern)?;
+            default = if kind == Tilde { None } else { self.after(Equal, Self::sequence)? };
+            self.close(RParen, start)?;
+        }
+        Ok(Param { label: label(name.kind), pattern, default })
+    }
+}

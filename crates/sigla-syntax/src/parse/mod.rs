@@ -1,0 +1,206 @@
+//! A recursive-descent parser. This file has its cursor and helpers; each other file has one part of the grammar.
+
+mod atoms;
+mod bindings;
+mod classes;
+mod definitions;
+mod expressions;
+mod items;
+mod modules;
+mod names;
+mod patterns;
+mod recovery;
+mod types;
+
+use smallvec::SmallVec;
+
+use crate::ast::{Ident, Spanned};
+use crate::lex::{self, Kind, Token};
+use crate::{Arena, Error, ErrorKind, Span, Symbol};
+
+/// The error has been recorded, and the current item is given up.
+pub(crate) struct Stop;
+
+type Parse<T> = Result<T, Stop>;
+type List<T> = SmallVec<[T; 4]>;
+
+pub(crate) struct Parser<'s, 'p> {
+    arena: &'s Arena,
+    source: &'p [u8],
+    tokens: Vec<Token>,
+    at: usize,
+    depth: u32,
+    errors: Vec<Error>,
+    module_names: hashbrown::HashSet<Symbol>,
+}
+
+impl<'s, 'p> Parser<'s, 'p> {
+    pub fn new(arena: &'s Arena, source: &'p [u8]) -> Self {
+        let (tokens, errors) = lex::tokens(arena, source);
+        Parser { arena, source, tokens, at: 0, depth: 0, errors, module_names: Default::default() }
+    }
+
+    #[inline]
+    fn token(&self, ahead: usize) -> Token {
+        self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
+    }
+
+    #[inline]
+    fn peek(&self) -> Kind {
+        self.tokens[self.at].kind
+    }
+
+    #[inline]
+    fn ahead(&self, ahead: usize) -> Kind {
+        self.token(ahead).kind
+    }
+
+    #[inline]
+    fn here(&self) -> Span {
+        self.tokens[self.at].span
+    }
+
+    #[inline]
+    fn bump(&mut self) -> Ident {
+        let token = self.tokens[self.at];
+        self.at += usize::from(token.kind != Kind::Eof);
+        Ident::new(token.symbol, token.span)
+    }
+
+    #[inline]
+    fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.peek() == kind;
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline]
+    fn expect(&mut self, kind: Kind) -> Parse<Ident> {
+        if self.peek() == kind { Ok(self.bump()) } else { self.expected(&kind.describe()) }
+    }
+
+    /// Expects the token that closes what began at `opened`.
+    #[inline]
+    fn close(&mut self, kind: Kind, opened: Span) -> Parse<()> {
+        let known = self.errors.len();
+        self.expect(kind)
+            .map(drop)
+            .inspect_err(|_| self.errors[known..].iter_mut().for_each(|e| e.opened = Some(opened)))
+    }
+
+    #[cold]
+    fn expected<T>(&mut self, wanted: &str) -> Parse<T> {
+        let found = match self.peek() {
+            Kind::Invalid => return Err(Stop),
+            kind @ (Kind::Eof | Kind::Literal(crate::ast::LiteralKind::String)) => kind.describe(),
+            _ => format!("`{}`", String::from_utf8_lossy(self.text(self.here())).chars().take(40).collect::<String>()),
+        };
+        self.refuse(self.here(), format!("expected {wanted}, found {found}"))
+    }
+
+    fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Parse<T> {
+        self.errors.push(Error::new(ErrorKind::Unexpected, span, message));
+        Err(Stop)
+    }
+
+    fn text(&self, span: Span) -> &'p [u8] {
+        &self.source[span.start() as usize..span.end() as usize]
+    }
+
+    /// From `start` to the end of the last token taken.
+    #[inline]
+    fn since(&self, start: Span) -> Span {
+        Span::new(start.start(), self.tokens[self.at.saturating_sub(1)].span.end())
+    }
+
+    #[inline]
+    fn node<T>(&self, start: Span, kind: T) -> Spanned<T> {
+        Spanned::new(kind, self.since(start))
+    }
+
+    #[inline]
+    fn alloc<T>(&self, value: T) -> &'s T {
+        self.arena.bump.alloc(value)
+    }
+
+    #[inline]
+    fn slice<T: Copy>(&self, items: &[T]) -> &'s [T] {
+        self.arena.bump.alloc_slice_copy(items)
+    }
+
+    /// Runs a parser and moves its result into the arena.
+    #[inline]
+    fn boxed<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<&'s T> {
+        parse(self).map(|value| self.alloc(value))
+    }
+
+    /// Runs a parser if the next token, which it does not see, is `kind`.
+    fn after<T>(&mut self, kind: Kind, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<Option<&'s T>> {
+        if self.eat(kind) { self.boxed(parse).map(Some) } else { Ok(None) }
+    }
+
+    /// Runs a parser one level deeper. Every cycle of the grammar passes through here.
+    #[inline]
+    fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
+        if self.depth >= self.arena.depth_limit {
+            let message = format!("phrases nest more than {} deep here", self.arena.depth_limit);
+            self.errors.push(Error::new(ErrorKind::Depth, self.here(), message));
+            return Err(Stop);
+        }
+        self.depth += 1;
+        let result = stacker::maybe_grow(128 << 10, 4 << 20, || parse(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// `first`, then more for as long as the separator follows.
+    fn continued<T: Copy>(
+        &mut self,
+        first: T,
+        separator: Kind,
+        mut parse: impl FnMut(&mut Self) -> Parse<T>,
+    ) -> Parse<&'s [T]> {
+        let mut items: List<T> = smallvec::smallvec![first];
+        while self.eat(separator) {
+            items.push(parse(self)?);
+        }
+        Ok(self.slice(&items))
+    }
+
+    /// One or more, with a separator between.
+    fn separated<T: Copy>(&mut self, separator: Kind, mut parse: impl FnMut(&mut Self) -> Parse<T>) -> Parse<&'s [T]> {
+        let first = parse(self)?;
+        self.continued(first, separator, parse)
+    }
+
+    /// Zero or more, for as long as `more` accepts the next token.
+    fn many<T: Copy>(
+        &mut self,
+        more: impl Fn(Kind) -> bool,
+        mut parse: impl FnMut(&mut Self) -> Parse<T>,
+    ) -> Parse<&'s [T]> {
+        let mut items = List::new();
+        while more(self.peek()) {
+            items.push(parse(self)?);
+        }
+        Ok(self.slice(&items))
+    }
+
+    /// Zero or more with `;` between and perhaps after, then the closing token.
+    fn terminated<T: Copy>(
+        &mut self,
+        end: Kind,
+        opened: Span,
+        mut parse: impl FnMut(&mut Self) -> Parse<T>,
+    ) -> Parse<&'s [T]> {
+        let mut items = List::new();
+        while self.peek() != end {
+            items.push(parse(self)?);
+            if !self.eat(Kind::Semi) {
+                break;
+            }
+        }
+        self.close(end, opened)?;
+        Ok(self.slice(&items))
+    }
+}
