@@ -27,6 +27,7 @@ pub enum Policy {
 /// The binders of a `let` being built.
 pub struct Let<'a> {
     c: &'a Constraints<'a>,
+    finished: &'a Cell<Option<&'a LetData<'a>>>,
     rigid: SmallVec<[Ctor; 2]>,
     names: SmallVec<[Name<'a>; 2]>,
     restricted: SmallVec<[(Ty<'a>, &'a Cell<bool>); 2]>,
@@ -38,6 +39,12 @@ impl<'a> Let<'a> {
         let ctor = self.c.solver.types().declare(Declaration::sorted(name, [], sort).scope(self.c.level()));
         self.rigid.push(ctor);
         ctor
+    }
+
+    /// No constraint; the value lists the variables that the right side must be abstracted over.
+    pub fn abstraction(&self) -> Co<'a, Abstraction> {
+        let (c, finished) = (self.c, self.finished);
+        c.compute(move || finished.get().map_or(Abstraction { variables: Vec::new() }, |data| c.abstraction(data)))
     }
 
     /// Generalises the type of `name` when the `let` ends.
@@ -75,27 +82,24 @@ pub struct Quantifiers {
 impl<'a> Constraints<'a> {
     /// The left half of a `let`. What `build` makes belongs to a new level; the names that it binds are polymorphic in
     /// every constraint solved afterwards.
-    pub fn generalise<T: 'a>(
-        &'a self,
-        policy: Policy,
-        build: impl FnOnce(&mut Let<'a>) -> Co<'a, T>,
-    ) -> Co<'a, (Abstraction, T)> {
+    pub fn generalise<T>(&'a self, policy: Policy, build: impl FnOnce(&mut Let<'a>) -> Co<'a, T>) -> Co<'a, T> {
         let level = self.level() + 1;
         self.level.set(level);
-        let mut binders = Let { c: self, rigid: SmallVec::new(), names: SmallVec::new(), restricted: SmallVec::new() };
+        let (finished, (rigid, names, restricted)) = (self.alloc(Cell::new(None)), Default::default());
+        let mut binders = Let { c: self, finished, rigid, names, restricted };
         let body = build(&mut binders);
         self.level.set(level - 1);
         let (rigid, names, restricted) =
             (self.slice(binders.rigid), self.slice(binders.names), self.slice(binders.restricted));
         let data = self.alloc(LetData { level, policy, rigid, names, restricted, body: body.raw });
-        let both = self.compute(move || self.abstraction(data)).and(body);
-        Co { raw: self.alloc(Tree::Let(data)), ..both }
+        finished.set(Some(data));
+        Co { raw: self.alloc(Tree::Let(data)), ..body }
     }
 
     /// A scope for local constructors: those declared at [`level`](Constraints::level) inside cannot leave it.
     /// An abbreviation is expanded where it would.
     pub fn scoped<T: 'a>(&'a self, build: impl FnOnce() -> Co<'a, T>) -> Co<'a, T> {
-        self.generalise(Policy::None, |_| build()).map(|(_, value)| value)
+        self.generalise(Policy::None, |_| build())
     }
 
     /// Inside an [`inspect`](Constraints::inspect) within a scope: moves to a new level until the scope ends, so that

@@ -73,7 +73,13 @@ impl Solver {
 
     /// Runs `define` with an empty arena. Afterwards the arena is reused, and so are the nodes, unless a scheme that
     /// was taken out of the definition still refers to them.
-    pub fn definition<R>(&self, define: impl for<'a> FnOnce(&'a Constraints<'a>) -> R) -> R {
+    ///
+    /// `context` is handed back to `define`. Constraints may borrow from it, so put the syntax tree there.
+    pub fn definition<C: ?Sized, R>(
+        &self,
+        context: &C,
+        define: impl for<'a> FnOnce(&'a Constraints<'a>, &'a C) -> R,
+    ) -> R {
         let mut arena = self.arena.take();
         self.backend().snapshot();
         let c = Constraints {
@@ -87,7 +93,7 @@ impl Solver {
         };
         // The builder refers to itself, so it lives in the arena and its vectors are emptied here.
         let c = &*arena.alloc(c);
-        let result = define(c);
+        let result = define(c, context);
         c.failures.take();
         c.run.release();
         if c.pinned.get() {

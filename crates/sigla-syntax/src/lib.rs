@@ -9,7 +9,8 @@
 //! assert!(matches!(parsed.items.last().map(|item| item.kind), Some(ItemKind::Let(_))));
 //! ```
 //!
-//! Attributes are dropped. Sugar is removed where OCaml's own parser removes it: `a + b` and `a.(i)` are applications.
+//! Attributes are dropped, but for their names on type definitions and value declarations.
+//! Sugar is removed where OCaml's own parser removes it: `a + b` and `a.(i)` are applications.
 
 mod arena;
 pub mod ast;

@@ -20,8 +20,8 @@ pub enum ItemKind<'s> {
     Eval(&'s Expr<'s>),
     /// `let bindings`
     Let(&'s Bindings<'s>),
-    /// `val x : t`, or `external x : t = "primitive"` with its strings.
-    Value(Ident, &'s TypeExpr<'s>, &'s [&'s [u8]]),
+    /// `val x : t`, or `external x : t = "primitive"`
+    Value(&'s ValueDeclaration<'s>),
     /// `type ...`
     Type(&'s TypeGroup<'s>),
     /// `type t := a`
@@ -54,6 +54,20 @@ pub enum ItemKind<'s> {
     Extension,
     /// Text that could not be parsed: the values that it seems to define, and every name in it.
     Broken(&'s [Ident], &'s [Symbol]),
+}
+
+/// A value given by its type.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct ValueDeclaration<'s> {
+    /// Its name.
+    pub name: Ident,
+    /// Its type.
+    pub ty: &'s TypeExpr<'s>,
+    /// The strings of an `external`; none for a `val`.
+    pub primitive: &'s [&'s [u8]],
+    /// The names of the attributes in and after it, such as `noalloc`.
+    pub attributes: &'s [Ident],
 }
 
 /// The forms of module expression.

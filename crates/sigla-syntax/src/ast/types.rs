@@ -88,6 +88,8 @@ pub struct TypeDefinition<'s> {
     pub private: bool,
     /// The two sides of each `constraint`.
     pub constraints: &'s [[TypeExpr<'s>; 2]],
+    /// The names of its attributes, such as `unboxed`.
+    pub attributes: &'s [Ident],
     /// The whole definition.
     pub span: Span,
 }

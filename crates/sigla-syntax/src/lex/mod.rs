@@ -7,7 +7,7 @@ mod token;
 pub(crate) use literal::{fits, unescape};
 pub(crate) use token::{Kind, Token};
 
-use crate::ast::LiteralKind;
+use crate::ast::{Ident, LiteralKind};
 use crate::{Arena, Error, ErrorKind, Span, Symbol};
 
 pub(crate) struct Lexer<'l> {
@@ -37,7 +37,9 @@ fn is_symbol(byte: u8) -> bool {
 }
 
 /// The tokens end with [`Kind::Eof`].
-pub(crate) fn tokens(arena: &Arena, source: &[u8]) -> (Vec<Token>, Vec<Error>) {
+/// Of each attribute, only its last name and its place are kept.
+pub(crate) fn tokens(arena: &Arena, source: &[u8]) -> (Vec<Token>, Vec<Ident>, Vec<Error>) {
+    let mut attributes = Vec::new();
     let mut lexer = Lexer { arena, source, at: 0, symbol: Symbol::default(), errors: Vec::new() };
     if source.len() >= u32::MAX as usize {
         lexer.source = &[];
@@ -58,19 +60,20 @@ pub(crate) fn tokens(arena: &Arena, source: &[u8]) -> (Vec<Token>, Vec<Error>) {
                 continue;
             }
             Lexeme::Token(kind) => kind,
-            Lexeme::Annotation(kind) => match (lexer.skip_payload(start), kind) {
-                (true, None) => {
+            Lexeme::Annotation(kind) => match (lexer.annotation_name(), lexer.skip_payload(start), kind) {
+                (name, true, None) => {
+                    attributes.push(Ident::new(name, lexer.span(start)));
                     // `[@@` ends an item, so a `;` before it does not continue a sequence.
                     tokens.pop_if(|last| last.kind == Kind::Semi && source[start..].starts_with(b"[@@"));
                     continue;
                 }
-                (true, Some(kind)) => kind,
-                (false, _) => Kind::Invalid,
+                (_, true, Some(kind)) => kind,
+                (_, false, _) => Kind::Invalid,
             },
         };
         tokens.push(Token { kind, symbol: lexer.symbol, span: lexer.span(start) });
         if kind == Kind::Eof {
-            return (tokens, lexer.errors);
+            return (tokens, attributes, lexer.errors);
         }
     }
 }
@@ -250,6 +253,13 @@ impl Lexer<'_> {
         }
         self.errors.truncate(known);
         false
+    }
+
+    fn annotation_name(&mut self) -> Symbol {
+        self.take_while(|byte| byte == b' ');
+        self.at += if self.rest().starts_with(b"ocaml.") { 6 } else { 0 };
+        self.name(Kind::Lower);
+        self.symbol
     }
 
     /// Skips to the bracket that closes an attribute or an extension. False if there is none.

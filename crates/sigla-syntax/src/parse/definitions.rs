@@ -50,7 +50,16 @@ impl<'s> Parser<'s, '_> {
             _ => std::slice::from_ref(self.boxed(Self::type_param)?),
         };
         let (path, representation) = (self.lower_path()?, Representation::Abstract);
-        Ok(TypeDefinition { path, params, manifest: None, representation, private: false, constraints: &[], span })
+        Ok(TypeDefinition {
+            path,
+            params,
+            manifest: None,
+            representation,
+            private: false,
+            constraints: &[],
+            attributes: &[],
+            span,
+        })
     }
 
     pub(super) fn type_param(&mut self) -> Parse<TypeParam> {
@@ -91,6 +100,7 @@ impl<'s> Parser<'s, '_> {
             };
         }
         definition.constraints = self.many(|kind| kind == Constraint, |p| (p.bump(), p.type_equation()).1)?;
+        definition.attributes = self.attributes_since(definition.span);
         definition.span = self.since(definition.span);
         Ok(definition)
     }

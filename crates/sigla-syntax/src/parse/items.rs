@@ -2,7 +2,9 @@
 
 use super::expressions::starts_expression;
 use super::{Parse, Parser};
-use crate::ast::{Item, ItemKind as I, LiteralKind, ModuleExpr, ModuleKind, ModuleType, ModuleTypeKind};
+use crate::ast::{
+    Item, ItemKind as I, LiteralKind, ModuleExpr, ModuleKind, ModuleType, ModuleTypeKind, ValueDeclaration,
+};
 use crate::lex::Kind::*;
 
 impl<'s> Parser<'s, '_> {
@@ -87,7 +89,8 @@ impl<'s> Parser<'s, '_> {
         if external && (self.expect(Equal)?, self.peek()).1 != string {
             return self.expected("the name of a primitive");
         }
-        Ok(I::Value(name, ty, self.many(|kind| external && kind == string, |p| Ok(p.literal(false)?.1))?))
+        let primitive = self.many(|kind| external && kind == string, |p| Ok(p.literal(false)?.1))?;
+        Ok(I::Value(self.alloc(ValueDeclaration { name, ty, primitive, attributes: self.attributes_since(name.span) })))
     }
 
     fn module_item(&mut self, signature: bool) -> Parse<I<'s>> {

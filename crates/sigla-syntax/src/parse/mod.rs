@@ -28,6 +28,7 @@ pub(crate) struct Parser<'s, 'p> {
     arena: &'s Arena,
     source: &'p [u8],
     tokens: Vec<Token>,
+    attributes: Vec<Ident>,
     at: usize,
     depth: u32,
     errors: Vec<Error>,
@@ -36,8 +37,8 @@ pub(crate) struct Parser<'s, 'p> {
 
 impl<'s, 'p> Parser<'s, 'p> {
     pub fn new(arena: &'s Arena, source: &'p [u8]) -> Self {
-        let (tokens, errors) = lex::tokens(arena, source);
-        Parser { arena, source, tokens, at: 0, depth: 0, errors, module_names: Default::default() }
+        let (tokens, attributes, errors) = lex::tokens(arena, source);
+        Parser { arena, source, tokens, attributes, at: 0, depth: 0, errors, module_names: Default::default() }
     }
 
     #[inline]
@@ -101,6 +102,12 @@ impl<'s, 'p> Parser<'s, 'p> {
     fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Parse<T> {
         self.errors.push(Error::new(ErrorKind::Unexpected, span, message));
         Err(Stop)
+    }
+
+    /// The attributes from `start` up to the next token.
+    fn attributes_since(&self, start: Span) -> &'s [Ident] {
+        let index = |span: Span| self.attributes.partition_point(|attribute| attribute.span.start() < span.start());
+        self.slice(&self.attributes[index(start)..index(self.here())])
     }
 
     fn text(&self, span: Span) -> &'p [u8] {

@@ -1,0 +1,226 @@
+//! What may stand on the right of `let rec`, after Reynaud, Scherer and Yallop, *A Practical Mode System for Recursive
+//! Definitions*.
+
+use hashbrown::HashMap;
+use sigla_syntax::ast::{Bindings, Case, Expr, ExprKind as E, Ident, Item, ItemKind, Member, MemberBody, ModuleExpr};
+use sigla_syntax::ast::{ModuleKind, Path, Pattern, PatternKind as P};
+use sigla_syntax::{Arena, Span, Symbol};
+
+/// How a term uses the values being defined, from harmless to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Mode {
+    Ignore,
+    Delay,
+    Guard,
+    Return,
+    Dereference,
+}
+
+impl Mode {
+    fn around(self, inner: Mode) -> Mode {
+        match (self, inner) {
+            (Mode::Ignore, _) | (_, Mode::Ignore) => Mode::Ignore,
+            (Mode::Dereference | Mode::Delay, _) | (Mode::Guard, Mode::Return) => self,
+            _ => inner,
+        }
+    }
+}
+
+/// The variables that a pattern binds, from left to right.
+pub fn pattern_names(pattern: &Pattern) -> Vec<Ident> {
+    let (mut names, mut pending) = (Vec::new(), vec![pattern]);
+    while let Some(pattern) = pending.pop() {
+        match pattern.kind {
+            P::Var(name) => names.push(name),
+            P::Alias(inner, name) => (names.push(name), pending.push(inner)).0,
+            P::Tuple(parts) | P::List(parts) | P::Array(parts) => pending.extend(parts.iter().rev()),
+            P::Or(alternatives) => pending.extend(alternatives.first()),
+            P::Record(fields) => pending.extend(fields.iter().rev().map(|field| &field.1)),
+            P::Construct(_, inner) | P::Variant(_, inner) => pending.extend(inner),
+            P::Annotated(inner, _)
+            | P::Lazy(inner)
+            | P::Exception(inner)
+            | P::Open(_, inner)
+            | P::Existential(_, inner) => pending.push(inner),
+            _ => {}
+        }
+    }
+    names
+}
+
+/// The first right side of a `let rec` that could read a value before it is built.
+pub fn ill_founded(arena: &Arena, bindings: &Bindings) -> Option<Span> {
+    let mut values =
+        bindings.bindings.iter().map(|binding| &binding.value).filter(|value| !is_function(value)).peekable();
+    values.peek()?;
+    let mut analysis = Analysis { reference: arena.intern("ref"), known: HashMap::new(), hidden: Vec::new() };
+    bindings.bindings.iter().for_each(|binding| analysis.bind(&binding.pattern, (Mode::Return, false)));
+    let unsafe_use = |(mode, sized): Use| mode > if sized { Mode::Guard } else { Mode::Ignore };
+    values.find(|value| unsafe_use(analysis.expr(value))).map(|value| value.span)
+}
+
+fn is_function(mut expr: &Expr) -> bool {
+    while let E::Annotated(inner, _) | E::NewType(_, inner) = expr.kind {
+        expr = inner;
+    }
+    matches!(expr.kind, E::Fun(..) | E::Function(_))
+}
+
+fn inspects(mut pattern: &Pattern) -> Mode {
+    while let P::Annotated(inner, _) | P::Alias(inner, _) = pattern.kind {
+        pattern = inner;
+    }
+    if matches!(pattern.kind, P::Any | P::Var(_)) { Mode::Guard } else { Mode::Dereference }
+}
+
+/// A mode, and whether the size of the value is known before it is computed.
+type Use = (Mode, bool);
+
+struct Analysis {
+    reference: Symbol,
+    known: HashMap<Symbol, Use>,
+    hidden: Vec<(Symbol, Option<Use>)>,
+}
+
+impl Analysis {
+    fn bind(&mut self, pattern: &Pattern, usage: Use) {
+        for name in pattern_names(pattern) {
+            self.hidden.push((name.kind, self.known.insert(name.kind, usage)));
+        }
+    }
+
+    fn scoped<T>(&mut self, analyse: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.hidden.len();
+        let result = stacker::maybe_grow(128 << 10, 4 << 20, || analyse(self));
+        for (name, old) in self.hidden.drain(mark..).rev() {
+            _ = match old {
+                Some(old) => self.known.insert(name, old),
+                None => self.known.remove(&name),
+            };
+        }
+        result
+    }
+
+    fn all<'e>(&mut self, context: Mode, parts: impl IntoIterator<Item = &'e Expr<'e>>) -> Mode {
+        parts.into_iter().map(|part| context.around(self.expr(part).0)).max().unwrap_or(Mode::Ignore)
+    }
+
+    fn cases(&mut self, subject: Mode, cases: &[Case]) -> Mode {
+        let case = |this: &mut Self, case: &Case| {
+            this.bind(&case.pattern, (subject, false));
+            inspects(&case.pattern)
+                .around(subject)
+                .max(this.all(Mode::Dereference, case.guard))
+                .max(this.expr(&case.body).0)
+        };
+        cases.iter().map(|each| self.scoped(|this| case(this, each))).max().unwrap_or(Mode::Ignore)
+    }
+
+    /// Binds the names, and returns the use that evaluating the right sides makes.
+    fn bindings(&mut self, group: &Bindings) -> Mode {
+        let round = |this: &mut Self, floor: Mode| -> Vec<Use> {
+            group
+                .bindings
+                .iter()
+                .filter(|_| group.recursive)
+                .for_each(|binding| this.bind(&binding.pattern, (floor, false)));
+            group.bindings.iter().map(|binding| this.expr(&binding.value)).collect()
+        };
+        let mut uses = round(self, Mode::Ignore);
+        let worst = uses.iter().map(|usage| usage.0).max().unwrap_or(Mode::Ignore);
+        if group.recursive && uses.len() > 1 {
+            uses.iter_mut().for_each(|usage| usage.0 = worst);
+        }
+        let each = group.bindings.iter().zip(uses).map(|(binding, (mode, sized))| {
+            self.bind(&binding.pattern, (mode, sized && inspects(&binding.pattern) == Mode::Guard));
+            inspects(&binding.pattern).around(mode)
+        });
+        each.max().unwrap_or(Mode::Ignore)
+    }
+
+    fn expr(&mut self, expr: &Expr) -> Use {
+        self.scoped(|this| this.form(expr))
+    }
+
+    fn form(&mut self, expr: &Expr) -> Use {
+        use Mode::*;
+        let then = |first: Mode, (mode, sized): Use| (first.max(mode), sized);
+        match expr.kind {
+            E::Var(Path::Name(name)) => self.known.get(&name.kind).copied().unwrap_or((Ignore, false)),
+            E::Annotated(inner, _) | E::Coerce(inner, ..) | E::NewType(_, inner) => self.expr(inner),
+            E::LetException(_, inner) | E::LetType(_, inner) => self.expr(inner),
+            E::LetModule(_, module, body) | E::Open(module, body) => then(self.module(module), self.expr(body)),
+            E::Let(group, body) => then(self.bindings(group), self.expr(body)),
+            E::Sequence(first, last) => then(self.all(Guard, first), self.expr(last)),
+            E::Fun(param, body) => {
+                let default = self.all(Delay, param.default);
+                self.bind(&param.pattern, (Ignore, false));
+                (default.max(self.all(Delay, [body])), true)
+            }
+            E::Function(cases) => (Delay.around(self.cases(Ignore, cases)), true),
+            E::Lazy(inner) => (self.all(if matches!(inner.kind, E::Var(_)) { Return } else { Delay }, [inner]), true),
+            E::Apply(Expr { kind: E::Var(Path::Name(name)), .. }, [(_, content)])
+                if name.kind == self.reference && !self.known.contains_key(&name.kind) =>
+            {
+                (self.all(Guard, [content]), true)
+            }
+            E::Apply(function, args) => (self.all(Dereference, args.iter().map(|arg| &arg.1).chain([function])), false),
+            E::Tuple(parts) | E::List(parts) | E::Array(parts) => (self.all(Guard, parts), true),
+            E::Construct(_, payload) | E::Variant(_, payload) => (self.all(Guard, payload), true),
+            E::Record(base, fields) => {
+                (self.all(Dereference, base).max(self.all(Guard, fields.iter().map(|f| &f.1))), true)
+            }
+            E::Match(subject, cases) => {
+                let subject = self.expr(subject).0;
+                (self.cases(subject, cases), false)
+            }
+            E::Try(body, cases) => (self.expr(body).0.max(self.cases(Ignore, cases)), false),
+            E::If(test, yes, no) => {
+                (self.all(Dereference, [test]).max(self.all(Return, no.into_iter().chain([yes]))), false)
+            }
+            E::While(test, body) => (self.all(Dereference, [test]).max(self.all(Guard, [body])), true),
+            E::For(index, _, [first, last, body]) => {
+                let bounds = self.all(Dereference, [first, last]);
+                self.bind(index, (Ignore, false));
+                (bounds.max(self.all(Guard, [body])), true)
+            }
+            E::Field(inner, _) | E::Send(inner, _) | E::Assert(inner) => (self.all(Dereference, [inner]), false),
+            E::SetField(record, _, value) => (self.all(Dereference, [record, value]), true),
+            E::SetInstance(_, value) => (self.all(Dereference, [value]), true),
+            E::Override(values) => (self.all(Dereference, values.iter().map(|value| &value.1)), false),
+            E::LetOperator(bindings, body) => {
+                (self.all(Dereference, bindings.iter().map(|b| &b.1.value).chain([body])), false)
+            }
+            E::Object(object) => {
+                object.this.inspect(|this| self.bind(this, (Ignore, false)));
+                let bodies = object.members.iter().filter_map(|member| match member.kind {
+                    Member::Value(.., MemberBody::Defined(body)) | Member::Method(.., MemberBody::Defined(body)) => {
+                        Some(body)
+                    }
+                    Member::Initializer(body) => Some(body),
+                    _ => None,
+                });
+                (self.all(Dereference, bodies), true)
+            }
+            _ => (Ignore, matches!(expr.kind, E::Literal(_))),
+        }
+    }
+
+    /// Uses through a module's components are not followed, so any use while building it counts as the worst.
+    fn module(&mut self, module: &ModuleExpr) -> Mode {
+        let item = |this: &mut Self, item: &Item| match item.kind {
+            ItemKind::Let(group) => this.bindings(group),
+            ItemKind::Eval(value) => this.all(Mode::Guard, [value]),
+            ItemKind::Module(_, inner) | ItemKind::Include(inner) | ItemKind::Open(inner) => this.module(inner),
+            _ => Mode::Ignore,
+        };
+        Mode::Dereference.around(self.scoped(|this| match module.kind {
+            ModuleKind::Structure(items) => items.iter().map(|each| item(this, each)).max().unwrap_or(Mode::Ignore),
+            ModuleKind::Functor(_, inner) | ModuleKind::Sealed(inner, _) => this.module(inner),
+            ModuleKind::Apply(functor, argument) => {
+                this.module(functor).max(argument.map_or(Mode::Ignore, |a| this.module(a)))
+            }
+            _ => Mode::Ignore,
+        }))
+    }
+}

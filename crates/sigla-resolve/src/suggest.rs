@@ -1,0 +1,26 @@
+//! Near misses.
+
+/// The candidates closest to a misspelt name, at most three, if any is close enough to be a slip.
+pub fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Vec<String> {
+    let allowed = match name.len() {
+        ..=2 | 65.. => 0,
+        3..=4 => 1,
+        5..=8 => 2,
+        _ => 3,
+    };
+    let plausible = candidates.into_iter().filter(|other| other != name && other.len().abs_diff(name.len()) <= allowed);
+    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    let mut near: Vec<_> =
+        plausible.map(|other| (distance(&other), other)).filter(|found| found.0 <= allowed).collect();
+    near.sort();
+    near.dedup();
+    let best = near.first().map(|found| found.0);
+    near.into_iter().take_while(|found| Some(found.0) == best).map(|found| found.1).take(3).collect()
+}
+
+#[test]
+fn only_the_closest_are_offered() {
+    let names = ["length", "lengths", "map"].map(String::from);
+    assert_eq!(nearest("lenght", names.clone()), ["length"]);
+    assert!(nearest("filter", names).is_empty());
+}

@@ -1,0 +1,128 @@
+//! Patterns, against the type of what they match.
+
+use smallvec::SmallVec;
+
+use super::Checker;
+use crate::error::Outcome;
+use crate::types::Tys;
+use crate::{Con, Pattern, PatternKind, Ty, TyKind, Var, deep};
+
+pub(super) type Bound = SmallVec<[(Var, Ty); 4]>;
+
+impl Checker<'_> {
+    pub(super) fn pattern(&mut self, pattern: Pattern, ty: Ty, bound: &mut Bound) -> Outcome<()> {
+        self.case_pattern(pattern, ty, false, bound)
+    }
+
+    /// With `handles`, the pattern or its alternatives may be exception patterns.
+    pub(super) fn case_pattern(&mut self, pattern: Pattern, ty: Ty, handles: bool, bound: &mut Bound) -> Outcome<()> {
+        use PatternKind::*;
+        deep(|| match self.program.pattern(pattern) {
+            Any => Ok(()),
+            &Var(var, stated) => {
+                bound.push((var, stated));
+                self.well_formed(stated).and_then(|()| self.same(stated, ty))
+            }
+            &Alias(inner, var, stated) => {
+                self.well_formed(stated)?;
+                self.pattern(inner, ty, bound)?;
+                bound.push((var, stated));
+                self.also_has(inner, ty, stated)
+            }
+            Literal(literal) => self.args_of(ty, literal.con()).map(drop),
+            Range(..) => self.args_of(ty, Con::CHAR).map(drop),
+            Tuple(parts) => {
+                let components = self.components(ty, parts.len())?;
+                parts.iter().zip(components).try_for_each(|(&part, ty)| self.pattern(part, ty, bound))
+            }
+            List(parts) => self.each(parts, ty, Con::LIST, bound),
+            Array(parts) => self.each(parts, ty, Con::ARRAY, bound),
+            Lazy(inner) => self.each(&[*inner], ty, Con::LAZY, bound),
+            &Construct(name, argument) => match (self.payload(ty, name)?, argument) {
+                (Some(payload), Some(argument)) => self.pattern(argument, payload, bound),
+                (None, None) => Ok(()),
+                _ => {
+                    self.wrong(format!("the constructor {} has the wrong number of arguments", self.program.text(name)))
+                }
+            },
+            &Inject(tag, argument) => {
+                let (payload, result) = self.tag(tag, argument.is_none())?;
+                self.same(result, ty)?;
+                argument.map_or(Ok(()), |argument| self.pattern(argument, payload, bound))
+            }
+            Record(fields) => fields.iter().try_for_each(|&(name, part)| {
+                let field = self.field(ty, name)?;
+                self.pattern(part, field.ty, bound)
+            }),
+            Or(alternatives) => self.alternatives(alternatives, ty, handles, bound),
+            &Exception(inner) if handles => {
+                self.effect();
+                let exn = self.constant(Con::EXN);
+                self.pattern(inner, exn, bound)
+            }
+            Exception(_) => self.wrong("an exception pattern belongs at the top of a case of `match`"),
+            Coerce(inner, steps) => self.coerce(ty, steps).and_then(|instance| self.pattern(*inner, instance, bound)),
+        })
+    }
+
+    fn components(&mut self, ty: Ty, count: usize) -> Outcome<Tys> {
+        let head = self.head(ty)?;
+        match self.types.kind(head) == TyKind::Tuple && self.types.args(head).len() == count {
+            true => Ok(Tys::from_slice(self.types.args(head))),
+            false => self.not_a(ty, &format!("a tuple of {count}")),
+        }
+    }
+
+    fn each(&mut self, parts: &[Pattern], ty: Ty, container: Con, bound: &mut Bound) -> Outcome<()> {
+        let element = self.args_of(ty, container)?[0];
+        parts.iter().try_for_each(|&part| self.pattern(part, element, bound))
+    }
+
+    fn alternatives(&mut self, alternatives: &[Pattern], ty: Ty, handles: bool, bound: &mut Bound) -> Outcome<()> {
+        let mut first: Option<Bound> = None;
+        for &alternative in alternatives {
+            let mut own = Bound::new();
+            self.case_pattern(alternative, ty, handles, &mut own)?;
+            own.sort_by_key(|entry| entry.0);
+            let first = first.get_or_insert_with(|| own.clone());
+            if !first.iter().map(|entry| entry.0).eq(own.iter().map(|entry| entry.0)) {
+                return self.wrong("the alternatives of a pattern bind different variables");
+            }
+            first.iter().zip(&own).try_for_each(|(one, other)| self.same(one.1, other.1))?;
+        }
+        bound.extend(first.unwrap_or_default());
+        Ok(())
+    }
+
+    /// Every value of type `from` that the pattern matches also has the type `to`, as `None` has every option type.
+    fn also_has(&mut self, pattern: Pattern, from: Ty, to: Ty) -> Outcome<()> {
+        use PatternKind::*;
+        deep(|| match self.program.pattern(pattern) {
+            _ if from == to => Ok(()),
+            &Alias(inner, ..) => self.also_has(inner, from, to),
+            Or(alternatives) => alternatives.iter().try_for_each(|&alternative| self.also_has(alternative, from, to)),
+            Tuple(parts) => {
+                let pairs = self.components(from, parts.len())?.into_iter().zip(self.components(to, parts.len())?);
+                parts.iter().zip(pairs).try_for_each(|(&part, (from, to))| self.also_has(part, from, to))
+            }
+            List(parts) => {
+                let (from, to) = (self.args_of(from, Con::LIST)?[0], self.args_of(to, Con::LIST)?[0]);
+                parts.iter().try_for_each(|&part| self.also_has(part, from, to))
+            }
+            &Construct(name, argument) if self.instance(from)?.con == self.instance(to)?.con => {
+                match (argument, self.payload(from, name)?, self.payload(to, name)?) {
+                    (Some(argument), Some(from), Some(to)) => self.also_has(argument, from, to),
+                    _ => Ok(()),
+                }
+            }
+            Record(fields) => {
+                for &(name, part) in fields {
+                    let (old, new) = (self.field(from, name)?, self.field(to, name)?);
+                    if old.mutable { self.same(new.ty, old.ty) } else { self.also_has(part, old.ty, new.ty) }?;
+                }
+                self.keeps_other_fields(Some(from), to, fields.iter().map(|field| field.0))
+            }
+            _ => self.same(to, from),
+        })
+    }
+}

@@ -1,0 +1,140 @@
+//! The type of a term.
+
+use super::Checker;
+use super::bindings::near;
+use crate::error::Outcome;
+use crate::types::Tys;
+use crate::{Con, Literal, Term, TermKind, Ty, TyKind, deep};
+
+impl Literal {
+    pub(super) fn con(&self) -> Con {
+        match self {
+            Literal::Char(_) => Con::CHAR,
+            Literal::String(_) => Con::STRING,
+            Literal::Number(text) if text.ends_with('l') => Con::INT32,
+            Literal::Number(text) if text.ends_with('L') => Con::INT64,
+            Literal::Number(text) if text.ends_with('n') => Con::NATIVE_INT,
+            Literal::Number(text) => {
+                let marks = if text.contains(['x', 'X']) { ['.', 'p', 'P'] } else { ['.', 'e', 'E'] };
+                if text.contains(marks) { Con::FLOAT } else { Con::INT }
+            }
+        }
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn term(&mut self, term: Term) -> Outcome<Ty> {
+        match self.program.term(term) {
+            TermKind::Var(var) => self.lookup(*var).map(|entry| entry.ty),
+            kind => deep(|| self.compound(kind)),
+        }
+        .map_err(near(term))
+    }
+
+    pub(super) fn expect(&mut self, term: Term, expected: Ty) -> Outcome<()> {
+        let actual = self.term(term)?;
+        self.same(expected, actual).map_err(near(term))
+    }
+
+    pub(super) fn expect_constant(&mut self, term: Term, con: Con) -> Outcome<()> {
+        let expected = self.constant(con);
+        self.expect(term, expected)
+    }
+
+    /// The type of a statement, which is expansive.
+    pub(super) fn effect(&mut self) -> Ty {
+        self.expansive = true;
+        self.constant(Con::UNIT)
+    }
+
+    fn compound(&mut self, kind: &TermKind) -> Outcome<Ty> {
+        use TermKind::*;
+        match kind {
+            Var(var) => self.lookup(*var).map(|entry| entry.ty),
+            Literal(literal) => Ok(self.constant(literal.con())),
+            Function(param, cases) => {
+                self.well_formed(*param)?;
+                let result = self.shielded(|this| this.cases(&[], *param, cases, false))?;
+                Ok(self.types.arrow(*param, result))
+            }
+            Apply(function, args) => self.apply(*function, args),
+            TyAbs(binders, body) => {
+                let ty = self.under(binders, |this| this.abstracted(binders, *body))?;
+                Ok(self.types.forall(binders, ty))
+            }
+            TyApp(function, args) => self.term(*function).and_then(|ty| self.instantiate(ty, args)),
+            Coerce(inner, steps) => self.term(*inner).and_then(|ty| self.coerce(ty, steps)),
+            Let(binding, body) => self.scoped(|this| this.binding(binding).and_then(|()| this.term(*body))),
+            Match(binders, subject, cases) => self.matching(binders, *subject, cases),
+            Try(body, handlers) => {
+                let exn = self.constant(Con::EXN);
+                let ty = self.cases(&[], exn, handlers, false)?;
+                self.effect();
+                self.expect(*body, ty).map(|()| ty)
+            }
+            Tuple(parts) => {
+                let types: Tys = parts.iter().map(|&part| self.term(part)).collect::<Outcome<_>>()?;
+                Ok(self.types.tuple(&types))
+            }
+            List(element, parts) => self.elements(Con::LIST, *element, parts),
+            Array(element, parts) => {
+                self.elements(Con::ARRAY, *element, parts).inspect(|_| self.expansive |= !parts.is_empty())
+            }
+            Construct(ty, name, payload) => self.construct(*ty, *name, *payload),
+            Record(ty, base, fields) => self.record(*ty, *base, fields),
+            Field(record, name) => self.term(*record).and_then(|ty| self.field(ty, *name)).map(|field| field.ty),
+            SetField(record, name, value) => self.set_field(*record, *name, *value),
+            NewTag(ty) => self.new_tag(*ty),
+            Inject(tag, payload) => self.inject(*tag, *payload),
+            If(condition, yes, no) => {
+                self.shielded(|this| this.expect_constant(*condition, Con::BOOL))?;
+                let ty = no.map_or(Ok(self.constant(Con::UNIT)), |no| self.term(no))?;
+                self.expect(*yes, ty).map(|()| ty)
+            }
+            Sequence(first, last) => {
+                self.shielded(|this| first.iter().try_for_each(|&statement| this.term(statement).map(drop)))?;
+                self.term(*last)
+            }
+            While(condition, body) => {
+                self.expect_constant(*condition, Con::BOOL)?;
+                self.term(*body).map(|_| self.effect())
+            }
+            For(index, _, [first, last, body]) => {
+                let int = self.constant(Con::INT);
+                self.expect(*first, int)?;
+                self.expect(*last, int)?;
+                self.cases(&[], int, &[crate::Case::new(*index, None, *body)], false).map(|_| self.effect())
+            }
+            Assert(condition) => self.expect_constant(*condition, Con::BOOL).map(|()| self.constant(Con::UNIT)),
+            Absurd(ty) => self.well_formed(*ty).map(|()| *ty),
+            Raise(ty, exception) => {
+                self.well_formed(*ty).and_then(|()| self.expect_constant(*exception, Con::EXN)).map(|()| *ty)
+            }
+            Lazy(inner) => self.term(*inner).map(|ty| self.types.con(Con::LAZY, &[ty])),
+            Object(object) => self.object(object),
+            Send(object, label) => self.send(*object, *label),
+            Assign(var, value) => self.assign(*var, *value),
+            Copy(this, values) => self.copy(*this, values),
+        }
+    }
+
+    fn apply(&mut self, function: Term, args: &[Term]) -> Outcome<Ty> {
+        let mut ty = self.term(function)?;
+        for &arg in args {
+            let head = self.head(ty)?;
+            let (TyKind::Arrow, &[param, result]) = (self.types.kind(head), self.types.args(head)) else {
+                return self.not_a(ty, "a function");
+            };
+            self.expect(arg, param)?;
+            ty = result;
+        }
+        self.expansive = true;
+        Ok(ty)
+    }
+
+    fn elements(&mut self, container: Con, element: Ty, parts: &[Term]) -> Outcome<Ty> {
+        self.well_formed(element)?;
+        parts.iter().try_for_each(|&part| self.expect(part, element))?;
+        Ok(self.types.con(container, &[element]))
+    }
+}

@@ -1,0 +1,35 @@
+//! System F with data types, abbreviations, recursive types and rows: its terms, its text, and its checker.
+//!
+//! The checker infers nothing, and shares no code with the crates that do. It is their second opinion.
+//!
+//! ```
+//! use sigla_systemf::Program;
+//!
+//! let text = "sigla-system-f 1
+//!     let @['a] (id : 'a -> 'a) = function @['a] | (x : 'a) -> x
+//!     let (one : int) = id @[int] 1";
+//! let program = Program::parse(text)?;
+//! program.check()?;
+//! assert_eq!(program.erased(), "let id = fun x -> x\nlet one = id 1\n");
+//!
+//! assert!(Program::parse(&text.replace("id @[int]", "id @[bool]"))?.check().is_err());
+//! # Ok::<(), sigla_systemf::Error>(())
+//! ```
+
+mod check;
+mod error;
+mod program;
+mod terms;
+mod text;
+mod types;
+
+pub use error::{Error, ErrorKind};
+pub use program::{Con, Declaration, Field, Name, Program, Var, Variance};
+pub use terms::{Binder, Binding, Case, Coercion, Literal, Object, Pattern, PatternKind, Term, TermKind};
+pub use types::{Ty, TyKind, TyVar, TypeTable};
+
+/// Runs one step of a recursion whose depth follows the input.
+#[inline]
+fn deep<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

@@ -1,0 +1,207 @@
+//! Reading terms and patterns.
+
+use super::parser::Parser;
+use super::tokens::Token;
+use crate::error::Outcome;
+use crate::{Binding, Case, Literal, Object, Pattern, PatternKind as P, Term, TermKind as T};
+
+impl Parser<'_> {
+    fn add(&mut self, start: usize, kind: T) -> Term {
+        self.program.term_offsets.push(start);
+        self.program.add_term(kind)
+    }
+
+    /// What follows `let`.
+    pub fn binding(&mut self) -> Outcome<Binding> {
+        let definition = |p: &mut Self| Ok((p.pattern()?, (p.expect("=")?, p.term()?).1));
+        let (recursive, binders, first) = (self.eat("rec"), self.binders()?, definition(self)?);
+        Ok(Binding::new(recursive, binders, self.continued(first, "and", definition)?))
+    }
+
+    fn cases(&mut self) -> Outcome<Box<[Case]>> {
+        let mut cases = Vec::new();
+        while self.eat("|") {
+            cases.push(Case::new(
+                self.pattern()?,
+                self.after("when", Self::term)?,
+                (self.expect("->")?, self.term()?).1,
+            ));
+        }
+        Ok(cases.into())
+    }
+
+    fn term_after(&mut self, fixed: &str) -> Outcome<Term> {
+        self.expect(fixed).and_then(|()| self.term())
+    }
+
+    fn term(&mut self) -> Outcome<Term> {
+        self.nested(|p| {
+            let start = p.start;
+            let Token::Fixed(keyword) = p.token else { return p.application() };
+            if matches!(keyword, "(" | "[" | "[|") {
+                return p.application();
+            }
+            let kind = p.keyword_form(keyword)?;
+            Ok(p.add(start, kind))
+        })
+    }
+
+    fn keyword_form(&mut self, keyword: &str) -> Outcome<T> {
+        let start = self.start;
+        self.bump();
+        Ok(match keyword {
+            "let" => T::Let(Box::new(self.binding()?), self.term_after("in")?),
+            "fun" => T::TyAbs(self.binders()?.into(), self.term_after("->")?),
+            "function" => T::Function(self.stated_type()?, self.cases()?),
+            "match" => T::Match(self.binders()?.into(), self.term()?, (self.expect("with")?, self.cases()?).1),
+            "try" => T::Try(self.term()?, (self.expect("with")?, self.cases()?).1),
+            "if" => T::If(self.term()?, self.term_after("then")?, self.after("else", Self::term)?),
+            "while" => (T::While(self.term()?, self.term_after("do")?), self.expect("done")?).0,
+            "for" => {
+                let (index, first) = (self.pattern()?, self.term_after("=")?);
+                let upward = !self.eat("downto") && self.expect("to").map(|()| true)?;
+                (T::For(index, upward, [first, self.term()?, self.term_after("do")?]), self.expect("done")?).0
+            }
+            "make" => T::Construct(self.stated_type()?, self.label()?, self.optional_atom()?),
+            "record" => {
+                let (ty, base, _) = (self.stated_type()?, self.optional_atom()?, self.expect("{")?);
+                T::Record(ty, base, self.list(";", "}", |p| Ok((p.label()?, p.term_after("=")?)))?.into())
+            }
+            "inject" => T::Inject(self.atom()?, self.optional_atom()?),
+            "newtag" => T::NewTag(self.stated_type()?),
+            "coerce" => T::Coerce(self.atom()?, self.coercions()?),
+            "assert" => T::Assert(self.atom()?),
+            "absurd" => T::Absurd(self.stated_type()?),
+            "raise" => T::Raise(self.stated_type()?, self.atom()?),
+            "lazy" => T::Lazy(self.atom()?),
+            "object" => T::Object(Box::new(self.object()?)),
+            "copy" => {
+                let (this, _) = (self.var()?, self.expect("{")?);
+                T::Copy(this, self.list(";", "}", |p| Ok((p.var()?, p.term_after("=")?)))?.into())
+            }
+            _ => {
+                self.start = start;
+                return self.expected("a term");
+            }
+        })
+    }
+
+    fn object(&mut self) -> Outcome<Object> {
+        let mut object = Object::new(self.stated_type()?, self.var()?);
+        while !self.eat("end") {
+            if self.eat("val") {
+                let mutable = self.eat("mutable");
+                object.values.push((self.var()?, mutable, self.term_after("=")?));
+            } else if self.eat("method") {
+                object.methods.push((self.label()?, self.term_after("=")?));
+            } else {
+                object.initialisers.push(self.term_after("initializer")?);
+            }
+        }
+        Ok(object)
+    }
+
+    fn application(&mut self) -> Outcome<Term> {
+        let (start, mut term) = (self.start, self.atom()?);
+        loop {
+            let kind = if self.eat("@[") {
+                T::TyApp(term, self.list(",", "]", Self::ty)?.into())
+            } else if self.token == Token::Fixed("<-") {
+                match *self.program.term(term) {
+                    T::Var(var) => T::Assign(var, self.term_after("<-")?),
+                    T::Field(record, name) => T::SetField(record, name, self.term_after("<-")?),
+                    _ => return self.expected("a variable or a field before `<-`"),
+                }
+            } else {
+                let args: Box<[Term]> =
+                    std::iter::from_fn(|| self.optional_atom().transpose()).collect::<Outcome<_>>()?;
+                if args.is_empty() {
+                    return Ok(term);
+                }
+                T::Apply(term, args)
+            };
+            term = self.add(start, kind);
+        }
+    }
+
+    fn literal(&mut self) -> Option<Literal> {
+        let literal = match &self.token {
+            Token::Number(text) => Literal::Number((*text).into()),
+            Token::Char(byte) => Literal::Char(*byte),
+            Token::String(bytes) => Literal::String(bytes[..].into()),
+            _ => return None,
+        };
+        self.bump();
+        Some(literal)
+    }
+
+    fn atom(&mut self) -> Outcome<Term> {
+        self.optional_atom()?.map_or_else(|| self.expected("a term"), Ok)
+    }
+
+    fn optional_atom(&mut self) -> Outcome<Option<Term>> {
+        let start = self.start;
+        let kind = match matches!(self.token, Token::Name(..)) {
+            true => Ok(T::Var(self.var()?)),
+            _ if let Some(literal) = self.literal() => Ok(T::Literal(literal)),
+            _ if self.eat("[") => Ok(T::List(self.stated_type()?, self.list(";", "]", Self::term)?.into())),
+            _ if self.eat("[|") => Ok(T::Array(self.stated_type()?, self.list(";", "|]", Self::term)?.into())),
+            _ if self.eat("(") => {
+                let first = self.term()?;
+                let separator = if self.token == Token::Fixed(";") { ";" } else { "," };
+                match (self.continued(first, separator, Self::term)?, self.expect(")")?).0[..] {
+                    [only] => Err(only),
+                    [ref statements @ .., last] if separator == ";" => Ok(T::Sequence(statements.into(), last)),
+                    ref components => Ok(T::Tuple(components.into())),
+                }
+            }
+            _ => return Ok(None),
+        };
+        let mut term = kind.map_or_else(|bracketed| bracketed, |kind| self.add(start, kind));
+        while let Token::Fixed(mark @ ("." | "#")) = self.token {
+            let label = (self.bump(), self.label()?).1;
+            term = self.add(start, if mark == "." { T::Field(term, label) } else { T::Send(term, label) });
+        }
+        Ok(Some(term))
+    }
+
+    /// Every compound pattern is in brackets.
+    fn pattern(&mut self) -> Outcome<Pattern> {
+        let kind = self.nested(|p| {
+            Ok(match p.literal() {
+                Some(Literal::Char(low)) if p.eat("..") => match p.literal() {
+                    Some(Literal::Char(high)) => P::Range(low, high),
+                    _ => return p.expected("a character"),
+                },
+                Some(literal) => P::Literal(literal),
+                None if p.eat("_") => P::Any,
+                None if p.eat("[") => P::List(p.list(";", "]", Self::pattern)?.into()),
+                None if p.eat("[|") => P::Array(p.list(";", "|]", Self::pattern)?.into()),
+                None if p.eat("{") => {
+                    P::Record(p.list(";", "}", |p| Ok((p.label()?, (p.expect("=")?, p.pattern()?).1)))?.into())
+                }
+                None if p.eat("(") => (p.bracketed_pattern()?, p.expect(")")?).0,
+                None => return p.expected("a pattern"),
+            })
+        })?;
+        Ok(self.program.add_pattern(kind))
+    }
+
+    fn bracketed_pattern(&mut self) -> Outcome<P> {
+        let payload = |p: &mut Self| if p.token == Token::Fixed(")") { Ok(None) } else { p.pattern().map(Some) };
+        let typed = |p: &mut Self| Ok::<_, Box<_>>((p.var()?, (p.expect(":")?, p.ty()?).1));
+        Ok(match matches!(self.token, Token::Name(..)) {
+            true => typed(self).map(|(var, ty)| P::Var(var, ty))?,
+            _ if self.eat("make") => P::Construct(self.label()?, payload(self)?),
+            _ if self.eat("inject") => P::Inject(self.atom()?, payload(self)?),
+            _ if self.eat("lazy") => P::Lazy(self.pattern()?),
+            _ if self.eat("exception") => P::Exception(self.pattern()?),
+            _ if self.eat("coerce") => P::Coerce(self.pattern()?, self.coercions()?),
+            _ => match (self.pattern()?, &self.token) {
+                (first, Token::Fixed("|")) => P::Or(self.continued(first, "|", Self::pattern)?.into()),
+                (first, Token::Fixed(",")) => P::Tuple(self.continued(first, ",", Self::pattern)?.into()),
+                (inner, _) => self.expect("as").and_then(|()| typed(self)).map(|(var, ty)| P::Alias(inner, var, ty))?,
+            },
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! Reading types, binders and coercions.
+
+use super::parser::Parser;
+use super::tokens::Token;
+use crate::error::Outcome;
+use crate::{Binder, Coercion, ErrorKind, Ty, TyVar};
+
+impl Parser<'_> {
+    pub fn ty(&mut self) -> Outcome<Ty> {
+        self.nested(|p| {
+            if p.eat("forall") {
+                let (binders, body) = (p.binders()?, p.ty()?);
+                return Ok(p.program.types.forall(&binders, body));
+            }
+            let first = p.atomic_type()?;
+            let param = match p.continued(first, "*", Self::atomic_type)?[..] {
+                [only] => only,
+                ref components => p.program.types.tuple(components),
+            };
+            Ok(p.after("->", Self::ty)?.map_or(param, |result| p.program.types.arrow(param, result)))
+        })
+    }
+
+    fn atomic_type(&mut self) -> Outcome<Ty> {
+        match self.token {
+            Token::TyVar(_) => self.ty_var().map(|var| self.program.types.var(var)),
+            Token::Shared(name) => match self.shared.get(name) {
+                Some(&ty) => Ok((self.bump(), ty).1),
+                None => self.refuse(ErrorKind::Scope, format!("the shared type {name} is not defined")),
+            },
+            Token::Name(..) => {
+                let (con, args) = (self.con()?, self.after("(", |p| p.list(",", ")", Self::ty))?);
+                Ok(self.program.types.con(con, &args.unwrap_or_default()))
+            }
+            Token::Fixed("(") => Ok((self.bump(), self.ty()?, self.expect(")")?).1),
+            Token::Fixed("{") => {
+                self.bump();
+                let fields = self.list(";", "|", |p| Ok((p.label()?, (p.expect(":")?, p.ty()?).1)))?;
+                let (tail, _) = (self.ty()?, self.expect("}")?);
+                Ok(self.program.types.row(fields, tail))
+            }
+            _ => self.expected("a type"),
+        }
+    }
+
+    fn ty_var(&mut self) -> Outcome<TyVar> {
+        let Token::TyVar(name) = self.token else { return self.expected("a type variable") };
+        self.bump();
+        Ok(*self.ty_vars.entry(name).or_insert_with(|| self.program.types.new_var()))
+    }
+
+    /// What follows `let type`. From here on the name stands for the type.
+    pub fn shared_type(&mut self) -> Outcome<()> {
+        let Token::Shared(name) = self.token else { return self.expected("a name that starts with `%`") };
+        let (_, _, ty, _) = (self.bump(), self.expect("=")?, self.ty()?, self.expect(";")?);
+        self.shared.insert(name, ty);
+        Ok(())
+    }
+
+    /// `@[...]` with variables and the shared types that mention them, or nothing.
+    pub fn binders(&mut self) -> Outcome<Vec<Binder>> {
+        let (mut binders, present) = (Vec::new(), self.eat("@["));
+        while present && !self.eat("]") {
+            if self.eat("let") {
+                self.expect("type").and_then(|()| self.shared_type())?;
+            } else if self.eat("(") {
+                binders.push(Binder::new(self.ty_var()?, Some((self.expect(">=")?, self.ty()?, self.expect(")")?).1)));
+            } else {
+                binders.push(Binder::new(self.ty_var()?, None));
+            }
+        }
+        Ok(binders)
+    }
+
+    /// `@[type]`
+    pub fn stated_type(&mut self) -> Outcome<Ty> {
+        Ok((self.expect("@[")?, self.ty()?, self.expect("]")?).1)
+    }
+
+    /// `{step; step}`
+    pub fn coercions(&mut self) -> Outcome<Box<[Coercion]>> {
+        self.expect("{")?;
+        self.nested(|p| p.list(";", "}", Self::coercion)).map(Into::into)
+    }
+
+    fn coercion(&mut self) -> Outcome<Coercion> {
+        if self.eat("hide") {
+            return self.ty_var().map(Coercion::Hide);
+        }
+        if !self.eat("fun") {
+            let ty = self.stated_type()?;
+            return Ok(Coercion::Apply(
+                ty,
+                if self.token == Token::Fixed("{") { self.coercions()? } else { Box::default() },
+            ));
+        }
+        let [binder] = self.binders()?[..] else { return self.expected("exactly one variable") };
+        Ok(Coercion::Under(binder, self.coercions()?))
+    }
+}
