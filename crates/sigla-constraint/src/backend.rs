@@ -98,6 +98,11 @@ pub trait Backend {
     /// The arguments of the [head](Backend::head), expanding abbreviations to reach it.
     fn arguments(&mut self, node: Node) -> Vec<Node>;
 
+    /// One of the [arguments](Backend::arguments).
+    fn argument(&mut self, node: Node, index: usize) -> Option<Node> {
+        self.arguments(node).get(index).copied()
+    }
+
     /// Starts the right side of a `let`, one level further in.
     fn enter(&mut self);
 

@@ -52,6 +52,12 @@ impl<'a> Constraints<'a> {
         Ty(self.alloc(TyData { shape, node: Cell::new(None) }))
     }
 
+    fn known(&self, node: Node) -> Ty<'a> {
+        let ty = self.fresh();
+        ty.0.node.set(Some(node));
+        ty
+    }
+
     /// An unknown ordinary type, existentially bound in the innermost `let` being built.
     #[inline]
     pub fn fresh(&self) -> Ty<'a> {
@@ -157,6 +163,12 @@ impl<'a> Constraints<'a> {
         self.co(&Tree::Effect, || ())
     }
 
+    /// Inside [`inspect`](Constraints::inspect): runs `solve`, and forgets the effects of the constraints that it solves.
+    pub fn without_effects<R>(&self, solve: impl FnOnce() -> R) -> R {
+        let before = self.run.effect.get();
+        (solve(), self.run.effect.set(before)).0
+    }
+
     /// The constraint that never holds. The error's cause is [`Cause::Client`] with this number.
     pub fn fail<T: 'a>(&'a self, reason: usize) -> Co<'a, T> {
         self.refuse((Cause::Client(reason).into(), None))
@@ -223,7 +235,14 @@ impl<'a> Constraints<'a> {
     pub fn arguments(&self, ty: Ty<'a>) -> &'a [Ty<'a>] {
         let backend = &mut **self.solver.backend();
         let nodes = self.run.node(backend, ty).map_or(Vec::new(), |node| backend.arguments(node));
-        self.slice(nodes.into_iter().map(|node| self.ty(TyShape::Known(node))))
+        self.slice(nodes.into_iter().map(|node| self.known(node)))
+    }
+
+    /// One of the [`arguments`](Constraints::arguments), in constant time however many there are.
+    pub fn argument(&self, ty: Ty<'a>, index: usize) -> Option<Ty<'a>> {
+        let backend = &mut **self.solver.backend();
+        let node = self.run.node(backend, ty).ok()?;
+        backend.argument(node, index).map(|node| self.known(node))
     }
 
     /// `ty` as known so far, for people to read.

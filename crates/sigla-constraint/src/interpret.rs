@@ -15,7 +15,7 @@ type Args = SmallVec<[Option<Node>; 8]>;
 #[derive(Default)]
 pub(crate) struct Run<'a> {
     depth: Cell<u32>,
-    effect: Cell<bool>,
+    pub effect: Cell<bool>,
     /// What solving has written into the tree, so that it can be solved again.
     nodes: RefCell<Vec<Ty<'a>>>,
     names: RefCell<Vec<Name<'a>>>,
@@ -52,7 +52,6 @@ impl<'a> Run<'a> {
 
     fn create(&self, backend: &mut dyn Backend, ty: Ty<'a>) -> Result<Node, Failure> {
         let node = match ty.0.shape {
-            TyShape::Known(node) => return Ok(node),
             TyShape::Variable(_, level) if level > backend.level() => return Err(Cause::Misuse.into()),
             TyShape::Variable(sort, level) => backend.variable(sort, level),
             TyShape::Apply(ctor, args) => {

@@ -20,7 +20,6 @@ pub(crate) enum TyShape<'a> {
     Variable(Sort, Level),
     Apply(Ctor, &'a [Ty<'a>]),
     Template(Type, &'a [Ty<'a>]),
-    Known(Node),
 }
 
 /// A term variable, with its type or scheme. The client keeps it in its own environment.

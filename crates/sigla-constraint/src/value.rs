@@ -43,6 +43,12 @@ impl<'a, T: 'a> Co<'a, T> {
         self.with(self.c.conjoin(self.raw, next.raw), both)
     }
 
+    /// Like [`and`](Co::and), but `other` is solved first. Its value is still computed second.
+    pub fn and_after<U: 'a>(self, other: Co<'a, U>) -> Co<'a, (T, U)> {
+        let both = self.value.zip(other.value).map(|(first, second)| move || (first(), second()));
+        self.with(self.c.conjoin(other.raw, self.raw), both)
+    }
+
     /// Both constraints, with the value of the second.
     #[inline]
     pub fn then<U>(self, next: Co<'a, U>) -> Co<'a, U> {

@@ -19,6 +19,16 @@ impl Unifier {
         Ok(self.new_term(ctor, args, level))
     }
 
+    /// The primitive term of a node's class: the one written there if it is one, so that its names are kept.
+    fn top(&mut self, node: Node) -> Option<(Term, Level)> {
+        let (primitive, level) = self.primitive(self.check_node(node).ok()?)?;
+        let position = self.position(node);
+        Some((
+            Some(self.term(position)).filter(|written| written.ctor() == primitive.ctor()).unwrap_or(primitive),
+            level,
+        ))
+    }
+
     /// The eager half of a deconstructive constructor: its patterns meet its arguments.
     fn deconstruct(&mut self, ctor: Ctor, args: &[Node], patterns: &[Type], sorts: &[Sort]) -> Result<Node, Failure> {
         let level = self.generations.level;
@@ -68,14 +78,18 @@ impl Backend for Unifier {
     }
 
     fn arguments(&mut self, node: Node) -> Vec<Node> {
-        let Some((primitive, level)) = self.check_node(node).ok().and_then(|node| self.primitive(node)) else {
-            return Vec::new();
-        };
-        let position = self.position(node);
-        let written = Some(self.term(position)).filter(|written| written.ctor() == primitive.ctor());
-        let args = self.args(written.unwrap_or(primitive), level);
+        let args = self.top(node).map_or(Nodes::new(), |(term, level)| self.args(term, level));
         self.forget_sharing();
         args.into_vec()
+    }
+
+    fn argument(&mut self, node: Node, index: usize) -> Option<Node> {
+        let found = match self.top(node)? {
+            (Term::Finished(_, ty), _) => self.instantiate_template(*self.types.args(ty).get(index)?, &mut []).ok(),
+            (term, _) => self.open_args(term).get(index).copied(),
+        };
+        self.forget_sharing();
+        found
     }
 
     fn enter(&mut self) {

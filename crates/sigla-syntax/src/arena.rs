@@ -42,8 +42,6 @@ pub struct Parsed<'s> {
     pub items: &'s [Item<'s>],
     /// The errors, in order of position.
     pub errors: Vec<Error>,
-    /// Every name that starts a module path. Some may be bound in the file itself.
-    pub module_names: Vec<Symbol>,
 }
 
 impl Default for Arena {
@@ -64,6 +62,11 @@ impl Arena {
     /// Sets how deep phrases may nest.
     pub fn depth_limit(self, depth_limit: u32) -> Self {
         Arena { depth_limit, ..self }
+    }
+
+    /// Moves a node into the arena, for trees that are built rather than parsed.
+    pub fn alloc<T: Copy>(&self, node: T) -> &T {
+        self.bump.alloc(node)
     }
 
     /// The symbol for a text.

@@ -188,6 +188,8 @@ pub enum PatternKind {
     Any,
     /// A variable of this type.
     Var(Var, Ty),
+    /// A variable whose type is that of what it matches.
+    Bind(Var),
     /// A pattern and a name for what it matches, at any type that all such values have.
     Alias(Pattern, Var, Ty),
     /// A constant.

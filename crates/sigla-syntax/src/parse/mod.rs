@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 
 use crate::ast::{Ident, Spanned};
 use crate::lex::{self, Kind, Token};
-use crate::{Arena, Error, ErrorKind, Span, Symbol};
+use crate::{Arena, Error, ErrorKind, Span};
 
 /// The error has been recorded, and the current item is given up.
 pub(crate) struct Stop;
@@ -32,13 +32,12 @@ pub(crate) struct Parser<'s, 'p> {
     at: usize,
     depth: u32,
     errors: Vec<Error>,
-    module_names: hashbrown::HashSet<Symbol>,
 }
 
 impl<'s, 'p> Parser<'s, 'p> {
     pub fn new(arena: &'s Arena, source: &'p [u8]) -> Self {
         let (tokens, attributes, errors) = lex::tokens(arena, source);
-        Parser { arena, source, tokens, attributes, at: 0, depth: 0, errors, module_names: Default::default() }
+        Parser { arena, source, tokens, attributes, at: 0, depth: 0, errors }
     }
 
     #[inline]

@@ -93,9 +93,6 @@ impl<'s> Parser<'s, '_> {
     #[inline]
     pub(super) fn upper_path(&mut self) -> Parse<Path<'s>> {
         let first = self.expect(Upper)?;
-        if self.peek() == Dot {
-            self.module_names.insert(first.kind);
-        }
         let mut path = Path::Name(first);
         while self.peek() == Dot && self.ahead(1) == Upper {
             self.bump();
@@ -106,7 +103,6 @@ impl<'s> Parser<'s, '_> {
 
     /// A module path, which may apply functors if `applications`.
     pub(super) fn module_path(&mut self, applications: bool) -> Parse<Path<'s>> {
-        self.module_names.insert(self.token(0).symbol);
         let mut path = self.upper_path()?;
         loop {
             path = match (self.peek(), self.ahead(1)) {

@@ -22,9 +22,7 @@ impl<'s> Parser<'s, '_> {
         self.errors.sort_by_key(|error| error.span);
         self.errors.dedup_by_key(|error| error.span);
         self.errors.truncate(MOST_ERRORS);
-        let mut module_names: Vec<_> = self.module_names.iter().copied().collect();
-        module_names.sort_unstable();
-        Parsed { items: self.slice(&items), errors: self.errors, module_names }
+        Parsed { items: self.slice(&items), errors: self.errors }
     }
 
     /// Whether the token at `index` is a keyword that starts an item, at the very start of its line.

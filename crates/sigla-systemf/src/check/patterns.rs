@@ -19,6 +19,10 @@ impl Checker<'_> {
         use PatternKind::*;
         deep(|| match self.program.pattern(pattern) {
             Any => Ok(()),
+            &Bind(var) => {
+                bound.push((var, ty));
+                Ok(())
+            }
             &Var(var, stated) => {
                 bound.push((var, stated));
                 self.well_formed(stated).and_then(|()| self.same(stated, ty))

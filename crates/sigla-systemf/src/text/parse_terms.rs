@@ -175,6 +175,7 @@ impl Parser<'_> {
                 },
                 Some(literal) => P::Literal(literal),
                 None if p.eat("_") => P::Any,
+                None if matches!(p.token, Token::Name(..)) => P::Bind(p.var()?),
                 None if p.eat("[") => P::List(p.list(";", "]", Self::pattern)?.into()),
                 None if p.eat("[|") => P::Array(p.list(";", "|]", Self::pattern)?.into()),
                 None if p.eat("{") => {
@@ -191,13 +192,15 @@ impl Parser<'_> {
         let payload = |p: &mut Self| if p.token == Token::Fixed(")") { Ok(None) } else { p.pattern().map(Some) };
         let typed = |p: &mut Self| Ok::<_, Box<_>>((p.var()?, (p.expect(":")?, p.ty()?).1));
         Ok(match matches!(self.token, Token::Name(..)) {
-            true => typed(self).map(|(var, ty)| P::Var(var, ty))?,
-            _ if self.eat("make") => P::Construct(self.label()?, payload(self)?),
-            _ if self.eat("inject") => P::Inject(self.atom()?, payload(self)?),
-            _ if self.eat("lazy") => P::Lazy(self.pattern()?),
-            _ if self.eat("exception") => P::Exception(self.pattern()?),
-            _ if self.eat("coerce") => P::Coerce(self.pattern()?, self.coercions()?),
+            false if self.eat("make") => P::Construct(self.label()?, payload(self)?),
+            false if self.eat("inject") => P::Inject(self.atom()?, payload(self)?),
+            false if self.eat("lazy") => P::Lazy(self.pattern()?),
+            false if self.eat("exception") => P::Exception(self.pattern()?),
+            false if self.eat("coerce") => P::Coerce(self.pattern()?, self.coercions()?),
             _ => match (self.pattern()?, &self.token) {
+                (first, Token::Fixed(":")) if let P::Bind(var) = *self.program.pattern(first) => {
+                    P::Var(var, (self.bump(), self.ty()?).1)
+                }
                 (first, Token::Fixed("|")) => P::Or(self.continued(first, "|", Self::pattern)?.into()),
                 (first, Token::Fixed(",")) => P::Tuple(self.continued(first, ",", Self::pattern)?.into()),
                 (inner, _) => self.expect("as").and_then(|()| typed(self)).map(|(var, ty)| P::Alias(inner, var, ty))?,

@@ -209,6 +209,7 @@ impl Printer<'_> {
         deep(|| {
             match self.program.pattern(pattern) {
                 P::Any => self.put("_"),
+                P::Bind(var) => self.var(*var),
                 P::Var(var, _) if erased => self.var(*var),
                 P::Var(var, ty) => self.put("(").var(*var).put(" : ").ty(*ty).put(")"),
                 P::Alias(inner, var, _) if erased => self.put("(").pattern(*inner).put(" as ").var(*var).put(")"),

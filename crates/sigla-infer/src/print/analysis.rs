@@ -1,0 +1,53 @@
+//! What the table of constructors knows about a definition.
+
+use std::fmt::Write;
+
+use sigla_abbrev::{Class, Ctor};
+
+use super::types::{Names, TypePrinter};
+use crate::checker::Checker;
+use crate::entities::TypeDecl;
+
+impl Checker<'_> {
+    pub fn describe_definition(&self, ctor: Ctor, decl: &TypeDecl) -> String {
+        let (types, mut names) = (&self.types, Names::default());
+        let mut printer = TypePrinter::new(self, &mut names);
+        let (written, generic) = (types.written_arity(ctor), types.args(types.generic(ctor)));
+        for (param, &variable) in decl.params.iter().zip(generic) {
+            param.name.inspect(|name| printer.name_variable(variable, format!("'{}", self.text(name.kind))));
+        }
+        let constrained = types.patterns(ctor).is_some();
+        let class = match (types.class(ctor), constrained) {
+            (Class::Primitive, true) => "primitive, constrained",
+            (Class::Primitive, false) => "primitive",
+            (Class::Degenerate(_), true) => "deconstructive, projective",
+            (Class::Degenerate(_), false) => "constructive, degenerate",
+            (_, true) => "deconstructive, mixed",
+            (_, false) => "constructive, productive",
+        };
+        let mut out = format!(
+            "{}\n  class     {class}{}\n",
+            printer.brief(types.generic(ctor)),
+            if types.is_recursive(ctor) { ", recursive" } else { "" }
+        );
+        if types.class(ctor) == Class::Productive {
+            _ = writeln!(out, "  head      {}\n  rank      {}", types.name(types.head(ctor)), types.rank(ctor));
+        }
+        for (&param, &pattern) in generic.iter().zip(types.args(decl.shape)).take(written).filter(|_| constrained) {
+            _ = writeln!(out, "  pattern   {} = {}", printer.brief(param), printer.brief(pattern));
+        }
+        if let Some(body) = types.body(ctor).filter(|_| types.is_helper(ctor)) {
+            let params: Vec<String> = generic[written..].iter().map(|&param| printer.brief(param)).collect();
+            _ = writeln!(out, "  helper    ({}) = {}", params.join(", "), printer.brief(body));
+        }
+        for (&param, usage) in generic.iter().zip(types.usages(ctor)).skip(if constrained { written } else { 0 }) {
+            let path = match types.class(ctor) {
+                _ if usage.is_phantom() => "phantom".into(),
+                Class::Degenerate(_) => "projected".into(),
+                _ => format!("decomposable, {:?}", usage.variance()).to_lowercase(),
+            };
+            _ = writeln!(out, "  path {:<4} {path}", printer.brief(param));
+        }
+        out
+    }
+}

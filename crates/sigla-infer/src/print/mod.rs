@@ -1,0 +1,8 @@
+//! Types and signatures in OCaml's syntax, and the wording of conflicts.
+
+mod analysis;
+mod conflict;
+mod difference;
+mod paths;
+mod signature;
+mod types;

@@ -1,0 +1,204 @@
+//! The rule for each form of expression, or the way to it.
+
+use sigla_abbrev::deep;
+use sigla_constraint::{Co, Ty};
+use sigla_resolve::Namespace;
+use sigla_syntax::ast::{Expr, ExprKind as E, Literal, LiteralKind, Path, Pattern, PatternKind};
+use sigla_systemf::{Term, TermKind as T};
+
+use super::{LocalKind, Rules, loc};
+use crate::Code;
+use crate::entities::{Entity, Id, Value};
+
+impl<'a, 's> Rules<'a, 's> {
+    /// `e` has the type `expected`.
+    pub fn expr(&'a self, e: &'s Expr<'s>, expected: Ty<'a>) -> Co<'a, Term> {
+        deep(|| self.c.place(loc(e.span), 100, expected, |ty| self.recorded(e.span, ty, self.form(e, ty))))
+    }
+
+    fn form(&'a self, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        let (c, f, span) = (self.c, self.f, e.span);
+        match e.kind {
+            E::Var(path) => self.variable(path, ty, false),
+            E::Literal(literal @ Literal(LiteralKind::String, _)) => self.string(literal, span, ty),
+            E::Literal(literal) => self.literal(literal, ty),
+            E::Let(bindings, body) => self.let_in(bindings, body, ty),
+            E::Fun(param, body) => self.lambda(param, body, ty),
+            E::Function(cases) => self.function(cases, ty),
+            E::Apply(function, args) => self.application(function, args, ty),
+            E::Match(subject, cases) => self.matching(subject, cases, ty),
+            E::Try(body, cases) => self.handle(body, cases, ty),
+            E::Tuple(parts) => self.tuple(parts, ty),
+            E::List(parts) => self.list(parts, span, ty),
+            E::Array(parts) => self.array(parts, ty),
+            E::Construct(path, argument) => self.construct(path, argument, span, ty),
+            E::Record(base, fields) => self.record(base, fields, span, ty),
+            E::Field(record, field) => self.field(record, field, ty),
+            E::SetField(record, field, value) => self.statement(ty, self.set_field(record, field, value)),
+            E::If(test, yes, no) => self.conditional(test, yes, no, ty),
+            E::Sequence(first, last) => self.sequence(first, last, ty),
+            E::While(test, body) => {
+                let parts = self.condition(test).and(self.expr(body, c.fresh()));
+                self.statement(ty, parts.map(move |(test, body)| f.term(T::While(test, body))))
+            }
+            E::For(index, upward, parts) => self.statement(ty, self.for_loop(index, upward, parts)),
+            E::Assert(test) => self.assertion(test, ty),
+            E::Lazy(inner) => {
+                let content = c.fresh();
+                let suspended = self.expr(inner, content).map(move |inner| f.term(T::Lazy(inner)));
+                c.equal(ty, c.apply(self.cx.predefined.lazy, &[content])).then(suspended)
+            }
+            E::Annotated(inner, annotation) => self.annotated(inner, annotation, ty),
+            E::NewType(name, body) => self.new_type(name, body, ty),
+            E::LetType(group, body) => self.let_type(group, body, ty),
+            E::LetException(constructor, body) => self.let_exception(constructor, body, ty),
+            E::LetModule(name, module, body) => self.let_module(Some(name), module, body, ty),
+            E::Open(module, body) => self.let_open(module, body, ty),
+            E::LetOperator(bindings, body) => self.let_operator(bindings, body, ty),
+            E::Object(object) => self.object(object, ty),
+            E::Send(object, label) => self.send(object, label, ty),
+            E::SetInstance(name, value) => self.statement(ty, self.set_instance(name, value)),
+            E::Override(values) => self.copy_self(values, span, ty),
+            E::Variant(..) => self.unsupported(span, "polymorphic variants"),
+            E::Coerce(..) => self.unsupported(span, "subtyping coercions"),
+            E::New(_) => self.unsupported(span, "classes"),
+            E::Pack(_) => self.unsupported(span, "first-class modules"),
+            E::Unreachable => self.unsupported(span, "refutation cases"),
+            _ => self.unsupported(span, "extension nodes"),
+        }
+    }
+
+    /// An inline record may be named only where `as_record` says that it cannot escape.
+    pub(super) fn variable(&'a self, path: &Path, ty: Ty<'a>, as_record: bool) -> Co<'a, Term> {
+        let f = self.f;
+        match self.cx.peek(Namespace::Value, path) {
+            Ok(Some(Entity::Local(index))) => {
+                let local = self.local(index);
+                if local.kind == LocalKind::InlineRecord && !as_record {
+                    return self.refuse(Code::Misplaced, path.span(), "an inline record cannot leave its constructor");
+                }
+                let var = local.var;
+                self.c.instance(local.name, ty).map(move |witnesses| f.ty_app(f.var(var), self.lower_all(witnesses)))
+            }
+            Ok(Some(Entity::Value(id))) => self.value(id, ty),
+            Ok(_) => {
+                let own = self
+                    .defining
+                    .borrow()
+                    .iter()
+                    .rfind(|own| matches!(path, Path::Name(name) if name.kind == own.kind))
+                    .copied();
+                self.cx.unbound(
+                    Namespace::Value,
+                    path,
+                    own.map(|own| (own.span, "to use it in its own definition, write `let rec`")),
+                );
+                self.hole()
+            }
+            Err(_) => self.hole(),
+        }
+    }
+
+    /// `ty` is an instance of the scheme of a module's value.
+    pub fn value(&'a self, id: Id<Value>, ty: Ty<'a>) -> Co<'a, Term> {
+        self.c.instance_of(self.cx.values[id].scheme, ty).map(move |witnesses| {
+            self.f.ty_app(self.cx.value_term(id, &|variable| self.c.is_weak(variable)), self.lower_all(witnesses))
+        })
+    }
+
+    pub(super) fn literal(&'a self, literal: Literal<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        let f = self.f;
+        self.c
+            .equal(ty, self.constant(self.cx.predefined.literal(literal.0)))
+            .map(move |()| f.term(T::Literal(f.literal(literal))))
+    }
+
+    pub(super) fn tuple(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
+        let (c, f, types) = (self.c, self.f, self.fresh_list(parts.len()));
+        c.equal(ty, c.apply(self.cx.tuple(parts.len()), types))
+            .then(c.all(parts.iter().zip(types).map(|(part, &ty)| self.expr(part, ty))))
+            .map(move |parts| f.term(T::Tuple(parts.into())))
+    }
+
+    pub(super) fn elements(
+        &'a self,
+        container: sigla_abbrev::Ctor,
+        parts: &'s [Expr<'s>],
+        ty: Ty<'a>,
+    ) -> Co<'a, (sigla_systemf::Ty, Vec<Term>)> {
+        let (c, element) = (self.c, self.c.fresh());
+        c.equal(ty, c.apply(container, &[element]))
+            .then(self.decode(element))
+            .and(c.all(parts.iter().map(|part| self.expr(part, element))))
+    }
+
+    fn array(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
+        let array = self
+            .elements(self.cx.predefined.array, parts, ty)
+            .map(move |(ty, parts)| self.f.term(T::Array(ty, parts.into())));
+        if parts.is_empty() { array } else { array.also(self.c.effect()) }
+    }
+
+    pub(super) fn condition(&'a self, test: &'s Expr<'s>) -> Co<'a, Term> {
+        self.expr(test, self.constant(self.cx.predefined.bool))
+    }
+
+    /// A term of type `unit` that has an effect.
+    fn statement(&'a self, ty: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
+        term.also(self.c.equal(ty, self.constant(self.cx.predefined.unit))).also(self.c.effect())
+    }
+
+    fn conditional(
+        &'a self,
+        test: &'s Expr<'s>,
+        yes: &'s Expr<'s>,
+        no: Option<&'s Expr<'s>>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
+        let (c, f) = (self.c, self.f);
+        let branch = if no.is_some() { ty } else { self.constant(self.cx.predefined.unit) };
+        let parts = self
+            .condition(test)
+            .delayed()
+            .and(self.expr(yes, branch))
+            .and(c.optional(no.map(|no| self.expr(no, branch))));
+        let parts = if no.is_some() { parts } else { parts.also(c.equal(ty, branch)) };
+        parts.map(move |((test, yes), no)| f.term(T::If(test, yes, no)))
+    }
+
+    fn sequence(&'a self, first: &'s [Expr<'s>], last: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        let (c, f) = (self.c, self.f);
+        let statements = c.all(first.iter().map(|statement| self.expr(statement, c.fresh()))).delayed();
+        statements.and(self.expr(last, ty)).map(move |(first, last)| f.term(T::Sequence(first.into(), last)))
+    }
+
+    fn for_loop(
+        &'a self,
+        index: &'s Pattern<'s>,
+        upward: bool,
+        [first, last, body]: &'s [Expr<'s>; 3],
+    ) -> Co<'a, Term> {
+        if !matches!(index.kind, PatternKind::Any | PatternKind::Var(_)) {
+            return self.refuse(Code::Misplaced, index.span, "the index of a `for` loop must be a variable or `_`");
+        }
+        let int = || self.constant(self.cx.predefined.literal(LiteralKind::Int));
+        let (pattern, locals) = self.whole_pattern(index, int());
+        let bounds = pattern.and(self.expr(first, int())).and(self.expr(last, int()));
+        let body = self.with_locals(locals, || self.expr(body, self.c.fresh()));
+        bounds
+            .and(body)
+            .map(move |(((index, first), last), body)| self.f.term(T::For(index, upward, [first, last, body])))
+    }
+
+    fn assertion(&'a self, test: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        let (f, checked) = (self.f, self.condition(test));
+        match test.kind {
+            E::Construct(path, None) if path.last().kind == self.cx.arena.intern("false") => {
+                checked.then(self.decode(ty)).map(move |ty| f.term(T::Absurd(ty)))
+            }
+            _ => checked
+                .also(self.c.equal(ty, self.constant(self.cx.predefined.unit)))
+                .map(move |test| f.term(T::Assert(test))),
+        }
+    }
+}

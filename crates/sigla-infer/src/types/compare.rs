@@ -1,0 +1,119 @@
+//! Equality of finished types and of declarations.
+
+use hashbrown::HashMap;
+use sigla_abbrev::{Declaration, Shape, Type};
+use sigla_solver::Backend;
+
+use crate::checker::Checker;
+use crate::entities::*;
+
+impl Checker<'_> {
+    /// The parameters that occur in a type, by index.
+    pub fn params_of(&self, ty: Type) -> Vec<Option<Type>> {
+        let mut params = vec![None; self.types.params_needed(ty)];
+        self.types.walk(ty, |part| {
+            if let Shape::Param(index) = self.types.shape(part) {
+                params[index] = Some(part);
+            }
+            self.types.params_needed(part) > 0
+        });
+        params
+    }
+
+    /// The type with a constant for each parameter and variable.
+    fn rigid(&self, ty: Type, constants: &mut HashMap<Type, Type>) -> Type {
+        let types = &self.types;
+        types.rewrite(ty, &mut |part| match types.shape(part) {
+            Shape::Apply(..) => None,
+            _ => Some(
+                *constants
+                    .entry(part)
+                    .or_insert_with(|| types.generic(types.declare(Declaration::sorted("'", [], types.sort(part))))),
+            ),
+        })
+    }
+
+    fn unifiable(&self, one: Type, other: Type) -> bool {
+        let mut scratch = self.scratch.borrow_mut();
+        scratch.snapshot();
+        let nodes = (scratch.instantiate(one), scratch.instantiate(other));
+        let unifiable = matches!(nodes, (Ok(one), Ok(other)) if scratch.unify(one, other).is_ok());
+        scratch.rollback();
+        unifiable
+    }
+
+    /// Whether two types are equal for all values of their parameters.
+    pub fn equivalent(&self, one: Type, other: Type) -> bool {
+        let constants = &mut HashMap::new();
+        one == other || self.unifiable(self.rigid(one, constants), self.rigid(other, constants))
+    }
+
+    /// Whether one closed scheme is an instance of another.
+    pub fn is_instance(&self, specific: Type, general: Type) -> bool {
+        specific == general || self.unifiable(self.rigid(specific, &mut HashMap::new()), general)
+    }
+
+    /// Whether `actual` has the constructors or fields that `claimed` lists, once `rename` is applied to their types.
+    pub fn same_representation(
+        &self,
+        actual: &TypeDecl,
+        claimed: &TypeDecl,
+        rename: &mut dyn FnMut(Type) -> Type,
+    ) -> Result<(), String> {
+        match (&actual.repr, &claimed.repr) {
+            (_, Repr::Abstract) => return Ok(()),
+            (Repr::Variant(_), Repr::Variant(_)) | (Repr::Record(_), Repr::Record(_)) | (Repr::Open, Repr::Open) => {}
+            _ => return Err("they are different kinds of type".into()),
+        }
+        if actual.private && !claimed.private {
+            return Err("a private type would be revealed".into());
+        }
+        if (actual.attribute == Some("unboxed")) != (claimed.attribute == Some("unboxed")) {
+            return Err("only one of them is unboxed".into());
+        }
+        let (own, listed) = (actual.repr.names(), claimed.repr.names());
+        if let Some(at) = (0..own.len().max(listed.len())).find(|&at| own.get(at) != listed.get(at)) {
+            return Err(match (own.get(at), listed.get(at)) {
+                (Some(&one), Some(&other)) => {
+                    format!("one has `{}` where the other has `{}`", self.text(one), self.text(other))
+                }
+                (one, other) => {
+                    format!("only one of them has `{}`", one.or(other).map_or(String::new(), |&name| self.text(name)))
+                }
+            });
+        }
+        for (one, other) in actual.fields().iter().zip(claimed.fields()) {
+            if one.mutable != other.mutable
+                || one.quantifiers != other.quantifiers
+                || !self.equivalent(one.ty, rename(other.ty))
+            {
+                return Err(format!("the field `{}` differs", self.text(one.name)));
+            }
+        }
+        actual
+            .constructors()
+            .iter()
+            .zip(claimed.constructors())
+            .try_for_each(|(one, other)| self.same_constructor(one, other, rename))
+    }
+
+    pub fn same_constructor(
+        &self,
+        actual: &Constructor,
+        claimed: &Constructor,
+        rename: &mut dyn FnMut(Type) -> Type,
+    ) -> Result<(), String> {
+        let same = match [actual, claimed].map(|constructor| constructor.inline.and_then(|inline| self.decl(inline))) {
+            [Some(one), Some(other)] => return self.same_representation(one, other, rename),
+            [None, None] => {
+                actual.payload.zip(claimed.payload).is_none_or(|(one, other)| self.equivalent(one, rename(other)))
+            }
+            _ => false,
+        };
+        if same && actual.arity == claimed.arity {
+            Ok(())
+        } else {
+            Err(format!("the arguments of `{}` differ", self.text(actual.name)))
+        }
+    }
+}

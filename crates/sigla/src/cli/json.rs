@@ -1,0 +1,46 @@
+//! Diagnostics for programs.
+
+use serde_json::{Value, json};
+use sigla::{Diagnostic, Outcome, Position, Stats};
+
+fn position(position: Position) -> Value {
+    json!({ "line": position.line, "column": position.column, "offset": position.offset })
+}
+
+/// JSON escapes only ASCII controls, and terminals obey some others.
+fn line(value: &Value) -> String {
+    let escape = |c: char| if crate::human::is_hazard(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+    value.to_string().chars().map(escape).collect()
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> String {
+    let labels = diagnostic.labels.iter().enumerate().filter_map(|(index, label)| {
+        let source = outcome?.source(label.file)?;
+        let [start, end] = [label.span.start(), label.span.end()].map(|offset| position(source.position(offset)));
+        Some(json!({ "primary": index == 0, "file": source.name(), "message": label.message, "start": start, "end": end }))
+    });
+    line(&json!({
+        "severity": "error",
+        "kind": diagnostic.code.kind().to_string(),
+        "code": diagnostic.code.as_str(),
+        "message": diagnostic.message,
+        "notes": diagnostic.notes,
+        "labels": labels.collect::<Vec<_>>(),
+    }))
+}
+
+pub fn stats(stats: Stats) -> String {
+    line(&json!({
+        "severity": "note",
+        "kind": "internal",
+        "code": "stats",
+        "message": crate::human::stats(stats),
+        "notes": [],
+        "labels": [],
+        "seconds": { "parse": stats.parse.as_secs_f64(), "infer": stats.infer.as_secs_f64(), "verify": stats.verify.as_secs_f64() },
+        "nodes": stats.nodes,
+        "merges": stats.merges,
+        "expansions": stats.expansions,
+        "visits": stats.visits,
+    }))
+}

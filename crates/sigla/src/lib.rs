@@ -1,0 +1,32 @@
+//! Infers principal types for OCaml source, and elaborates it to System F that an independent checker verifies.
+//!
+//! ```
+//! use sigla::{Options, Session};
+//!
+//! let mut options = Options::default();
+//! options.elaborate = true;
+//! let mut session = Session::new(options);
+//! let file = session.add_file("names.ml", "type name = string\nlet greet (who : name) = \"Hello, \" ^ who");
+//!
+//! let outcome = session.run();
+//! assert!(outcome.diagnostics().is_empty());
+//! assert_eq!(outcome.signature(file), Some("type name = string\nval greet : name -> string\n"));
+//! assert!(outcome.program().is_some());
+//! ```
+//!
+//! The default feature `cli` builds the `sigla` binary. A library user turns it off.
+
+mod explain;
+mod library;
+mod outcome;
+mod schedule;
+mod session;
+mod source;
+
+pub use explain::explain;
+pub use outcome::{Outcome, Stats};
+pub use session::{Limits, Session};
+pub use sigla_infer::{Abbrev, Code, Diagnostic, FileId, Kind, Label, Observe, Options};
+pub use sigla_syntax::Span;
+pub use sigla_systemf as systemf;
+pub use source::{Position, Source};
