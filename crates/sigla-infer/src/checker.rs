@@ -46,6 +46,8 @@ pub(crate) struct Checker<'s> {
     pub diagnostics: RefCell<Vec<Diagnostic>>,
     /// Set while the solver searches for blame, when rules run again.
     pub muted: Cell<bool>,
+    /// Set once an item could not be parsed, which the caller reports.
+    pub has_broken_items: Cell<bool>,
     /// Set once a limit has been reported. Nothing more is checked.
     pub exhausted: Cell<bool>,
     pub observed: RefCell<String>,
@@ -103,6 +105,7 @@ impl<'s> Checker<'s> {
             source: RefCell::default(),
             diagnostics: RefCell::default(),
             muted: Cell::new(false),
+            has_broken_items: Cell::new(false),
             exhausted: Cell::new(false),
             observed: RefCell::default(),
             recorded: RefCell::default(),
@@ -179,6 +182,13 @@ impl<'s> Checker<'s> {
     /// `what` is a plural, such as "classes".
     pub fn unsupported(&self, span: Span, what: &str) {
         self.error(Code::Unsupported, span, format!("{what} are not supported"));
+    }
+
+    /// Something here is broken or missing. That is no new error, unless there is no earlier one to explain it.
+    pub fn consequence(&self, span: Span) {
+        if self.error_count() == 0 && !self.has_broken_items.get() {
+            self.error(Code::Unsupported, span, "this needs part of an interface that Sigla cannot read");
+        }
     }
 
     /// Copies of signatures can grow exponentially, as types can, so they count against the same limit.

@@ -90,7 +90,7 @@ impl Checker<'_> {
             Path::Apply(functor, argument) => Some(Entity::Module(deep(|| self.apply_path(functor, argument))?)),
         };
         match found {
-            Some(Entity::Broken) => Err(Reported),
+            Some(Entity::Broken) => Err((self.consequence(path.span()), Reported).1),
             Some(Entity::Unsupported(reason)) => {
                 self.uses_unsupported(path.last(), reason);
                 Err(Reported)
@@ -114,21 +114,22 @@ impl Checker<'_> {
         self.peek(namespace, path)?.ok_or_else(|| self.unbound(namespace, path, None))
     }
 
-    /// The module, and whether its name is an alias.
-    pub fn module_or_alias(&self, path: &Path) -> Result<(ModuleId, bool), Reported> {
+    pub fn module(&self, path: &Path) -> Result<ModuleId, Reported> {
         let found = match (self.peek(Namespace::Module, path)?, path) {
-            (Some(Entity::Module(module)), _) => Some((module, false)),
-            (Some(Entity::Alias(module)), _) => Some((module, true)),
-            (_, Path::Name(name)) => self.library_unit(name.kind).map(|unit| (unit, false)),
+            (Some(Entity::Module(module) | Entity::Alias(module)), _) => Some(module),
+            (_, Path::Name(name)) => self.library_unit(name.kind),
             _ => None,
         };
-        let (module, alias) = found.ok_or_else(|| self.unbound(Namespace::Module, path, None))?;
-        self.units.note_use(module, path.span());
-        Ok((module, alias))
+        found
+            .inspect(|&module| self.units.note_use(module, path.span()))
+            .ok_or_else(|| self.unbound(Namespace::Module, path, None))
     }
 
-    pub fn module(&self, path: &Path) -> Result<ModuleId, Reported> {
-        self.module_or_alias(path).map(|found| found.0)
+    /// Whether an alias is on the way to the module.
+    pub fn passes_alias(&self, path: &Path) -> bool {
+        let prefixes =
+            std::iter::successors(Some(path), |path| if let Path::Dot(prefix, _) = path { Some(prefix) } else { None });
+        prefixes.into_iter().any(|prefix| matches!(self.peek(Namespace::Module, prefix), Ok(Some(Entity::Alias(_)))))
     }
 
     pub fn path_text(&self, path: &Path) -> String {
@@ -148,6 +149,7 @@ impl Checker<'_> {
             source.doubtful.contains(&name) || structure.map_or(source.all_doubtful, |structure| structure.incomplete)
         };
         if doubtful || self.muted.get() {
+            self.consequence(path.span());
             return Reported;
         }
         let mut diagnostic =

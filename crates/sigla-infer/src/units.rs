@@ -244,7 +244,8 @@ impl Checker<'_> {
     pub fn explain_missing_unit(&self, module: ModuleId, span: Span) {
         let ModulePath::Unit(name) = self.modules[module].path else { return };
         if self.units.loading.borrow().contains(&module) {
-            self.error(Code::UnitCycle, span, format!("the interface of `{}` depends on itself", self.text(name)));
+            // An installed library may have such a forward to an interface that exists only compiled.
+            self.error(Code::Unsupported, span, format!("the interface of `{}` refers to itself", self.text(name)));
         } else if self.units.library.borrow().get(&name) == Some(&module) {
             let message = format!("the module `{}` has no embedded interface", self.text(name));
             self.report(

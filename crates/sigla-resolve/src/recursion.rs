@@ -49,11 +49,14 @@ pub fn pattern_names(pattern: &Pattern) -> Vec<Ident> {
 }
 
 /// The first right side of a `let rec` that could read a value before it is built.
-pub fn ill_founded(arena: &Arena, bindings: &Bindings) -> Option<Span> {
+///
+/// `is_partial` is asked, with the place of a function, whether its application leaves out a labelled argument.
+pub fn ill_founded(arena: &Arena, bindings: &Bindings, is_partial: &dyn Fn(Span) -> bool) -> Option<Span> {
     let mut values =
         bindings.bindings.iter().map(|binding| &binding.value).filter(|value| !is_function(value)).peekable();
     values.peek()?;
-    let mut analysis = Analysis { reference: arena.intern("ref"), known: HashMap::new(), hidden: Vec::new() };
+    let mut analysis =
+        Analysis { is_partial, reference: arena.intern("ref"), known: HashMap::new(), hidden: Vec::new() };
     bindings.bindings.iter().for_each(|binding| analysis.bind(&binding.pattern, (Mode::Return, false)));
     let unsafe_use = |(mode, sized): Use| mode > if sized { Mode::Guard } else { Mode::Ignore };
     values.find(|value| unsafe_use(analysis.expr(value))).map(|value| value.span)
@@ -76,13 +79,14 @@ fn inspects(mut pattern: &Pattern) -> Mode {
 /// A mode, and whether the size of the value is known before it is computed.
 type Use = (Mode, bool);
 
-struct Analysis {
+struct Analysis<'p> {
+    is_partial: &'p dyn Fn(Span) -> bool,
     reference: Symbol,
     known: HashMap<Symbol, Use>,
     hidden: Vec<(Symbol, Option<Use>)>,
 }
 
-impl Analysis {
+impl Analysis<'_> {
     fn bind(&mut self, pattern: &Pattern, usage: Use) {
         for name in pattern_names(pattern) {
             self.hidden.push((name.kind, self.known.insert(name.kind, usage)));
@@ -164,7 +168,16 @@ impl Analysis {
             {
                 (self.all(Guard, [content]), true)
             }
-            E::Apply(function, args) => (self.all(Dereference, args.iter().map(|arg| &arg.1).chain([function])), false),
+            E::Apply(function, args) => {
+                let partial = (self.is_partial)(function.span);
+                (
+                    self.all(
+                        if partial { Guard } else { Dereference },
+                        args.iter().map(|arg| &arg.1).chain([function]),
+                    ),
+                    partial,
+                )
+            }
             E::Tuple(parts) | E::List(parts) | E::Array(parts) => (self.all(Guard, parts), true),
             E::Construct(_, payload) | E::Variant(_, payload) => (self.all(Guard, payload), true),
             E::Record(base, fields) => {

@@ -18,6 +18,12 @@ impl<'s> Site<'_, 's> {
     pub fn named_module(&self, written: &'s ModuleExpr<'s>, home: ModuleId) -> Entity {
         match self.module_expr(written, Some(home)) {
             Some((module, true)) if self.cx.is_aliasable(module) => Entity::Alias(module),
+            Some((_, false)) if self.enclosing.is_none() && self.new_scope() > self.cx.modules[home].scope => {
+                // As in OCaml, a module's weak variables are older than its types are when seen from outside.
+                let outside = self.module(self.cx.modules[home].path);
+                self.cx.copy(home, outside, Mode::Move);
+                Entity::Module(outside)
+            }
             Some(found) => Entity::Module(self.settle(found, home)),
             None => Entity::Broken,
         }

@@ -52,6 +52,8 @@ impl<'s> Site<'_, 's> {
             }
             problem.labels.splice(..0, cx.diagnostic(Code::Signature, span, "").labels);
             cx.report(problem);
+        } else if self.enclosing.is_none_or(|rules| rules.failure.borrow().is_none()) {
+            cx.consequence(span);
         }
         false
     }

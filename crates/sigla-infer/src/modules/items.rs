@@ -199,6 +199,7 @@ impl<'s> Site<'_, 's> {
             }
             I::Broken(values, names) => {
                 cx.source.borrow_mut().doubtful.extend(names);
+                cx.has_broken_items.set(true);
                 builder.incomplete = true;
                 values.iter().for_each(|&name| self.define(builder, Namespace::Value, name, Entity::Broken));
             }
@@ -264,7 +265,10 @@ impl<'s> Site<'_, 's> {
             builder.incomplete = true;
             return cx.open(None, span);
         };
-        builder.incomplete |= structure.incomplete;
+        if structure.incomplete {
+            builder.incomplete = true;
+            cx.consequence(span);
+        }
         cx.has_hidden.set(true);
         for component in cx.included(source, builder.home, mode, self.new_scope()) {
             self.add(builder, component, None);

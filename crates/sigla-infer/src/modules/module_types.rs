@@ -51,12 +51,14 @@ impl<'s> Site<'_, 's> {
                 .and_then(|base| self.refine(base, refinement, destructive, written.span, home))
                 .is_some(),
             S::Of(module) => {
-                // Only a module reached through an alias or an application keeps the identity of its types.
+                // Only a module reached through an alias keeps the identity of its types.
                 let found = match module.kind {
-                    ModuleKind::Path(path) => cx.module_or_alias(path).ok().filter(|found| {
-                        !matches!(cx.body(found.0), Body::Broken)
-                            || (cx.explain_missing_unit(found.0, module.span), false).1
-                    }),
+                    ModuleKind::Path(path) => {
+                        cx.module(path).ok().map(|found| (found, cx.passes_alias(path))).filter(|found| {
+                            !matches!(cx.body(found.0), Body::Broken)
+                                || (cx.explain_missing_unit(found.0, module.span), false).1
+                        })
+                    }
                     _ => self.suspended(|| self.module_expr(module, None)).map(|found| (found.0, false)),
                 };
                 found
@@ -88,7 +90,7 @@ impl<'s> Site<'_, 's> {
                 format!("the signature has no {namespace} `{}`", cx.path_text(path)),
             ),
             Some(Entity::Unsupported(reason)) => cx.uses_unsupported(path.last(), reason),
-            None | Some(Entity::Broken) => {}
+            None | Some(Entity::Broken) => cx.consequence(path.span()),
             Some(found) => return Some((names, found)),
         }
         None

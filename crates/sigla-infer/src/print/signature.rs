@@ -62,7 +62,8 @@ impl<'s> Writer<'_, 's> {
         loop {
             match self.cx.modules[module].path {
                 ModulePath::Dot(outer, _) => module = outer,
-                ModulePath::Apply(_, argument) => module = argument,
+                ModulePath::Apply(functor, argument) if deep(|| self.is_printed(functor)) => module = argument,
+                ModulePath::Apply(..) => return false,
                 ModulePath::Anonymous => return self.names.printed.contains(&module),
                 _ => return true,
             }

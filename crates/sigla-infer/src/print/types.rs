@@ -183,7 +183,8 @@ impl<'p, 's> TypePrinter<'p, 's> {
         }
         let visit = self.visits.entry(identity).or_insert((0, false));
         visit.0 = visit.0.saturating_add(1);
-        if visit.1 || visit.0 > 1 && is_open {
+        // Every cycle passes through a hidden recursive abbreviation, whose identity is not what is printed.
+        if visit.1 && identity != ty || visit.0 > 1 && is_open {
             self.aliased.insert(identity);
             return 1;
         }

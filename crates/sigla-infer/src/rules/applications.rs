@@ -59,7 +59,11 @@ impl<'a, 's> Rules<'a, 's> {
             _ => None,
         };
         let Some(Entity::Value(id)) = found else { return b"" };
-        self.cx.values[id].primitive.as_ref().map_or(b"", |primitive| &primitive.names[0])
+        // A primitive declared at a less general type than its own is an ordinary function.
+        let value = &self.cx.values[id];
+        let general =
+            |name: &&[u8]| self.cx.types.params_needed(value.scheme) == if name.ends_with(b"apply") { 2 } else { 1 };
+        value.primitive.as_ref().map(|primitive| &primitive.names[0][..]).filter(general).unwrap_or(b"")
     }
 
     /// Raising has no effect that the value restriction cares about.

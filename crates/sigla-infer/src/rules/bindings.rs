@@ -47,9 +47,7 @@ impl<'a, 's> Rules<'a, 's> {
 
     pub fn bindings(&'a self, group: &'s Bindings<'s>) -> (Co<'a, Vec<f::Binding>>, &'a [u32]) {
         let (c, mut locals) = (self.c, &[][..]);
-        if group.recursive {
-            self.check_recursion(group);
-        }
+
         let definitions = c.generalise(Policy::Restricted, |binders| {
             let mut bound = Bound::default();
             let lefts: smallvec::SmallVec<[_; 1]> =
@@ -66,6 +64,7 @@ impl<'a, 's> Rules<'a, 's> {
             let matched = matches!(group.bindings, [only] if !group.recursive && has_constructor(&only.pattern));
             self.abstraction(binders).and(if matched { patterns.and_after(rights) } else { patterns.and(rights) })
         });
+        let definitions = if group.recursive { definitions.also(self.check_recursion(group)) } else { definitions };
         let bindings =
             definitions.and(self.generalised(locals)).map(move |((binders, (patterns, terms)), generalised)| {
                 let coercions = self.coercions(&binders, &generalised);
@@ -119,17 +118,26 @@ impl<'a, 's> Rules<'a, 's> {
         binders.bound_term(ty, term)
     }
 
-    fn check_recursion(&self, group: &Bindings) {
+    /// This waits for the solver, which tells the applications that leave out an argument.
+    fn check_recursion(&'a self, group: &'s Bindings<'s>) -> Co<'a, ()> {
         for binding in group.bindings.iter().filter(|binding| variable(&binding.pattern).is_none()) {
             self.cx.error(Code::Recursion, binding.pattern.span, "`let rec` can define only variables");
         }
-        if let Some(span) = ill_founded(self.cx.arena, group) {
-            let diagnostic =
-                self.cx.diagnostic(Code::Recursion, span, "this could use a value of the `let rec` before it is built");
-            self.cx.report(
-                diagnostic.note("use those values only under `fun` or `lazy`, or as parts of a constructor or record"),
-            );
-        }
+        self.inspect(move || {
+            if let Some(span) = ill_founded(self.cx.arena, group, &|function| self.partial.borrow().contains(&function))
+            {
+                let diagnostic = self.cx.diagnostic(
+                    Code::Recursion,
+                    span,
+                    "this could use a value of the `let rec` before it is built",
+                );
+                self.cx.report(
+                    diagnostic
+                        .note("use those values only under `fun` or `lazy`, or as parts of a constructor or record"),
+                );
+            }
+            self.c.pure(())
+        })
     }
 
     /// The labels and the result's constructor that a function visibly has, for its siblings to rely on.

@@ -71,6 +71,7 @@ impl<'a, 's> Rules<'a, 's> {
                 |slot: &Slot<'a>| if let Slot::Omitted(label, param) = *slot { Some((label, param)) } else { None };
             let partial =
                 slots.iter().filter_map(waits).rfold(result, |result, (label, param)| self.arrow(label, param, result));
+            self.partial.borrow_mut().extend(slots.iter().find_map(waits).map(|_| span));
             let effect = if slots.first().and_then(waits).is_some() { c.pure(()) } else { c.effect() };
             let parts = c.all(slots.iter().map(|slot| match *slot {
                 Slot::Given(term) => term.map(Ok),

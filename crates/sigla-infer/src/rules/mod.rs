@@ -77,6 +77,8 @@ pub(crate) struct Rules<'a, 's> {
     locals: RefCell<Vec<Local<'a>>>,
     /// The non-recursive definitions around the current expression, in case one lacks its `rec`.
     defining: RefCell<Vec<Ident>>,
+    /// The functions whose applications leave out an argument, and so do not call them yet.
+    partial: RefCell<hashbrown::HashSet<Span>>,
     /// The code of the local modules being checked, and the first error in them.
     pub pending: RefCell<Vec<Co<'a, Vec<Binding>>>>,
     pub failure: RefCell<Option<Error>>,
@@ -87,11 +89,17 @@ impl<'s> Checker<'s> {
     pub fn with_rules<R>(&self, run: impl for<'a> FnOnce(&'a Rules<'a, 's>) -> R) -> R {
         self.solver.definition(self, |c, cx| {
             let context = Cell::new(Context { type_variables: TypeVariables::new(c), object: None });
-            let (locals, defining, pending, failure) = Default::default();
-            let rules = c.alloc(Rules { cx, c, f: &cx.f, context, locals, defining, pending, failure });
+            let (locals, defining, partial, pending, failure) = Default::default();
+            let rules = c.alloc(Rules { cx, c, f: &cx.f, context, locals, defining, partial, pending, failure });
             let result = run(rules);
             // The arena runs no destructor.
-            drop((rules.locals.take(), rules.defining.take(), rules.pending.take(), rules.failure.take()));
+            drop((
+                rules.locals.take(),
+                rules.defining.take(),
+                rules.partial.take(),
+                rules.pending.take(),
+                rules.failure.take(),
+            ));
             cx.f.end_definition();
             result
         })

@@ -17,7 +17,7 @@ Exit status: 0 accepted, 1 refused, 2 bad usage or unreadable file, 3 a fault of
 
 /// Type inference for OCaml that keeps your abbreviations, and elaborates to verified System F.
 #[derive(Parser)]
-#[command(name = "sigla", version, after_help = EXAMPLES)]
+#[command(name = "sigla", version, args_override_self = true, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
