@@ -89,6 +89,12 @@ pub trait Backend {
     /// A copy of `template`. Each parameter that `args` leaves open becomes a new variable, which is stored there.
     fn build(&mut self, template: Type, args: &mut [Option<Node>]) -> Result<Node, Failure>;
 
+    /// Like [`build`](Backend::build), for the scheme of a variable that is being used. A backend with first-class
+    /// polymorphism keeps the instance polymorphic until something needs less.
+    fn build_instance(&mut self, scheme: Type, args: &mut [Option<Node>]) -> Result<Node, Failure> {
+        self.build(scheme, args)
+    }
+
     /// Makes two types equal. A failure leaves the graph as it was.
     fn unify(&mut self, expected: Node, actual: Node) -> Result<(), Failure>;
 
@@ -120,6 +126,11 @@ pub trait Backend {
 
     /// The type as known so far. Shared nodes stay shared.
     fn decode(&mut self, node: Node, purpose: Purpose) -> Type;
+
+    /// The type that a quantified variable must be an instance of, if the backend has such bounds.
+    fn bound(&mut self, _variable: Node) -> Option<Type> {
+        None
+    }
 
     /// The level of a variable that is neither solved nor quantified.
     fn variable_level(&mut self, node: Node) -> Option<Level>;
@@ -156,7 +167,7 @@ pub trait Backend {
     /// A new instance of a scheme.
     fn instantiate(&mut self, scheme: Type) -> Result<Node, Failure> {
         let mut args = vec![None; self.types().params_needed(scheme)];
-        self.build(scheme, &mut args)
+        self.build_instance(scheme, &mut args)
     }
 
     /// The scheme with what has since been learnt of its variables.

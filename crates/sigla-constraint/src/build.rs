@@ -112,6 +112,11 @@ impl<'a> Constraints<'a> {
         backend.decode(node, Purpose::Elaborate)
     }
 
+    /// Under first-class polymorphism, the lower bound of an abstracted variable of a decoded type.
+    pub fn bound(&self, variable: u32) -> Option<Type> {
+        self.solver.backend().bound(Node::from_index(variable))
+    }
+
     /// Whether the variable of a decoded type outlives this definition, so that a later one may yet fix it.
     pub fn is_weak(&self, variable: u32) -> bool {
         let mut backend = self.solver.backend();

@@ -91,12 +91,16 @@ impl<'a> Run<'a> {
     }
 
     /// The type that a name was defined with, and the new variables for its own quantifiers.
-    fn declared(&self, backend: &mut dyn Backend, name: Name<'a>) -> Result<(Node, Args), Failure> {
+    fn declared(&self, backend: &mut dyn Backend, name: Name<'a>, used: bool) -> Result<(Node, Args), Failure> {
         match name.0.declared {
             Declared::Monomorphic(ty) => Ok((self.node(backend, ty)?, Args::new())),
             Declared::Polymorphic(template, given) => {
                 let mut args = self.args(backend, template, given.iter().copied())?;
-                let node = backend.build(template, &mut args)?;
+                let node = if used {
+                    backend.build_instance(template, &mut args)
+                } else {
+                    backend.build(template, &mut args)
+                }?;
                 let own = args.iter().zip(given).filter(|(_, given)| given.is_none());
                 Ok((node, own.map(|(arg, _)| Some(arg.unwrap_or_else(|| backend.fresh()))).collect()))
             }
@@ -192,7 +196,7 @@ impl<'a> Machine<'_, 'a> {
                 Some(scheme) => self.instance(scheme, expected, witnesses)?,
                 None => {
                     let backend = &mut **c.solver.backend();
-                    let (node, own) = run.declared(backend, name)?;
+                    let (node, own) = run.declared(backend, name, true)?;
                     witnesses.inspect(|cell| cell.set(c.slice(own)));
                     self.equate(backend, expected, node)?;
                 }
@@ -251,7 +255,7 @@ impl<'a> Machine<'_, 'a> {
     fn instance(&self, scheme: Type, expected: Ty<'a>, witnesses: Witnesses<'a>) -> Result<(), Failure> {
         let backend = &mut **self.c.solver.backend();
         let mut args: Args = smallvec![None; self.c.solver.types().params_needed(scheme)];
-        let node = backend.build(scheme, &mut args)?;
+        let node = backend.build_instance(scheme, &mut args)?;
         witnesses.inspect(|cell| cell.set(self.c.slice(args)));
         self.equate(backend, expected, node)
     }
@@ -279,13 +283,13 @@ impl<'a> Machine<'_, 'a> {
                 backend.restrict(node)?;
             }
             for &name in data.names.iter().filter(|_| data.restricted.is_empty()) {
-                let (node, _) = run.declared(backend, name)?;
+                let (node, _) = run.declared(backend, name, false)?;
                 backend.restrict(node)?;
             }
         }
         let mut roots = SmallVec::<[Node; 4]>::new();
         for &name in data.names {
-            let (root, own) = run.declared(backend, name)?;
+            let (root, own) = run.declared(backend, name, false)?;
             name.0.own.set(c.slice(own.into_iter().map(|node| node.unwrap_or(root))));
             roots.push(root);
         }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Cycles, Level, Type, Types};
 use sigla_constraint::Solver;
+use sigla_mlf::Graph;
 use sigla_resolve::{Mark, Scope};
 use sigla_solver::{Naming, Rows, Unifier};
 use sigla_syntax::{Arena, Span, Symbol};
@@ -36,6 +37,8 @@ pub(crate) struct Checker<'s> {
     decl_ids: RefCell<Vec<Option<Id<TypeDecl>>>>,
     pub applications: RefCell<HashMap<(ModuleId, ModuleId), ModuleId>>,
 
+    /// Under `--mlf`: each use of a parameter without an annotation, and where that parameter is.
+    pub parameter_uses: RefCell<HashMap<Span, Span>>,
     pub format_tags: RefCell<HashMap<Id<Value>, Id<Value>>>,
     /// Whether a signature might mention something that cannot be named, which only printing it reveals.
     pub has_hidden: Cell<bool>,
@@ -81,12 +84,17 @@ impl<'s> Checker<'s> {
         let engine =
             sigla_solver::Options::default().cycles(cycles(options)).node_limit(options.graph_limit).theory(rows);
         let elaborates = options.elaborate || options.record_types;
+        let predefined = Predefined::new(&types, rows);
+        let solver = match options.mlf {
+            true => Solver::new(Graph::new(Rc::clone(&types), predefined.poly).node_limit(options.graph_limit)),
+            false => Solver::new(Unifier::new(Rc::clone(&types), engine.clone().naming(naming))),
+        };
         let checker = Checker {
             arena,
             library,
             options,
-            predefined: Predefined::new(&types, rows),
-            solver: Solver::new(Unifier::new(Rc::clone(&types), engine.clone().naming(naming))).elaborating(elaborates),
+            predefined,
+            solver: solver.elaborating(elaborates),
             scratch: RefCell::new(Unifier::new(Rc::clone(&types), engine)),
             f: Elaborator::new(elaborates),
             types,
@@ -98,6 +106,7 @@ impl<'s> Checker<'s> {
             decls: Table::default(),
             decl_ids: RefCell::default(),
             applications: RefCell::default(),
+            parameter_uses: RefCell::default(),
             format_tags: RefCell::default(),
             has_hidden: Cell::new(false),
             scope: RefCell::default(),

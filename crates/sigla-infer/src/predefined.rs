@@ -14,6 +14,7 @@ use crate::entities::*;
 
 pub(crate) struct Predefined {
     pub rows: Rows,
+    pub poly: sigla_mlf::Polytypes,
     pub arrow: Ctor,
     labelled_arrows: Family,
     tuples: Family,
@@ -50,6 +51,7 @@ impl Predefined {
         let object = Declaration::sorted("object", [rows.sort()], Sort::TYPE).variances([Variance::Covariant]).guard();
         Predefined {
             rows,
+            poly: sigla_mlf::Polytypes::new(types),
             arrow: types.declare(arrow("->")),
             labelled_arrows: types.new_family(),
             tuples: types.new_family(),

@@ -149,9 +149,24 @@ impl<'s> Run<'_, 's> {
         for (side, is_signature) in [(unit.interface, true), (unit.implementation, false)] {
             let Some((file, items)) = side else { continue };
             self.enter(index, file);
+            if cx.options.mlf && (cx.options.rectypes || unit.interface.is_some() && !is_signature) {
+                cx.unsupported(
+                    Span::default(),
+                    if cx.options.rectypes {
+                        "under --mlf, cyclic types"
+                    } else {
+                        "under --mlf, interfaces for implementations"
+                    },
+                );
+                continue;
+            }
             let module = cx.new_module(ModulePath::Unit(self.names[index]), 0);
             cx.units.current.set(Some(module));
-            site.items(module, items, is_signature);
+            // A weak variable's bound may yet be instantiated, so under MLF a unit is elaborated only when it is whole.
+            match cx.options.mlf && cx.f.is_on() {
+                true => cx.with_rules(|rules| Site::deferring(rules, |site| site.items(module, items, is_signature))),
+                false => site.items(module, items, is_signature),
+            }
             if let Some(wanted) = cx.units.wanted.take() {
                 return Some((file, wanted));
             }

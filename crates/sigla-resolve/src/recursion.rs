@@ -153,7 +153,9 @@ impl Analysis<'_> {
             E::Var(Path::Name(name)) => self.known.get(&name.kind).copied().unwrap_or((Ignore, false)),
             E::Annotated(inner, _) | E::Coerce(inner, ..) | E::NewType(_, inner) => self.expr(inner),
             E::LetException(_, inner) | E::LetType(_, inner) => self.expr(inner),
-            E::LetModule(_, module, body) | E::Open(module, body) => then(self.module(module), self.expr(body)),
+            E::Var(path) => (self.path(path), false),
+            E::LetModule(name, module, body) => then(self.bind_module(name.kind, module), self.expr(body)),
+            E::Open(module, body) => then(Dereference.around(self.module(module)), self.expr(body)),
             E::Let(group, body) => then(self.bindings(group), self.expr(body)),
             E::Sequence(first, last) => then(self.all(Guard, first), self.expr(last)),
             E::Fun(param, body) => {
@@ -219,21 +221,37 @@ impl Analysis<'_> {
         }
     }
 
-    /// Uses through a module's components are not followed, so any use while building it counts as the worst.
+    /// Taking a component reads its module.
+    fn path(&self, path: &Path) -> Mode {
+        let prefixes =
+            std::iter::successors(Some(path), |path| if let Path::Dot(prefix, _) = path { Some(prefix) } else { None });
+        let root =
+            prefixes.last().and_then(|root| self.known.get(&root.last().kind)).map_or(Mode::Ignore, |usage| usage.0);
+        if let Path::Name(_) = path { root } else { Mode::Dereference.around(root) }
+    }
+
+    fn bind_module(&mut self, name: Symbol, module: &ModuleExpr) -> Mode {
+        let mode = self.module(module);
+        self.hidden.push((name, self.known.insert(name, (mode, false))));
+        Mode::Guard.around(mode)
+    }
+
     fn module(&mut self, module: &ModuleExpr) -> Mode {
         let item = |this: &mut Self, item: &Item| match item.kind {
             ItemKind::Let(group) => this.bindings(group),
             ItemKind::Eval(value) => this.all(Mode::Guard, [value]),
-            ItemKind::Module(_, inner) | ItemKind::Include(inner) | ItemKind::Open(inner) => this.module(inner),
+            ItemKind::Module(name, inner) => this.bind_module(name.kind, inner),
+            ItemKind::Include(inner) | ItemKind::Open(inner) => Mode::Dereference.around(this.module(inner)),
             _ => Mode::Ignore,
         };
-        Mode::Dereference.around(self.scoped(|this| match module.kind {
+        self.scoped(|this| match module.kind {
+            ModuleKind::Path(path) => this.path(path),
             ModuleKind::Structure(items) => items.iter().map(|each| item(this, each)).max().unwrap_or(Mode::Ignore),
-            ModuleKind::Functor(_, inner) | ModuleKind::Sealed(inner, _) => this.module(inner),
-            ModuleKind::Apply(functor, argument) => {
-                this.module(functor).max(argument.map_or(Mode::Ignore, |a| this.module(a)))
-            }
+            ModuleKind::Functor(_, body) => Mode::Delay.around(this.module(body)),
+            ModuleKind::Sealed(inner, _) => Mode::Dereference.around(this.module(inner)),
+            ModuleKind::Apply(functor, argument) => Mode::Dereference
+                .around(this.module(functor).max(argument.map_or(Mode::Ignore, |argument| this.module(argument)))),
             _ => Mode::Ignore,
-        }))
+        })
     }
 }

@@ -63,6 +63,7 @@ val frexp : float -> float * int
 val ldexp : float -> int -> float
 val modf : float -> float * float
 val is_nan : float -> bool
+val is_infinite : float -> bool
 val is_finite : float -> bool
 val is_integer : float -> bool
 val sign_bit : float -> bool

@@ -31,6 +31,10 @@ impl Checker<'_> {
         Binder::new(var, None)
     }
 
+    pub fn f_variable(&self, ty: Ty) -> Option<TyVar> {
+        if let TyKind::Var(var) = self.f.program.borrow().types().kind(ty) { Some(var) } else { None }
+    }
+
     /// The variables that stand for the first parameters of every scheme and declaration.
     pub fn f_params(&self, count: usize) -> Vec<TyVar> {
         let mut params = self.f.params.borrow_mut();
@@ -61,6 +65,18 @@ impl Checker<'_> {
                 self.f.con(con, &[])
             }
             Shape::Var(_) => self.arbitrary(self.types.sort(ty)),
+            Shape::Apply(ctor, _) if self.options.mlf && self.predefined.poly.is_variable(&self.types, ctor) => {
+                let mut program = self.f.program.borrow_mut();
+                let var = program.types_mut().new_var();
+                program.types_mut().var(var)
+            }
+            _ if let Some(found) = self.predefined.poly.quantifier(&self.types, ty) => deep(|| {
+                let (variable, body) = (self.lower(found.variable, is_weak), self.lower(found.body, is_weak));
+                let binder = self
+                    .f_variable(variable)
+                    .map(|var| Binder::new(var, found.bound.map(|bound| self.lower(bound, is_weak))));
+                self.f.program.borrow_mut().types_mut().forall(binder.as_slice(), body)
+            }),
             Shape::Apply(ctor, args) => {
                 let kept = &args[self.dropped_params(ctor)..];
                 let args: SmallVec<[Ty; 4]> = deep(|| kept.iter().map(|&arg| self.lower(arg, is_weak)).collect());

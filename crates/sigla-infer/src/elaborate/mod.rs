@@ -37,6 +37,10 @@ pub(crate) struct Elaborator {
     pub capture_from: Cell<Level>,
     imports: RefCell<HashMap<Id<Value>, (Var, Vec<Ty>)>>,
 
+    /// Under `--mlf`: the type that a `let` gave each variable, and the engine's variable behind each binder.
+    pub schemes: RefCell<HashMap<Var, Type>>,
+    pub origins: RefCell<HashMap<TyVar, Type>>,
+
     /// Modules are compiled away, so System F sees through sealing: these lead from what is sealed to what it hides.
     pub sealed_types: RefCell<HashMap<Ctor, Ctor>>,
     pub sealed_modules: RefCell<HashMap<ModuleId, ModuleId>>,
@@ -60,6 +64,8 @@ impl Elaborator {
             weak: RefCell::default(),
             capture_from: Cell::new(Level::MAX),
             imports: RefCell::default(),
+            schemes: RefCell::default(),
+            origins: RefCell::default(),
             sealed_types: RefCell::default(),
             sealed_modules: RefCell::default(),
         }

@@ -21,8 +21,16 @@ pub(super) enum Purpose {
     Argument,
     /// There is no code.
     Compare,
+    /// There is no code, and the components must come in the same order.
+    Identify,
     /// The values are known to agree.
     Refine,
+}
+
+impl Purpose {
+    fn without_code(self) -> Purpose {
+        if matches!(self, Purpose::Seal | Purpose::Argument) { Purpose::Compare } else { self }
+    }
 }
 
 /// Why a module does not match. `None` if that follows from an error already reported.
@@ -74,7 +82,7 @@ struct Matcher<'m, 's> {
 
 /// What matching needs of a [`Site`], whatever the lifetime of its rules.
 trait Checks<'s> {
-    fn matches(&self, actual: ModuleId, wanted: ModuleId, span: Span) -> Outcome;
+    fn matches(&self, actual: ModuleId, wanted: ModuleId, purpose: Purpose, span: Span) -> Outcome;
     fn coerce(
         &self,
         actual: Id<Value>,
@@ -86,8 +94,8 @@ trait Checks<'s> {
 }
 
 impl<'s> Checks<'s> for Site<'_, 's> {
-    fn matches(&self, actual: ModuleId, wanted: ModuleId, span: Span) -> Outcome {
-        self.matcher(wanted, span).module(actual, wanted, Purpose::Compare)
+    fn matches(&self, actual: ModuleId, wanted: ModuleId, purpose: Purpose, span: Span) -> Outcome {
+        self.matcher(wanted, span).module(actual, wanted, purpose)
     }
 
     /// `fun @[a] -> actual @[witnesses]` has the type `scheme`. The error says whether it is still to be reported.
@@ -122,7 +130,7 @@ impl<'s> Checks<'s> for Site<'_, 's> {
             });
             step.solve(code, span)
                 .map(|solved| {
-                    if purpose != Purpose::Compare {
+                    if purpose != purpose.without_code() {
                         step.emit(solved)
                     }
                 })
@@ -144,7 +152,7 @@ impl Matcher<'_, '_> {
             let model = cx.new_module(ModulePath::Anonymous, self.to_actual.scope);
             cx.instantiate_module_type(self.to_actual.module_type(named), model);
             if !matches!(cx.body(model), Body::Abstract(_)) {
-                return self.site.matches(actual, model, self.span);
+                return self.site.matches(actual, model, purpose.without_code(), self.span);
             }
             let same = matches!((cx.body(actual), cx.body(model)), (Body::Abstract(one), Body::Abstract(other)) if one == other);
             return if same {
@@ -164,17 +172,14 @@ impl Matcher<'_, '_> {
             (&Body::Functor(takes, _), &Body::Functor(gets, result)) if takes.is_some() == gets.is_some() => {
                 let argument = gets.map(|gets| self.fresh_copy(gets));
                 let applied = match argument.zip(takes) {
-                    Some((argument, takes)) => {
-                        self.site.matches(argument, takes, self.span).map(|()| cx.application(actual, argument))?
-                    }
+                    Some((argument, takes)) => self
+                        .site
+                        .matches(argument, takes, purpose.without_code(), self.span)
+                        .map(|()| cx.application(actual, argument))?,
                     None => Some(cx.new_module(ModulePath::Anonymous, self.to_actual.scope))
                         .inspect(|&home| cx.instantiate_result(actual, actual, home)),
                 };
-                self.module(
-                    applied.ok_or(None)?,
-                    result,
-                    if purpose == Purpose::Refine { purpose } else { Purpose::Compare },
-                )
+                self.module(applied.ok_or(None)?, result, purpose.without_code())
             }
             (Body::Functor(..), Body::Functor(..)) => mismatch("only one of the functors is generative".into()),
             (Body::Functor(..), _) => mismatch("it is a functor".into()),
@@ -205,6 +210,16 @@ impl Matcher<'_, '_> {
                     return mismatch(format!("the {} `{}` is missing", wanted.namespace, cx.text(wanted.name)));
                 }
             }
+        }
+        let stored = |structure: &Structure| {
+            let takes_room = |component: &Component| match component.entity {
+                Entity::Value(id) => cx.values[id].primitive.is_none(),
+                entity => matches!(entity, Entity::Extension(_) | Entity::Module(_)),
+            };
+            structure.visible().filter(takes_room).map(|component| component.name).collect::<Vec<_>>()
+        };
+        if purpose == Purpose::Identify && stored(has) != stored(asks) {
+            return mismatch("the components differ, or come in another order".into());
         }
         for (found, wanted) in pairs {
             self.component(found, wanted.entity, purpose).map_err(|problem| {
@@ -247,7 +262,9 @@ impl Matcher<'_, '_> {
                 let (wanted, own) =
                     (self.fresh_copy(model), cx.new_module(ModulePath::Anonymous, self.to_actual.scope));
                 cx.instantiate_module_type(actual, own);
-                self.site.matches(own, wanted, self.span).and_then(|()| self.site.matches(wanted, own, self.span))
+                [(own, wanted), (wanted, own)]
+                    .into_iter()
+                    .try_for_each(|(one, other)| self.site.matches(one, other, Purpose::Identify, self.span))
             }
             _ => mismatch("it is not an alias of the same module".into()),
         }
@@ -262,10 +279,9 @@ impl Matcher<'_, '_> {
         let scheme = self.to_actual.ty(cx.solver.resolve(asks.scheme, sigla_constraint::Purpose::Show));
         let closed = !cx.types.has_vars(has.scheme) && !cx.types.has_vars(scheme);
         // Closed schemes need the solver only for their code, and it may be busy with the type that names this functor.
-        let outcome = match closed && (has.scheme != scheme || purpose == Purpose::Compare || !cx.f.is_on()) {
-            true if !cx.is_instance(scheme, has.scheme) => Err(true),
-            true if purpose == Purpose::Compare || !cx.f.is_on() => Ok(()),
-            _ => self.site.coerce(actual, wanted, scheme, purpose, self.span),
+        let outcome = match closed && (purpose == purpose.without_code() || !cx.f.is_on()) {
+            true => cx.is_instance(scheme, has.scheme).then_some(()).ok_or(true),
+            false => self.site.coerce(actual, wanted, scheme, purpose, self.span),
         };
         outcome.map_err(|unreported| {
             let [has, asks] =

@@ -149,7 +149,7 @@ impl<'s> Site<'_, 's> {
             I::Exception(constructor) => self.extension(None, constructor, builder),
             I::Extend(definition) => {
                 let (owner, Representation::Variant(constructors)) =
-                    (cx.extended_type(definition), definition.representation)
+                    (cx.extended_type(definition, builder.is_signature), definition.representation)
                 else {
                     return;
                 };

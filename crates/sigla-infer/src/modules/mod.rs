@@ -26,15 +26,29 @@ use crate::rules::Rules;
 pub(crate) struct Site<'a, 's> {
     cx: &'a Checker<'s>,
     enclosing: Option<&'a Rules<'a, 's>>,
+    /// The enclosing rules are there only to keep the code of top-level items for later.
+    deferring: bool,
 }
 
 impl<'a, 's> Site<'a, 's> {
     pub fn top(cx: &'a Checker<'s>) -> Self {
-        Site { cx, enclosing: None }
+        Site { cx, enclosing: None, deferring: false }
     }
 
     pub fn local(rules: &'a Rules<'a, 's>) -> Self {
-        Site { cx: rules.cx, enclosing: Some(rules) }
+        Site { cx: rules.cx, enclosing: Some(rules), deferring: false }
+    }
+
+    /// Checks top-level items, and elaborates them only afterwards.
+    pub fn deferring(rules: &'a Rules<'a, 's>, check: impl FnOnce(Self)) {
+        check(Site { deferring: true, ..Site::local(rules) });
+        for code in rules.pending.take().into_iter().filter(|_| rules.cx.error_count() == 0) {
+            rules
+                .c
+                .solve(code)
+                .into_iter()
+                .for_each(|solved| Step { rules, nested: false, deferred: false }.emit(solved));
+        }
     }
 
     /// The scope for new types. No variable that exists now can meet them.
@@ -53,8 +67,8 @@ impl<'a, 's> Site<'a, 's> {
     /// Runs the rules of one item: as a definition of their own, or as part of the enclosing one.
     fn with_rules<R>(&self, run: impl for<'b> FnOnce(Step<'b, 's>) -> R) -> R {
         match self.enclosing {
-            Some(rules) => rules.item(|| run(Step { rules, nested: true })),
-            None => self.cx.with_rules(|rules| run(Step { rules, nested: false })),
+            Some(rules) => rules.item(|| run(Step { rules, nested: !self.deferring, deferred: true })),
+            None => self.cx.with_rules(|rules| run(Step { rules, nested: false, deferred: false })),
         }
     }
 
@@ -85,6 +99,7 @@ impl<'a, 's> Site<'a, 's> {
 struct Step<'b, 's> {
     rules: &'b Rules<'b, 's>,
     nested: bool,
+    deferred: bool,
 }
 
 impl<'b> Step<'b, '_> {
@@ -103,7 +118,7 @@ impl<'b> Step<'b, '_> {
     /// The code of a local module waits until all the types around it are known.
     fn emit(&self, solved: Solved<'b, Vec<Binding>>) {
         let cx = self.rules.cx;
-        if self.nested {
+        if self.deferred {
             self.rules.pending.borrow_mut().push(solved.later());
         } else if cx.error_count() == 0 || cx.options.record_types {
             let code = solved.value().unwrap_or_default();

@@ -39,6 +39,14 @@ impl Checker<'_> {
             if diagnostic.labels.iter().all(|label| label.span != noticed) {
                 diagnostic = diagnostic.label(self.file(), noticed, "the conflict shows here");
             }
+            let places = || error.suspects.iter().map(|suspect| span_of(suspect.loc)).chain([noticed]);
+            if let Some(param) = places().find_map(|place| self.parameter_uses.borrow().get(&place).copied()) {
+                diagnostic = diagnostic.label(
+                    self.file(),
+                    param,
+                    "this parameter needs an annotation if it is to be used at several types",
+                );
+            }
             self.report(diagnostic);
         }
     }

@@ -37,6 +37,12 @@ impl Checker<'_> {
         else {
             return None;
         };
+        let is_variable = |ctor| self.predefined.poly.is_variable(types, ctor);
+        if self.options.mlf
+            && (is_variable(one) || is_variable(other) || self.is_polytype(expected) || self.is_polytype(actual))
+        {
+            return None;
+        }
         if expected == actual || seen.len() > BUDGET || !seen.insert((expected, actual)) {
             return None;
         }

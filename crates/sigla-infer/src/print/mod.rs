@@ -4,5 +4,6 @@ mod analysis;
 mod conflict;
 mod difference;
 mod paths;
+mod quantifiers;
 mod signature;
 mod types;

@@ -153,6 +153,9 @@ impl<'s> Writer<'_, 's> {
     fn value(&mut self, name: Symbol, value: &Value) {
         let cx = self.cx;
         let (mut ty, mut p) = (cx.solver.resolve(value.scheme, Purpose::Show), self.types());
+        if cx.options.mlf {
+            ty = cx.simplified(ty);
+        }
         p.prepare(ty);
         p.put(if value.primitive.is_some() { "external " } else { "val " }).put(&cx.spelling(name)).put(" : ");
         let passing = value.primitive.as_ref().map_or(&[][..], |primitive| &primitive.passing);
@@ -269,23 +272,23 @@ impl<'s> Writer<'_, 's> {
         {
             self.refuse(decl.name, reason);
         }
-        let unnamed = self.names.unnamed.len();
-        let mut text = self.spell_definition(ctor, decl, decl.manifest, keyword, &indent);
-        // As OCaml does with the types of an anonymous argument, forget an equation that cannot be stated.
-        if let Some(manifest) = decl.manifest.filter(|_| {
-            self.names.unnamed[unnamed..]
-                .iter()
-                .any(|&lost| cx.decl(lost).and_then(|d| d.home).is_some_and(|home| !self.is_printed(home)))
-        }) {
-            self.names.unnamed.truncate(unnamed);
-            if let Shape::Apply(hidden, args) = cx.types.shape(cx.types.expand_head(manifest))
-                && args == cx.types.args(decl.shape)
-            {
-                self.names.renamed.insert(hidden, ctor);
+        // As OCaml does with the types of an anonymous argument: expand an equation that cannot be stated, or forget it.
+        let (unnamed, expanded) =
+            (self.names.unnamed.len(), || decl.manifest.map(|manifest| cx.types.expand_head(manifest)));
+        for manifest in std::iter::once(decl.manifest).chain(std::iter::once_with(expanded)) {
+            let text = self.spell_definition(ctor, decl, manifest, keyword, &indent);
+            let homes = self.names.unnamed[unnamed..].iter().filter_map(|&lost| cx.decl(lost)?.home);
+            if manifest.is_none() || homes.into_iter().all(|home| self.is_printed(home)) {
+                return text;
             }
-            text = self.spell_definition(ctor, decl, None, keyword, &indent);
+            self.names.unnamed.truncate(unnamed);
         }
-        text
+        if let Some(Shape::Apply(hidden, args)) = expanded().map(|manifest| cx.types.shape(manifest))
+            && args == cx.types.args(decl.shape)
+        {
+            self.names.renamed.insert(hidden, ctor);
+        }
+        self.spell_definition(ctor, decl, None, keyword, &indent)
     }
 
     fn spell_definition(
@@ -303,14 +306,15 @@ impl<'s> Writer<'_, 's> {
             .iter()
             .enumerate()
             .map(|(index, _)| {
-                decl.params.get(index).and_then(|param| param.name).map(|name| format!("'{}", cx.text(name.kind)))
+                decl.params.get(index).and_then(|param| param.name).map(|name| variable_name(&cx.text(name.kind)))
             })
             .collect();
         params.iter().enumerate().for_each(|(index, name)| {
             name.iter().for_each(|name| p.name_variable(cx.types.param(index), name.clone()))
         });
         for (index, name) in params.iter_mut().enumerate().filter(|param| param.1.is_none()) {
-            p.name_variable(cx.types.param(index), name.insert(p_fresh(index)).clone());
+            let fresh = p.fresh_name();
+            p.name_variable(cx.types.param(index), name.insert(fresh).clone());
         }
         written.iter().copied().filter(|_| constrained).chain(manifest).for_each(|ty| p.prepare(ty));
         decl.constructors().iter().for_each(|each| prepare_constructor(cx, &mut p, each));
@@ -361,9 +365,9 @@ impl<'s> Writer<'_, 's> {
     }
 }
 
-/// A name for a parameter written as `_`. No source names a variable so.
-fn p_fresh(index: usize) -> String {
-    format!("'p{}'", index + 1)
+/// `'a'b` would start with a character.
+fn variable_name(name: &str) -> String {
+    format!("'{}{name}", if name.get(1..2) == Some("'") { " " } else { "" })
 }
 
 /// Every type in a declaration.
@@ -416,5 +420,5 @@ fn field(cx: &Checker, p: &mut TypePrinter, owner: Ctor, field: &Field) {
         p.quantify(variable).put(if index + 1 == own.len() { ". " } else { " " });
     }
     p.ty(field.ty, Precedence::Alias).put(";");
-    own.into_iter().for_each(|variable| p.forget_variable(variable));
+    own.into_iter().for_each(|variable| _ = p.forget_variable(variable));
 }

@@ -41,7 +41,7 @@ pub(super) struct Names {
 
 /// Prints types that share their variables.
 pub(super) struct TypePrinter<'p, 's> {
-    cx: &'p Checker<'s>,
+    pub cx: &'p Checker<'s>,
     pub names: &'p mut Names,
     pub out: String,
     variables: HashMap<Type, String>,
@@ -82,8 +82,8 @@ impl<'p, 's> TypePrinter<'p, 's> {
         self.put(&name)
     }
 
-    pub fn forget_variable(&mut self, variable: Type) {
-        self.variables.remove(&variable);
+    pub fn forget_variable(&mut self, variable: Type) -> Option<String> {
+        self.variables.remove(&variable)
     }
 
     pub fn fresh_name(&mut self) -> String {
@@ -97,7 +97,7 @@ impl<'p, 's> TypePrinter<'p, 's> {
         }
     }
 
-    fn variable(&mut self, variable: Type) -> &mut Self {
+    pub fn variable(&mut self, variable: Type) -> &mut Self {
         if self.names.in_signature && self.cx.types.has_vars(variable) {
             let next = self.names.weak.len() + 1;
             let number = *self.names.weak.entry(variable).or_insert(next);
@@ -168,9 +168,14 @@ impl<'p, 's> TypePrinter<'p, 's> {
 
     /// Finds the parts that need an alias. Call it on every type before printing the first.
     pub fn prepare(&mut self, ty: Type) {
+        self.budget = self.budget.min(if self.cx.options.mlf { 50 * HUGE as usize } else { usize::MAX });
         let before = self.visits.len();
         let size = self.visit(ty, &mut HashMap::new());
-        if size > HUGE && size as usize > 8 * (self.visits.len() - before) && self.names.in_signature {
+        if size > HUGE
+            && size as usize > 8 * (self.visits.len() - before)
+            && self.names.in_signature
+            && !self.cx.options.mlf
+        {
             self.aliased.extend(self.visits.iter().filter(|(_, visit)| visit.0 > 1).map(|found| *found.0));
         }
     }
@@ -237,7 +242,11 @@ impl<'p, 's> TypePrinter<'p, 's> {
     fn application(&mut self, ctor: Ctor, args: &[Type], ty: Type, room: Precedence) {
         let cx = self.cx;
         let bracket = |own: Precedence, text| if room > own { text } else { "" };
-        if let Some(label) = cx.arrow_label(ctor) {
+        if cx.options.mlf && cx.predefined.poly.is_variable(&cx.types, ctor) {
+            self.variable(ty);
+        } else if cx.options.mlf && cx.predefined.poly.quantifier(&cx.types, ty).is_some() {
+            self.quantified(ty, room);
+        } else if let Some(label) = cx.arrow_label(ctor) {
             self.put(bracket(Precedence::Arrow, "("));
             let param = match label {
                 Label::None => args[0],

@@ -156,7 +156,7 @@ impl<'a, 's> Rules<'a, 's> {
         }
     }
 
-    fn abstract_type(&self, binders: &mut Let<'a>, name: Symbol) -> Ctor {
+    pub(super) fn abstract_type(&self, binders: &mut Let<'a>, name: Symbol) -> Ctor {
         let ctor = binders.rigid(&self.text(name), Sort::TYPE);
         self.cx.scope.borrow_mut().bind(Namespace::Type, name, Entity::Type(ctor));
         self.f.capture_from.update(|from| from.min(self.c.level()));

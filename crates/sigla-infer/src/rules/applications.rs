@@ -23,6 +23,7 @@ impl<'a, 's> Rules<'a, 's> {
             (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
                 return self.raise(exception, ty);
             }
+            _ if self.cx.options.mlf => return self.curried(function, args, ty),
             // As in OCaml, `x |> f` and `f @@ x` look at `f` first, so that it can have labels or guide `x`.
             (b"%revapply", [argument @ (Label::None, _), (Label::None, function)])
             | (b"%apply", [(Label::None, function), argument @ (Label::None, _)])

@@ -9,7 +9,7 @@ use sigla_resolve::{Namespace, ill_founded};
 use sigla_syntax::ast::{
     Binding, Bindings, Expr, ExprKind as E, Ident, Label, Pattern, PatternKind as P, TypeExpr, TypeKind,
 };
-use sigla_systemf::{self as f, Binder, Term, TyKind};
+use sigla_systemf::{self as f, Binder, Term};
 
 use super::annotations::{Quantified, TypeVariables};
 use super::patterns::Bound;
@@ -67,6 +67,7 @@ impl<'a, 's> Rules<'a, 's> {
         let definitions = if group.recursive { definitions.also(self.check_recursion(group)) } else { definitions };
         let bindings =
             definitions.and(self.generalised(locals)).map(move |((binders, (patterns, terms)), generalised)| {
+                self.remember_schemes(&binders, &generalised);
                 let coercions = self.coercions(&binders, &generalised);
                 let mut bindings =
                     vec![f::Binding::new(group.recursive, binders, patterns.into_iter().zip(terms).collect())];
@@ -82,7 +83,7 @@ impl<'a, 's> Rules<'a, 's> {
         group: &Bindings,
         bound: &mut Bound,
     ) -> (Co<'a, f::Pattern>, Left<'a>) {
-        if let Some((name, annotation)) = quantified_variable(&binding.pattern) {
+        if let Some((name, annotation)) = quantified_variable(&binding.pattern).filter(|_| !self.cx.options.mlf) {
             let quantified = self.quantified(annotation);
             let pattern = self.bind_variable(
                 name,
@@ -97,7 +98,7 @@ impl<'a, 's> Rules<'a, 's> {
         }
         let ty = self.c.fresh();
         let pattern = self.pattern(&binding.pattern, ty, None, bound);
-        let mutual = group.recursive && group.bindings.len() > 1;
+        let mutual = !self.cx.options.mlf && group.recursive && group.bindings.len() > 1;
         (
             if mutual { pattern.also(self.outline(&binding.value, ty).at(loc(binding.value.span))) } else { pattern },
             Left::Pattern(ty),
@@ -108,10 +109,16 @@ impl<'a, 's> Rules<'a, 's> {
         let own = variable(&binding.pattern);
         self.defining.borrow_mut().extend(own);
         let (ty, term) = match *left {
+            Left::Pattern(ty)
+                if let P::Annotated(_, &TypeExpr { kind: TypeKind::ForallAbstract(names, stated), .. }) =
+                    binding.pattern.kind =>
+            {
+                (ty, self.abstracted(names, Some(stated), &binding.value, ty))
+            }
             Left::Pattern(ty) if matches!(binding.pattern.kind, P::Annotated(..)) => {
                 (ty, self.argument(&binding.value, ty))
             }
-            Left::Pattern(ty) => (ty, self.expr(&binding.value, ty)),
+            Left::Pattern(ty) => (ty, self.bound_expr(&binding.value, ty)),
             Left::Quantified(quantified) => (self.some_instance(quantified), self.forall(quantified, &binding.value)),
         };
         own.inspect(|_| _ = self.defining.borrow_mut().pop());
@@ -149,9 +156,7 @@ impl<'a, 's> Rules<'a, 's> {
                 E::Function([first, ..]) => (Label::None, &first.body),
                 E::Annotated(_, TypeExpr { kind: TypeKind::Apply(sigla_syntax::ast::Path::Name(name), args), .. }) => {
                     return match self.cx.scope.borrow().lookup(Namespace::Type, name.kind) {
-                        Some(Entity::Type(ctor))
-                            if self.cx.types.written_arity(ctor) == args.len() && !self.cx.options.mlf =>
-                        {
+                        Some(Entity::Type(ctor)) if self.cx.types.written_arity(ctor) == args.len() => {
                             known.then(c.equal(ty, c.apply(ctor, self.fresh_list(args.len()))))
                         }
                         _ => known,
@@ -168,9 +173,18 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// The variables of a `let`, bound in System F. Its value must be computed before that of any type inside.
     pub fn abstraction(&'a self, binders: &Let<'a>) -> Co<'a, Vec<Binder>> {
-        binders
-            .abstraction()
-            .map(move |found| found.variables.into_iter().map(|variable| self.cx.abstract_variable(variable)).collect())
+        let bind = move |variable| {
+            if self.cx.options.mlf { self.bounded_variable(variable) } else { self.cx.abstract_variable(variable) }
+        };
+        binders.abstraction().map(move |found| found.variables.into_iter().map(bind).collect())
+    }
+
+    /// Under MLF each use is coerced from the whole abstraction, so no name is bound again.
+    pub(super) fn remember_schemes(&self, binders: &[Binder], generalised: &[Generalised]) {
+        generalised
+            .iter()
+            .filter(|_| self.cx.options.mlf)
+            .for_each(|(var, _, ty)| self.remember_scheme(*var, binders, *ty));
     }
 
     pub(super) fn generalised(&'a self, locals: &[u32]) -> Co<'a, Vec<Generalised>> {
@@ -191,17 +205,13 @@ impl<'a, 's> Rules<'a, 's> {
     /// For each variable whose quantifiers are not the binders: `let x = fun @[quantifiers] -> x @[binders]`.
     pub(super) fn coercions(&self, binders: &[Binder], generalised: &[Generalised]) -> Vec<f::Binding> {
         let (cx, f) = (self.cx, self.f);
-        let variable = |ty: Type| {
-            let lowered = self.lower(ty);
-            if let TyKind::Var(var) = f.program.borrow().types().kind(lowered) {
-                Some(Binder::new(var, None))
-            } else {
-                None
-            }
-        };
+        let variable = |ty: Type| cx.f_variable(self.lower(ty)).map(|var| Binder::new(var, None));
         let coercion = |(var, quantifiers, ty): &Generalised| {
-            let declared =
-                quantifiers.declared.iter().map(|&own| variable(own).unwrap_or_else(|| cx.abstract_variable(own)));
+            // A declared quantifier that occurs only as a phantom may not be among the name's, and then stays arbitrary.
+            let declared = quantifiers.declared.iter().map(|&own| match quantifiers.all.contains(&own) {
+                true => variable(own).unwrap_or_else(|| cx.abstract_variable(own)),
+                false => Binder::new(f.program.borrow_mut().types_mut().new_var(), None),
+            });
             let given: Vec<Binder> = binders.iter().copied().chain(declared).collect();
             let wanted: Vec<Binder> = quantifiers.all.iter().filter_map(|&quantifier| variable(quantifier)).collect();
             if given == wanted {
@@ -218,7 +228,7 @@ impl<'a, 's> Rules<'a, 's> {
             let term = f.ty_app(f.var(*var), args.collect());
             Some(f::Binding::new(false, wanted, vec![(f.pattern(f::PatternKind::Var(*var, body)), term)]))
         };
-        generalised.iter().filter_map(coercion).collect()
+        generalised.iter().filter(|_| !cx.options.mlf).filter_map(coercion).collect()
     }
 }
 

@@ -13,10 +13,20 @@ use crate::entities::{Entity, Id, Value};
 impl<'a, 's> Rules<'a, 's> {
     /// `e` has the type `expected`.
     pub fn expr(&'a self, e: &'s Expr<'s>, expected: Ty<'a>) -> Co<'a, Term> {
-        deep(|| self.c.place(loc(e.span), 100, expected, |ty| self.recorded(e.span, ty, self.form(e, ty))))
+        self.place(e, expected, |ty| if self.cx.options.mlf { self.first_class(e, ty) } else { self.form(e, ty) })
     }
 
-    fn form(&'a self, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    #[inline]
+    pub(super) fn place(
+        &'a self,
+        e: &Expr,
+        expected: Ty<'a>,
+        rule: impl FnOnce(Ty<'a>) -> Co<'a, Term>,
+    ) -> Co<'a, Term> {
+        deep(|| self.c.place(loc(e.span), 100, expected, |ty| self.recorded(e.span, ty, rule(ty))))
+    }
+
+    pub(super) fn form(&'a self, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f, span) = (self.c, self.f, e.span);
         match e.kind {
             E::Var(path) => self.variable(path, ty, false),
@@ -77,8 +87,22 @@ impl<'a, 's> Rules<'a, 's> {
                 if local.kind == LocalKind::InlineRecord && !as_record {
                     return self.refuse(Code::Misplaced, path.span(), "an inline record cannot leave its constructor");
                 }
+                if self.cx.options.mlf {
+                    self.cx
+                        .parameter_uses
+                        .borrow_mut()
+                        .extend((local.kind == LocalKind::Parameter).then_some((path.span(), local.ident.span)));
+                    return self.use_local(local, ty);
+                }
                 let var = local.var;
                 self.c.instance(local.name, ty).map(move |witnesses| f.ty_app(f.var(var), self.lower_all(witnesses)))
+            }
+            Ok(Some(Entity::Value(id)))
+                if self.cx.options.mlf
+                    && self.cx.predefined.has_labels.get()
+                    && let Some(what) = self.cx.beyond_mlf(self.cx.values[id].scheme) =>
+            {
+                self.unsupported(path.span(), what)
             }
             Ok(Some(Entity::Value(id))) => self.value(id, ty),
             Ok(_) => {
@@ -101,6 +125,9 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// `ty` is an instance of the scheme of a module's value.
     pub fn value(&'a self, id: Id<Value>, ty: Ty<'a>) -> Co<'a, Term> {
+        if self.cx.options.mlf {
+            return self.use_value(id, ty);
+        }
         self.c.instance_of(self.cx.values[id].scheme, ty).map(move |witnesses| {
             self.f.ty_app(self.cx.value_term(id, &|variable| self.c.is_weak(variable)), self.lower_all(witnesses))
         })

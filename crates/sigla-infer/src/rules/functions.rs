@@ -20,6 +20,9 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, f) = (self.c, self.f);
         let (domain, result) = (c.fresh(), c.fresh());
         let (pattern, locals) = self.whole_pattern(&param.pattern, domain);
+        if let sigla_syntax::ast::PatternKind::Var(_) = param.pattern.kind {
+            self.locals.borrow_mut()[locals[0] as usize].kind = super::LocalKind::Parameter;
+        }
         c.equal(ty, self.arrow(param.label, domain, result))
             .then(self.decode(domain))
             .and(pattern)
@@ -85,8 +88,11 @@ impl<'a, 's> Rules<'a, 's> {
             variables = locals;
             self.abstraction(binders).and(binders.bound_term(matched, subject)).and(patterns)
         });
-        let coercions = c.all(variables.iter().map(|locals| self.generalised(locals)));
-        head.and(coercions).and(self.case_bodies(cases, &variables, ty)).map(
+        let head = head.and(c.all(variables.iter().map(|locals| self.generalised(locals)))).map(move |found| {
+            found.1.iter().for_each(|generalised| self.remember_schemes(&found.0.0.0, generalised));
+            found
+        });
+        head.and(self.case_bodies(cases, &variables, ty)).map(
             move |((((binders, subject), patterns), coercions), bodies)| {
                 let arms =
                     patterns.into_iter().zip(coercions).zip(bodies).map(|((pattern, generalised), (guard, body))| {
@@ -113,8 +119,16 @@ impl<'a, 's> Rules<'a, 's> {
     fn case_patterns(&'a self, cases: &'s [Case<'s>], subject: Ty<'a>, handles: bool) -> Patterns<'a> {
         let (mut locals, mut has_value) = (SmallVec::new(), false);
         let patterns = self.c.all(cases.iter().map(|case| {
-            let mut bound = Bound::default();
-            let pattern = self.case_pattern(&case.pattern, subject, handles, &mut bound, &mut has_value);
+            let (mut bound, mut matches_values) = (Bound::default(), false);
+            let pattern = self.case_pattern(&case.pattern, subject, handles, &mut bound, &mut matches_values);
+            if matches_values && bound.matches_exceptions && case.guard.is_some() {
+                self.cx.error(
+                    crate::Code::Misplaced,
+                    case.pattern.span,
+                    "a case with a guard cannot match both values and exceptions",
+                );
+            }
+            has_value |= matches_values;
             locals.push(self.finish(bound));
             pattern
         }));

@@ -222,7 +222,7 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// `expr` has the type `wanted`, perhaps after its optional parameters get `None`.
     pub(super) fn argument(&'a self, expr: &'s Expr<'s>, wanted: Ty<'a>) -> Co<'a, Term> {
-        if !is_inferred(expr) {
+        if !is_inferred(expr) || self.cx.options.mlf {
             return self.expr(expr, wanted);
         }
         let own = self.c.fresh();

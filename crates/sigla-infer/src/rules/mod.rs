@@ -4,6 +4,7 @@ mod annotations;
 mod applications;
 mod bindings;
 mod expressions;
+mod first_class;
 mod formats;
 mod functions;
 mod labels;
@@ -57,8 +58,13 @@ pub(crate) enum LocalType<'a> {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum LocalKind {
     Ordinary,
+    /// A function's parameter with no annotation.
+    Parameter,
     InlineRecord,
-    Instance { this: Var, mutable: bool },
+    Instance {
+        this: Var,
+        mutable: bool,
+    },
 }
 
 /// What a rule needs to go on later, from an inspection.

@@ -17,6 +17,7 @@ pub(super) struct Bound {
     locals: SmallVec<[u32; 4]>,
     /// Those of a first alternative, which the later ones bind again.
     shared: HashMap<Symbol, u32>,
+    pub matches_exceptions: bool,
 }
 
 impl<'a, 's> Rules<'a, 's> {
@@ -43,6 +44,7 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, f::Pattern> {
         match pattern.kind {
             P::Exception(inner) if handles => {
+                bound.matches_exceptions = true;
                 let inner =
                     self.pattern(inner, self.c.apply(self.cx.predefined.exn, &[]), None, bound).also(self.c.effect());
                 inner.map(move |inner| self.f.pattern(F::Exception(inner)))
@@ -50,6 +52,15 @@ impl<'a, 's> Rules<'a, 's> {
             P::Or(parts) => self.alternatives(parts, bound, |part, bound| {
                 deep(|| self.case_pattern(part, ty, handles, bound, has_value))
             }),
+            P::Open(path, inner) if handles => self.cx.scoped(|| {
+                self.cx.open(self.cx.module(path).ok(), path.span());
+                deep(|| self.case_pattern(inner, ty, handles, bound, has_value))
+            }),
+            P::Annotated(inner @ Pattern { kind: P::Exception(_) | P::Or(_), .. }, written) if handles => {
+                let (stated, links) = self.annotation(written);
+                let inner = deep(|| self.case_pattern(inner, stated, handles, bound, has_value));
+                links.then(self.c.equal(ty, stated).at(loc(pattern.span))).then(inner)
+            }
             _ => {
                 *has_value = true;
                 self.pattern(pattern, ty, None, bound)
@@ -104,10 +115,18 @@ impl<'a, 's> Rules<'a, 's> {
             P::Construct(path, argument) => self.constructor_pattern(path, argument, span, ty, also, bound),
             P::Record(fields) => self.record_pattern(fields, span, ty, also, bound),
             P::Or(parts) => self.alternatives(parts, bound, |part, bound| self.pattern(part, ty, also, bound)),
+            P::Annotated(&Pattern { kind: P::Var(name), .. }, written)
+                if let Some((own, stated, links)) = self.polymorphic_annotation(written) =>
+            {
+                let variable =
+                    self.bind_variable(name, own, LocalKind::Ordinary, bound).map(|(var, ty)| F::Var(var, ty));
+                same(done(links.then(c.equal(ty, stated)).then(variable)))
+            }
             P::Annotated(inner, written) => {
                 let (stated, links) = self.annotation(written);
-                let inner = links.then(c.equal(ty, stated)).then(self.pattern(inner, stated, None, bound));
-                also.map_or(inner, |also| inner.also(c.equal(also, stated)))
+                let again = also.map(|also| (also, self.annotation(written)));
+                let links = again.map_or(links, |(also, (other, more))| links.then(more).then(c.equal(also, other)));
+                links.then(c.equal(ty, stated)).then(self.pattern(inner, stated, also, bound))
             }
             P::Open(path, inner) => self.cx.scoped(|| {
                 self.cx.open(self.cx.module(path).ok(), path.span());

@@ -19,6 +19,7 @@ use crate::lookup::Reported;
 struct Named<'a, 's> {
     /// The first qualified one, or else the first.
     path: &'s Path<'s>,
+    paths: &'a [&'s Path<'s>],
     names: &'a [Ident],
     /// `None` after an error.
     likely: Option<Option<Ctor>>,
@@ -61,7 +62,7 @@ impl<'a, 's> Rules<'a, 's> {
         let innermost = cx.peek(Namespace::Field, path).ok().filter(|_| distinct).map(|found| found.and_then(owner));
         let likely = innermost
             .map(|found| found.filter(fits(whole)).or_else(|| search(whole)).or_else(|| search(false)).or(found));
-        Named { path, names, likely, context: self.suspend() }
+        Named { path, paths: self.c.slice(paths), names, likely, context: self.suspend() }
     }
 
     fn likely_field(&self, named: Named, name: Symbol) -> Option<(Ctor, &'a Field)> {
@@ -76,21 +77,24 @@ impl<'a, 's> Rules<'a, 's> {
             cx.decl(head).is_some_and(|decl| named.names.iter().all(|name| decl.field(name.kind).is_some()))
         };
         let known = known.filter(|&head| likely.is_none_or(|likely| cx.types.head(likely) != head)).filter(is_record);
-        let owner = known
-            .filter(has_all)
-            .filter(|_| likely.is_none() || matches!(named.path, Path::Name(_)))
-            .or(likely)
-            .or(known);
+        // A qualified field must be one that its module exports.
+        let outsider = |owner: Ctor| {
+            let exported = |found: Entity| matches!(found, Entity::Member(other, _) if cx.types.head(other) == cx.types.head(owner));
+            let lacks = |prefix, name: Symbol| {
+                cx.qualifier(prefix).is_ok_and(|module| !module.shape.candidates(Namespace::Field, name).any(exported))
+            };
+            named.paths.iter().find(|path| matches!(path, Path::Dot(prefix, name) if self.resume(named.context, || lacks(prefix, name.kind))))
+        };
+        let owner = known.filter(has_all).filter(|&known| outsider(known).is_none()).or(likely).or(known);
         let Some((owner, decl)) = owner.and_then(|owner| Some((owner, cx.decl(owner)?))) else {
             return Err(self.resume(named.context, || cx.unbound(Namespace::Field, named.path, None)));
         };
-        let Some(stray) = named.names.iter().find(|name| decl.field(name.kind).is_none()) else {
-            return Ok((owner, decl));
-        };
-        let (name, fields) = (self.text(stray.kind), decl.fields().iter().map(|field| self.text(field.name)));
+        let stray = named.paths.iter().find(|path| decl.field(path.last().kind).is_none()).or_else(|| outsider(owner));
+        let Some(stray) = stray else { return Ok((owner, decl)) };
+        let (name, fields) = (cx.path_text(stray), decl.fields().iter().map(|field| self.text(field.name)));
         let mut diagnostic = cx.diagnostic(
             Code::Record,
-            stray.span,
+            stray.span(),
             format!("the record type `{}` has no field `{name}`", self.text(decl.name)),
         );
         diagnostic
@@ -279,7 +283,7 @@ impl<'a, 's> Rules<'a, 's> {
         // A variable for a polymorphic field stays polymorphic, and has no type of its own here.
         let parts = c.slice(fields.iter().map(|(path, pattern)| {
             match (self.likely_field(named, path.last().kind), pattern.kind) {
-                (Some((_, field)), P::Var(name)) if !field.quantifiers.is_empty() => {
+                (Some((_, field)), P::Var(name)) if !field.quantifiers.is_empty() || self.cx.is_polytype(field.ty) => {
                     let own = self.field_type(field, likely_args);
                     let variable = self.bind_variable(
                         name,

@@ -201,7 +201,7 @@ impl<'a, 's> Rules<'a, 's> {
         let given = match argument.map(|argument| argument.kind) {
             None => Some(0),
             Some(P::Any) => None,
-            Some(P::Tuple(parts)) => Some(parts.len()),
+            Some(P::Tuple(parts) | P::Annotated(&Pattern { kind: P::Tuple(parts), .. }, _)) => Some(parts.len()),
             Some(_) => Some(1),
         };
         self.inspect(move || {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use sigla_abbrev::{Ctor, Level, Type};
 use sigla_resolve::Namespace;
-use sigla_syntax::ast::{self, Arguments, TypeDefinition, TypeExpr, TypeKind, ValueDeclaration};
+use sigla_syntax::ast::{self, Arguments, LiteralKind, TypeDefinition, TypeExpr, TypeKind, ValueDeclaration};
 
 use super::define::declared_variance;
 use super::representation::Parts;
@@ -29,11 +29,8 @@ impl Checker<'_> {
     pub fn declare_value(&self, home: ModuleId, declaration: &ValueDeclaration) -> Entity {
         let Some(scheme) = self.scheme(declaration.ty) else { return Entity::Broken };
         let primitive = (!declaration.primitive.is_empty()).then(|| Rc::new(self.primitive(declaration)));
-        if primitive
-            .as_ref()
-            .is_some_and(|primitive| primitive.passing.len() == 1 && !primitive.names[0].starts_with(b"%"))
-        {
-            self.error(Code::Misplaced, declaration.ty.span, "an external value must be a function");
+        if let Some(problem) = primitive.as_ref().and_then(|primitive| self.primitive_problem(primitive, scheme)) {
+            self.error(Code::Misplaced, declaration.ty.span, problem);
         }
         Entity::Value(self.values.add(Value {
             name: declaration.name.kind,
@@ -42,6 +39,34 @@ impl Checker<'_> {
             code: Cell::new(ValueCode::Imported),
             primitive,
         }))
+    }
+
+    fn primitive_problem(&self, primitive: &Primitive, mut ty: Type) -> Option<&'static str> {
+        if primitive.passing.len() == 1 && !primitive.names[0].starts_with(b"%") {
+            return Some("an external value must be a function");
+        }
+        for (index, passing) in primitive.passing.iter().enumerate() {
+            let part = match *self.types.args(ty) {
+                [param, result] if index + 1 < primitive.passing.len() => (param, ty = result).0,
+                _ => ty,
+            };
+            let is = |kinds: &[LiteralKind]| {
+                kinds.iter().any(|&kind| self.types.expand_head(part) == self.predefined.literal(kind))
+            };
+            match *passing {
+                Some(_) if primitive.names.len() != 2 => {
+                    return Some("a primitive with `unboxed` or `untagged` needs two names");
+                }
+                Some("untagged") if !is(&[LiteralKind::Int]) => return Some("only `int` can be untagged"),
+                Some("unboxed")
+                    if !is(&[LiteralKind::Float, LiteralKind::Int32, LiteralKind::Int64, LiteralKind::NativeInt]) =>
+                {
+                    return Some("only `float`, `int32`, `int64` and `nativeint` can be unboxed");
+                }
+                _ => {}
+            }
+        }
+        None
     }
 
     /// The attributes matter to inference only because a signature must repeat them.
@@ -91,7 +116,7 @@ impl Checker<'_> {
     }
 
     /// The open type that `+=` names.
-    pub fn extended_type(&self, definition: &TypeDefinition) -> Option<Ctor> {
+    pub fn extended_type(&self, definition: &TypeDefinition, in_signature: bool) -> Option<Ctor> {
         let Ok(Entity::Type(ctor)) = self.find(Namespace::Type, &definition.path) else { return None };
         let problem = match self.decl(ctor) {
             _ if self.types.patterns(ctor).is_some() => {
@@ -99,7 +124,7 @@ impl Checker<'_> {
                 return None;
             }
             _ if self.types.arity(ctor) != definition.params.len() => "has another number of parameters",
-            Some(TypeDecl { repr: Repr::Open, private: true, .. }) if !definition.private => {
+            Some(TypeDecl { repr: Repr::Open, private: true, .. }) if !in_signature => {
                 "is private, and cannot be extended"
             }
             Some(TypeDecl { repr: Repr::Open, .. }) => {
@@ -149,21 +174,13 @@ impl Checker<'_> {
             self.values[self.extensions[copy].tag].code.set(ValueCode::Same(original.tag));
             return Some((copy, false));
         }
-        let draft = self.draft(&Parts {
-            params,
-            manifest: None,
-            constructors: std::slice::from_ref(written),
-            fields: &[],
-            constraints: &[],
-            span,
-        });
-        if written.result.is_some_and(|stated| !params.is_empty() || self.scheme(stated) != Some(result))
-            || written.result.is_some() && draft.failed
-        {
-            self.diagnostics.borrow_mut().retain(|earlier| earlier.code != Code::TypeVariable);
+        if written.result.is_some() {
             self.unsupported(span, "GADTs");
             return None;
         }
+        let constructors = std::slice::from_ref(written);
+        let draft =
+            self.draft(&Parts { params, manifest: None, constructors, fields: &[], constraints: &[], private, span });
         let first = draft.constructors.into_iter().next().filter(|_| !draft.failed)?;
         // The payload is checked as a data type of its own, against the variance of the open type.
         let (model, mut group) = (self.declare_copy(owner, self.types.name(owner), scope), Vec::new());

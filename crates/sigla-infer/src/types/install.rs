@@ -99,6 +99,7 @@ impl Checker<'_> {
             _ => false,
         };
         match decl.attribute {
+            _ if matches!(decl.repr, Repr::Unsupported(..)) => Ok(()),
             Some("unboxed") if !single => {
                 Err(format!("`{}` cannot be unboxed: it must hold exactly one immutable value", name()))
             }

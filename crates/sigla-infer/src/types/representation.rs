@@ -47,12 +47,13 @@ pub(super) struct Parts<'p> {
     pub constructors: &'p [ast::Constructor<'p>],
     pub fields: &'p [FieldDefinition<'p>],
     pub constraints: &'p [[ast::TypeExpr<'p>; 2]],
+    pub private: bool,
     pub span: sigla_syntax::Span,
 }
 
 impl<'p> Parts<'p> {
     pub fn of(definition: &'p TypeDefinition<'p>) -> Self {
-        let TypeDefinition { params, manifest, constraints, span, .. } = *definition;
+        let TypeDefinition { params, manifest, constraints, private, span, .. } = *definition;
         let (constructors, fields): (&[_], &[_]) = match definition.representation {
             Representation::Variant(constructors) if constructors.iter().all(|each| each.result.is_none()) => {
                 (constructors, &[])
@@ -60,7 +61,7 @@ impl<'p> Parts<'p> {
             Representation::Record(fields) => (&[], fields),
             _ => (&[], &[]),
         };
-        Parts { params, manifest, constructors, fields, constraints, span }
+        Parts { params, manifest, constructors, fields, constraints, private, span }
     }
 }
 
@@ -101,6 +102,15 @@ impl Checker<'_> {
         let solved = !t.equations.is_empty();
         t.solve(Code::Definition, params.iter_mut().chain(slots.iter_mut().flat_map(Translator::roots)));
         let (patterns, mut numbering) = self.patterns(&params);
+        if parts.private
+            && let Some(row) =
+                parts.manifest.and(slots.first()).and_then(|slot| self.methods(slot.body)).map(|found| found.1)
+            && matches!(self.types.shape(row), Shape::Param(_))
+            && !numbering.has(row)
+        {
+            self.unsupported(parts.span, "private row types");
+            t.failed = true;
+        }
         let trivial = !solved && t.variables.len() == params.len();
 
         let mut slots = slots

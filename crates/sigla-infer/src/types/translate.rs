@@ -74,6 +74,7 @@ impl<'t, 's> Translator<'t, 's> {
     /// A type that may start with quantifiers.
     pub fn polytype(&mut self, ty: &TypeExpr) -> Polytype {
         let (names, body, is_abstract): (Vec<Ident>, _, _) = match ty.kind {
+            _ if self.cx.options.mlf => return Polytype { body: self.ty(ty), universals: Vec::new() },
             T::Forall(binders, body) if binders.iter().all(|binder| binder.1.is_none()) => {
                 (binders.iter().map(|b| b.0).collect(), body, false)
             }
@@ -109,6 +110,13 @@ impl<'t, 's> Translator<'t, 's> {
             }
             T::Tuple(parts) => self.tuple(parts),
             T::Apply(path, args) => self.application(path, args, span),
+            T::Object(..) if cx.options.mlf => self.unsupported(span, "under --mlf, objects"),
+            T::Forall(binders, body) if cx.options.mlf => {
+                self.first_class(binders.iter().map(|binder| (binder.0, binder.1.as_ref())), false, body)
+            }
+            T::ForallAbstract(names, body) if cx.options.mlf => {
+                self.first_class(names.iter().map(|&name| (name, None)), true, body)
+            }
             T::Object(fields, open) => self.object(fields, open, span),
             T::Alias(inner, name) => {
                 let (variable, inner) = (self.variable(name), self.ty(inner));
@@ -125,6 +133,30 @@ impl<'t, 's> Translator<'t, 's> {
             T::Package(_) => self.unsupported(span, "first-class modules"),
             _ => self.unsupported(span, "extension nodes"),
         })
+    }
+
+    /// A quantified type, in the normal form that the solver would give it, so that System F sees them as equal.
+    fn first_class<'b>(
+        &mut self,
+        binders: impl Iterator<Item = (Ident, Option<&'b TypeExpr<'b>>)>,
+        is_abstract: bool,
+        body: &TypeExpr,
+    ) -> Type {
+        let (types, poly) = (&self.cx.types, self.cx.predefined.poly);
+        let (mut named, mut bounds) = (Vec::new(), Vec::new());
+        for (name, bound) in binders {
+            bounds.push(bound.map(|bound| self.under(&named, is_abstract, |this| this.ty(bound))));
+            named.push((name, poly.variable(types)));
+        }
+        let equations = self.equations.len();
+        let inner = self.under(&named, is_abstract, |this| this.ty(body));
+        if self.equations.len() > equations {
+            return self.unsupported(body.span, "under --mlf, `as` and constrained types under a quantifier");
+        }
+        poly.normalise(
+            types,
+            named.iter().zip(bounds).rfold(inner, |body, (named, bound)| poly.forall(types, named.1, bound, body)),
+        )
     }
 
     fn all(&mut self, types: &[TypeExpr]) -> SmallVec<[Type; 4]> {

@@ -16,15 +16,16 @@ impl<'s> Parser<'s, '_> {
         let start = self.here();
         let atom = self.atom()?;
         match self.peek() {
-            Dot | DotOperator | Hash | HashOperator | LessMinus => self.suffixes(start, atom, assignable),
+            Dot | DotOperator | Hash | HashOperator | LessMinus => self.suffixes(start, atom, assignable, true),
             _ => Ok(atom),
         }
     }
 
     #[inline(never)]
-    fn suffixes(&mut self, start: Span, mut subject: Expr<'s>, assignable: bool) -> Parse<Expr<'s>> {
+    fn suffixes(&mut self, start: Span, mut subject: Expr<'s>, assignable: bool, hashes: bool) -> Parse<Expr<'s>> {
         loop {
             let kind = match (self.peek(), self.ahead(1), subject.kind) {
+                (Hash | HashOperator, ..) if !hashes => return Ok(subject),
                 (Dot, LParen | LBracket | LBrace, _) | (DotOperator, ..) => {
                     self.index(start, subject, None, assignable)?
                 }
@@ -40,11 +41,8 @@ impl<'s> Parser<'s, '_> {
                 (Hash, ..) => E::Send(self.alloc(subject), (self.bump(), self.expect(Lower)?).1),
                 (HashOperator, ..) => {
                     let operator = Path::Name(self.bump());
-                    let mut right = self.atom()?;
-                    while self.peek() == Dot && self.ahead(1) == Lower {
-                        let field = (self.bump(), self.boxed(Self::lower_path)?).1;
-                        right = self.node(right.span, E::Field(self.alloc(right), field));
-                    }
+                    let (first, atom) = (self.here(), self.atom()?);
+                    let right = self.suffixes(first, atom, false, false)?;
                     self.call(start, self.alloc(operator), &[subject, right]).kind
                 }
                 (LessMinus, _, E::Field(record, field)) if assignable => E::SetField(record, field, self.assigned()?),

@@ -24,6 +24,11 @@ impl<'s> Parser<'s, '_> {
             return self.boxed(Self::type_group).map(ItemKind::Type);
         }
         let definitions = self.separated(And, |p| p.unqualified_definition(ColonEqual))?;
+        if let Some(other) =
+            definitions.iter().find(|each| each.private || !matches!(each.representation, Representation::Abstract))
+        {
+            return self.refuse(other.span, "only a type expression may follow `:=`");
+        }
         Ok(ItemKind::TypeSubstitution(self.alloc(TypeGroup { recursive: false, definitions })))
     }
 

@@ -8,6 +8,10 @@ use crate::lex::{Kind, Kind::*};
 impl<'s> Parser<'s, '_> {
     pub(super) fn type_variable(&mut self) -> Parse<Ident> {
         let start = self.expect(Quote)?.span;
+        if self.text(self.here()).starts_with(b"_") {
+            return self
+                .refuse(self.here(), "a type variable cannot start with `_`, which marks a weak one in signatures");
+        }
         self.any_name().map(|name| self.node(start, name.kind))
     }
 

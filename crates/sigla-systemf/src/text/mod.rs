@@ -16,8 +16,8 @@ const VERSION: &str = "1";
 /// A name that is one of these is written in backquotes.
 const KEYWORDS: &[&str] = &[
     "_",
-    "absurd",
     "abstract",
+    "absurd",
     "and",
     "as",
     "assert",

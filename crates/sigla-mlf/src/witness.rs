@@ -1,0 +1,151 @@
+//! Evidence that one type is an instance of another, in the style of xMLF's instantiations.
+//!
+//! It is found after solving, by matching the two types. So the unifier records nothing, and checking alone pays nothing.
+
+use hashbrown::{HashMap, HashSet};
+use sigla_abbrev::{Shape, Sort, Type, Types, deep};
+
+use crate::Polytypes;
+
+/// One step from a type to an instance of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Step {
+    /// Eliminates the outer quantifier at this type. The steps lead from its bound, if it has one, to that type.
+    Apply(Type, Vec<Step>),
+    /// From the bound of this variable to the variable.
+    Hide(Type),
+    /// Introduces a quantifier, with this variable and bound, and takes the steps under it.
+    Under(Type, Option<Type>, Vec<Step>),
+}
+
+struct Matcher<'m> {
+    types: &'m Types,
+    poly: Polytypes,
+    outer_bound: &'m dyn Fn(u32) -> Option<Type>,
+    bounds: HashMap<Type, Type>,
+    /// The eliminated variables, and what each turns out to be.
+    unknowns: HashMap<Type, Option<Type>>,
+    matched: HashSet<(Type, Type)>,
+}
+
+impl Polytypes {
+    /// The steps from `source` to `target`, two decoded types. `bound` gives the bounds of their free variables.
+    ///
+    /// It trusts that `target` is an instance; if not, a checker will refuse the steps. Where any type will do, it uses
+    /// a variable that nothing binds.
+    pub fn instantiation(
+        &self,
+        types: &Types,
+        source: Type,
+        target: Type,
+        bound: &dyn Fn(u32) -> Option<Type>,
+    ) -> Vec<Step> {
+        let (bounds, unknowns, matched) = Default::default();
+        let mut matcher = Matcher { types, poly: *self, outer_bound: bound, bounds, unknowns, matched };
+        let mut steps = matcher.instantiate(source, target);
+        matcher.settle(&mut steps);
+        steps
+    }
+}
+
+impl Matcher<'_> {
+    fn bound(&self, variable: Type) -> Option<Type> {
+        if let Shape::Var(id) = self.types.shape(variable) {
+            (self.outer_bound)(id)
+        } else {
+            self.bounds.get(&variable).copied()
+        }
+    }
+
+    /// The outer quantifier's variable, under a new name; its bound; and the body.
+    fn open(&self, ty: Type) -> Option<(Type, Option<Type>, Type)> {
+        let (quantifier, fresh) = (self.poly.hidden_quantifier(self.types, ty)?, self.poly.variable(self.types));
+        Some((fresh, quantifier.bound, self.poly.replace(self.types, quantifier.body, quantifier.variable, fresh)))
+    }
+
+    fn instantiate(&mut self, source: Type, target: Type) -> Vec<Step> {
+        if source == target {
+            return Vec::new();
+        }
+        if self.poly.hidden_quantifier(self.types, source).is_none() {
+            self.compare(source, target);
+            return Vec::new();
+        }
+        if let Some((variable, bound, body)) = self.open(target) {
+            self.bounds.extend(bound.map(|bound| (variable, bound)));
+            return vec![Step::Under(variable, bound, deep(|| self.instantiate(source, body)))];
+        }
+        let (mut prefix, mut body) = (Vec::new(), source);
+        while let Some((variable, bound, inner)) = self.open(body) {
+            self.unknowns.insert(variable, None);
+            prefix.push((variable, bound));
+            body = inner;
+        }
+        let is_leaf = self.unknowns.contains_key(&body) || body == target;
+        if let Some(bound) = self.bound(target).filter(|_| !is_leaf) {
+            let mut steps = deep(|| self.instantiate(source, bound));
+            steps.push(Step::Hide(target));
+            return steps;
+        }
+        self.compare(body, target);
+        // A variable that occurs only in bounds is found when the later quantifiers reach theirs.
+        let eliminate = |(variable, bound): (Type, Option<Type>)| match (self.unknowns[&variable], bound) {
+            (Some(found), Some(bound)) => Step::Apply(found, deep(|| self.instantiate(bound, found))),
+            (Some(found), None) => Step::Apply(found, Vec::new()),
+            (None, _) => {
+                self.unknowns.insert(variable, Some(bound.unwrap_or_else(|| self.types.var(u32::MAX, Sort::TYPE))));
+                Step::Apply(variable, Vec::new())
+            }
+        };
+        let mut steps: Vec<Step> = prefix.into_iter().rev().map(eliminate).collect();
+        steps.reverse();
+        steps
+    }
+
+    /// First-order matching of equal types, which finds the unknowns in `pattern`.
+    fn compare(&mut self, pattern: Type, target: Type) {
+        let types = self.types;
+        if let Some(unknown) = self.unknowns.get_mut(&pattern) {
+            unknown.get_or_insert(target);
+            return;
+        }
+        let (Shape::Apply(one, ones), true) = (types.shape(pattern), pattern != target) else { return };
+        if ones.is_empty() || !self.matched.insert((pattern, target)) {
+            return;
+        }
+        let height = |ty| match types.shape(ty) {
+            Shape::Apply(ctor, _) if types.body(ctor).is_some() => types.rank(ctor).wrapping_sub(1).saturating_add(1),
+            _ => 0,
+        };
+        deep(|| match types.shape(target) {
+            Shape::Apply(other, others) if one == other => {
+                ones.iter()
+                    .zip(others)
+                    .zip(types.usages(one))
+                    .filter(|pair| !pair.1.is_phantom())
+                    .for_each(|((&a, &b), _)| self.compare(a, b));
+            }
+            _ if height(pattern) >= height(target) => {
+                types.expand(pattern).into_iter().for_each(|body| self.compare(body, target))
+            }
+            _ => types.expand(target).into_iter().for_each(|body| self.compare(pattern, body)),
+        });
+    }
+
+    fn solved(&self, ty: Type) -> Type {
+        self.types.rewrite(ty, &mut |part| {
+            self.unknowns.get(&part).copied().flatten().map(|found| deep(|| self.solved(found)))
+        })
+    }
+
+    fn settle(&self, steps: &mut [Step]) {
+        for step in steps {
+            match step {
+                Step::Apply(ty, inner) => (*ty = self.solved(*ty), deep(|| self.settle(inner))).0,
+                Step::Under(_, _, inner) => deep(|| self.settle(inner)),
+                Step::Hide(_) => {}
+            }
+        }
+    }
+}
