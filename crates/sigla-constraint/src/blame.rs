@@ -8,6 +8,16 @@ use crate::{Backend, Cause, Constraints, Error, Failure, Loc, Node, Purpose, Sus
 const MOST_ERRORS: usize = 8;
 const MOST_SUSPECTS: usize = 5;
 
+// A suspect's rank is its own cost plus these.
+/// For each doubling of the number of places in it.
+const SIZE: f32 = 50.0;
+/// If another conflict remains after its replacement.
+const PARTIAL: u32 = 60;
+/// For each of two levels of smaller suspects inside it.
+const REFINABLE: u32 = 100;
+/// A part that costs this much more than the whole is no better explanation.
+const TRUSTED: u32 = 100;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Treatment {
     Keep,
@@ -15,6 +25,8 @@ pub(crate) enum Treatment {
     Skip,
     /// The place is solved, but its type is not tied to its context.
     Detach,
+    /// Likewise, and neither type is generalised, so that both show what the uses further on require.
+    Expose(sigla_abbrev::Level),
 }
 
 #[derive(Clone)]
@@ -49,7 +61,7 @@ impl Probe {
             self.visits[index].size = self.visits.len() - index;
             self.open = self.visits[index].parent;
         }
-        if self.treatments.get(&loc) == Some(&Treatment::Detach) {
+        if matches!(self.treatments.get(&loc), Some(Treatment::Detach | Treatment::Expose(_))) {
             self.detached = nodes;
         }
     }
@@ -82,6 +94,12 @@ struct Attempt {
     mismatch: Option<Failure>,
 }
 
+impl Attempt {
+    fn is_cycle(&self) -> bool {
+        self.outcome.as_ref().is_err_and(|error| matches!(error.0.cause(), Cause::Cycle(_)))
+    }
+}
+
 struct Search<'c, 'a> {
     c: &'c Constraints<'a>,
     raw: Raw<'a>,
@@ -92,13 +110,20 @@ struct Search<'c, 'a> {
 
 impl<'a> Constraints<'a> {
     pub(crate) fn blame(&self, raw: Raw<'a>, first: Error) -> Error {
-        if self.solver.blame_budget == 0 || !is_conflict(&first.failure) {
+        if self.solver.blame_left.get() == 0 || !is_conflict(&first.failure) {
             return first;
         }
-        let deadline = self.solver.stats().work().saturating_add(self.solver.blame_budget);
-        let mut search = Search { c: self, raw, deadline, mended: HashMap::new() };
+        let (start, left) = (self.solver.stats().work(), self.solver.blame_left.get());
+        let mut search = Search {
+            c: self,
+            raw,
+            deadline: start.saturating_add(self.solver.blame_budget.min(left)),
+            mended: HashMap::new(),
+        };
         let mut errors = std::iter::from_fn(|| search.next_error()).take(MOST_ERRORS);
-        errors.next().map_or(first, |error| Error { others: errors.collect(), ..error })
+        let error = errors.next().map_or(first, |error| Error { others: errors.collect(), ..error });
+        self.solver.blame_left.set(left.saturating_sub(self.solver.stats().work() - start));
+        error
     }
 }
 
@@ -136,34 +161,49 @@ impl Search<'_, '_> {
         let (failure, loc) = failed.outcome.clone().err().filter(|error| is_conflict(&error.0))?;
         let mut error = Error::new(failure, loc);
         let ranked = self.rank(&failed);
-        match ranked.first() {
-            Some(&best) => {
-                error.suspects = ranked.iter().take(MOST_SUSPECTS).map(|&loc| self.suspect(loc)).collect();
-                self.mended.insert(best, Treatment::Skip);
-            }
-            None => self.deadline = 0,
+        error.suspects = ranked.iter().take(MOST_SUSPECTS).map(|&loc| self.suspect(loc)).collect();
+        if ranked.first().is_none_or(|&best| self.mended.insert(best, Treatment::Skip).is_some()) {
+            self.deadline = 0;
         }
         Some(error)
     }
 
     fn suspect(&self, loc: Loc) -> Suspect {
-        Suspect { loc, failure: self.attempt(Some((loc, Treatment::Detach)), false).mismatch }
+        let treatments = [Treatment::Detach, Treatment::Expose(self.c.level())];
+        Suspect {
+            loc,
+            failure: treatments.into_iter().find_map(|treatment| self.attempt(Some((loc, treatment)), false).mismatch),
+        }
     }
 
+    /// The places whose replacement gets past the conflict, best first; none if the budget does not reach.
     fn rank(&self, failed: &Attempt) -> Vec<Loc> {
-        let mut found = Vec::new();
-        let mut index = 0;
-        while let Some(visit) = failed.visits.get(index).filter(|_| !self.is_spent()) {
-            let attempt = self.attempt(Some((visit.loc, Treatment::Skip)), false);
-            if attempt.outcome.is_ok() {
-                found.push((visit.size as u32 * visit.cost, visit.loc));
-                index += 1;
-            } else {
-                index += visit.size;
+        let (visits, conflict) = (&failed.visits, failed.outcome.as_ref().err().map(|error| error.1));
+        // If replacing a place does not help, neither does replacing a part of it.
+        let (mut found, mut index) = (Vec::new(), 0);
+        while let Some(visit) = visits.get(index) {
+            let outcome = self.attempt(Some((visit.loc, Treatment::Skip)), failed.is_cycle()).outcome;
+            if self.is_spent() {
+                return Vec::new();
+            }
+            let helps = outcome.as_ref().err().map(|error| error.1) != conflict;
+            found.extend(helps.then_some((index, outcome.is_ok())));
+            index += if helps { 1 } else { visit.size };
+        }
+        let mut refinements = vec![0u32; visits.len()];
+        for &(index, _) in found.iter().rev() {
+            if let Some(parent) = visits[index].parent.filter(|&parent| {
+                refinements[index] > 0 || visits[index].cost <= visits[parent].cost.saturating_add(TRUSTED)
+            }) {
+                refinements[parent] = refinements[parent].max(refinements[index] + 1);
             }
         }
-        found.sort();
-        found.into_iter().map(|found| found.1).collect()
+        found.sort_by_key(|&(index, is_whole_fix)| {
+            let size = (SIZE * (visits[index].size as f32).log2()) as u32;
+            let penalty = size + REFINABLE * refinements[index].min(2) + if is_whole_fix { 0 } else { PARTIAL };
+            (visits[index].cost.saturating_add(penalty), std::cmp::Reverse(index))
+        });
+        found.into_iter().map(|found| visits[found.0].loc).collect()
     }
 }
 

@@ -194,7 +194,8 @@ impl<'a> Constraints<'a> {
     /// A phrase of the program, which must have the type `expected`. `build` receives the type to state its rule with.
     ///
     /// When solving fails, places are the candidates for blame. Of those whose replacement would mend the program, one
-    /// with a low `cost` is preferred; 100 is ordinary.
+    /// with a low `cost` is preferred.
+    /// Use about 100 for a literal, 200 for most phrases, and 400 for what is seldom wrong.
     #[inline]
     pub fn place<T: 'a>(
         &'a self,

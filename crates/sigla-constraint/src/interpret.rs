@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use sigla_abbrev::{Level, Type, deep};
+use sigla_abbrev::{Level, Sort, Type, deep};
 use smallvec::{SmallVec, smallvec};
 
 use crate::blame::{Probe, Treatment};
@@ -271,7 +271,16 @@ impl<'a> Machine<'_, 'a> {
             treatment = probe.enter(place.loc, place.cost);
             self.tasks.push(Task::LeavePlace(place));
         }
-        run.set(place.inner, if treatment == Treatment::Keep { outer } else { backend.fresh() });
+        let inner = match treatment {
+            Treatment::Keep => outer,
+            Treatment::Skip | Treatment::Detach => backend.fresh(),
+            Treatment::Expose(level) => {
+                let old = backend.variable(Sort::TYPE, level);
+                backend.unify(old, outer)?;
+                backend.variable(Sort::TYPE, level)
+            }
+        };
+        run.set(place.inner, inner);
         Ok((treatment != Treatment::Skip).then_some(place.body))
     }
 

@@ -16,6 +16,7 @@ pub struct Solver {
     arena: Cell<Bump>,
     elaborates: bool,
     pub(crate) blame_budget: u64,
+    pub(crate) blame_left: Cell<u64>,
     /// Whether some scheme still refers to nodes of an earlier definition.
     has_weak: Cell<bool>,
 }
@@ -39,15 +40,17 @@ impl Solver {
     /// A solver that elaborates, and looks for the best place to blame for an error.
     pub fn new(backend: impl Backend + 'static) -> Self {
         let types = Rc::clone(backend.types());
-        let (arena, has_weak) = Default::default();
+        let (arena, has_weak, blame_budget, blame_left) = Default::default();
         Solver {
             backend: RefCell::new(Box::new(backend)),
             types,
             arena,
             elaborates: true,
-            blame_budget: 3_000_000,
+            blame_budget,
+            blame_left,
             has_weak,
         }
+        .blame_budget(3_000_000)
     }
 
     /// Whether to compute values. A solver that only checks is faster.
@@ -55,9 +58,10 @@ impl Solver {
         Solver { elaborates, ..self }
     }
 
-    /// How much [work](Stats::work) the search for blame may do per definition. With 0, errors have no suspects.
+    /// How much [work](Stats::work) the search for blame may do for one definition; all the definitions together
+    /// get ten times as much. With 0, errors have no suspects.
     pub fn blame_budget(self, blame_budget: u64) -> Self {
-        Solver { blame_budget, ..self }
+        Solver { blame_budget, blame_left: Cell::new(blame_budget.saturating_mul(10)), ..self }
     }
 
     /// The constructors and finished types.

@@ -37,8 +37,8 @@ pub(crate) struct Checker<'s> {
     decl_ids: RefCell<Vec<Option<Id<TypeDecl>>>>,
     pub applications: RefCell<HashMap<(ModuleId, ModuleId), ModuleId>>,
 
-    /// Under `--mlf`: each use of a parameter without an annotation, and where that parameter is.
-    pub parameter_uses: RefCell<HashMap<Span, Span>>,
+    /// What to add to an error that involves some phrase of the current definition.
+    pub hints: RefCell<Vec<(Span, crate::print::Hint)>>,
     pub format_tags: RefCell<HashMap<Id<Value>, Id<Value>>>,
     /// Whether a signature might mention something that cannot be named, which only printing it reveals.
     pub has_hidden: Cell<bool>,
@@ -106,7 +106,7 @@ impl<'s> Checker<'s> {
             decls: Table::default(),
             decl_ids: RefCell::default(),
             applications: RefCell::default(),
-            parameter_uses: RefCell::default(),
+            hints: RefCell::default(),
             format_tags: RefCell::default(),
             has_hidden: Cell::new(false),
             scope: RefCell::default(),

@@ -219,9 +219,10 @@ impl Unification<'_> {
                     order.push(class);
                 }
                 (_, 1) => {
-                    return Err(
-                        Cause::Cycle(self.graph.decoded(member.new.term.unwrap_or(member.node), Purpose::Show)).into()
-                    );
+                    return Err(Cause::Cycle(
+                        self.graph.decoded(member.new.term.unwrap_or(member.node), Purpose::Show),
+                    )
+                    .into());
                 }
                 (_, 0) => {
                     let is_old = |index: usize| {

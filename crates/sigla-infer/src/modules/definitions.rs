@@ -65,9 +65,16 @@ impl<'b> Step<'b, '_> {
         if let Some(observe) = observe {
             self.observe(observe, locals);
         }
-        // Beside a construct that is not covered, a conflict may be no real error.
+        // Beside a construct that is not covered, any other error may be no real one.
         let trusted = cx.diagnostics.borrow()[errors..].iter().all(|found| found.code != Code::Unsupported);
-        outcome.map_err(|error| error.filter(|_| trusted).inspect(|error| cx.report_conflict(error, span))).ok()
+        cx.diagnostics
+            .borrow_mut()
+            .extract_if(errors.., |found| !trusted && found.code != Code::Unsupported)
+            .for_each(drop);
+        let solved =
+            outcome.map_err(|error| error.filter(|_| trusted).inspect(|error| cx.report_conflict(error, span))).ok();
+        cx.hints.borrow_mut().retain(|_| self.nested);
+        solved
     }
 
     fn observe(&self, observe: Observe, locals: &[Local<'b>]) {

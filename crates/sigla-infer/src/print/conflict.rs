@@ -11,43 +11,66 @@ use crate::checker::Checker;
 use crate::rules::span_of;
 use crate::{Code, Diagnostic};
 
+/// What is worth saying of a phrase, should it be part of an error.
+#[derive(Clone, Copy)]
+pub(crate) enum Hint {
+    NoElse,
+    /// Under `--mlf`: it is a use of the parameter there, which has no annotation.
+    Parameter(Span),
+}
+
 impl Checker<'_> {
     /// Reports the errors of the definition at `whole`.
     pub fn report_conflict(&self, error: &Error, whole: Span) {
         for error in std::iter::once(error).chain(&error.others) {
             let noticed = error.loc.map_or(whole, span_of);
-            let best = error.suspects.first();
-            let failure = best.and_then(|best| best.failure.as_ref());
-            let span = best.map_or(noticed, |best| span_of(best.loc));
-            let mut diagnostic = self.conflict(
-                Code::Mismatch,
-                span,
-                failure.unwrap_or(&error.failure),
-                failure.is_some() || span == noticed,
-            );
-            for suspect in error.suspects.iter().skip(1).take(2) {
-                let label = suspect
-                    .failure
-                    .as_ref()
-                    .and_then(Failure::equation)
-                    .map(|(expected, actual)| self.show_together([actual, expected]));
-                let label = label.map_or("or the mistake may be here".into(), |[actual, expected]| {
-                    format!("or else this should be `{expected}`, and is `{actual}`")
-                });
-                diagnostic = diagnostic.label(self.file(), span_of(suspect.loc), label);
+            let (span, own) =
+                error.suspects.first().map_or((noticed, None), |best| (span_of(best.loc), best.failure.as_ref()));
+            let mut diagnostic =
+                self.conflict(Code::Mismatch, span, own.unwrap_or(&error.failure), own.is_some() || span == noticed);
+            let explained = own.is_some() || span == noticed;
+            if !explained {
+                diagnostic.labels[0].message = "the parts of this do not fit together".into();
             }
-            if diagnostic.labels.iter().all(|label| label.span != noticed) {
-                diagnostic = diagnostic.label(self.file(), noticed, "the conflict shows here");
+            // The other suspects are where the two types come from: changing any of them would also do.
+            let equation = |failure: &Option<Failure>| failure.as_ref().and_then(Failure::equation);
+            let mut causes: Vec<_> = error
+                .suspects
+                .iter()
+                .skip(1)
+                .take(2)
+                .map(|other| (span_of(other.loc), equation(&other.failure)))
+                .collect();
+            if !explained || causes.is_empty() && span != noticed {
+                let at = causes
+                    .iter()
+                    .position(|cause| cause.0 == noticed)
+                    .unwrap_or_else(|| (causes.push((noticed, None)), causes.len() - 1).1);
+                causes[at].1 = causes[at].1.or(error.failure.equation());
             }
-            let places = || error.suspects.iter().map(|suspect| span_of(suspect.loc)).chain([noticed]);
-            if let Some(param) = places().find_map(|place| self.parameter_uses.borrow().get(&place).copied()) {
-                diagnostic = diagnostic.label(
+            let causes = causes.into_iter().map(|(span, types)| {
+                let shown = types.map(|(expected, actual)| self.show_together([actual, expected]));
+                let message =
+                    shown.map(|[actual, expected]| format!("this is `{actual}`; as `{expected}` it would fit"));
+                crate::Label {
+                    file: self.file(),
+                    span,
+                    message: message.unwrap_or("or this may need rewriting as a whole".into()),
+                }
+            });
+            diagnostic.labels.splice(1..1, causes);
+            let hints = self.hints.borrow();
+            let involved = |place: Span| place == noticed || diagnostic.labels.iter().any(|label| label.span == place);
+            self.report(match hints.iter().find(|hint| involved(hint.0)).map(|hint| hint.1) {
+                Some(Hint::NoElse) => diagnostic
+                    .note("an `if` without `else` has type `unit`, and so must its branch; is the `else` missing?"),
+                Some(Hint::Parameter(param)) => diagnostic.label(
                     self.file(),
                     param,
-                    "this parameter needs an annotation if it is to be used at several types",
-                );
-            }
-            self.report(diagnostic);
+                    "to be used at several types, this parameter needs an annotation",
+                ),
+                None => diagnostic,
+            });
         }
     }
 

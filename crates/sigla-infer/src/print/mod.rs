@@ -7,3 +7,5 @@ mod paths;
 mod quantifiers;
 mod signature;
 mod types;
+
+pub(crate) use conflict::Hint;

@@ -40,7 +40,7 @@ impl Checker<'_> {
             let span = decl.place.filter(|place| place.0 == self.file()).map_or(Span::default(), |place| place.1);
             self.report(self.diagnostic(Code::Module, span, message).note("give its module a name, or do not hide it"));
         }
-        writer.out
+        if self.options.signatures { writer.out } else { String::new() }
     }
 
     /// A value's or constructor's name as a declaration spells it.

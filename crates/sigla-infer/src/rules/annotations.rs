@@ -67,7 +67,11 @@ impl<'a, 's> Rules<'a, 's> {
         let mut translator = Translator::new(self.cx);
         let body = translator.ty(written);
         let found = self.close_annotation(translator, Polytype { body, universals: Vec::new() }, written);
-        (self.some_instance(found), found.links)
+        let (c, stated, own) = (self.c, self.some_instance(found), self.c.fresh());
+        (
+            own,
+            c.place(loc(written.span), super::suspicion::ANNOTATION, own, |own| found.links.then(c.equal(own, stated))),
+        )
     }
 
     pub(super) fn quantified(&'a self, written: &TypeExpr) -> Quantified<'a> {

@@ -34,7 +34,7 @@ impl<'a, 's> Rules<'a, 's> {
             _ => {}
         }
         let callee = c.fresh();
-        let head = self.expr(function, callee);
+        let head = self.expr_as(super::suspicion::Part::Callee, function, callee);
         let args = c.slice(args.iter().map(|(label, expr)| {
             let ty = c.fresh();
             Argument { label: *label, expr, ty, term: self.expr(expr, ty) }

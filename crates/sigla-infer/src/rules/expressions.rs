@@ -6,24 +6,31 @@ use sigla_resolve::Namespace;
 use sigla_syntax::ast::{Expr, ExprKind as E, Literal, LiteralKind, Path, Pattern, PatternKind};
 use sigla_systemf::{Term, TermKind as T};
 
+use super::suspicion::Part;
 use super::{LocalKind, Rules, loc};
 use crate::Code;
 use crate::entities::{Entity, Id, Value};
+use crate::print::Hint;
 
 impl<'a, 's> Rules<'a, 's> {
     /// `e` has the type `expected`.
     pub fn expr(&'a self, e: &'s Expr<'s>, expected: Ty<'a>) -> Co<'a, Term> {
-        self.place(e, expected, |ty| if self.cx.options.mlf { self.first_class(e, ty) } else { self.form(e, ty) })
+        self.expr_as(Part::Other, e, expected)
+    }
+
+    pub(super) fn expr_as(&'a self, part: Part, e: &'s Expr<'s>, expected: Ty<'a>) -> Co<'a, Term> {
+        self.place(part, e, expected, |ty| if self.cx.options.mlf { self.first_class(e, ty) } else { self.form(e, ty) })
     }
 
     #[inline]
     pub(super) fn place(
         &'a self,
+        part: Part,
         e: &Expr,
         expected: Ty<'a>,
         rule: impl FnOnce(Ty<'a>) -> Co<'a, Term>,
     ) -> Co<'a, Term> {
-        deep(|| self.c.place(loc(e.span), 100, expected, |ty| self.recorded(e.span, ty, rule(ty))))
+        deep(|| self.c.place(loc(e.span), self.cost(part, e), expected, |ty| self.recorded(e.span, ty, rule(ty))))
     }
 
     pub(super) fn form(&'a self, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
@@ -45,7 +52,10 @@ impl<'a, 's> Rules<'a, 's> {
             E::Record(base, fields) => self.record(base, fields, span, ty),
             E::Field(record, field) => self.field(record, field, ty),
             E::SetField(record, field, value) => self.statement(ty, self.set_field(record, field, value)),
-            E::If(test, yes, no) => self.conditional(test, yes, no, ty),
+            E::If(test, yes, no) => {
+                self.cx.hints.borrow_mut().extend(no.is_none().then_some((span, Hint::NoElse)));
+                self.conditional(test, yes, no, ty)
+            }
             E::Sequence(first, last) => self.sequence(first, last, ty),
             E::While(test, body) => {
                 let parts = self.condition(test).and(self.expr(body, c.fresh()));
@@ -88,10 +98,10 @@ impl<'a, 's> Rules<'a, 's> {
                     return self.refuse(Code::Misplaced, path.span(), "an inline record cannot leave its constructor");
                 }
                 if self.cx.options.mlf {
-                    self.cx
-                        .parameter_uses
-                        .borrow_mut()
-                        .extend((local.kind == LocalKind::Parameter).then_some((path.span(), local.ident.span)));
+                    self.cx.hints.borrow_mut().extend(
+                        (local.kind == LocalKind::Parameter)
+                            .then_some((path.span(), Hint::Parameter(local.ident.span))),
+                    );
                     return self.use_local(local, ty);
                 }
                 let var = local.var;
@@ -143,7 +153,7 @@ impl<'a, 's> Rules<'a, 's> {
     pub(super) fn tuple(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f, types) = (self.c, self.f, self.fresh_list(parts.len()));
         c.equal(ty, c.apply(self.cx.tuple(parts.len()), types))
-            .then(c.all(parts.iter().zip(types).map(|(part, &ty)| self.expr(part, ty))))
+            .then(c.all(parts.iter().zip(types).map(|(part, &ty)| self.expr_as(Part::Component, part, ty))))
             .map(move |parts| f.term(T::Tuple(parts.into())))
     }
 
@@ -156,7 +166,7 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, element) = (self.c, self.c.fresh());
         c.equal(ty, c.apply(container, &[element]))
             .then(self.decode(element))
-            .and(c.all(parts.iter().map(|part| self.expr(part, element))))
+            .and(c.all(parts.iter().map(|part| self.expr_as(Part::Component, part, element))))
     }
 
     fn array(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {

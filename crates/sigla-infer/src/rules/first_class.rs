@@ -9,6 +9,7 @@ use sigla_mlf::Step;
 use sigla_syntax::ast::{Expr, ExprKind as E, Ident, Label, TypeExpr, TypeKind};
 use sigla_systemf::{self as f, Binder, Coercion, Term, TermKind};
 
+use super::suspicion::Part;
 use super::{Local, LocalType, Rules, loc};
 use crate::entities::{Id, Value, ValueCode};
 
@@ -56,7 +57,11 @@ impl<'a, 's> Rules<'a, 's> {
             E::Fun(param, _) => param.label == Label::None,
             kind => matches!(kind, E::Function(_) | E::Tuple(_) | E::List(_) | E::Construct(..) | E::Record(..)),
         };
-        if plain && self.cx.options.mlf { self.place(e, ty, |ty| self.form(e, ty)) } else { self.expr(e, ty) }
+        if plain && self.cx.options.mlf {
+            self.place(Part::Other, e, ty, |ty| self.form(e, ty))
+        } else {
+            self.expr(e, ty)
+        }
     }
 
     fn generalised_expr(&'a self, ty: Ty<'a>, rule: impl FnOnce(&mut Let<'a>, Ty<'a>) -> Co<'a, Term>) -> Co<'a, Term> {
@@ -99,7 +104,7 @@ impl<'a, 's> Rules<'a, 's> {
         let (param, result) = (c.fresh(), c.fresh());
         let callee = self.arrow(Label::None, param, result);
         let head = match earlier {
-            [] => self.expr(function, callee),
+            [] => self.expr_as(Part::Callee, function, callee),
             _ => self
                 .generalised_expr(callee, |_, own| sigla_abbrev::deep(|| self.curried(function, earlier, own)))
                 .at(loc(function.span)),

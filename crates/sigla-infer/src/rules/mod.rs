@@ -12,6 +12,7 @@ mod locals;
 mod objects;
 mod patterns;
 mod records;
+mod suspicion;
 mod variants;
 
 use std::cell::{Cell, RefCell};
