@@ -109,6 +109,11 @@ pub trait Backend {
         self.arguments(node).get(index).copied()
     }
 
+    /// The arguments of `node`, if it was written with `ctor` and they cost nothing to find. It is only a shortcut.
+    fn written_arguments(&mut self, _node: Node, _ctor: Ctor) -> Option<&[Node]> {
+        None
+    }
+
     /// Starts the right side of a `let`, one level further in.
     fn enter(&mut self);
 

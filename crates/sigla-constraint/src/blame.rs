@@ -56,14 +56,13 @@ impl Probe {
         self.treatments.get(&loc).copied().unwrap_or(Treatment::Keep)
     }
 
-    pub fn leave(&mut self, loc: Loc, nodes: Option<(Node, Node)>) {
+    /// For a detached place, `nodes` has the type that its context sees, and its own.
+    pub fn leave(&mut self, nodes: Option<(Node, Node)>) {
         if let Some(index) = self.open {
             self.visits[index].size = self.visits.len() - index;
             self.open = self.visits[index].parent;
         }
-        if matches!(self.treatments.get(&loc), Some(Treatment::Detach | Treatment::Expose(_))) {
-            self.detached = nodes;
-        }
+        self.detached = nodes.or(self.detached);
     }
 
     pub fn unify(&mut self, backend: &mut dyn Backend, expected: Node, actual: Node) -> Result<(), Failure> {

@@ -3,11 +3,11 @@
 use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
-use sigla_abbrev::{Ctor, Level, Sort, Type};
+use sigla_abbrev::{Ctor, Level, Shape, Sort, Type};
 
 use crate::interpret::Run;
-use crate::tree::{Declared, Located, NameData, Place, Tree, TyData, TyShape, Witnesses};
-use crate::{Cause, Co, Error, Loc, Name, Node, Purpose, Solver, Ty};
+use crate::tree::{Declared, Located, NameData, Tree, TyData, TyShape, Witnesses};
+use crate::{Cause, Co, Error, Name, Node, Purpose, Solver, Ty};
 
 /// Builds and solves the constraints of one definition. See [`Solver::definition`].
 pub struct Constraints<'a> {
@@ -79,6 +79,15 @@ impl<'a> Constraints<'a> {
     /// A finished type, with `args` for its parameters and new variables for any further ones.
     #[inline]
     pub fn template(&self, template: Type, args: &[Ty<'a>]) -> Ty<'a> {
+        let types = self.solver.types();
+        if let (Shape::Apply(ctor, params @ [_, ..]), true) =
+            (types.shape(template), types.tree_size(template) as usize == args.len() + 1)
+            && params.len() == args.len()
+            && params.iter().enumerate().all(|(index, &param)| types.shape(param) == Shape::Param(index))
+            && types.patterns(ctor).is_none()
+        {
+            return self.apply(ctor, args);
+        }
         self.pin_if_open(template);
         self.ty(TyShape::Template(template, self.arena.alloc_slice_copy(args)))
     }
@@ -189,25 +198,6 @@ impl<'a> Constraints<'a> {
         failures.push(failure);
         let raw = self.alloc(Tree::Fail(failures.len() - 1));
         self.co(raw, || unreachable!("values are computed only for constraints that hold"))
-    }
-
-    /// A phrase of the program, which must have the type `expected`. `build` receives the type to state its rule with.
-    ///
-    /// When solving fails, places are the candidates for blame. Of those whose replacement would mend the program, one
-    /// with a low `cost` is preferred.
-    /// Use about 100 for a literal, 200 for most phrases, and 400 for what is seldom wrong.
-    #[inline]
-    pub fn place<T: 'a>(
-        &'a self,
-        loc: Loc,
-        cost: u32,
-        expected: Ty<'a>,
-        build: impl FnOnce(Ty<'a>) -> Co<'a, T>,
-    ) -> Co<'a, T> {
-        let inner = self.fresh();
-        let body = build(inner);
-        let place = self.alloc(Place { loc, cost, outer: expected, inner, body: body.raw });
-        Co { raw: self.alloc(Tree::Place(place)), ..body }
     }
 
     /// Chooses a constraint when the solver gets here, in the light of [`head`](Constraints::head) and

@@ -71,7 +71,7 @@ impl From<sigla_abbrev::Error> for Failure {
     }
 }
 
-/// A [place](crate::Constraints::place) whose replacement would remove a conflict.
+/// A [place](crate::Co::place) whose replacement would remove a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Suspect {

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use sigla_abbrev::{Level, Sort, Type, deep};
+use sigla_abbrev::{Ctor, Level, Sort, Type, deep};
 use smallvec::{SmallVec, smallvec};
 
 use crate::blame::{Probe, Treatment};
@@ -29,7 +29,8 @@ enum Task<'a> {
     Solve(Raw<'a>),
     Rest(&'a [Raw<'a>]),
     Relocate(Option<Loc>),
-    LeavePlace(&'a Place<'a>),
+    /// With the node that the context sees, if the place was given another.
+    LeavePlace(Ty<'a>, Option<Node>),
     LeaveLet(&'a LetData<'a>, bool),
     RestoreEffect(bool),
     RecordEffect(&'a Cell<bool>, bool),
@@ -48,6 +49,40 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn node(&self, backend: &mut dyn Backend, ty: Ty<'a>) -> Result<Node, Failure> {
         ty.0.node.get().map_or_else(|| self.create(backend, ty), Ok)
+    }
+
+    /// Makes `ty` be `node` without unifying, if it has no node yet and is only unknowns of the current level under
+    /// the constructors that `node` has. After a false answer, whatever was set still follows from the equation.
+    #[inline]
+    fn adopt(&self, backend: &mut dyn Backend, ty: Ty<'a>, node: Node, level: Level) -> bool {
+        let adopted = match (ty.0.node.get(), ty.0.shape) {
+            (Some(own), _) => return own == node,
+            (_, TyShape::Variable(sort, own)) => own == level && sort == Sort::TYPE,
+            (_, TyShape::Apply(ctor, args)) => self.adopt_arguments(backend, ctor, args, node, level),
+            _ => false,
+        };
+        if adopted {
+            self.set(ty, node);
+        }
+        adopted
+    }
+
+    fn adopt_arguments(
+        &self,
+        backend: &mut dyn Backend,
+        ctor: Ctor,
+        args: &[Ty<'a>],
+        node: Node,
+        level: Level,
+    ) -> bool {
+        let Some(nodes) = backend.written_arguments(node, ctor).filter(|nodes| nodes.len() == args.len()) else {
+            return false;
+        };
+        if let (&[first, second], &[one, other]) = (args, nodes) {
+            return self.adopt(backend, first, one, level) && deep(|| self.adopt(backend, second, other, level));
+        }
+        let nodes = SmallVec::<[Node; 4]>::from_slice(nodes);
+        deep(|| args.iter().zip(nodes).all(|(&arg, node)| self.adopt(backend, arg, node, level)))
     }
 
     fn create(&self, backend: &mut dyn Backend, ty: Ty<'a>) -> Result<Node, Failure> {
@@ -129,7 +164,9 @@ impl<'a> Constraints<'a> {
 
     pub(crate) fn interpret(&self, raw: Raw<'a>) -> Result<(), Located> {
         self.run.depth.update(|depth| depth + 1);
-        let mut machine = Machine { c: self, tasks: Vec::with_capacity(64), loc: None, probing: self.is_probing() };
+        let level = self.solver.backend().level();
+        let mut machine =
+            Machine { c: self, level, tasks: Vec::with_capacity(40), loc: None, probing: self.is_probing() };
         machine.tasks.push(Task::Solve(raw));
         let result = machine.run().map_err(|failure| (failure, machine.loc));
         self.run.depth.update(|depth| depth - 1);
@@ -139,6 +176,7 @@ impl<'a> Constraints<'a> {
 
 struct Machine<'c, 'a> {
     c: &'c Constraints<'a>,
+    level: Level,
     tasks: Vec<Task<'a>>,
     loc: Option<Loc>,
     probing: bool,
@@ -162,12 +200,13 @@ impl<'a> Machine<'_, 'a> {
                     cell.set(run.effect.get());
                     run.effect.update(|effect| effect || earlier);
                 }
-                Task::LeavePlace(place) => {
-                    let nodes = place.outer.0.node.get().zip(place.inner.0.node.get());
-                    run.probe.borrow_mut().iter_mut().for_each(|probe| probe.leave(place.loc, nodes));
+                Task::LeavePlace(ty, outer) => {
+                    let nodes = outer.and_then(|outer| Some((outer, ty.0.node.replace(Some(outer))?)));
+                    run.probe.borrow_mut().iter_mut().for_each(|probe| probe.leave(nodes));
                 }
                 Task::LeaveLet(data, earlier_effect) => {
                     self.leave_let(&mut **c.solver.backend(), data)?;
+                    self.level = data.level - 1;
                     run.effect.update(|effect| effect || earlier_effect);
                 }
             }
@@ -188,8 +227,13 @@ impl<'a> Machine<'_, 'a> {
             Tree::All(parts) => self.tasks.push(Task::Rest(parts)),
             Tree::Equal(expected, actual) => {
                 let backend = &mut **c.solver.backend();
-                let actual = run.node(backend, actual)?;
-                self.equate(backend, expected, actual)?;
+                match expected.0.node.get() {
+                    Some(known) if run.adopt(backend, actual, known, self.level) => {}
+                    _ => {
+                        let actual = run.node(backend, actual)?;
+                        self.equate(backend, expected, actual)?;
+                    }
+                }
             }
             Tree::Touch(ty) => _ = run.node(&mut **c.solver.backend(), ty)?,
             Tree::Instance(name, expected, witnesses) => match name.0.scheme.get() {
@@ -208,18 +252,22 @@ impl<'a> Machine<'_, 'a> {
                     return Err(Cause::Misuse.into());
                 }
                 backend.enter();
+                self.level = data.level;
                 self.tasks.push(Task::LeaveLet(data, run.effect.take()));
                 return Ok(Some(data.body));
             }
             Tree::At(loc, body) => {
-                self.tasks.push(Task::Relocate(self.loc.replace(loc)));
+                self.relocate(loc);
                 return Ok(Some(body));
             }
-            Tree::Place(place) => return self.enter_place(place),
+            Tree::Place(ref place) => {
+                self.relocate(place.loc);
+                return if self.probing { self.probe_place(place) } else { Ok(Some(place.body)) };
+            }
             Tree::Inspect(choose) => {
-                let outer = c.level.replace(c.solver.backend().level());
+                let outer = c.level.replace(self.level);
                 let chosen = deep(choose);
-                c.level.set(outer);
+                self.level = c.level.replace(outer);
                 return Ok(Some(chosen));
             }
             Tree::Effect => run.effect.set(true),
@@ -243,6 +291,9 @@ impl<'a> Machine<'_, 'a> {
     #[inline]
     fn equate(&self, backend: &mut dyn Backend, expected: Ty<'a>, actual: Node) -> Result<(), Failure> {
         let run = &self.c.run;
+        if run.adopt(backend, expected, actual, self.level) {
+            return Ok(());
+        }
         let expected = run.node(backend, expected)?;
         if self.probing
             && let Some(probe) = &mut *run.probe.borrow_mut()
@@ -260,27 +311,31 @@ impl<'a> Machine<'_, 'a> {
         self.equate(backend, expected, node)
     }
 
-    fn enter_place(&mut self, place: &'a Place<'a>) -> Result<Option<Raw<'a>>, Failure> {
-        let (backend, run) = (&mut **self.c.solver.backend(), &self.c.run);
-        self.tasks.push(Task::Relocate(self.loc.replace(place.loc)));
-        let outer = run.node(backend, place.outer)?;
-        let mut treatment = Treatment::Keep;
-        if self.probing
-            && let Some(probe) = &mut *run.probe.borrow_mut()
-        {
-            treatment = probe.enter(place.loc, place.cost);
-            self.tasks.push(Task::LeavePlace(place));
+    #[inline]
+    fn relocate(&mut self, loc: Loc) {
+        let outer = self.loc.replace(loc);
+        if !matches!(self.tasks.last(), Some(Task::Relocate(_))) {
+            self.tasks.push(Task::Relocate(outer));
         }
+    }
+
+    #[cold]
+    fn probe_place(&mut self, place: &'a Place<'a>) -> Result<Option<Raw<'a>>, Failure> {
+        let (backend, run) = (&mut **self.c.solver.backend(), &self.c.run);
+        let outer = run.node(backend, place.ty)?;
+        let treatment =
+            run.probe.borrow_mut().as_mut().map_or(Treatment::Keep, |probe| probe.enter(place.loc, place.cost));
         let inner = match treatment {
-            Treatment::Keep => outer,
-            Treatment::Skip | Treatment::Detach => backend.fresh(),
+            Treatment::Keep | Treatment::Skip => None,
+            Treatment::Detach => Some(backend.fresh()),
             Treatment::Expose(level) => {
                 let old = backend.variable(Sort::TYPE, level);
                 backend.unify(old, outer)?;
-                backend.variable(Sort::TYPE, level)
+                Some(backend.variable(Sort::TYPE, level))
             }
         };
-        run.set(place.inner, inner);
+        inner.inspect(|&inner| run.set(place.ty, inner));
+        self.tasks.push(Task::LeavePlace(place.ty, inner.map(|_| outer)));
         Ok((treatment != Treatment::Skip).then_some(place.body))
     }
 

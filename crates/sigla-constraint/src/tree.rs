@@ -55,7 +55,7 @@ pub(crate) enum Tree<'a> {
     SchemeInstance(Type, Ty<'a>, Witnesses<'a>),
     Let(&'a LetData<'a>),
     At(Loc, Raw<'a>),
-    Place(&'a Place<'a>),
+    Place(Place<'a>),
     Inspect(&'a dyn Fn() -> Raw<'a>),
     Effect,
     Delayed(Raw<'a>),
@@ -75,12 +75,11 @@ pub(crate) struct LetData<'a> {
     pub body: Raw<'a>,
 }
 
-/// A part of the program that blame may set aside. `inner` is `outer` unless the place is detached.
+/// A part of the program that blame may set aside.
 pub(crate) struct Place<'a> {
     pub loc: Loc,
     pub cost: u32,
-    pub outer: Ty<'a>,
-    pub inner: Ty<'a>,
+    pub ty: Ty<'a>,
     pub body: Raw<'a>,
 }
 

@@ -2,8 +2,8 @@
 
 use sigla_abbrev::deep;
 
-use crate::tree::{Raw, Tree};
-use crate::{Constraints, Loc};
+use crate::tree::{Place, Raw, Tree};
+use crate::{Constraints, Loc, Ty};
 
 /// A constraint, and a way to compute a `T` from its solution.
 ///
@@ -65,6 +65,16 @@ impl<'a, T: 'a> Co<'a, T> {
     #[inline]
     pub fn at(self, loc: Loc) -> Self {
         Co { raw: self.c.alloc(Tree::At(loc, self.raw)), ..self }
+    }
+
+    /// Marks this as the constraint that the phrase at `loc` has the type `ty`. It locates failures, as [`at`](Co::at)
+    /// does, and makes the phrase a candidate for blame.
+    ///
+    /// Of the places whose replacement would mend the program, one with a low `cost` is preferred. Use about 100 for a
+    /// literal, 200 for most phrases, and 400 for what is seldom wrong.
+    #[inline]
+    pub fn place(self, loc: Loc, cost: u32, ty: Ty<'a>) -> Self {
+        Co { raw: self.c.alloc(Tree::Place(Place { loc, cost, ty, body: self.raw })), ..self }
     }
 
     /// Hides the [effects](Constraints::effect) inside, as the body of a function does.

@@ -75,6 +75,13 @@ impl Backend for Graph {
         self.primitive(node).filter(|class| !class.binds).map_or(Vec::new(), |class| self.args(class).into_vec())
     }
 
+    fn written_arguments(&mut self, node: Node, ctor: Ctor) -> Option<&[Node]> {
+        let class = self.find(self.check_node(node).ok()?).1;
+        let (own, args) =
+            self.term(class.term.filter(|_| !class.binds && class.name.is_none() && self.trace.is_none())?)?;
+        (own == ctor && self.types.patterns(ctor).is_none()).then_some(args)
+    }
+
     fn enter(&mut self) {
         self.outer_levels.push(self.level);
         self.level += 1;

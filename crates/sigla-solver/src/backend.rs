@@ -92,6 +92,18 @@ impl Backend for Unifier {
         found
     }
 
+    fn written_arguments(&mut self, node: Node, ctor: Ctor) -> Option<&[Node]> {
+        let position = self.position(self.check_node(node).ok()?);
+        let term = self.term(position);
+        let is_plain = |ctor| {
+            self.types.body(ctor).is_none()
+                && self.types.patterns(ctor).is_none()
+                && self.types.usages(ctor).all(|usage| usage.is_decomposable())
+        };
+        (matches!(term, Term::Apply { ctor: own, .. } if own == ctor) && self.trace.is_none() && is_plain(ctor))
+            .then(|| self.open_args(term))
+    }
+
     fn enter(&mut self) {
         let frame = Frame { outer: self.generations.level, start: self.len() };
         self.generations.frames.push(frame);
@@ -135,7 +147,8 @@ impl Backend for Unifier {
     }
 
     fn snapshot(&mut self) {
-        let snapshot = (self.checkpoint(), self.generations.position());
+        // Going back to an empty graph needs no log.
+        let snapshot = ((self.len() > 0).then(|| self.checkpoint()), self.generations.position());
         self.snapshots.push(snapshot);
     }
 
@@ -148,7 +161,7 @@ impl Backend for Unifier {
 
     fn commit(&mut self) {
         if let Some((checkpoint, _)) = self.snapshots.pop() {
-            self.keep(checkpoint);
+            checkpoint.into_iter().for_each(|checkpoint| self.keep(checkpoint));
         }
     }
 

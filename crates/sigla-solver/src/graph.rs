@@ -109,7 +109,7 @@ pub struct Unifier {
     pub(crate) lowerings: Vec<(Node, Level)>,
     pub(crate) generations: Generations,
     pub(crate) memo: Memo,
-    pub(crate) snapshots: Vec<(Checkpoint, crate::levels::Position)>,
+    pub(crate) snapshots: Vec<(Option<Checkpoint>, crate::levels::Position)>,
     pub(crate) stats: Stats,
     pub(crate) trace: Option<Vec<String>>,
 }
@@ -275,11 +275,20 @@ impl Unifier {
         self.table.commit(checkpoint.table);
     }
 
-    pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
-        self.table.rollback_to(checkpoint.table);
+    /// Without a checkpoint, the graph becomes empty.
+    pub(crate) fn restore(&mut self, checkpoint: Option<Checkpoint>) {
+        let (args, views) = checkpoint.as_ref().map_or((0, 0), |checkpoint| (checkpoint.args, checkpoint.views));
+        match checkpoint {
+            Some(checkpoint) => self.table.rollback_to(checkpoint.table),
+            None if self.terms.is_empty() => {}
+            None => {
+                self.table = InPlaceUnificationTable::new();
+                self.table.reserve(256);
+            }
+        }
         self.terms.truncate(self.table.len());
-        self.args.truncate(checkpoint.args);
-        self.views.truncate(checkpoint.views);
+        self.args.truncate(args);
+        self.views.truncate(views);
         self.forget_sharing();
         self.memo.invalidate();
     }

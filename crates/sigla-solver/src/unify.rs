@@ -22,7 +22,7 @@ impl Unifier {
         };
         self.equations.clear();
         self.lowerings.clear();
-        self.restore(checkpoint);
+        self.restore(Some(checkpoint));
         if *failure.cause() == Cause::Limit {
             return Err(failure);
         }

@@ -162,7 +162,9 @@ impl Checker<'_> {
                 notes.push(format!("{within}the expected type has no method `{}`", self.text(label)))
             }
             Kind::Parts(one, other) if (one, other) != (expected, actual) => {
-                notes.push(format!("{within}`{}` is not `{}`", p.brief(other), p.brief(one)))
+                notes.push(format!("{within}`{}` is not `{}`", p.brief(other), p.brief(one)));
+                notes.extend(self.advice(expected, actual).or_else(|| self.advice(one, other)).map(String::from));
+                return notes;
             }
             Kind::Parts(..) => {}
         }

@@ -68,10 +68,7 @@ impl<'a, 's> Rules<'a, 's> {
         let body = translator.ty(written);
         let found = self.close_annotation(translator, Polytype { body, universals: Vec::new() }, written);
         let (c, stated, own) = (self.c, self.some_instance(found), self.c.fresh());
-        (
-            own,
-            c.place(loc(written.span), super::suspicion::ANNOTATION, own, |own| found.links.then(c.equal(own, stated))),
-        )
+        (own, found.links.then(c.equal(own, stated)).place(loc(written.span), super::suspicion::ANNOTATION, own))
     }
 
     pub(super) fn quantified(&'a self, written: &TypeExpr) -> Quantified<'a> {

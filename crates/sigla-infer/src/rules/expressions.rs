@@ -30,7 +30,7 @@ impl<'a, 's> Rules<'a, 's> {
         expected: Ty<'a>,
         rule: impl FnOnce(Ty<'a>) -> Co<'a, Term>,
     ) -> Co<'a, Term> {
-        deep(|| self.c.place(loc(e.span), self.cost(part, e), expected, |ty| self.recorded(e.span, ty, rule(ty))))
+        self.recorded(e.span, expected, deep(|| rule(expected))).place(loc(e.span), self.cost(part, e), expected)
     }
 
     pub(super) fn form(&'a self, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {

@@ -15,6 +15,7 @@ pub(crate) struct Lexer<'l> {
     source: &'l [u8],
     at: usize,
     symbol: Symbol,
+    recent: [(u64, Symbol); 512],
     errors: Vec<Error>,
 }
 
@@ -26,7 +27,15 @@ enum Lexeme {
 }
 
 fn is_name(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 fn is_symbol(byte: u8) -> bool {
@@ -40,7 +49,14 @@ fn is_symbol(byte: u8) -> bool {
 /// Of each attribute, only its last name and its place are kept.
 pub(crate) fn tokens(arena: &Arena, source: &[u8]) -> (Vec<Token>, Vec<Ident>, Vec<Error>) {
     let mut attributes = Vec::new();
-    let mut lexer = Lexer { arena, source, at: 0, symbol: Symbol::default(), errors: Vec::new() };
+    let mut lexer = Lexer {
+        arena,
+        source,
+        at: 0,
+        symbol: Symbol::default(),
+        recent: [(0, Symbol::default()); 512],
+        errors: Vec::new(),
+    };
     if source.len() >= u32::MAX as usize {
         lexer.source = &[];
         lexer.fault(ErrorKind::Depth, 0, "the file is larger than 4 GiB");
@@ -90,7 +106,11 @@ impl Lexer<'_> {
 
     #[inline]
     fn take_while(&mut self, test: impl Fn(u8) -> bool) {
-        self.at += self.rest().iter().take_while(|&&byte| test(byte)).count();
+        let mut at = self.at;
+        while self.source.get(at).is_some_and(|&byte| test(byte)) {
+            at += 1;
+        }
+        self.at = at;
     }
 
     fn span(&self, start: usize) -> Span {
@@ -113,7 +133,20 @@ impl Lexer<'_> {
     /// Interns the text since `start`. It is the fixed token of that text if there is one.
     #[inline]
     fn word(&mut self, start: usize, otherwise: Kind) -> Kind {
-        self.symbol = self.arena.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default());
+        let (length, intern) =
+            (self.at - start, || self.arena.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default()));
+        // Most words are short and were seen a moment ago, so their bytes serve as the key of a small cache.
+        self.symbol = match self.source[start..].first_chunk::<8>().filter(|_| (1..=8).contains(&length)) {
+            Some(bytes) => {
+                let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
+                let slot = ((key ^ key >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 55) as usize;
+                if self.recent[slot].0 != key {
+                    self.recent[slot] = (key, intern());
+                }
+                self.recent[slot].1
+            }
+            None => intern(),
+        };
         Kind::FIXED.get(self.symbol.index() as usize).map_or(otherwise, |fixed| fixed.1)
     }
 

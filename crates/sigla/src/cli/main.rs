@@ -12,6 +12,9 @@ use arguments::{Arguments, Command, Flags, Format};
 use clap::{CommandFactory, Parser};
 use sigla::{Code, Diagnostic, Kind, Observe, Outcome, Session};
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// More errors than this are counted, and not shown.
 const MOST_SHOWN: usize = 500;
 
@@ -28,12 +31,10 @@ fn main() -> ExitCode {
         Err(error) => error.exit(),
     };
     std::panic::set_hook(Box::new(move |panic| {
-        _ = report(format, &[Diagnostic::new(Code::Internal, panic.to_string())], None)
+        report(format, &[Diagnostic::new(Code::Internal, panic.to_string())], None);
+        std::process::exit(3);
     }));
-    match std::panic::catch_unwind(|| run(&arguments)) {
-        Ok(status) => status.unwrap_or_else(|problem| report(format, &[Diagnostic::new(Code::Usage, problem)], None)),
-        Err(_) => ExitCode::from(3),
-    }
+    run(&arguments).unwrap_or_else(|problem| report(format, &[Diagnostic::new(Code::Usage, problem)], None))
 }
 
 /// The error is a problem with the command line or with reading and writing.
