@@ -10,6 +10,9 @@ use smallvec::SmallVec;
 use crate::ctor::CtorData;
 use crate::{Ctor, Error, Family, Level, Sort};
 
+/// The constructors of one family, by their indices.
+type Members = HashMap<Box<[u32]>, Ctor>;
+
 /// An immutable type of one [`Types`] table. Two are `==` exactly when they are spelt alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(u32);
@@ -47,7 +50,7 @@ struct TypeData {
 #[derive(Default)]
 pub struct Types {
     pub(crate) ctors: FrozenVec<Box<CtorData>>,
-    pub(crate) members: RefCell<HashMap<Family, HashMap<Box<[u32]>, Ctor>>>,
+    pub(crate) members: RefCell<HashMap<Family, Members>>,
     pub(crate) ids: Cell<u32>,
     types: FrozenVec<Box<TypeData>>,
     interned: RefCell<HashTable<(Type, u32)>>,

@@ -14,6 +14,9 @@ use crate::entities::*;
 use crate::modules::Site;
 use crate::{Code, Diagnostic, FileId, Options};
 
+/// The source of an interface.
+type Text = (FileId, Vec<u8>);
+
 /// Where the interfaces of units that are not being checked come from.
 pub trait Library {
     /// The text of the interface of the unit with this capitalised name, and a file for errors to refer to.
@@ -67,7 +70,7 @@ pub(crate) struct Units {
     pub predefined: Cell<Mark>,
     /// Every library unit that has been named, and its text until that is read.
     library: RefCell<HashMap<Symbol, ModuleId>>,
-    texts: RefCell<HashMap<Symbol, Option<(FileId, Vec<u8>)>>>,
+    texts: RefCell<HashMap<Symbol, Option<Text>>>,
     loading: RefCell<Vec<ModuleId>>,
     /// The caller's units that are not checked yet, and the first of them that the current one has used.
     waiting: RefCell<HashSet<ModuleId>>,

@@ -82,7 +82,8 @@ impl Matcher<'_> {
             prefix.push((variable, bound));
             body = inner;
         }
-        let is_leaf = self.unknowns.contains_key(&body) || body == target;
+        // An earlier quantifier may stand for a variable inside the target's bound, so that must be opened first.
+        let is_leaf = body == target || prefix.len() == 1 && self.unknowns.contains_key(&body);
         if let Some(bound) = self.bound(target).filter(|_| !is_leaf) {
             let mut steps = deep(|| self.instantiate(source, bound));
             steps.push(Step::Hide(target));

@@ -180,3 +180,12 @@ val get_symbolic_output_buffer : symbolic_output_buffer -> symbolic_output_item 
 val flush_symbolic_output_buffer : symbolic_output_buffer -> symbolic_output_item list
 val add_symbolic_output_item : symbolic_output_buffer -> symbolic_output_item -> unit
 val formatter_of_symbolic_output_buffer : symbolic_output_buffer -> formatter
+val get_all_formatter_output_functions :
+  unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
+val pp_get_all_formatter_output_functions :
+  formatter -> unit -> (string -> int -> int -> unit) * (unit -> unit) * (unit -> unit) * (int -> unit)
+val set_all_formatter_output_functions :
+  out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) -> spaces:(int -> unit) -> unit
+val pp_set_all_formatter_output_functions :
+  formatter -> out:(string -> int -> int -> unit) -> flush:(unit -> unit) -> newline:(unit -> unit) ->
+  spaces:(int -> unit) -> unit

@@ -16,6 +16,9 @@ use sigla_systemf::{
 use crate::checker::Checker;
 use crate::entities::{Id, ModuleId, Value};
 
+/// An assumed value, and the types that it is applied to at each use.
+type Import = (Var, Vec<Ty>);
+
 pub(crate) struct Elaborator {
     on: bool,
     pub program: RefCell<Program>,
@@ -35,7 +38,7 @@ pub(crate) struct Elaborator {
     weak: RefCell<HashMap<Type, Con>>,
     /// The outermost scope of a locally abstract type in this definition. Older constructors capture nothing.
     pub capture_from: Cell<Level>,
-    imports: RefCell<HashMap<Id<Value>, (Var, Vec<Ty>)>>,
+    imports: RefCell<HashMap<Id<Value>, Import>>,
 
     /// Under `--mlf`: the type that a `let` gave each variable, and the engine's variable behind each binder.
     pub schemes: RefCell<HashMap<Var, Type>>,

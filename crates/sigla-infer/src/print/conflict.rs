@@ -12,11 +12,23 @@ use crate::rules::span_of;
 use crate::{Code, Diagnostic};
 
 /// What is worth saying of a phrase, should it be part of an error.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Hint {
     NoElse,
     /// Under `--mlf`: it is a use of the parameter there, which has no annotation.
     Parameter(Span),
+}
+
+/// The first hint that bears on one of the places. A parameter counts if it is used twice, and is or heads the place.
+fn hint_for(hints: &[(Span, Hint)], places: &[Span]) -> Option<Hint> {
+    let bears = |&&(own, hint): &&(Span, Hint)| match hint {
+        Hint::NoElse => places.contains(&own),
+        Hint::Parameter(_) => {
+            places.iter().any(|place| place.start() == own.start())
+                && hints.iter().any(|other| other.1 == hint && other.0 != own)
+        }
+    };
+    hints.iter().find(bears).map(|found| found.1)
 }
 
 impl Checker<'_> {
@@ -60,8 +72,8 @@ impl Checker<'_> {
             });
             diagnostic.labels.splice(1..1, causes);
             let hints = self.hints.borrow();
-            let involved = |place: Span| place == noticed || diagnostic.labels.iter().any(|label| label.span == place);
-            self.report(match hints.iter().find(|hint| involved(hint.0)).map(|hint| hint.1) {
+            let places: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).chain([noticed]).collect();
+            self.report(match hint_for(&hints, &places) {
                 Some(Hint::NoElse) => diagnostic
                     .note("an `if` without `else` has type `unit`, and so must its branch; is the `else` missing?"),
                 Some(Hint::Parameter(param)) => diagnostic.label(
@@ -151,7 +163,7 @@ impl Checker<'_> {
                 let count = difference.steps.len();
                 (index < 4 || index + 2 >= count)
                     .then(|| format!("`{}` stands for `{}`", p.brief(name), p.brief(body)))
-                    .or((index == 4).then(|| format!("({} more steps)", count - 6)))
+                    .or_else(|| (index == 4).then(|| format!("({} more steps)", count - 6)))
             })
             .collect();
         let within =

@@ -186,10 +186,12 @@ impl<'p, 's> TypePrinter<'p, 's> {
         if parts.is_empty() && !is_open {
             return 1;
         }
+        let is_object = matches!(self.cx.types.shape(ty), Shape::Apply(ctor, _) if ctor == self.cx.predefined.object);
         let visit = self.visits.entry(identity).or_insert((0, false));
         visit.0 = visit.0.saturating_add(1);
-        // Every cycle passes through a hidden recursive abbreviation, whose identity is not what is printed.
-        if visit.1 && identity != ty || visit.0 > 1 && is_open {
+        // Every cycle passes through a hidden recursive abbreviation: one whose identity is not what is printed, or the
+        // row of an object.
+        if visit.1 && (identity != ty || is_object) || visit.0 > 1 && is_open {
             self.aliased.insert(identity);
             return 1;
         }

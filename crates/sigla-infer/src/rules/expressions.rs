@@ -185,6 +185,7 @@ impl<'a, 's> Rules<'a, 's> {
         term.also(self.c.equal(ty, self.constant(self.cx.predefined.unit))).also(self.c.effect())
     }
 
+    // ANCHOR: conditional
     fn conditional(
         &'a self,
         test: &'s Expr<'s>,
@@ -202,6 +203,7 @@ impl<'a, 's> Rules<'a, 's> {
         let parts = if no.is_some() { parts } else { parts.also(c.equal(ty, branch)) };
         parts.map(move |((test, yes), no)| f.term(T::If(test, yes, no)))
     }
+    // ANCHOR_END: conditional
 
     fn sequence(&'a self, first: &'s [Expr<'s>], last: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);

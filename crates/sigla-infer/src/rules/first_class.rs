@@ -6,7 +6,7 @@
 use sigla_abbrev::{Shape, Sort, Type};
 use sigla_constraint::{Co, Let, Policy, Purpose, Ty};
 use sigla_mlf::Step;
-use sigla_syntax::ast::{Expr, ExprKind as E, Ident, Label, TypeExpr, TypeKind};
+use sigla_syntax::ast::{Expr, ExprKind as E, Ident, Label, TypeExpr};
 use sigla_systemf::{self as f, Binder, Coercion, Term, TermKind};
 
 use super::suspicion::Part;
@@ -114,11 +114,9 @@ impl<'a, 's> Rules<'a, 's> {
             .map(move |(function, arg)| self.f.apply(function, vec![arg]))
     }
 
-    /// The type of a variable whose annotation starts with a quantifier, so that each use may instantiate it.
+    /// The type of an annotated variable. Each use gets its own copy, and so may instantiate the quantifiers in it.
     pub(super) fn polymorphic_annotation(&'a self, written: &TypeExpr) -> Option<(LocalType<'a>, Ty<'a>, Co<'a, ()>)> {
-        let may_be = self.cx.options.mlf
-            && matches!(written.kind, TypeKind::Forall(..) | TypeKind::ForallAbstract(..) | TypeKind::Apply(..));
-        let found = may_be.then(|| self.quantified(written)).filter(|found| self.cx.is_polytype(found.template))?;
+        let found = self.cx.options.mlf.then(|| self.quantified(written))?;
         Some((LocalType::Quantified(found.template, found.args), self.some_instance(found), found.links))
     }
 
