@@ -178,6 +178,11 @@ impl Program {
         &mut self.types
     }
 
+    /// A short text for a type, for people. A large type is cut short.
+    pub fn describe(&self, ty: Ty) -> String {
+        crate::text::sketch(self, &self.types, ty)
+    }
+
     /// Interns a text.
     pub fn name(&mut self, text: &str) -> Name {
         self.names.get(text).copied().unwrap_or_else(|| {

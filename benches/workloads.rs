@@ -1,0 +1,147 @@
+//! Well-typed OCaml programs of a given shape, whose text grows linearly with their size.
+
+/// The name of a shape, and its program at a size.
+pub type Shape = (&'static str, fn(usize) -> String);
+
+/// Every shape.
+pub const SHAPES: &[Shape] = &[
+    ("application", application),
+    ("lambda_terms", lambda_terms),
+    ("let_chain", let_chain),
+    ("long_list", long_list),
+    ("wide_variant", wide_variant),
+    ("large_context", large_context),
+    ("doubling", doubling),
+    ("identity_spine", identity_spine),
+    ("abbreviation_towers", abbreviation_towers),
+    ("large_abbreviation", large_abbreviation),
+    ("alias_chain", alias_chain),
+    ("object_ring", object_ring),
+];
+
+fn lines(count: usize, line: impl FnMut(usize) -> String) -> String {
+    (0..count).map(line).map(|line| line + "\n").collect()
+}
+
+/// Everyday code, 25 lines a unit: a small interpreter with records, variants and abbreviations.
+pub fn application(size: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(7);
+    let units = lines(size, |n| {
+        let earlier = random.usize(..=n);
+        format!(
+            "type key{n} = string * int
+type 'v scope{n} = (key{n} * 'v) list
+type 'v tree{n} =
+  | Name{n} of key{n}
+  | Value{n} of 'v
+  | Apply{n} of 'v tree{n} * 'v tree{n} list
+  | Define{n} of key{n} * 'v tree{n} * 'v tree{n}
+type 'v machine{n} = {{ scope{n} : 'v scope{n}; mutable fuel{n} : int }}
+let rec search{n} (wanted : key{n}) (scope : 'v scope{n}) =
+  match scope with
+  | [] -> None
+  | (key, value) :: more -> if key = wanted then Some value else search{n} wanted more
+let rec reduce{n} combine machine = function
+  | Value{n} value -> machine.fuel{n} <- machine.fuel{n} - 1; value
+  | Name{n} key ->
+    (match search{n} key machine.scope{n} with Some value -> value | None -> failwith (fst key))
+  | Apply{n} (head, operands) ->
+    let inner tree = reduce{n} combine machine tree in
+    gather combine (inner head) (each inner operands)
+  | Define{n} (key, tree, rest) ->
+    let value = reduce{n} combine machine tree in
+    reduce{n} combine {{ machine with scope{n} = (key, value) :: machine.scope{n} }} rest
+let start{n} input =
+  let count = reduce{earlier} ( * ) {{ scope{earlier} = []; fuel{earlier} = 9 }} (Value{earlier} input) in
+  (count, reduce{n} ( ^ ) {{ scope{n} = [ ((\"k\", count), \"v\") ]; fuel{n} = 9 }} (Name{n} (\"k\", 2)))"
+        )
+    });
+    "let rec each step = function [] -> [] | one :: more -> let done_ = step one in done_ :: each step more
+let rec gather step sum = function [] -> sum | one :: more -> gather step (step sum one) more\n"
+        .to_string()
+        + &units
+}
+
+/// Only variables, functions, applications, pairs and `let`.
+pub fn lambda_terms(size: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(11);
+    let terms = lines(size, |n| {
+        let (one, other) = (random.usize(..=n), random.usize(..=n));
+        format!(
+            "let t{} = fun v -> let again = fun h -> fun w -> h (h w) in \
+             let split = fun w -> (t{one} w, again t{other} same) in after left split (again same v)",
+            n + 1
+        )
+    });
+    "let same = fun v -> v\nlet after = fun g -> fun h -> fun v -> g (h v)\n\
+     let left = fun pair -> let (l, r) = pair in l\nlet t0 = fun v -> v\n"
+        .to_string()
+        + &terms
+}
+
+/// Nested local definitions, each polymorphic.
+pub fn let_chain(size: usize) -> String {
+    format!(
+        "let chain () =\n let g0 v = v in\n{} g{size} 0\n",
+        lines(size, |n| format!(" let g{} v = g{n} (g{n} v) in", n + 1))
+    )
+}
+
+/// One list of pairs.
+pub fn long_list(size: usize) -> String {
+    format!("let rows = [\n{}]\n", lines(size, |n| format!(" ({n}, \"cell\");")))
+}
+
+/// One variant, and a match over all its constructors.
+pub fn wide_variant(size: usize) -> String {
+    format!(
+        "type op =\n{}let number = function\n{}",
+        lines(size, |n| format!(" | Op{n}")),
+        lines(size, |n| format!(" | Op{n} -> {n}"))
+    )
+}
+
+/// Generalisations under a parameter with a large type.
+pub fn large_context(size: usize) -> String {
+    let uses = lines(size, |n| format!(" let g{n} v = (wide, v) in ignore (g{n} {n});"));
+    format!("let context wide =\n let _ = wide = ({}) in\n{uses} ()\n", vec!["1"; size.max(2)].join(", "))
+}
+
+/// A type with as many nodes as the size, and exponentially many leaves.
+pub fn doubling(size: usize) -> String {
+    format!(
+        "let doubled =\n let d0 = 0 in\n{} ignore d{size}\n",
+        lines(size, |n| format!(" let d{} = (d{n}, d{n}) in", n + 1))
+    )
+}
+
+/// The identity applied to itself, whose type arguments double at each step.
+pub fn identity_spine(size: usize) -> String {
+    format!("let same v = v\nlet spine : int = {}1\n", "same ".repeat(size))
+}
+
+/// Two unrelated towers of doubling abbreviations, unified once.
+pub fn abbreviation_towers(size: usize) -> String {
+    let floors = lines(size, |n| format!("type 'v p{0} = 'v p{n} * 'v p{n}\ntype 'v q{0} = 'v q{n} * 'v q{n}", n + 1));
+    format!("type 'v p0 = 'v list\ntype 'v q0 = 'v list\n{floors}let cross (v : int p{size}) : int q{size} = v\n")
+}
+
+/// A wide abbreviation that is used often and never needs expanding.
+pub fn large_abbreviation(size: usize) -> String {
+    let uses = lines(size, |n| format!("let g{} (v : 'v wide) = g{n} (g0 v)", n + 1));
+    format!("type 'v wide = {}\nlet g0 (v : 'v wide) : 'v wide = v\n{uses}", vec!["'v list"; size.max(1)].join(" * "))
+}
+
+/// A chain of aliases, each unified with the one below it.
+pub fn alias_chain(size: usize) -> String {
+    let links =
+        lines(size, |n| format!("type 'v link{0} = 'v link{n}\nlet lower{n} (v : 'v link{0}) : 'v link{n} = v", n + 1));
+    format!("type 'v link0 = 'v list\n{links}")
+}
+
+/// Mutually recursive object abbreviations in a ring, each entered once.
+pub fn object_ring(size: usize) -> String {
+    let keyword = |n| if n == 0 { "type" } else { "and" };
+    lines(size, |n| format!("{} 'v ring{n} = < item : 'v; onward : 'v ring{} >", keyword(n), (n + 1) % size))
+        + &lines(size, |n| format!("let move{n} (v : 'v ring{n}) = v#onward"))
+}

@@ -1,0 +1,2 @@
+(* sigla check --error-format json *)
+let x = 1 + "\"two\""

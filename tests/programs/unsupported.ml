@@ -1,0 +1,3 @@
+class point = object end
+type _ term = Int : int term
+let tag = `Tag

@@ -1,0 +1,122 @@
+//! Seeded tests of abbreviations and rows against a naive oracle.
+
+mod generate;
+mod invariants;
+mod oracle;
+
+use generate::Program;
+use sigla::{Abbrev, Options};
+
+use crate::support::{self, verdict};
+
+fn options(program: &Program, abbrev: Abbrev) -> Options {
+    let mut options = support::options(if program.rectypes { "--rectypes" } else { "" });
+    (options.abbrev, options.prelude) = (abbrev, "Nothing".into());
+    options
+}
+
+const SECOND: &str = "type ('a, 'b) second = 'b\n";
+
+/// Spells each set of synonyms, `{a = b}`, as a type that makes them all equal.
+fn equate_synonyms(signature: &str) -> String {
+    let (declarations, ty) = signature.rsplit_once("val f :").unwrap();
+    let (mut out, mut open) = (String::new(), Vec::new());
+    for (index, c) in ty.char_indices() {
+        match (c, open.last().copied().unwrap_or(0)) {
+            ('{', _) => {
+                open.push(index);
+                out += "((((";
+            }
+            ('=', set) => out += &format!(") as 's{set}) * (("),
+            ('}', set) => {
+                open.pop();
+                out += &format!(") as 's{set}), 's{set}) second)");
+            }
+            _ => out.push(c),
+        }
+    }
+    format!("{declarations}val f :{out}")
+}
+
+#[test]
+fn sigla_agrees_with_full_expansion() {
+    let (count, mut accepted, mut failures) = (support::case_count(3000), 0, Vec::new());
+    for seed in 0..count {
+        let program = Program::new(seed);
+        let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
+        accepted += u64::from(expected.is_some());
+        let namings = [Abbrev::Written, Abbrev::Leaves, Abbrev::Repr, Abbrev::All, Abbrev::Expand]
+            .map(|naming| (naming, source.clone()));
+        let runs = namings.into_iter().chain([(Abbrev::Written, program.text(true))]);
+        for (naming, text) in runs.filter(|run| expected.is_some() || run.0 == Abbrev::Written) {
+            let outcome = support::run(text.as_str(), options(&program, naming));
+            let agrees = match (verdict(&outcome), &expected) {
+                (Ok(signature), Some(expected)) => {
+                    expected.is_printed_as(&format!("{SECOND}{source}"), &equate_synonyms(signature))
+                }
+                (Err(kind), None) => kind == "type",
+                _ => false,
+            };
+            if !agrees {
+                let (found, errors) = (verdict(&outcome), outcome.diagnostics());
+                failures.push(format!(
+                    "seed {seed}, {naming:?}, rectypes {}: {found:?} {errors:?} for\n{text}",
+                    program.rectypes
+                ));
+                break;
+            }
+        }
+    }
+    failures.sort_by_key(String::len);
+    assert!(
+        failures.is_empty(),
+        "{} fail, the shortest being\n{}",
+        failures.len(),
+        failures[..failures.len().min(4)].join("\n\n")
+    );
+    println!("{accepted} of {count} are well typed");
+    assert!((count * 3 / 10..count * 7 / 10).contains(&accepted), "{accepted} of {count} are well typed");
+}
+
+/// `ocamlc` refuses some programs whose full expansion is well typed. The book lists the kinds.
+#[test]
+#[ignore = "needs ocamlc"]
+fn ocamlc_accepts_nothing_more_and_finds_the_same_types() {
+    let mut differences = std::collections::BTreeMap::<String, (u64, u64)>::new();
+    for seed in 0..support::case_count(500) {
+        let program = Program::new(seed);
+        let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
+        assert_eq!(
+            verdict(&support::run(source.as_str(), options(&program, Abbrev::Written))).is_ok(),
+            expected.is_some()
+        );
+        let kind = match (crate::ocamlc::ocamlc(&source, program.rectypes), expected) {
+            (Ok(signature), Some(expected)) if expected.is_printed_as(&source, &signature) => "the same type".into(),
+            (Ok(_), Some(_)) => "another type".into(),
+            (Ok(_), None) => "only ocamlc accepts".into(),
+            (Err(_), None) => "both refuse".into(),
+            (Err(error), Some(_)) => {
+                let reasons = [
+                    "not regular",
+                    "cyclic",
+                    "contains a cycle",
+                    "occurs inside",
+                    "Constraints are not satisfied",
+                    "overflow",
+                    "unbound",
+                    "variance",
+                ];
+                format!(
+                    "only ocamlc refuses: {}",
+                    reasons.into_iter().find(|reason| error.contains(reason)).unwrap_or("another reason")
+                )
+            }
+        };
+        differences.entry(kind).or_insert((0, seed)).0 += 1;
+    }
+    println!("outcome: (count, first seed)\n{differences:#?}");
+    assert!(
+        !differences.contains_key("only ocamlc accepts") && !differences.contains_key("another type"),
+        "{differences:?}"
+    );
+}
