@@ -1,0 +1,1 @@
+let auto (f : ('a. 'a -> 'a)) = f f

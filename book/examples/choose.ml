@@ -1,0 +1,1 @@
+let pick = fun () -> (fun x y -> if true then x else y) (fun x -> x)
