@@ -120,8 +120,15 @@ impl Graph {
     fn polytype(&mut self, copy: &mut Copy, ty: Type, binder: Binder, rigid: bool, params: bool) -> Node {
         let (types, outer) = (copy.types, copy.bound.len());
         let (mut prefix, mut body) = (SmallVec::<[(Type, Option<Type>); 4]>::new(), ty);
+        let mut origin = None;
         let (ctor, args) = loop {
             body = self.unfolded(copy, body);
+            if let Shape::Apply(ctor, _) = types.shape(body)
+                && ctor != self.poly.forall
+                && types.head(ctor) == self.poly.forall
+            {
+                origin = origin.or(Some(ctor));
+            }
             if let Some(quantifier) = self.poly.hidden_quantifier(types, body) {
                 prefix.push((quantifier.variable, quantifier.bound));
                 body = quantifier.body;
@@ -140,7 +147,8 @@ impl Graph {
                 return self.part(copy, body, binder, true);
             }
         };
-        let node = self.push_structure(Class { rigid, binds: true, ..Class::bottom(binder) }, types.rank(ctor) > 0);
+        let node =
+            self.push_structure(Class { rigid, binds: true, origin, ..Class::bottom(binder) }, types.rank(ctor) > 0);
         let inside = Binder::Node(node);
         copy.params = if params { inside } else { copy.params };
         for (variable, bound) in prefix {

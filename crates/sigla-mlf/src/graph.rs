@@ -45,6 +45,8 @@ pub(crate) struct Class {
     pub term: Option<Node>,
     /// A node with an abbreviation that the class was written as.
     pub name: Option<Node>,
+    /// The abbreviation that a flexible node was copied from. The node may since have become a proper instance of it.
+    pub origin: Option<Ctor>,
     pub binder: Binder,
     pub rigid: bool,
     /// False only if no node is bound here.
@@ -55,7 +57,7 @@ pub(crate) struct Class {
 
 impl Class {
     pub fn bottom(binder: Binder) -> Self {
-        Class { term: None, name: None, binder, rigid: false, binds: false, quantified: false }
+        Class { term: None, name: None, origin: None, binder, rigid: false, binds: false, quantified: false }
     }
 }
 

@@ -27,6 +27,7 @@
 mod backend;
 mod build;
 mod draw;
+mod fold;
 mod graph;
 mod instance;
 mod read;

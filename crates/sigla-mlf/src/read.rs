@@ -183,8 +183,9 @@ impl Reader<'_> {
             }
             None => None,
             Some(_) => match deep(|| self.structure(position, node, class)) {
-                (ty, true) if !class.rigid => Some(ty),
-                (ty, _) => return ty,
+                (ty, true) if !class.rigid => Some(self.named(class, ty)),
+                (ty, true) => return self.named(class, ty),
+                (ty, false) => return ty,
             },
         };
         let variable = match (self.mode, owner, bound) {
@@ -200,6 +201,16 @@ impl Reader<'_> {
         };
         self.pending.push(Pending { owner, node, variable, bound });
         variable
+    }
+
+    /// A quantified type under the abbreviation that it came from, if it is still just that.
+    fn named(&self, class: Class, ty: Type) -> Type {
+        let nameable = |&origin: &Ctor| match self.mode {
+            Mode::Scheme { outer, .. } => self.types.scope(origin) <= outer,
+            Mode::Decode(purpose) => purpose == Purpose::Show,
+            Mode::Local => false,
+        };
+        class.origin.filter(nameable).and_then(|origin| self.graph.poly.fold(self.types, origin, ty)).unwrap_or(ty)
     }
 
     /// The type of a node that has a term, and whether it is quantified.

@@ -172,6 +172,7 @@ impl Unification<'_> {
             kept.new = Class {
                 term: a.term.or(b.term),
                 name: a.name.or(b.name),
+                origin: a.origin.or(b.origin),
                 rigid: a.rigid || b.rigid,
                 binds: a.binds || b.binds,
                 ..a

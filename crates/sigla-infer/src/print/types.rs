@@ -51,13 +51,26 @@ pub(super) struct TypePrinter<'p, 's> {
     /// How often each type is reached, up to twice, and whether it is being visited.
     visits: HashMap<Type, (u8, bool)>,
     aliased: HashSet<Type>,
+    met_cycle: bool,
     budget: usize,
 }
 
 impl<'p, 's> TypePrinter<'p, 's> {
     pub fn new(cx: &'p Checker<'s>, names: &'p mut Names) -> Self {
         let (out, variables, taken, views, visits, aliased) = Default::default();
-        TypePrinter { cx, names, out, variables, taken, next: 0, views, visits, aliased, budget: usize::MAX }
+        TypePrinter {
+            cx,
+            names,
+            out,
+            variables,
+            taken,
+            next: 0,
+            views,
+            visits,
+            aliased,
+            met_cycle: false,
+            budget: usize::MAX,
+        }
     }
 
     pub fn put(&mut self, text: &str) -> &mut Self {
@@ -171,6 +184,12 @@ impl<'p, 's> TypePrinter<'p, 's> {
         self.budget = self.budget.min(if self.cx.options.mlf { 50 * HUGE as usize } else { usize::MAX });
         let before = self.visits.len();
         let size = self.visit(ty, &mut HashMap::new());
+        if std::mem::take(&mut self.met_cycle) {
+            let (mut roots, mut open) = (vec![ty], HashMap::new());
+            while let Some(root) = roots.pop() {
+                self.cut_cycles(root, true, &mut open, &mut roots);
+            }
+        }
         if size > HUGE
             && size as usize > 8 * (self.visits.len() - before)
             && self.names.in_signature
@@ -180,18 +199,33 @@ impl<'p, 's> TypePrinter<'p, 's> {
         }
     }
 
+    /// Adds an alias to each cycle that still has none. The search stops at an alias, and starts afresh from there.
+    fn cut_cycles(&mut self, ty: Type, is_root: bool, open: &mut HashMap<Type, bool>, roots: &mut Vec<Type>) {
+        let (view, identity) = self.view(ty);
+        match open.get(&identity) {
+            Some(true) => _ = self.aliased.insert(identity),
+            Some(false) => {}
+            None if !is_root && self.aliased.contains(&identity) => roots.push(ty),
+            None => {
+                open.insert(identity, true);
+                deep(|| self.parts(view).into_iter().for_each(|part| self.cut_cycles(part, false, open, roots)));
+                open.insert(identity, false);
+            }
+        }
+    }
+
     fn visit(&mut self, ty: Type, sizes: &mut HashMap<Type, u32>) -> u32 {
         let (ty, identity) = self.view(ty);
         let (parts, is_open) = (self.parts(ty), self.cx.types.sort(identity) != sigla_abbrev::Sort::TYPE);
         if parts.is_empty() && !is_open {
             return 1;
         }
-        let is_object = matches!(self.cx.types.shape(ty), Shape::Apply(ctor, _) if ctor == self.cx.predefined.object);
+
         let visit = self.visits.entry(identity).or_insert((0, false));
         visit.0 = visit.0.saturating_add(1);
-        // Every cycle passes through a hidden recursive abbreviation: one whose identity is not what is printed, or the
-        // row of an object.
-        if visit.1 && (identity != ty || is_object) || visit.0 > 1 && is_open {
+        self.met_cycle |= visit.1;
+        // A cycle is best closed at a hidden recursive abbreviation, whose identity is not what is printed.
+        if visit.1 && identity != ty || visit.0 > 1 && is_open {
             self.aliased.insert(identity);
             return 1;
         }

@@ -194,7 +194,7 @@ impl<'t, 's> Translator<'t, 's> {
         };
         self.equations.extend(equations.into_iter().map(|(arg, pattern)| (pattern, arg, span)));
         let substituted = cx.decl(ctor).is_some_and(|decl| decl.role == Role::Substitution);
-        cx.types.expand(ty).filter(|_| substituted).unwrap_or(ty)
+        if substituted { cx.types.expand(ty).unwrap_or(ty) } else { ty }
     }
 
     fn object(&mut self, written: &[(Option<Ident>, TypeExpr)], open: bool, span: Span) -> Type {
@@ -227,6 +227,12 @@ impl<'t, 's> Translator<'t, 's> {
 impl Checker<'_> {
     /// The methods of an object type, and the tail of its row.
     pub fn methods(&self, ty: Type) -> Option<(Vec<(u32, Type)>, Type)> {
+        let Shape::Apply(written, _) = self.types.shape(ty) else { return None };
+        if self.types.class(written) == sigla_abbrev::Class::Productive
+            && self.types.head(written) != self.predefined.object
+        {
+            return None;
+        }
         match self.types.shape(self.types.expand_head(ty)) {
             Shape::Apply(ctor, &[row]) if ctor == self.predefined.object => {
                 Some(self.predefined.rows.fields(&self.types, row))
