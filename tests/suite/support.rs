@@ -29,6 +29,12 @@ pub fn case_count(default: u64) -> u64 {
     std::env::var("SIGLA_CASES").map_or(default, |count| count.parse().unwrap())
 }
 
+/// That many seeds, from 0 or from `SIGLA_SEED`.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let first = std::env::var("SIGLA_SEED").map_or(0, |first| first.parse().unwrap());
+    first..first + count
+}
+
 pub fn options(flags: &str) -> Options {
     let mut options = Options::default();
     (options.elaborate, options.rectypes, options.mlf) = (true, flags.contains("--rectypes"), flags.contains("--mlf"));

@@ -46,6 +46,17 @@ impl Polytypes {
         types.generic(types.member(self.variables, &[0, types.count() as u32], || Declaration::new("'", 0)))
     }
 
+    /// A variable that no decoded type uses, the same for each `position`. It serves to put a run of quantifiers before
+    /// a decoded type, and unlike [`variable`](Polytypes::variable) does not grow the table each time.
+    pub fn outer_variable(&self, types: &Types, position: usize) -> Type {
+        types.generic(types.member(self.variables, &[1, position as u32], || Declaration::new("'", 0)))
+    }
+
+    /// The variables that one search for a witness introduces.
+    pub(crate) fn opened(&self, types: &Types, number: u32) -> Type {
+        types.generic(types.member(self.variables, &[2, number], || Declaration::new("'", 0)))
+    }
+
     /// The variables of one decoded type, numbered so that equal types are spelt alike.
     pub(crate) fn numbered(&self, types: &Types, number: u32) -> Type {
         types.generic(types.member(self.variables, &[number], || Declaration::new(&format!("'{number}"), 0)))

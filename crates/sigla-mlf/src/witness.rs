@@ -27,6 +27,7 @@ struct Matcher<'m> {
     /// The eliminated variables, and what each turns out to be.
     unknowns: HashMap<Type, Option<Type>>,
     matched: HashSet<(Type, Type)>,
+    opened: u32,
 }
 
 impl Polytypes {
@@ -42,7 +43,7 @@ impl Polytypes {
         bound: &dyn Fn(u32) -> Option<Type>,
     ) -> Vec<Step> {
         let (bounds, unknowns, matched) = Default::default();
-        let mut matcher = Matcher { types, poly: *self, outer_bound: bound, bounds, unknowns, matched };
+        let mut matcher = Matcher { types, poly: *self, outer_bound: bound, bounds, unknowns, matched, opened: 0 };
         let mut steps = matcher.instantiate(source, target);
         matcher.settle(&mut steps);
         steps
@@ -59,8 +60,10 @@ impl Matcher<'_> {
     }
 
     /// The outer quantifier's variable, under a new name; its bound; and the body.
-    fn open(&self, ty: Type) -> Option<(Type, Option<Type>, Type)> {
-        let (quantifier, fresh) = (self.poly.hidden_quantifier(self.types, ty)?, self.poly.variable(self.types));
+    fn open(&mut self, ty: Type) -> Option<(Type, Option<Type>, Type)> {
+        let (quantifier, fresh) =
+            (self.poly.hidden_quantifier(self.types, ty)?, self.poly.opened(self.types, self.opened));
+        self.opened += 1;
         Some((fresh, quantifier.bound, self.poly.replace(self.types, quantifier.body, quantifier.variable, fresh)))
     }
 

@@ -113,6 +113,7 @@ impl Reader<'_> {
             self.read(node)
         });
         self.graph.forget_sharing();
+        self.misused |= ty.is_err();
         ty.unwrap_or_else(|Cyclic| self.reference(node))
     }
 

@@ -33,11 +33,14 @@ impl Reader<'_> {
             {
                 return;
             }
-            // Expansions made while exploring are reached again through the steps recorded here.
+            // Reading must stay on what was explored: the expansions made then, and the first position of each vertex.
             for &vertex in &component {
-                if let Step::Same(other) = explored.vertices[vertex].1
-                    && let Ok(ty) = self.read(other)
-                {
+                let explored_at = match explored.vertices[vertex] {
+                    (_, Step::Same(other)) => other,
+                    (first, _) if positions[vertex].len() > 1 => first,
+                    _ => continue,
+                };
+                if let Ok(ty) = self.read(explored_at) {
                     positions[vertex].iter().for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
                 }
             }

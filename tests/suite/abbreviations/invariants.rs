@@ -57,7 +57,7 @@ fn check(types: &Types, unifier: &mut Unifier, equation: &MultiEquation) {
 
 #[test]
 fn solved_forms_keep_the_invariants() {
-    for seed in 0..support::case_count(3000) {
+    for seed in support::seeds(support::case_count(3000)) {
         let (program, types) = (Program::generate(seed, true), Rc::new(Types::new()));
         let primitives = [("int", 0), ("bool", 0), ("list", 1), ("*", 2), ("->", 2)]
             .map(|(name, arity)| types.declare(Declaration::new(name, arity)));

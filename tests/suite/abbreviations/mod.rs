@@ -41,7 +41,7 @@ fn equate_synonyms(signature: &str) -> String {
 #[test]
 fn sigla_agrees_with_full_expansion() {
     let (count, mut accepted, mut failures) = (support::case_count(3000), 0, Vec::new());
-    for seed in 0..count {
+    for seed in support::seeds(count) {
         let program = Program::new(seed);
         let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
         accepted += u64::from(expected.is_some());
@@ -83,7 +83,7 @@ fn sigla_agrees_with_full_expansion() {
 #[ignore = "needs ocamlc"]
 fn ocamlc_accepts_nothing_more_and_finds_the_same_types() {
     let mut differences = std::collections::BTreeMap::<String, (u64, u64)>::new();
-    for seed in 0..support::case_count(500) {
+    for seed in support::seeds(support::case_count(500)) {
         let program = Program::new(seed);
         let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
         assert_eq!(

@@ -70,7 +70,7 @@ fn unified(table: &Table, sides: &[Type]) -> Option<Type> {
 #[test]
 fn unification_agrees_with_the_syntactic_algorithm() {
     let (count, mut solved) = (case_count(20_000), 0);
-    for seed in 0..count {
+    for seed in crate::support::seeds(count) {
         let (table, mut random, mut prefix) = (Table::new(), Rng::with_seed(seed), Prefix::default());
         let schemes = [(); 2].map(|()| prefix.random_scheme(&mut random, 2, &[]));
         let sides = [0, 1].map(|side| table.scheme(&schemes[side], &[]));
@@ -92,7 +92,7 @@ fn unification_agrees_with_the_syntactic_algorithm() {
 #[test]
 fn each_permitted_step_gives_a_well_formed_instance() {
     let mut taken = [0; 4];
-    for seed in 0..case_count(20_000) {
+    for seed in crate::support::seeds(case_count(20_000)) {
         let (table, mut random) = (Table::new(), Rng::with_seed(seed));
         let (scheme, mut graph) =
             (table.scheme(&Prefix::default().random_scheme(&mut random, 2, &[]), &[]), table.graph());

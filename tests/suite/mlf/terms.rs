@@ -125,7 +125,7 @@ impl Generator {
 
 #[test]
 fn system_f_terms_need_only_their_parameter_annotations() {
-    for seed in 0..support::case_count(3000) {
+    for seed in support::seeds(support::case_count(3000)) {
         let (term, _) = Generator { random: Rng::with_seed(seed), count: 0 }.term(4, &[], &[("1".into(), Ty::Int)]);
         for call in ["", "apply"] {
             let (source, mut options) =

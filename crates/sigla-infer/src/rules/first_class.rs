@@ -152,8 +152,8 @@ impl<'a, 's> Rules<'a, 's> {
 
     fn source_type(&self, binders: &[Binder], body: Type) -> Type {
         let (types, poly) = (&self.cx.types, self.cx.predefined.poly);
-        binders.iter().rfold(body, |body, binder| {
-            let (variable, fresh) = (self.f.origins.borrow()[&binder.var], poly.variable(types));
+        binders.iter().enumerate().rfold(body, |body, (position, binder)| {
+            let (variable, fresh) = (self.f.origins.borrow()[&binder.var], poly.outer_variable(types, position));
             poly.forall(types, fresh, self.bound(variable), poly.replace(types, body, variable, fresh))
         })
     }
@@ -217,7 +217,8 @@ impl crate::checker::Checker<'_> {
     /// An ML scheme, with a quantifier for each parameter.
     fn quantify_params(&self, scheme: Type) -> Type {
         let (types, poly) = (&self.types, self.predefined.poly);
-        let variables: Vec<Type> = (0..types.params_needed(scheme)).map(|_| poly.variable(types)).collect();
+        let variables: Vec<Type> =
+            (0..types.params_needed(scheme)).map(|position| poly.outer_variable(types, position)).collect();
         variables
             .iter()
             .rfold(types.substitute(scheme, &variables), |body, &variable| poly.forall(types, variable, None, body))
