@@ -68,7 +68,7 @@ impl<'a, T: 'a> Co<'a, T> {
     }
 
     /// Marks this as the constraint that the phrase at `loc` has the type `ty`. It locates failures, as [`at`](Co::at)
-    /// does, and makes the phrase a candidate for blame.
+    /// does, and makes the phrase a candidate for blame. Places with one `loc` count as one, so give each its own.
     ///
     /// Of the places whose replacement would mend the program, one with a low `cost` is preferred. Use about 100 for a
     /// literal, 200 for most phrases, and 400 for what is seldom wrong.

@@ -12,10 +12,10 @@ macro_rules! embedded {
 }
 
 const EMBEDDED: &[(&str, &str)] = embedded!(
-    "array" "atomic" "bool" "buffer" "bytes" "camlinternalFormatBasics" "camlinternalLazy" "char" "complex" "digest"
-    "either" "filename" "float" "format" "fun" "hashtbl" "int" "int32" "int64" "lazy" "lexing" "list" "map" "marshal"
-    "nativeint" "option" "printexc" "printf" "queue" "random" "result" "scanf" "seq" "set" "sigla_formats" "stack"
-    "stdlib" "string" "sys" "uchar" "unit"
+    "arg" "array" "atomic" "bool" "buffer" "bytes" "camlinternalFormatBasics" "camlinternalLazy" "char" "complex"
+    "digest" "either" "filename" "float" "format" "fun" "gc" "hashtbl" "int" "int32" "int64" "lazy" "lexing" "list"
+    "map" "marshal" "nativeint" "obj" "option" "printexc" "printf" "queue" "random" "result" "scanf" "seq" "set"
+    "sigla_formats" "stack" "stdlib" "string" "sys" "uchar" "unit"
 );
 
 pub(crate) struct Search<'s> {

@@ -41,12 +41,16 @@ fn report() -> Result<Vec<String>, Box<dyn std::error::Error>> {
     let (add_x, add_y) = (add_x?, add_y?);
     let pipeline = |steps: &[Type]| {
         let constant = |line, scheme| Expr(line, Constant(String::new(), scheme));
-        let program = steps.iter().zip(1..).fold(constant(0, empty), |record, (&step, line)| {
-            Expr(line, Call(Box::new(constant(line, step)), Box::new(record)))
+        let program = steps.iter().zip((1..).step_by(2)).fold(constant(0, empty), |record, (&step, line)| {
+            Expr(line + 1, Call(Box::new(constant(line, step)), Box::new(record)))
         });
         language.check(&program, Options::default().theory(rows)).map(|found| types.display(found.0).to_string())
     };
-    let lines = [pipeline(&[add_x, add_y, select_x]), pipeline(&[add_y, add_x, remove_x, select_x])];
+    let lines = [
+        pipeline(&[add_x, add_y, select_x]),
+        pipeline(&[add_y, add_x, select_x]),
+        pipeline(&[add_x, remove_x, select_x]),
+    ];
     // ANCHOR_END: run
     Ok(lines.map(|line| line.unwrap_or_else(|error| error)).into())
 }

@@ -15,8 +15,8 @@ fn report() -> Result<Vec<String>, Box<dyn std::error::Error>> {
     // let id = fun x => x in fun f: endo(int) => id(f)(argument)
     let at = |line, form| Box::new(Expr(line, form));
     let program = |argument| {
-        let call = Call(at(4, Call(at(5, Var("id")), at(6, Var("f")))), at(7, argument));
-        Expr(0, Let("id", at(1, Fun("x", None, at(1, Var("x")))), at(2, Fun("f", Some(step), at(3, call)))))
+        let call = Call(at(6, Call(at(7, Var("id")), at(8, Var("f")))), at(9, argument));
+        Expr(1, Let("id", at(2, Fun("x", None, at(3, Var("x")))), at(4, Fun("f", Some(step), at(5, call)))))
     };
     let (scheme, typed) = language.check(&program(Constant("1".into(), int)), Options::default())?;
     let mut lines = vec![types.display(scheme).to_string(), language.print(&typed)];
