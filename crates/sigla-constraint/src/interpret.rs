@@ -145,6 +145,7 @@ impl<'a> Run<'a> {
 
 impl<'a> Constraints<'a> {
     pub(crate) fn begin(&self) -> Mark {
+        self.run.nodes.borrow_mut().reserve(256);
         self.solver.backend().snapshot();
         Mark(self.run.nodes.borrow().len(), self.run.names.borrow().len(), self.level())
     }

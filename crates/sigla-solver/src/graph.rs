@@ -169,7 +169,12 @@ impl Unifier {
     #[inline]
     pub(crate) fn store(&mut self, ctor: Ctor, args: &[Node]) -> Term {
         let start = self.args.len() as u32;
-        self.args.extend_from_slice(args);
+        // Most terms have one or two arguments, for which this beats a call of `memcpy`.
+        match *args {
+            [only] => self.args.push(only),
+            [first, second] => self.args.extend([first, second]),
+            _ => self.args.extend_from_slice(args),
+        }
         Term::Apply { ctor, start, count: args.len() as u32 }
     }
 

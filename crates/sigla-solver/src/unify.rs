@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Level};
 use sigla_constraint::{Cause, Failure, Node, Purpose};
 
-use crate::graph::{Class, NO_VIEW, State, Term, Unifier};
+use crate::graph::{Checkpoint, Class, NO_VIEW, State, Term, Unifier};
 
 impl Unifier {
     /// Solves one equation, or leaves the graph as it was.
@@ -20,13 +20,19 @@ impl Unifier {
             self.keep(checkpoint);
             return Ok(());
         };
+        Err(self.abandon(checkpoint, failure, [expected, actual]))
+    }
+
+    #[cold]
+    fn abandon(&mut self, checkpoint: Checkpoint, failure: Failure, sides: [Node; 2]) -> Failure {
         self.equations.clear();
         self.lowerings.clear();
         self.restore(Some(checkpoint));
         if *failure.cause() == Cause::Limit {
-            return Err(failure);
+            return failure;
         }
-        Err(failure.in_equation(self.read(expected, Purpose::Show), self.read(actual, Purpose::Show)))
+        let [expected, actual] = sides.map(|side| self.read(side, Purpose::Show));
+        failure.in_equation(expected, actual)
     }
 
     #[inline]
@@ -116,6 +122,7 @@ impl Unifier {
         }
     }
 
+    #[cold]
     fn clash(&mut self, left: Node, right: Node) -> Failure {
         self.record("Clash", &[left, right]);
         Cause::Clash(self.read(left, Purpose::Show), self.read(right, Purpose::Show)).into()

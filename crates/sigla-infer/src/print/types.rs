@@ -57,7 +57,8 @@ pub(super) struct TypePrinter<'p, 's> {
 
 impl<'p, 's> TypePrinter<'p, 's> {
     pub fn new(cx: &'p Checker<'s>, names: &'p mut Names) -> Self {
-        let (out, variables, taken, views, visits, aliased) = Default::default();
+        let (variables, taken, views, aliased) = Default::default();
+        let (out, visits) = (String::with_capacity(256), HashMap::with_capacity(14));
         TypePrinter {
             cx,
             names,

@@ -96,7 +96,8 @@ impl<'s> Checker<'s> {
     pub fn with_rules<R>(&self, run: impl for<'a> FnOnce(&'a Rules<'a, 's>) -> R) -> R {
         self.solver.definition(self, |c, cx| {
             let context = Cell::new(Context { type_variables: TypeVariables::new(c), object: None });
-            let (locals, defining, partial, pending, failure) = Default::default();
+            let (defining, partial, pending, failure) = Default::default();
+            let locals = RefCell::new(Vec::with_capacity(32));
             let rules = c.alloc(Rules { cx, c, f: &cx.f, context, locals, defining, partial, pending, failure });
             let result = run(rules);
             // The arena runs no destructor.

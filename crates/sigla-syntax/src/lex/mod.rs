@@ -131,23 +131,27 @@ impl Lexer<'_> {
     }
 
     /// Interns the text since `start`. It is the fixed token of that text if there is one.
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, start: usize, otherwise: Kind) -> Kind {
-        let (length, intern) =
-            (self.at - start, || self.arena.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default()));
+        let length = self.at - start;
         // Most words are short and were seen a moment ago, so their bytes serve as the key of a small cache.
         self.symbol = match self.source[start..].first_chunk::<8>().filter(|_| (1..=8).contains(&length)) {
             Some(bytes) => {
                 let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
                 let slot = ((key ^ key >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 55) as usize;
                 if self.recent[slot].0 != key {
-                    self.recent[slot] = (key, intern());
+                    self.recent[slot] = (key, self.intern(start));
                 }
                 self.recent[slot].1
             }
-            None => intern(),
+            None => self.intern(start),
         };
         Kind::FIXED.get(self.symbol.index() as usize).map_or(otherwise, |fixed| fixed.1)
+    }
+
+    #[inline(never)]
+    fn intern(&self, start: usize) -> Symbol {
+        self.arena.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default())
     }
 
     #[inline]
@@ -168,7 +172,7 @@ impl Lexer<'_> {
         self.word(start, otherwise)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> (usize, Lexeme) {
         loop {
             self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0C'));
@@ -190,7 +194,7 @@ impl Lexer<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, first: u8, second: u8) -> Kind {
         match (first, second) {
             (b'a'..=b'z' | b'_', _) => self.name(Kind::Lower),
@@ -220,7 +224,7 @@ impl Lexer<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self, otherwise: Kind) -> Kind {
         let start = self.at;
         self.take_while(is_name);
@@ -288,6 +292,7 @@ impl Lexer<'_> {
         false
     }
 
+    #[cold]
     fn annotation_name(&mut self) -> Symbol {
         self.take_while(|byte| byte == b' ');
         self.at += if self.rest().starts_with(b"ocaml.") { 6 } else { 0 };
@@ -296,6 +301,7 @@ impl Lexer<'_> {
     }
 
     /// Skips to the bracket that closes an attribute or an extension. False if there is none.
+    #[cold]
     fn skip_payload(&mut self, start: usize) -> bool {
         let mut depth = 1usize;
         while depth > 0 {
