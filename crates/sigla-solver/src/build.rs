@@ -121,8 +121,12 @@ impl Unifier {
 
     fn copy_term(&mut self, copy: &mut Copy, ctor: Ctor, args: &[Type]) -> Node {
         let mut nodes = Nodes::with_capacity(args.len());
+        let is_knot = copy.share && copy.types.is_recursive(ctor);
         for &arg in args {
-            nodes.push(self.copy(copy, arg));
+            let node = self.copy(copy, arg);
+            // Constants are not usually shared, but each turn of a recursion must have the same arguments.
+            let is_constant = is_knot && matches!(self.term(node), Term::Finished(_, ty) if ty == arg);
+            nodes.push(if is_constant { *self.shared_finished.entry(arg).or_insert(node) } else { node });
         }
         if !copy.share {
             return self.new_term(ctor, &nodes, copy.level);
