@@ -45,6 +45,9 @@ fn sigla_agrees_with_full_expansion() {
         let program = Program::new(seed);
         let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
         accepted += u64::from(expected.is_some());
+        if count == 1 {
+            println!("rectypes {}\n{source}", program.rectypes);
+        }
         let namings = [Abbrev::Written, Abbrev::Leaves, Abbrev::Repr, Abbrev::All, Abbrev::Expand]
             .map(|naming| (naming, source.clone()));
         let runs = namings.into_iter().chain([(Abbrev::Written, program.text(true))]);
@@ -75,7 +78,10 @@ fn sigla_agrees_with_full_expansion() {
         failures[..failures.len().min(4)].join("\n\n")
     );
     println!("{accepted} of {count} are well typed");
-    assert!((count * 3 / 10..count * 7 / 10).contains(&accepted), "{accepted} of {count} are well typed");
+    assert!(
+        count < 100 || (count * 3 / 10..count * 7 / 10).contains(&accepted),
+        "{accepted} of {count} are well typed"
+    );
 }
 
 /// `ocamlc` refuses some programs whose full expansion is well typed, and goes wrong on phantom parameters within

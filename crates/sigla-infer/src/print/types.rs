@@ -157,7 +157,9 @@ impl<'p, 's> TypePrinter<'p, 's> {
         let (cx, Shape::Apply(ctor, _)) = (self.cx, self.cx.types.shape(ty)) else { return (ty, ty) };
         if !self.is_hidden(ctor) {
             let tail = cx.methods_if(ctor == cx.predefined.object, ty).map(|found| found.1);
-            return (ty, tail.filter(|&tail| tail != cx.types.generic(cx.predefined.rows.empty())).unwrap_or(ty));
+            // Equal objects may be unrolled differently, and only the first is searched for cycles.
+            let open = tail.filter(|&tail| tail != cx.types.generic(cx.predefined.rows.empty()));
+            return open.map_or((ty, ty), |tail| *self.views.entry(tail).or_insert((ty, tail)));
         }
         self.views.get(&ty).copied().unwrap_or_else(|| {
             let body = cx.types.expand(ty).filter(|_| !cx.is_exhausted());
@@ -361,6 +363,7 @@ impl<'p, 's> TypePrinter<'p, 's> {
     pub fn brief(&mut self, ty: Type) -> String {
         self.budget = BRIEF;
         self.visits.clear();
+        self.views.clear();
         self.prepare(ty);
         self.ty(ty, Precedence::Alias);
         self.aliased.drain().for_each(|alias| _ = self.variables.remove(&alias));
