@@ -45,7 +45,7 @@ pub(crate) struct Class {
     pub term: Option<Node>,
     /// A node with an abbreviation that the class was written as.
     pub name: Option<Node>,
-    /// The abbreviation that a flexible node was copied from. The node may since have become a proper instance of it.
+    /// The abbreviation that a quantified node was copied from. The node may since have become a proper instance.
     pub origin: Option<Ctor>,
     pub binder: Binder,
     pub rigid: bool,

@@ -43,18 +43,23 @@ impl Polytypes {
 
     /// A variable to quantify, different from every other.
     pub fn variable(&self, types: &Types) -> Type {
-        types.generic(types.member(self.variables, &[0, types.count() as u32], || Declaration::new("'", 0)))
+        self.unnamed(types, [0, types.count() as u32])
     }
 
     /// A variable that no decoded type uses, the same for each `position`. It serves to put a run of quantifiers before
     /// a decoded type, and unlike [`variable`](Polytypes::variable) does not grow the table each time.
     pub fn outer_variable(&self, types: &Types, position: usize) -> Type {
-        types.generic(types.member(self.variables, &[1, position as u32], || Declaration::new("'", 0)))
+        self.unnamed(types, [1, position as u32])
     }
 
     /// The variables that one search for a witness introduces.
     pub(crate) fn opened(&self, types: &Types, number: u32) -> Type {
-        types.generic(types.member(self.variables, &[2, number], || Declaration::new("'", 0)))
+        self.unnamed(types, [2, number])
+    }
+
+    /// The indices are a series, then a number within it. Only the variables of decoding have a single index.
+    fn unnamed(&self, types: &Types, indices: [u32; 2]) -> Type {
+        types.generic(types.member(self.variables, &indices, || Declaration::new("'", 0)))
     }
 
     /// The variables of one decoded type, numbered so that equal types are spelt alike.

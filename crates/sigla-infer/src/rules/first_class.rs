@@ -115,7 +115,7 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     /// The type of an annotated variable. Each use gets its own copy, and so may instantiate the quantifiers in it.
-    pub(super) fn polymorphic_annotation(&'a self, written: &TypeExpr) -> Option<(LocalType<'a>, Ty<'a>, Co<'a, ()>)> {
+    pub(super) fn copied_annotation(&'a self, written: &TypeExpr) -> Option<(LocalType<'a>, Ty<'a>, Co<'a, ()>)> {
         let found = self.cx.options.mlf.then(|| self.quantified(written))?;
         Some((LocalType::Quantified(found.template, found.args), self.some_instance(found), found.links))
     }

@@ -116,7 +116,7 @@ impl<'a, 's> Rules<'a, 's> {
             P::Record(fields) => self.record_pattern(fields, span, ty, also, bound),
             P::Or(parts) => self.alternatives(parts, bound, |part, bound| self.pattern(part, ty, also, bound)),
             P::Annotated(&Pattern { kind: P::Var(name), .. }, written)
-                if let Some((own, stated, links)) = self.polymorphic_annotation(written) =>
+                if let Some((own, stated, links)) = self.copied_annotation(written) =>
             {
                 let variable =
                     self.bind_variable(name, own, LocalKind::Ordinary, bound).map(|(var, ty)| F::Var(var, ty));
