@@ -1,36 +1,14 @@
-//! Where trees and names live.
-
-use std::cell::RefCell;
+//! Where trees live.
 
 use bumpalo::Bump;
-use lasso::{Key, Rodeo, Spur};
 
-use crate::Error;
-use crate::ast::Item;
-use crate::lex::Kind;
-use crate::parse::Parser;
-
-/// An interned name. Symbols of one [`Arena`] are equal exactly when their texts are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(Spur);
-
-impl Symbol {
-    /// Symbols are numbered from 0, in order of first appearance.
-    #[inline]
-    pub fn index(self) -> u32 {
-        self.0.into_usize() as u32
-    }
-
-    /// The inverse of [`Symbol::index`].
-    pub fn from_index(index: u32) -> Self {
-        Symbol(Spur::try_from_usize(index as usize).unwrap_or_default())
-    }
-}
+use crate::ast::{Attribute, Item, Owner};
+use crate::{Error, Reader, Span, Symbol, Symbols};
 
 /// Owns syntax trees, and the names that they share.
 pub struct Arena {
     pub(crate) bump: Bump,
-    names: RefCell<Rodeo<Spur, hashbrown::DefaultHashBuilder>>,
+    symbols: Symbols,
     pub(crate) depth_limit: u32,
 }
 
@@ -42,6 +20,19 @@ pub struct Parsed<'s> {
     pub items: &'s [Item<'s>],
     /// The errors, in order of position.
     pub errors: Vec<Error>,
+    /// Every attribute, in order of the place of what it is attached to.
+    pub attributes: &'s [Attribute<'s>],
+}
+
+impl<'s> Parsed<'s> {
+    /// The attributes of one phrase, in the order written. [`Owner`] says which span stands for each kind of phrase.
+    pub fn attributes_of(&self, owner: Owner, span: Span) -> impl Iterator<Item = &'s Attribute<'s>> + use<'s> {
+        let first = self.attributes.partition_point(|attribute| attribute.owner_span < span);
+        self.attributes[first..]
+            .iter()
+            .take_while(move |attribute| attribute.owner_span == span)
+            .filter(move |attribute| attribute.owner == owner)
+    }
 }
 
 impl Default for Arena {
@@ -53,10 +44,17 @@ impl Default for Arena {
 impl Arena {
     /// An empty arena. Phrases may nest 250,000 deep.
     pub fn new() -> Self {
-        let mut names = Rodeo::with_hasher(Default::default());
-        // The lexer tells a keyword by its index.
-        Kind::FIXED.iter().for_each(|&(text, _)| _ = names.get_or_intern_static(text));
-        Arena { bump: Bump::new(), names: RefCell::new(names), depth_limit: 250_000 }
+        Self::sharing(&Symbols::new())
+    }
+
+    /// An empty arena whose names are those of other arenas too.
+    pub fn sharing(symbols: &Symbols) -> Self {
+        Arena { bump: Bump::new(), symbols: symbols.clone(), depth_limit: 250_000 }
+    }
+
+    /// Its table of names.
+    pub fn symbols(&self) -> &Symbols {
+        &self.symbols
     }
 
     /// Sets how deep phrases may nest.
@@ -72,21 +70,21 @@ impl Arena {
     /// The symbol for a text.
     #[inline]
     pub fn intern(&self, text: &str) -> Symbol {
-        Symbol(self.names.borrow_mut().get_or_intern(text))
+        self.symbols.intern(text)
     }
 
     /// The text of a symbol.
     pub fn text(&self, symbol: Symbol) -> String {
-        self.names.borrow().try_resolve(&symbol.0).unwrap_or_default().to_string()
+        self.symbols.text(symbol).to_string()
     }
 
     /// Parses an implementation (`.ml`). Bytes outside ASCII are allowed in strings and comments.
     pub fn parse_structure(&self, source: &[u8]) -> Parsed<'_> {
-        Parser::new(self, source).file(false)
+        Reader::structure(&self.symbols, source).read(self, usize::MAX)
     }
 
     /// Parses an interface (`.mli`).
     pub fn parse_signature(&self, source: &[u8]) -> Parsed<'_> {
-        Parser::new(self, source).file(true)
+        Reader::signature(&self.symbols, source).read(self, usize::MAX)
     }
 }

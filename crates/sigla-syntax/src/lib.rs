@@ -9,7 +9,8 @@
 //! assert!(matches!(parsed.items.last().map(|item| item.kind), Some(ItemKind::Let(_))));
 //! ```
 //!
-//! Attributes are dropped, but for their names on type definitions and value declarations.
+//! A [`Visitor`](visit::Visitor) walks a tree, and a [`Reader`] parses a large file a few items at a time.
+//! [Attributes](ast::Attribute) are listed at the root of the tree, each with the phrase that it belongs to.
 //! Sugar is removed where OCaml's own parser removes it: `a + b` and `a.(i)` are applications.
 
 mod arena;
@@ -17,6 +18,17 @@ pub mod ast;
 mod error;
 mod lex;
 mod parse;
+mod reader;
+mod symbols;
+pub mod visit;
 
-pub use arena::{Arena, Parsed, Symbol};
+pub use arena::{Arena, Parsed};
 pub use error::{Error, ErrorKind, Span};
+pub use reader::Reader;
+pub use symbols::{Symbol, Symbols};
+
+/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one is nearly full.
+#[inline]
+fn deep<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

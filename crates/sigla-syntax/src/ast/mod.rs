@@ -1,10 +1,12 @@
 //! The syntax tree. Every node is `Copy`, and borrows its children from the [`Arena`](crate::Arena).
 
+mod attributes;
 mod classes;
 mod modules;
 mod terms;
 mod types;
 
+pub use attributes::*;
 pub use classes::*;
 pub use modules::*;
 pub use terms::*;
@@ -44,15 +46,31 @@ pub enum Path<'s> {
     Apply(&'s Path<'s>, &'s Path<'s>),
 }
 
-impl Path<'_> {
+impl<'s> Path<'s> {
     /// The last name.
+    #[inline]
     pub fn last(&self) -> Ident {
+        *self.name()
+    }
+
+    /// The last name, where it lies in the tree.
+    #[inline]
+    pub fn name(&self) -> &Ident {
         let mut path = self;
         loop {
             match path {
-                Path::Name(name) | Path::Dot(_, name) => return *name,
+                Path::Name(name) | Path::Dot(_, name) => return name,
                 Path::Apply(_, argument) => path = argument,
             }
+        }
+    }
+
+    /// The module before the last dot.
+    #[inline]
+    pub fn qualifier(&self) -> Option<&'s Path<'s>> {
+        match self {
+            Path::Dot(qualifier, _) => Some(qualifier),
+            _ => None,
         }
     }
 

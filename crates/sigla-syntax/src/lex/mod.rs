@@ -7,23 +7,26 @@ mod token;
 pub(crate) use literal::{fits, unescape};
 pub(crate) use token::{Kind, Token};
 
-use crate::ast::{Ident, LiteralKind};
-use crate::{Arena, Error, ErrorKind, Span, Symbol};
+use crate::ast::LiteralKind;
+use crate::{Error, ErrorKind, Span, Symbol, Symbols};
+
+/// The number of recent words that the lexer remembers. It is a power of two.
+const RECENT: usize = 1024;
 
 pub(crate) struct Lexer<'l> {
-    arena: &'l Arena,
+    symbols: &'l Symbols,
     source: &'l [u8],
     at: usize,
     symbol: Symbol,
-    recent: [(u64, Symbol); 512],
-    errors: Vec<Error>,
+    previous: Kind,
+    recent: Box<[(u128, Symbol); RECENT]>,
+    pub errors: Vec<Error>,
 }
 
-/// What the lexer meets, before attributes are dropped.
 enum Lexeme {
     Token(Kind),
-    /// `[@` or `[%`, and the token that the whole bracket becomes, if any.
-    Annotation(Option<Kind>),
+    /// `[%` or `[%%`, and the token that the whole bracket becomes.
+    Extension(Kind),
 }
 
 fn is_name(byte: u8) -> bool {
@@ -45,56 +48,64 @@ fn is_symbol(byte: u8) -> bool {
     )
 }
 
-/// The tokens end with [`Kind::Eof`].
-/// Of each attribute, only its last name and its place are kept.
-pub(crate) fn tokens(arena: &Arena, source: &[u8]) -> (Vec<Token>, Vec<Ident>, Vec<Error>) {
-    let mut attributes = Vec::new();
-    let mut lexer = Lexer {
-        arena,
-        source,
-        at: 0,
-        symbol: Symbol::default(),
-        recent: [(0, Symbol::default()); 512],
-        errors: Vec::new(),
-    };
-    if source.len() >= u32::MAX as usize {
-        lexer.source = &[];
-        lexer.fault(ErrorKind::Depth, 0, "the file is larger than 4 GiB");
+impl<'l> Lexer<'l> {
+    pub fn new(symbols: &'l Symbols, source: &'l [u8]) -> Self {
+        let mut lexer = Lexer {
+            symbols,
+            source,
+            at: 0,
+            symbol: Symbol::default(),
+            previous: Kind::Invalid,
+            recent: Box::new([(0, Symbol::default()); RECENT]),
+            errors: Vec::new(),
+        };
+        if source.len() >= u32::MAX as usize {
+            lexer.source = &[];
+            lexer.fault(ErrorKind::Depth, 0, "the file is larger than 4 GiB");
+        }
+        if lexer.source.starts_with(b"\xEF\xBB\xBF") {
+            lexer.at = 3;
+        }
+        if lexer.rest().starts_with(b"#!") {
+            lexer.take_while(|byte| byte != b'\n');
+        }
+        lexer
     }
-    lexer.at = if lexer.source.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
-    if lexer.rest().starts_with(b"#!") {
-        lexer.take_while(|byte| byte != b'\n');
+
+    /// Whether the end of the text has been reached.
+    pub fn is_done(&self) -> bool {
+        self.previous == Kind::Eof
     }
-    let mut tokens: Vec<Token> = Vec::with_capacity(source.len() / 4);
-    loop {
-        let (start, lexeme) = lexer.next();
-        let kind = match lexeme {
-            Lexeme::Token(Kind::Percent) if tokens.last().is_some_and(|last| last.kind.takes_extension()) => {
-                lexer.take_while(|byte| byte == b' ');
-                lexer.take_while(|byte| is_name(byte) || byte == b'.');
-                lexer.fault(ErrorKind::Extension, start, "extension nodes are not supported");
-                continue;
-            }
-            Lexeme::Token(kind) => kind,
-            Lexeme::Annotation(kind) => match (lexer.annotation_name(), lexer.skip_payload(start), kind) {
-                (name, true, None) => {
-                    attributes.push(Ident::new(name, lexer.span(start)));
-                    // `[@@` ends an item, so a `;` before it does not continue a sequence.
-                    tokens.pop_if(|last| last.kind == Kind::Semi && source[start..].starts_with(b"[@@"));
+
+    /// Adds up to `count` tokens. The list always ends with [`Kind::Eof`], whether or not the text does there.
+    pub fn fill(&mut self, tokens: &mut Vec<Token>, count: usize) {
+        if self.is_done() {
+            return;
+        }
+        tokens.pop();
+        tokens.reserve(count.min(self.rest().len() / 4) + 1);
+        for _ in 0..count {
+            let (start, lexeme) = self.next();
+            let kind = match lexeme {
+                Lexeme::Token(Kind::Percent) if self.previous.takes_extension() => {
+                    self.take_while(|byte| byte == b' ');
+                    self.take_while(|byte| is_name(byte) || byte == b'.');
+                    self.fault(ErrorKind::Extension, start, "extension nodes are not supported");
                     continue;
                 }
-                (_, true, Some(kind)) => kind,
-                (_, false, _) => Kind::Invalid,
-            },
-        };
-        tokens.push(Token { kind, symbol: lexer.symbol, span: lexer.span(start) });
-        if kind == Kind::Eof {
-            return (tokens, attributes, lexer.errors);
+                Lexeme::Token(kind) => kind,
+                Lexeme::Extension(kind) if self.skip_payload(start) => kind,
+                Lexeme::Extension(_) => Kind::Invalid,
+            };
+            self.previous = kind;
+            tokens.push(Token { kind, symbol: self.symbol, span: self.span(start) });
+            if kind == Kind::Eof {
+                return;
+            }
         }
+        tokens.push(Token { kind: Kind::Eof, symbol: self.symbol, span: self.span(self.at) });
     }
-}
 
-impl Lexer<'_> {
     #[inline]
     fn peek(&self, ahead: usize) -> u8 {
         self.source.get(self.at + ahead).copied().unwrap_or(0)
@@ -135,23 +146,25 @@ impl Lexer<'_> {
     fn word(&mut self, start: usize, otherwise: Kind) -> Kind {
         let length = self.at - start;
         // Most words are short and were seen a moment ago, so their bytes serve as the key of a small cache.
-        self.symbol = match self.source[start..].first_chunk::<8>().filter(|_| (1..=8).contains(&length)) {
-            Some(bytes) => {
-                let key = u64::from_le_bytes(*bytes) << (64 - 8 * length);
-                let slot = ((key ^ key >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 55) as usize;
+        self.symbol = match self.source[start..].first_chunk::<16>() {
+            Some(bytes) if (1..=16).contains(&length) => {
+                let key = u128::from_le_bytes(*bytes) << (128 - 8 * length);
+                let folded = (key >> 64) as u64 ^ key as u64;
+                let hash = (folded ^ folded >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let slot = (hash >> (64 - RECENT.ilog2())) as usize;
                 if self.recent[slot].0 != key {
                     self.recent[slot] = (key, self.intern(start));
                 }
                 self.recent[slot].1
             }
-            None => self.intern(start),
+            _ => self.intern(start),
         };
         Kind::FIXED.get(self.symbol.index() as usize).map_or(otherwise, |fixed| fixed.1)
     }
 
     #[inline(never)]
     fn intern(&self, start: usize) -> Symbol {
-        self.arena.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default())
+        self.symbols.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default())
     }
 
     #[inline]
@@ -182,11 +195,16 @@ impl Lexer<'_> {
                 (b'(', b'*') if self.comment() => continue,
                 (b'(', b'*') => self.unterminated(start, 2, "comment"),
                 (b'#', _) if self.line_directive() => continue,
-                (b'[', marker @ (b'@' | b'%')) => {
+                (b'[', b'@') => {
+                    let signs = self.rest()[1..].iter().take(3).take_while(|&&byte| byte == b'@').count();
+                    self.at += 1 + signs;
+                    Kind::Attribute(signs as u8)
+                }
+                (b'[', b'%') => {
                     self.at += 1;
-                    self.take_while(|byte| byte == marker);
-                    let extension = if self.at - start > 2 { Kind::ItemExtension } else { Kind::Extension };
-                    return (start, Lexeme::Annotation((marker == b'%').then_some(extension)));
+                    self.take_while(|byte| byte == b'%');
+                    let kind = if self.at - start > 2 { Kind::ItemExtension } else { Kind::Extension };
+                    return (start, Lexeme::Extension(kind));
                 }
                 (first, second) => self.token(first, second),
             };
@@ -273,13 +291,19 @@ impl Lexer<'_> {
         let (mut depth, known) = (0usize, self.errors.len());
         while self.at < self.source.len() {
             match (self.peek(0), self.peek(1)) {
-                (b'(', b'*') => (depth, self.at) = (depth + 1, self.at + 2),
+                (b'(', b'*') => {
+                    depth += 1;
+                    self.at += 2;
+                }
                 (b'*', b')') if depth == 1 => {
                     self.at += 2;
                     self.errors.truncate(known);
                     return true;
                 }
-                (b'*', b')') => (depth, self.at) = (depth - 1, self.at + 2),
+                (b'*', b')') => {
+                    depth -= 1;
+                    self.at += 2;
+                }
                 (b'"', _) => _ = self.string(),
                 (b'{', _) if self.quoted_opening().is_some() => _ = self.quoted(),
                 (b'\'', b'\'') => self.at += 2,
@@ -292,24 +316,20 @@ impl Lexer<'_> {
         false
     }
 
-    #[cold]
-    fn annotation_name(&mut self) -> Symbol {
-        self.take_while(|byte| byte == b' ');
-        self.at += if self.rest().starts_with(b"ocaml.") { 6 } else { 0 };
-        self.name(Kind::Lower);
-        self.symbol
-    }
 
-    /// Skips to the bracket that closes an attribute or an extension. False if there is none.
+    /// Skips to the bracket that closes an extension. False if there is none.
     #[cold]
     fn skip_payload(&mut self, start: usize) -> bool {
         let mut depth = 1usize;
         while depth > 0 {
             match self.next().1 {
-                Lexeme::Token(Kind::Eof) => return self.unterminated(start, 2, "bracket") != Kind::Invalid,
+                Lexeme::Token(Kind::Eof) => {
+                    self.unterminated(start, 2, "bracket");
+                    return false;
+                }
                 Lexeme::Token(Kind::RBracket | Kind::RArray) => depth -= 1,
                 Lexeme::Token(kind) => depth += usize::from(kind.opens_bracket()),
-                Lexeme::Annotation(_) => depth += 1,
+                Lexeme::Extension(_) => depth += 1,
             }
         }
         true

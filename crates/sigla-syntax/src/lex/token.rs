@@ -28,6 +28,8 @@ macro_rules! kinds {
             DotOperator,
             LetOperator,
             AndOperator,
+            /// `[@`, `[@@` or `[@@@`, with the number of its signs.
+            Attribute(u8),
             Extension,
             ItemExtension,
             /// Text that the lexer has already reported.
@@ -81,6 +83,16 @@ impl Kind {
     }
 
     pub fn opens_bracket(self) -> bool {
-        matches!(self, Kind::LBracket | Kind::LArray | Kind::LBracketLess | Kind::LBracketGreater)
+        matches!(self, Kind::LBracket | Kind::LArray | Kind::LBracketLess | Kind::LBracketGreater | Kind::Attribute(_))
+    }
+
+    /// Whether it is a name or a keyword, as the parts of an attribute's name are.
+    pub fn is_word(self) -> bool {
+        let is_keyword = |&(text, kind): &(&str, Kind)| kind == self && text.starts_with(char::is_alphabetic);
+        match self {
+            Kind::Lower | Kind::Upper => true,
+            Kind::Infix(_) => false,
+            _ => Kind::FIXED.iter().any(is_keyword),
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! Expressions that can be arguments: names, brackets, and what follows a dot.
 
+use super::attributes::INNER;
 use super::{Parse, Parser};
 use crate::Span;
-use crate::ast::{Expr, ExprKind as E, Ident, ModuleExpr, ModuleKind, Path};
+use crate::ast::{Expr, ExprKind as E, Ident, ModuleExpr, ModuleKind, Owner, Path};
 use crate::lex::Kind::*;
 
 impl<'s> Parser<'s, '_> {
@@ -38,7 +39,10 @@ impl<'s> Parser<'s, '_> {
                     self.bump();
                     E::Field(self.alloc(subject), self.boxed(Self::lower_path)?)
                 }
-                (Hash, ..) => E::Send(self.alloc(subject), (self.bump(), self.expect(Lower)?).1),
+                (Hash, ..) => {
+                    self.bump();
+                    E::Send(self.alloc(subject), self.expect(Lower)?)
+                }
                 (HashOperator, ..) => {
                     let operator = Path::Name(self.bump());
                     let (first, atom) = (self.here(), self.atom()?);
@@ -138,10 +142,19 @@ impl<'s> Parser<'s, '_> {
             LParen => {
                 let inner = if self.eat(Module) { self.package(start)? } else { self.sequence()? };
                 let inner = self.annotation_after(inner)?;
-                self.close(RParen, start).map(|()| inner.kind)?
+                self.bracketed(inner, RParen, start, Owner::Expr)?.kind
             }
-            Begin if self.eat(End) => E::Construct(self.implied_path("()", self.since(start)), None),
-            Begin => (self.sequence()?.kind, self.close(End, start)?).0,
+            Begin => {
+                let leading = self.loose(INNER)?;
+                let kind = if self.eat(End) {
+                    E::Construct(self.implied_path("()", self.since(start)), None)
+                } else {
+                    let inner = self.sequence()?;
+                    self.bracketed(inner, End, start, Owner::Expr)?.kind
+                };
+                self.attach(leading, Owner::Expr, self.since(start));
+                kind
+            }
             LBracket => E::List(self.terminated(RBracket, start, Self::expression)?),
             LArray => E::Array(self.terminated(RArray, start, Self::expression)?),
             LBrace => self.record(start)?,
@@ -154,16 +167,25 @@ impl<'s> Parser<'s, '_> {
                 self.call(start, self.alloc(Path::Name(first)), &[operand]).kind
             }
             Backquote => E::Variant(self.any_name()?, None),
-            New => E::New(self.boxed(Self::lower_path)?),
+            New => {
+                let leading = self.loose(INNER)?;
+                let class = self.boxed(Self::lower_path)?;
+                self.attach(leading, Owner::Expr, self.since(start));
+                E::New(class)
+            }
             _ => E::Extension,
         })
     }
 
     fn package(&mut self, start: Span) -> Parse<Expr<'s>> {
+        let leading = self.loose(INNER)?;
         let module = self.boxed(Self::module_expr)?;
-        let pack = self.node(start, E::Pack(module));
-        let ty = self.after(Colon, Self::package_type)?;
-        Ok(ty.map_or(pack, |ty| self.node(start, E::Annotated(self.alloc(pack), ty))))
+        let mut pack = self.node(start, E::Pack(module));
+        if let Some(ty) = self.after(Colon, Self::package_type)? {
+            pack = self.node(start, E::Annotated(self.alloc(pack), ty));
+        }
+        self.attach(leading, Owner::Expr, pack.span);
+        Ok(pack)
     }
 
     pub(super) fn pun(&self, name: Ident) -> Expr<'s> {
@@ -199,7 +221,9 @@ impl<'s> Parser<'s, '_> {
         let base = if starts_with_field {
             None
         } else {
-            Some((self.boxed(|p| p.nested(Self::simple))?, self.expect(With)?).0)
+            let base = self.boxed(|p| p.nested(Self::simple))?;
+            self.expect(With)?;
+            Some(base)
         };
         if self.peek() == RBrace {
             return self.expected("a field");

@@ -1,10 +1,11 @@
 //! `let` and `fun`, with their parameters and annotations.
 
+use super::attributes::{INNER, Loose, TRAILING};
 use super::patterns::starts_simple_pattern;
 use super::{List, Parse, Parser};
 use crate::Span;
 use crate::ast::{
-    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Param, Pattern, PatternKind as P, TypeExpr, TypeKind,
+    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Owner, Param, Pattern, PatternKind as P, TypeExpr, TypeKind,
 };
 use crate::lex::{Kind, Kind::*};
 
@@ -45,19 +46,26 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn let_in(&mut self) -> Parse<E<'s>> {
         let start = self.bump().span;
         let body = |p: &mut Self| p.close(In, start).and_then(|()| p.boxed(Self::sequence));
-        Ok(if self.eat(Module) {
-            E::LetModule(self.boxed(Self::module_name)?, self.boxed(Self::module_binding)?, body(self)?)
-        } else if self.eat(Open) {
+        let keyword = self.peek();
+        if self.eat(Type) {
+            return Ok(E::LetType(self.boxed(Self::type_group)?, body(self)?));
+        }
+        let is_exception = keyword == Exception && self.ahead(self.past_attributes(1)) == Upper;
+        if !is_exception && !matches!(keyword, Module | Open) {
+            return Ok(E::Let(self.bindings()?, body(self)?));
+        }
+        self.bump();
+        if keyword == Open {
             self.eat(Bang);
-            E::Open(self.boxed(Self::module_expr)?, body(self)?)
-        } else if self.peek() == Exception && self.ahead(1) == Upper {
-            self.bump();
-            E::LetException(self.boxed(Self::constructor)?, body(self)?)
-        } else if self.eat(Type) {
-            E::LetType(self.boxed(Self::type_group)?, body(self)?)
-        } else {
-            E::Let(self.bindings()?, body(self)?)
-        })
+        }
+        let leading = self.loose(INNER)?;
+        let kind = match keyword {
+            Module => E::LetModule(self.boxed(Self::module_name)?, self.boxed(Self::module_binding)?, body(self)?),
+            Open => E::Open(self.boxed(Self::module_expr)?, body(self)?),
+            _ => E::LetException(self.boxed(Self::constructor)?, body(self)?),
+        };
+        self.attach(leading, Owner::Expr, self.since(start));
+        Ok(kind)
     }
 
     #[inline(never)]
@@ -77,7 +85,21 @@ impl<'s> Parser<'s, '_> {
 
     #[inline(never)]
     pub(super) fn bindings(&mut self) -> Parse<&'s Bindings<'s>> {
-        self.boxed(|p| Ok(Bindings { recursive: p.eat(Rec), bindings: p.separated(And, Self::binding)? }))
+        let leading = self.loose(INNER)?;
+        let recursive = self.eat(Rec);
+        let first = self.attributed_binding(leading)?;
+        let bindings = self.continued(first, And, |p| {
+            let leading = p.loose(INNER)?;
+            p.attributed_binding(leading)
+        })?;
+        Ok(self.alloc(Bindings { recursive, bindings }))
+    }
+
+    fn attributed_binding(&mut self, leading: Loose<'s>) -> Parse<Binding<'s>> {
+        let binding = self.binding()?;
+        self.attach(leading, Owner::Binding, binding.pattern.span);
+        self.attributes_after(TRAILING, Owner::Binding, binding.pattern.span)?;
+        Ok(binding)
     }
 
     fn binding(&mut self) -> Parse<Binding<'s>> {
@@ -110,10 +132,13 @@ impl<'s> Parser<'s, '_> {
     #[inline(never)]
     pub(super) fn lambda(&mut self) -> Parse<Expr<'s>> {
         let start = self.bump().span;
+        let leading = self.loose(INNER)?;
         if !starts_parameter(self.peek()) {
             return self.expected("a parameter");
         }
-        self.function_body(Arrow).map(|function| self.node(start, function.kind))
+        let function = self.function_body(Arrow)?;
+        self.attach(leading, Owner::Expr, self.since(start));
+        Ok(self.node(start, function.kind))
     }
 
     /// Parameters, perhaps a result type, `separator`, and a body, as nested functions.
@@ -141,7 +166,8 @@ impl<'s> Parser<'s, '_> {
 
     /// `(type a b)`
     pub(super) fn abstract_types(&mut self) -> Parse<&'s [Ident]> {
-        let (start, _) = (self.bump().span, self.bump());
+        let start = self.bump().span;
+        self.bump();
         if self.peek() != Lower {
             return self.expected("a name");
         }

@@ -1,23 +1,32 @@
 //! Objects, classes and class types.
 
+use super::attributes::{INNER, TRAILING};
 use super::bindings::starts_parameter;
 use super::expressions::starts_argument;
 use super::{Parse, Parser};
 use crate::Span;
-use crate::ast::{self, ClassBody, ClassDefinition, ClassKind as C, ItemKind, Label, Member, MemberBody, PatternKind};
+use crate::ast::{self, ClassBody, ClassDefinition, ClassKind as C, ItemKind, Label, Member, MemberBody, Owner, PatternKind};
 use crate::lex::{Kind, Kind::*};
 
 type ClassNode<'s> = ast::Class<'s>;
 
 impl<'s> Parser<'s, '_> {
     pub(super) fn class_item(&mut self, signature: bool) -> Parse<ItemKind<'s>> {
+        self.bump();
         let is_type = self.eat(Type);
         let definitions = self.separated(And, |p| {
-            let (is_virtual, params, name) = (p.eat(Virtual), p.class_arguments(Self::type_param)?, p.expect(Lower)?);
-            let class = match is_type || signature {
-                true => (p.expect(if is_type { Equal } else { Colon })?, p.class_type()?).1,
-                false => p.class_function(Equal)?,
+            let leading = p.loose(INNER)?;
+            let is_virtual = p.eat(Virtual);
+            let params = p.class_arguments(Self::type_param)?;
+            let name = p.expect(Lower)?;
+            let class = if is_type || signature {
+                p.expect(if is_type { Equal } else { Colon })?;
+                p.class_type()?
+            } else {
+                p.class_function(Equal)?
             };
+            p.attach(leading, Owner::ClassDefinition, name.span);
+            p.attributes_after(TRAILING, Owner::ClassDefinition, name.span)?;
             Ok(ClassDefinition { name, is_virtual, params, class })
         })?;
         Ok(ItemKind::Class(is_type, definitions))
@@ -26,12 +35,20 @@ impl<'s> Parser<'s, '_> {
     /// `[a, b]`, or nothing.
     fn class_arguments<T: Copy>(&mut self, parse: impl FnMut(&mut Self) -> Parse<T>) -> Parse<&'s [T]> {
         let start = self.here();
-        if self.eat(LBracket) { Ok((self.separated(Comma, parse)?, self.close(RBracket, start)?).0) } else { Ok(&[]) }
+        if !self.eat(LBracket) {
+            return Ok(&[]);
+        }
+        let arguments = self.separated(Comma, parse)?;
+        self.close(RBracket, start)?;
+        Ok(arguments)
     }
 
     fn class_function(&mut self, separator: Kind) -> Parse<ClassNode<'s>> {
-        let (start, params) = (self.here(), self.many(starts_parameter, |p| p.boxed(Self::parameter))?);
-        let (ty, _, body) = (self.after(Colon, Self::class_type)?, self.expect(separator)?, self.class_expr()?);
+        let start = self.here();
+        let params = self.many(starts_parameter, |p| p.boxed(Self::parameter))?;
+        let ty = self.after(Colon, Self::class_type)?;
+        self.expect(separator)?;
+        let body = self.class_expr()?;
         let body = ty.map_or(body, |ty| self.node(start, C::Annotated(self.alloc(body), ty)));
         Ok(params.iter().rfold(body, |body, param| self.node(start, C::Fun(param, self.alloc(body)))))
     }
@@ -39,58 +56,83 @@ impl<'s> Parser<'s, '_> {
     fn class_expr(&mut self) -> Parse<ClassNode<'s>> {
         self.nested(|p| {
             let start = p.here();
-            let kind = match (p.peek(), p.ahead(1)) {
-                (Fun, _) => return (p.bump(), p.class_function(Arrow)).1,
-                (Let, next) if next != Open => {
-                    C::Let((p.bump(), p.bindings()?, p.close(In, start)?).1, p.boxed(Self::class_expr)?)
-                }
-                (LParen, _) => {
-                    let (_, inner, ty) = (p.bump(), p.boxed(Self::class_expr)?, p.after(Colon, Self::class_type)?);
-                    p.close(RParen, start).map(|()| ty.map_or(inner.kind, |ty| C::Annotated(inner, ty)))?
-                }
-                _ => p.simple_class(false)?,
-            };
-            let class = p.node(start, kind);
-            if !starts_argument(p.peek()) {
-                return Ok(class);
+            let mut class = p.class_operand()?;
+            if starts_argument(p.peek()) {
+                let arguments = p.arguments()?;
+                class = p.node(start, C::Apply(p.alloc(class), arguments));
             }
-            p.arguments().map(|arguments| p.node(start, C::Apply(p.alloc(class), arguments)))
+            p.attributes_after(INNER, Owner::Class, class.span)?;
+            Ok(class)
         })
+    }
+
+    fn class_operand(&mut self) -> Parse<ClassNode<'s>> {
+        let start = self.here();
+        if self.eat(Fun) {
+            let leading = self.loose(INNER)?;
+            let function = self.class_function(Arrow)?;
+            self.attach(leading, Owner::Class, function.span);
+            Ok(function)
+        } else if self.ahead(1) != Open && self.eat(Let) {
+            let bindings = self.bindings()?;
+            self.close(In, start)?;
+            let body = self.boxed(Self::class_expr)?;
+            Ok(self.node(start, C::Let(bindings, body)))
+        } else if self.eat(LParen) {
+            let mut inner = self.class_expr()?;
+            if let Some(ty) = self.after(Colon, Self::class_type)? {
+                inner = self.node(start, C::Annotated(self.alloc(inner), ty));
+            }
+            self.bracketed(inner, RParen, start, Owner::Class)
+        } else {
+            self.simple_class(false)
+        }
     }
 
     fn class_type(&mut self) -> Parse<ClassNode<'s>> {
         self.nested(|p| {
-            let (start, first, known) = (p.here(), p.at, p.errors.len());
+            let (start, position) = (p.here(), p.position());
             // Only the arrow after it tells a parameter's type from the name of a class.
-            let (label, domain) = (p.arrow_label(), p.boxed(Self::tuple_type));
-            let kind = match domain {
-                Ok(domain) if p.eat(Arrow) => C::Arrow(label, domain, p.boxed(Self::class_type)?),
-                _ if label != Label::None => return domain.and_then(|_| p.expected("`->`")),
-                _ => {
-                    p.at = first;
-                    p.errors.truncate(known);
-                    p.simple_class(true)?
+            let label = p.arrow_label();
+            match p.boxed(Self::tuple_type) {
+                Ok(domain) if p.eat(Arrow) => {
+                    let result = p.boxed(Self::class_type)?;
+                    Ok(p.node(start, C::Arrow(label, domain, result)))
                 }
-            };
-            Ok(p.node(start, kind))
+                Ok(_) if label != Label::None => p.expected("`->`"),
+                Err(stop) if label != Label::None => Err(stop),
+                _ => {
+                    p.return_to(position);
+                    let class = p.simple_class(true)?;
+                    p.attributes_after(INNER, Owner::Class, class.span)?;
+                    Ok(class)
+                }
+            }
         })
     }
 
     /// The forms that classes and class types share.
-    fn simple_class(&mut self, is_type: bool) -> Parse<C<'s>> {
+    fn simple_class(&mut self, is_type: bool) -> Parse<ClassNode<'s>> {
         let start = self.here();
-        Ok(if self.eat(Object) {
+        let mut leading: &[_] = &[];
+        let kind = if self.eat(Object) {
+            leading = self.loose(INNER)?;
             C::Object(self.class_body(start, is_type)?)
         } else if self.eat(Extension) {
             C::Extension
         } else if self.eat(Let) {
-            let path =
-                (self.expect(Open)?, self.eat(Bang), self.boxed(|p| p.module_path(false))?, self.close(In, start)?).2;
+            self.expect(Open)?;
+            self.eat(Bang);
+            leading = self.loose(INNER)?;
+            let path = self.boxed(|p| p.module_path(false))?;
+            self.close(In, start)?;
             C::Open(path, self.boxed(if is_type { Self::class_type } else { Self::class_expr })?)
         } else {
             let args = self.class_arguments(Self::type_expr)?;
             C::Path(self.boxed(Self::lower_path)?, args)
-        })
+        };
+        self.attach(leading, Owner::Class, self.since(start));
+        Ok(self.node(start, kind))
     }
 
     /// What follows `object`.
@@ -104,26 +146,37 @@ impl<'s> Parser<'s, '_> {
             LParen => Some(self.simple_pattern()?),
             _ => None,
         };
-        let starts_member = |kind| matches!(kind, Val | Method | Inherit | Constraint | Initializer | ItemExtension);
-        let members = self.many(starts_member, |p| {
-            let start = p.here();
-            p.member(is_type).map(|member| p.node(start, member))
-        })?;
-        self.close(End, start).map(|()| self.alloc(ClassBody { this, members }))
+        let mut members = Vec::new();
+        loop {
+            self.floating_attributes()?;
+            let keyword = self.peek();
+            if !matches!(keyword, Val | Method | Inherit | Constraint | Initializer | ItemExtension) {
+                break;
+            }
+            let first = self.bump().span;
+            if matches!(keyword, Val | Method | Inherit) {
+                self.eat(Bang);
+            }
+            let leading = self.loose(INNER)?;
+            let member = self.member(keyword, is_type)?;
+            let member = self.node(first, member);
+            self.attach(leading, Owner::Member, member.span);
+            self.attributes_after(TRAILING, Owner::Member, member.span)?;
+            members.push(member);
+        }
+        self.close(End, start)?;
+        Ok(self.alloc(ClassBody { this, members: self.slice(&members) }))
     }
 
-    fn member(&mut self, is_type: bool) -> Parse<Member<'s>> {
-        let (keyword, _) = (self.peek(), self.bump());
-        if matches!(keyword, Val | Method | Inherit) {
-            self.eat(Bang);
-        }
+    fn member(&mut self, keyword: Kind, is_type: bool) -> Parse<Member<'s>> {
         Ok(match keyword {
             Val | Method => {
                 let modifier = if keyword == Val { Mutable } else { Private };
                 let (early, is_virtual, late) = (self.eat(modifier), self.eat(Virtual), self.eat(modifier));
                 let name = self.expect(Lower)?;
                 let body = if is_virtual || is_type {
-                    let ty = (self.expect(Colon)?, self.boxed(Self::poly_type)?).1;
+                    self.expect(Colon)?;
+                    let ty = self.boxed(Self::poly_type)?;
                     if is_virtual { MemberBody::Virtual(ty) } else { MemberBody::Declared(ty) }
                 } else {
                     MemberBody::Defined(self.boxed(|p| p.function_body(Equal))?)

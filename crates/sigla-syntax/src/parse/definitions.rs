@@ -1,29 +1,36 @@
 //! Type definitions.
 
-use super::{Parse, Parser};
+use super::attributes::{INNER, Loose, TRAILING};
+use super::{List, Parse, Parser};
 use crate::ast::{
-    Arguments, Constructor, FieldDefinition, ItemKind, Path, Representation, TypeDefinition, TypeGroup, TypeParam,
+    Arguments, Constructor, FieldDefinition, ItemKind, Owner, Path, Representation, TypeDefinition, TypeExpr, TypeGroup,
+    TypeParam,
 };
 use crate::lex::{Kind, Kind::*};
 
 impl<'s> Parser<'s, '_> {
-    /// What follows `type` in a structure or signature.
+    /// An item that starts with `type`.
     pub(super) fn type_item(&mut self) -> Parse<ItemKind<'s>> {
-        let start = self.at;
+        self.bump();
+        let start = self.position();
+        let leading = self.loose(INNER)?;
         self.eat(Nonrec);
         let mut head = self.definition_head()?;
         let operator = self.peek();
         if self.eat(PlusEqual) {
             head.private = self.eat(Private);
             head.representation = self.constructors()?;
-            head.span = self.since(head.span);
-            return Ok(ItemKind::Extend(self.alloc(head)));
+            let extension = self.finish_definition(head, leading)?;
+            return Ok(ItemKind::Extend(self.alloc(extension)));
         }
-        self.at = start;
+        self.return_to(start);
         if operator != ColonEqual {
             return self.boxed(Self::type_group).map(ItemKind::Type);
         }
-        let definitions = self.separated(And, |p| p.unqualified_definition(ColonEqual))?;
+        let definitions = self.separated(And, |p| {
+            let leading = p.loose(INNER)?;
+            p.definition(ColonEqual, leading)
+        })?;
         if let Some(other) =
             definitions.iter().find(|each| each.private || !matches!(each.representation, Representation::Abstract))
         {
@@ -33,33 +40,54 @@ impl<'s> Parser<'s, '_> {
     }
 
     pub(super) fn type_group(&mut self) -> Parse<TypeGroup<'s>> {
-        Ok(TypeGroup {
-            recursive: !self.eat(Nonrec),
-            definitions: self.separated(And, |p| p.unqualified_definition(Equal))?,
-        })
+        let leading = self.loose(INNER)?;
+        let recursive = !self.eat(Nonrec);
+        let first = self.definition(Equal, leading)?;
+        let definitions = self.continued(first, And, |p| {
+            let leading = p.loose(INNER)?;
+            p.definition(Equal, leading)
+        })?;
+        Ok(TypeGroup { recursive, definitions })
     }
 
-    fn unqualified_definition(&mut self, operator: Kind) -> Parse<TypeDefinition<'s>> {
-        let head = self.definition_head()?;
-        if !matches!(head.path, Path::Name(_)) {
-            return self.refuse(head.path.span(), "a type is defined under a plain name");
+    fn definition(&mut self, operator: Kind, leading: Loose<'s>) -> Parse<TypeDefinition<'s>> {
+        let mut definition = self.definition_head()?;
+        if !matches!(definition.path, Path::Name(_)) {
+            return self.refuse(definition.path.span(), "a type is defined under a plain name");
         }
-        self.definition_body(head, operator)
+        if self.eat(operator) {
+            self.definition_body(&mut definition)?;
+        }
+        definition.constraints = self.constraints()?;
+        self.finish_definition(definition, leading)
+    }
+
+    fn finish_definition(&mut self, mut definition: TypeDefinition<'s>, leading: Loose<'s>) -> Parse<TypeDefinition<'s>> {
+        definition.span = self.since(definition.span);
+        let trailing = self.loose(TRAILING)?;
+        self.attach(leading, Owner::TypeDefinition, definition.span);
+        self.attach(trailing, Owner::TypeDefinition, definition.span);
+        definition.attributes = self.attribute_names(leading.iter().chain(trailing));
+        Ok(definition)
     }
 
     pub(super) fn definition_head(&mut self) -> Parse<TypeDefinition<'s>> {
         let span = self.here();
         let params = match self.peek() {
             Lower | Upper => &[],
-            LParen => (self.bump(), self.separated(Comma, Self::type_param)?, self.close(RParen, span)?).1,
+            LParen => {
+                self.bump();
+                let params = self.separated(Comma, Self::type_param)?;
+                self.close(RParen, span)?;
+                params
+            }
             _ => std::slice::from_ref(self.boxed(Self::type_param)?),
         };
-        let (path, representation) = (self.lower_path()?, Representation::Abstract);
         Ok(TypeDefinition {
-            path,
+            path: self.lower_path()?,
             params,
             manifest: None,
-            representation,
+            representation: Representation::Abstract,
             private: false,
             constraints: &[],
             attributes: &[],
@@ -83,35 +111,38 @@ impl<'s> Parser<'s, '_> {
         Ok(param)
     }
 
-    pub(super) fn definition_body(
-        &mut self,
-        mut definition: TypeDefinition<'s>,
-        operator: Kind,
-    ) -> Parse<TypeDefinition<'s>> {
-        if self.eat(operator) {
-            definition.private = self.eat(Private);
-            let mut represented = self.representation_follows();
-            if !represented {
-                definition.manifest =
-                    Some(self.boxed(|p| if p.peek() == Quote { p.poly_type() } else { p.type_expr() })?);
-                represented = !definition.private && self.eat(Equal);
-                definition.private |= represented && self.eat(Private);
+    /// What follows the `=`.
+    fn definition_body(&mut self, definition: &mut TypeDefinition<'s>) -> Parse<()> {
+        definition.private = self.eat(Private);
+        if !self.representation_follows() {
+            definition.manifest = Some(self.boxed(|p| if p.peek() == Quote { p.poly_type() } else { p.type_expr() })?);
+            if definition.private || !self.eat(Equal) {
+                return Ok(());
             }
-            definition.representation = match self.peek() {
-                _ if !represented => Representation::Abstract,
-                LBrace => Representation::Record(self.fields()?),
-                DotDot => (self.bump(), Representation::Open).1,
-                _ => self.constructors()?,
-            };
+            definition.private = self.eat(Private);
         }
-        definition.constraints = self.many(|kind| kind == Constraint, |p| (p.bump(), p.type_equation()).1)?;
-        definition.attributes = self.attributes_since(definition.span);
-        definition.span = self.since(definition.span);
-        Ok(definition)
+        definition.representation = if self.peek() == LBrace {
+            Representation::Record(self.fields()?)
+        } else if self.eat(DotDot) {
+            Representation::Open
+        } else {
+            self.constructors()?
+        };
+        Ok(())
     }
 
-    pub(super) fn type_equation(&mut self) -> Parse<[crate::ast::TypeExpr<'s>; 2]> {
-        Ok([self.type_expr()?, (self.expect(Equal)?, self.type_expr()?).1])
+    pub(super) fn constraints(&mut self) -> Parse<&'s [[TypeExpr<'s>; 2]]> {
+        let mut constraints = List::new();
+        while self.eat(Constraint) {
+            constraints.push(self.type_equation()?);
+        }
+        Ok(self.slice(&constraints))
+    }
+
+    pub(super) fn type_equation(&mut self) -> Parse<[TypeExpr<'s>; 2]> {
+        let left = self.type_expr()?;
+        self.expect(Equal)?;
+        Ok([left, self.type_expr()?])
     }
 
     fn representation_follows(&self) -> bool {
@@ -151,9 +182,13 @@ impl<'s> Parser<'s, '_> {
                     constructor.arguments = Arguments::Tuple(&[]);
                     result
                 }
-                _ => (self.expect(Arrow)?, self.boxed(Self::applied_type)?).1,
+                _ => {
+                    self.expect(Arrow)?;
+                    self.boxed(Self::applied_type)?
+                }
             });
         }
+        self.attributes_after(INNER, Owner::Constructor, name.span)?;
         Ok(constructor)
     }
 
@@ -162,9 +197,17 @@ impl<'s> Parser<'s, '_> {
         if self.peek() == RBrace {
             return self.expected("a field");
         }
-        self.terminated(RBrace, start, |p| {
-            let (mutable, name, _) = (p.eat(Mutable), p.expect(Lower)?, p.expect(Colon)?);
-            Ok(FieldDefinition { name, mutable, ty: p.poly_type()? })
-        })
+        let mut fields = List::new();
+        while self.peek() != RBrace {
+            let mutable = self.eat(Mutable);
+            let name = self.expect(Lower)?;
+            self.expect(Colon)?;
+            fields.push(FieldDefinition { name, mutable, ty: self.field_type()? });
+            if !self.end_of_field(name.span)? {
+                break;
+            }
+        }
+        self.close(RBrace, start)?;
+        Ok(self.slice(&fields))
     }
 }

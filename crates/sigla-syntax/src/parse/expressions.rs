@@ -1,13 +1,16 @@
 //! Expressions: operators, and the forms that start with a keyword.
 
+use super::attributes::INNER;
 use super::names::is_number;
 use super::{List, Parse, Parser};
 use crate::Span;
-use crate::ast::{Case, Expr, ExprKind as E, Label, LiteralKind, Path};
+use crate::ast::{Case, Expr, ExprKind as E, Label, LiteralKind, Owner, Path};
 use crate::lex::{Kind, Kind::*};
 
 const ASSIGN: u8 = 0;
 const TUPLE: u8 = 1;
+/// An attribute binds more tightly than `^`, and less than `::`.
+const ATTRIBUTE: u8 = 5;
 const UNARY: u8 = 10;
 
 /// The precedence of an operator, and whether it groups to the right.
@@ -74,10 +77,15 @@ impl<'s> Parser<'s, '_> {
         self.nested(|p| {
             let start = p.here();
             let mut left = p.operand()?;
-            while let Some((level, to_right)) = precedence(p.peek()).filter(|found| found.0 >= least) {
-                left = p.operation(start, left, level + u8::from(!to_right))?;
+            loop {
+                match precedence(p.peek()) {
+                    Some((level, to_right)) if level >= least => {
+                        left = p.operation(start, left, level + u8::from(!to_right))?;
+                    }
+                    None if p.peek() == INNER && least <= ATTRIBUTE => p.attributes_after(INNER, Owner::Expr, left.span)?,
+                    _ => return Ok(left),
+                }
             }
-            Ok(left)
         })
     }
 
@@ -121,7 +129,8 @@ impl<'s> Parser<'s, '_> {
     #[inline(never)]
     fn control(&mut self) -> Parse<E<'s>> {
         let (keyword, start) = (self.peek(), self.bump().span);
-        Ok(match keyword {
+        let leading = self.loose(INNER)?;
+        let kind = match keyword {
             Function => E::Function(self.cases()?),
             Match | Try => {
                 let subject = self.boxed(Self::sequence)?;
@@ -138,14 +147,19 @@ impl<'s> Parser<'s, '_> {
                 let index = self.boxed(Self::pattern)?;
                 self.expect(Equal)?;
                 let first = self.sequence()?;
-                let upward = !self.eat(Downto) && self.expect(To).map(|_| true)?;
+                let upward = !self.eat(Downto);
+                if upward {
+                    self.expect(To)?;
+                }
                 let parts = [first, self.sequence()?, self.loop_body()?];
                 E::For(index, upward, self.alloc(parts))
             }
             Assert => E::Assert(self.boxed(Self::simple)?),
             Lazy => E::Lazy(self.boxed(Self::simple)?),
             _ => E::Object(self.class_body(start, false)?),
-        })
+        };
+        self.attach(leading, Owner::Expr, self.since(start));
+        Ok(kind)
     }
 
     fn loop_body(&mut self) -> Parse<Expr<'s>> {

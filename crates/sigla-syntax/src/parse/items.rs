@@ -1,101 +1,168 @@
 //! The items of structures and signatures.
 
+use super::attributes::{INNER, Loose, TRAILING};
 use super::expressions::starts_expression;
-use super::{Parse, Parser};
+use super::{Parse, Parser, Stop};
+use crate::Span;
 use crate::ast::{
-    Item, ItemKind as I, LiteralKind, ModuleExpr, ModuleKind, ModuleType, ModuleTypeKind, ValueDeclaration,
+    ExprKind, Item, ItemKind as I, LiteralKind, ModuleExpr, ModuleKind, ModuleType, ModuleTypeKind, Owner,
+    ValueDeclaration,
 };
 use crate::lex::Kind::*;
 
 impl<'s> Parser<'s, '_> {
-    /// The items up to `end`, which is left.
+    /// The items up to `end` or a closing bracket, which is left.
     pub(super) fn items(&mut self, signature: bool) -> Parse<&'s [Item<'s>]> {
         let mut items = Vec::new();
-        while let Some(may_evaluate) = self.next_item(items.is_empty()).filter(|_| self.peek() != End) {
-            items.push(self.item(signature, may_evaluate)?);
+        while let Some(item) = self.next_item(signature, items.is_empty())? {
+            items.push(item);
         }
         Ok(self.slice(&items))
     }
 
-    /// Skips `;;`. Unless the file ends, says whether an expression may come next.
-    pub(super) fn next_item(&mut self, mut may_evaluate: bool) -> Option<bool> {
-        while self.eat(SemiSemi) {
-            may_evaluate = true;
+    /// Skips `;;` and floating attributes, and reads an item unless the items end. Only the first of a structure, or
+    /// one after `;;`, may be an expression.
+    pub fn next_item(&mut self, signature: bool, mut may_evaluate: bool) -> Parse<Option<Item<'s>>> {
+        loop {
+            if self.depth == 0 {
+                self.item_start = self.at;
+            }
+            if self.eat(SemiSemi) {
+                may_evaluate = true;
+            } else if self.floating_attributes()? {
+                may_evaluate = false;
+            } else if matches!(self.peek(), Eof | End | RBracket) {
+                return Ok(None);
+            } else {
+                return self.item(signature, may_evaluate).map(Some);
+            }
         }
-        (self.peek() != Eof).then_some(may_evaluate)
     }
 
-    pub(super) fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
-        let (start, first, keyword) = (self.here(), self.at, self.peek());
+    /// Reports the next token, where an item should start.
+    pub fn unexpected_end(&mut self, signature: bool) -> Stop {
+        _ = self.expected::<()>(if signature { "a specification" } else { "a definition" });
+        Stop
+    }
+
+    fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
+        let (start, keyword) = (self.here(), self.peek());
         let local = keyword == Let && matches!(self.ahead(1), Module | Open | Exception | Type);
         if !signature && may_evaluate && starts_expression(keyword) && (keyword != Let || local) {
-            return self.boxed(Self::sequence).map(|value| self.node(start, I::Eval(value)));
+            let value = self.boxed(Self::sequence)?;
+            return self.finish_item(start, I::Eval(value), &[]);
         }
-        self.bump();
         let kind = match keyword {
-            Let if !signature => match self.bindings()? {
-                bindings if may_evaluate && self.eat(In) => {
-                    let body = self.boxed(Self::sequence)?;
-                    I::Eval(self.alloc(self.node(start, crate::ast::ExprKind::Let(bindings, body))))
-                }
-                _ if self.peek() == In => {
-                    return self.refuse(
-                        self.here(),
-                        "this `let` is a definition and takes no `in`; is `;;` missing before it?",
-                    );
-                }
-                bindings => I::Let(bindings),
-            },
-            Val if signature => self.value(false)?,
-            External => self.value(true)?,
-            Type => match self.type_item()? {
-                I::TypeSubstitution(_) if !signature => {
-                    return self.refuse(start, "`type ... :=` belongs in a signature");
-                }
-                kind => kind,
-            },
-            Exception => I::Exception(self.boxed(Self::constructor)?),
-            Module if self.eat(Type) => match (self.any_name()?, signature && self.eat(ColonEqual)) {
-                (name, true) => I::ModuleTypeSubstitution(name, self.boxed(Self::module_type)?),
-                (name, false) => I::ModuleType(name, self.after(Equal, Self::module_type)?),
-            },
-            Module if self.eat(Rec) => I::RecursiveModules(self.separated(And, |p| {
-                let start = p.here();
-                p.module_item(signature).map(|kind| p.node(start, kind))
-            })?),
-            Module => self.module_item(signature)?,
-            Open => {
-                self.eat(Bang);
-                let path = |p: &mut Self| {
-                    p.boxed(|p| p.module_path(true)).map(|path| ModuleExpr::new(ModuleKind::Path(path), path.span()))
-                };
-                I::Open(if signature { self.boxed(path)? } else { self.boxed(Self::module_expr)? })
-            }
-            Include if signature => I::IncludeType(self.boxed(Self::module_type)?),
-            Include => I::Include(self.boxed(Self::module_expr)?),
+            Let if !signature => return self.let_item(may_evaluate),
+            Val if signature => return self.value(),
+            External => return self.value(),
+            Module => return self.module_item(signature),
+            Exception | Open | Include | ItemExtension => return self.simple_item(signature),
+            Type => self.type_item()?,
             Class => self.class_item(signature)?,
-            ItemExtension => I::Extension,
-            _ => {
-                self.at = first;
-                return self.expected(if signature { "a specification" } else { "a definition" });
-            }
+            _ => return Err(self.unexpected_end(signature)),
         };
+        if !signature && matches!(kind, I::TypeSubstitution(_)) {
+            return self.refuse(start, "`type ... :=` belongs in a signature");
+        }
         Ok(self.node(start, kind))
     }
 
-    fn value(&mut self, external: bool) -> Parse<I<'s>> {
-        let (name, _, ty) = (self.value_name()?, self.expect(Colon)?, self.boxed(Self::poly_type)?);
-        let string = Literal(LiteralKind::String);
-        if external && (self.expect(Equal)?, self.peek()).1 != string {
-            return self.expected("the name of a primitive");
-        }
-        let primitive = self.many(|kind| external && kind == string, |p| Ok(p.literal(false)?.1))?;
-        Ok(I::Value(self.alloc(ValueDeclaration { name, ty, primitive, attributes: self.attributes_since(name.span) })))
+    /// Ends an item, with the attributes after its keyword and those that follow.
+    fn finish_item(&mut self, start: Span, kind: I<'s>, leading: Loose<'s>) -> Parse<Item<'s>> {
+        let item = self.node(start, kind);
+        self.attach(leading, Owner::Item, item.span);
+        self.attributes_after(TRAILING, Owner::Item, item.span)?;
+        Ok(item)
     }
 
-    fn module_item(&mut self, signature: bool) -> Parse<I<'s>> {
+    fn let_item(&mut self, may_evaluate: bool) -> Parse<Item<'s>> {
+        let start = self.bump().span;
+        let bindings = self.bindings()?;
+        if self.peek() != In {
+            return Ok(self.node(start, I::Let(bindings)));
+        }
+        if !may_evaluate {
+            let message = "this `let` is a definition and takes no `in`; is `;;` missing before it?";
+            return self.refuse(self.here(), message);
+        }
+        self.bump();
+        let body = self.boxed(Self::sequence)?;
+        let value = self.alloc(self.node(start, ExprKind::Let(bindings, body)));
+        self.finish_item(start, I::Eval(value), &[])
+    }
+
+    fn simple_item(&mut self, signature: bool) -> Parse<Item<'s>> {
+        let (keyword, start) = (self.peek(), self.bump().span);
+        if keyword == ItemExtension {
+            return self.finish_item(start, I::Extension, &[]);
+        }
+        if keyword == Open {
+            self.eat(Bang);
+        }
+        let leading = self.loose(INNER)?;
+        let kind = match keyword {
+            Exception => I::Exception(self.boxed(Self::constructor)?),
+            Open if signature => {
+                let path = self.boxed(|p| p.module_path(true))?;
+                I::Open(self.alloc(ModuleExpr::new(ModuleKind::Path(path), path.span())))
+            }
+            Open => I::Open(self.boxed(Self::module_expr)?),
+            _ if signature => I::IncludeType(self.boxed(Self::module_type)?),
+            _ => I::Include(self.boxed(Self::module_expr)?),
+        };
+        self.finish_item(start, kind, leading)
+    }
+
+    fn value(&mut self) -> Parse<Item<'s>> {
+        let (is_external, start) = (self.peek() == External, self.bump().span);
+        let known = self.attributes.len();
+        let leading = self.loose(INNER)?;
+        let name = self.value_name()?;
+        self.expect(Colon)?;
+        let ty = self.boxed(Self::poly_type)?;
+        let mut primitive: &[&[u8]] = &[];
+        if is_external {
+            self.expect(Equal)?;
+            primitive = self.many(|kind| kind == Literal(LiteralKind::String), |p| Ok(p.literal(false)?.1))?;
+            if primitive.is_empty() {
+                return self.expected("the name of a primitive");
+            }
+        }
+        let span = self.since(start);
+        self.attach(leading, Owner::Item, span);
+        self.attributes_after(TRAILING, Owner::Item, span)?;
+        let attributes = self.attribute_names(&self.attributes[known..]);
+        Ok(Item::new(I::Value(self.alloc(ValueDeclaration { name, ty, primitive, attributes })), span))
+    }
+
+    fn module_item(&mut self, signature: bool) -> Parse<Item<'s>> {
+        let start = self.bump().span;
+        if self.eat(Type) {
+            let leading = self.loose(INNER)?;
+            let name = self.any_name()?;
+            let kind = if signature && self.eat(ColonEqual) {
+                I::ModuleTypeSubstitution(name, self.boxed(Self::module_type)?)
+            } else {
+                I::ModuleType(name, self.after(Equal, Self::module_type)?)
+            };
+            return self.finish_item(start, kind, leading);
+        }
+        let leading = self.loose(INNER)?;
+        if !self.eat(Rec) {
+            return self.module_definition(start, signature, leading);
+        }
+        let first = self.module_definition(self.here(), signature, leading)?;
+        let modules = self.continued(first, And, |p| {
+            let leading = p.loose(INNER)?;
+            p.module_definition(p.here(), signature, leading)
+        })?;
+        Ok(self.node(start, I::RecursiveModules(modules)))
+    }
+
+    fn module_definition(&mut self, start: Span, signature: bool, leading: Loose<'s>) -> Parse<Item<'s>> {
         let name = self.module_name()?;
-        Ok(if !signature {
+        let kind = if !signature {
             I::Module(name, self.boxed(Self::module_binding)?)
         } else if let Some(path) = self.after(ColonEqual, |p| p.module_path(true))? {
             I::ModuleSubstitution(name, path)
@@ -103,6 +170,7 @@ impl<'s> Parser<'s, '_> {
             I::ModuleDeclaration(name, self.alloc(ModuleType::new(ModuleTypeKind::Alias(path), path.span())))
         } else {
             I::ModuleDeclaration(name, self.boxed(|p| p.functor_type(Colon))?)
-        })
+        };
+        self.finish_item(start, kind, leading)
     }
 }

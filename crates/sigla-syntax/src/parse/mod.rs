@@ -1,6 +1,7 @@
 //! A recursive-descent parser. This file has its cursor and helpers; each other file has one part of the grammar.
 
 mod atoms;
+mod attributes;
 mod bindings;
 mod classes;
 mod definitions;
@@ -14,8 +15,8 @@ mod types;
 
 use smallvec::SmallVec;
 
-use crate::ast::{Ident, Spanned};
-use crate::lex::{self, Kind, Token};
+use crate::ast::{Attribute, Ident, Owner, Spanned};
+use crate::lex::{Kind, Token};
 use crate::{Arena, Error, ErrorKind, Span};
 
 /// The error has been recorded, and the current item is given up.
@@ -28,16 +29,51 @@ pub(crate) struct Parser<'s, 'p> {
     arena: &'s Arena,
     source: &'p [u8],
     tokens: Vec<Token>,
-    attributes: Vec<Ident>,
+    attributes: Vec<Attribute<'s>>,
     at: usize,
+    /// The first token of the file's item that is being read.
+    item_start: usize,
     depth: u32,
     errors: Vec<Error>,
 }
 
+/// A state of the parser that it can return to.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    at: usize,
+    attributes: usize,
+    errors: usize,
+}
+
 impl<'s, 'p> Parser<'s, 'p> {
-    pub fn new(arena: &'s Arena, source: &'p [u8]) -> Self {
-        let (tokens, attributes, errors) = lex::tokens(arena, source);
-        Parser { arena, source, tokens, attributes, at: 0, depth: 0, errors }
+    /// The tokens end with [`Kind::Eof`].
+    pub fn new(arena: &'s Arena, source: &'p [u8], tokens: Vec<Token>) -> Self {
+        Parser { arena, source, tokens, attributes: Vec::new(), at: 0, item_start: 0, depth: 0, errors: Vec::new() }
+    }
+
+    /// The attributes and the errors of what was read, and the tokens that were not.
+    pub fn finish(mut self) -> (&'s [Attribute<'s>], Vec<Error>, Vec<Token>) {
+        self.attributes.sort_by_key(|attribute| (attribute.owner_span, attribute.span));
+        self.tokens.drain(..self.at);
+        (self.slice(&self.attributes), self.errors, self.tokens)
+    }
+
+    pub fn position(&self) -> Position {
+        Position { at: self.at, attributes: self.attributes.len(), errors: self.errors.len() }
+    }
+
+    pub fn return_to(&mut self, position: Position) {
+        self.at = position.at;
+        self.attributes.truncate(position.attributes);
+        self.errors.truncate(position.errors);
+    }
+
+    pub fn tokens_left(&self) -> usize {
+        self.tokens.len() - self.at
+    }
+
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
     }
 
     #[inline]
@@ -46,7 +82,7 @@ impl<'s, 'p> Parser<'s, 'p> {
     }
 
     #[inline]
-    fn peek(&self) -> Kind {
+    pub fn peek(&self) -> Kind {
         self.tokens[self.at].kind
     }
 
@@ -82,10 +118,24 @@ impl<'s, 'p> Parser<'s, 'p> {
     /// Expects the token that closes what began at `opened`.
     #[inline]
     fn close(&mut self, kind: Kind, opened: Span) -> Parse<()> {
+        if self.eat(kind) {
+            return Ok(());
+        }
         let known = self.errors.len();
-        self.expect(kind)
-            .map(drop)
-            .inspect_err(|_| self.errors[known..].iter_mut().for_each(|e| e.opened = Some(opened)))
+        let outcome = self.expected(&kind.describe());
+        if let Some(error) = self.errors.get_mut(known) {
+            error.opened = Some(opened);
+        }
+        outcome
+    }
+
+    /// Closes the bracket around a phrase, whose place then includes both brackets.
+    #[inline]
+    fn bracketed<T>(&mut self, inner: Spanned<T>, end: Kind, opened: Span, owner: Owner) -> Parse<Spanned<T>> {
+        self.close(end, opened)?;
+        let whole = self.since(opened);
+        self.widen(owner, inner.span, whole);
+        Ok(Spanned::new(inner.kind, whole))
     }
 
     #[cold]
@@ -103,11 +153,6 @@ impl<'s, 'p> Parser<'s, 'p> {
         Err(Stop)
     }
 
-    /// The attributes from `start` up to the next token.
-    fn attributes_since(&self, start: Span) -> &'s [Ident] {
-        let index = |span: Span| self.attributes.partition_point(|attribute| attribute.span.start() < span.start());
-        self.slice(&self.attributes[index(start)..index(self.here())])
-    }
 
     fn text(&self, span: Span) -> &'p [u8] {
         &self.source[span.start() as usize..span.end() as usize]
@@ -154,7 +199,7 @@ impl<'s, 'p> Parser<'s, 'p> {
             return Err(Stop);
         }
         self.depth += 1;
-        let result = stacker::maybe_grow(128 << 10, 4 << 20, || parse(self));
+        let result = crate::deep(|| parse(self));
         self.depth -= 1;
         result
     }

@@ -1,7 +1,8 @@
 //! Module expressions and module types.
 
+use super::attributes::INNER;
 use super::{Parse, Parser};
-use crate::ast::{FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Path, Refinement};
+use crate::ast::{FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Owner, Path, Refinement};
 use crate::lex::{Kind, Kind::*};
 
 impl<'s> Parser<'s, '_> {
@@ -17,8 +18,11 @@ impl<'s> Parser<'s, '_> {
                 if p.eat(RParen) {
                     return Ok(None);
                 }
-                let param = (p.module_name()?, (p.expect(Colon)?, p.module_type()?).1);
-                p.close(RParen, start).map(|()| Some(p.alloc(param)))
+                let name = p.module_name()?;
+                p.expect(Colon)?;
+                let signature = p.module_type()?;
+                p.close(RParen, start)?;
+                Ok(Some(p.alloc((name, signature))))
             },
         )
     }
@@ -41,62 +45,88 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn module_expr(&mut self) -> Parse<ModuleExpr<'s>> {
         self.nested(|p| {
             let start = p.here();
-            let kind = match p.peek() {
-                Functor => return (p.bump(), p.functor(Arrow)).1,
-                Upper => M::Path(p.boxed(|p| p.module_path(false))?),
-                Struct => M::Structure((p.bump(), p.items(false)?, p.close(End, start)?).1),
-                LParen => p.bracketed_module()?.kind,
-                Extension => (p.bump(), M::Extension).1,
-                _ => return p.expected("a module"),
-            };
-            let mut module = p.node(start, kind);
-            while p.peek() == LParen {
+            let mut module = p.simple_module()?;
+            loop {
+                p.attributes_after(INNER, Owner::Module, module.span)?;
+                if p.peek() != LParen {
+                    return Ok(module);
+                }
                 let argument = if p.ahead(1) == RParen {
-                    (p.bump(), p.bump(), None).2
+                    p.at += 2;
+                    None
                 } else {
                     Some(p.boxed(Self::bracketed_module)?)
                 };
                 module = p.node(start, M::Apply(p.alloc(module), argument));
             }
-            Ok(module)
         })
+    }
+
+    fn simple_module(&mut self) -> Parse<ModuleExpr<'s>> {
+        let start = self.here();
+        match self.peek() {
+            LParen => self.bracketed_module(),
+            Upper => {
+                let path = self.boxed(|p| p.module_path(false))?;
+                Ok(self.node(start, M::Path(path)))
+            }
+            Extension => Ok(ModuleExpr::new(M::Extension, self.bump().span)),
+            keyword @ (Functor | Struct) => {
+                self.bump();
+                let leading = self.loose(INNER)?;
+                let module = if keyword == Functor {
+                    self.functor(Arrow)?
+                } else {
+                    let items = self.items(false)?;
+                    self.close(End, start)?;
+                    self.node(start, M::Structure(items))
+                };
+                self.attach(leading, Owner::Module, module.span);
+                Ok(module)
+            }
+            _ => self.expected("a module"),
+        }
     }
 
     fn bracketed_module(&mut self) -> Parse<ModuleExpr<'s>> {
         let start = self.bump().span;
-        let kind = if self.eat(Val) {
+        let inner = if self.eat(Val) {
+            let leading = self.loose(INNER)?;
             let value = self.expression()?;
             let annotation = (self.after(Colon, Self::package_type)?, self.after(ColonGreater, Self::package_type)?);
-            M::Unpack(self.alloc(self.annotate(value, annotation)))
+            let unpacked = self.node(start, M::Unpack(self.alloc(self.annotate(value, annotation))));
+            self.attach(leading, Owner::Module, unpacked.span);
+            unpacked
         } else {
-            let module = self.boxed(Self::module_expr)?;
-            self.after(Colon, Self::module_type)?.map_or(module.kind, |signature| M::Sealed(module, signature))
+            let module = self.module_expr()?;
+            match self.after(Colon, Self::module_type)? {
+                Some(signature) => self.node(start, M::Sealed(self.alloc(module), signature)),
+                None => module,
+            }
         };
-        self.close(RParen, start).map(|()| self.node(start, kind))
+        self.bracketed(inner, RParen, start, Owner::Module)
     }
 
     /// Parameters, `separator`, and a result.
     pub(super) fn functor_type(&mut self, separator: Kind) -> Parse<ModuleType<'s>> {
-        let (start, params, _, result) =
-            (self.here(), self.functor_params()?, self.expect(separator)?, self.module_type()?);
+        let start = self.here();
+        let params = self.functor_params()?;
+        self.expect(separator)?;
+        let result = self.module_type()?;
         Ok(params.iter().rfold(result, |result, &param| self.node(start, S::Functor(param, self.alloc(result)))))
     }
 
     pub(super) fn module_type(&mut self) -> Parse<ModuleType<'s>> {
         self.nested(|p| {
             let start = p.here();
-            let kind = match p.peek() {
-                Functor => return (p.bump(), p.functor_type(Arrow)).1,
-                Upper | Lower => S::Path(p.boxed(Self::module_type_path)?),
-                Sig => S::Signature((p.bump(), p.items(true)?, p.close(End, start)?).1),
-                LParen => (p.bump(), p.module_type()?.kind, p.close(RParen, start)?).1,
-                Module => S::Of((p.bump(), p.expect(Type)?, p.expect(Of)?, p.boxed(Self::module_expr)?).3),
-                Extension => (p.bump(), S::Extension).1,
-                _ => return p.expected("a module type"),
-            };
-            let mut signature = p.node(start, kind);
+            let mut signature = p.simple_module_type()?;
             let mut refining = false;
-            while p.eat(With) || refining && matches!(p.ahead(1), Type | Module) && p.eat(And) {
+            loop {
+                p.attributes_after(INNER, Owner::ModuleType, signature.span)?;
+                let continues = p.eat(With) || refining && matches!(p.ahead(1), Type | Module) && p.eat(And);
+                if !continues {
+                    break;
+                }
                 let (refinement, destructive) = p.refinement()?;
                 signature = p.node(start, S::With(p.alloc(signature), p.alloc(refinement), destructive));
                 refining = true;
@@ -104,6 +134,43 @@ impl<'s> Parser<'s, '_> {
             let Some(result) = p.after(Arrow, Self::module_type)? else { return Ok(signature) };
             Ok(p.node(start, S::Functor(Some(p.alloc((p.implied("_", start), signature))), result)))
         })
+    }
+
+    fn simple_module_type(&mut self) -> Parse<ModuleType<'s>> {
+        let (keyword, start) = (self.peek(), self.here());
+        match keyword {
+            Upper | Lower => {
+                let path = self.boxed(Self::module_type_path)?;
+                return Ok(self.node(start, S::Path(path)));
+            }
+            Extension => return Ok(ModuleType::new(S::Extension, self.bump().span)),
+            LParen => {
+                self.bump();
+                let inner = self.module_type()?;
+                return self.bracketed(inner, RParen, start, Owner::ModuleType);
+            }
+            Functor | Sig | Module => self.bump(),
+            _ => return self.expected("a module type"),
+        };
+        if keyword == Module {
+            self.expect(Type)?;
+            self.expect(Of)?;
+        }
+        let leading = self.loose(INNER)?;
+        let signature = match keyword {
+            Functor => self.functor_type(Arrow)?,
+            Sig => {
+                let items = self.items(true)?;
+                self.close(End, start)?;
+                self.node(start, S::Signature(items))
+            }
+            _ => {
+                let module = self.boxed(Self::module_expr)?;
+                self.node(start, S::Of(module))
+            }
+        };
+        self.attach(leading, Owner::ModuleType, signature.span);
+        Ok(signature)
     }
 
     fn module_type_path(&mut self) -> Parse<Path<'s>> {
@@ -120,8 +187,10 @@ impl<'s> Parser<'s, '_> {
             let mut definition = self.definition_head()?;
             let destructive = operator(self)?;
             definition.private = !destructive && self.eat(Private);
-            definition.manifest = Some(self.boxed(Self::type_expr)?);
-            return Ok((Refinement::Type(self.definition_body(definition, Invalid)?), destructive));
+            definition.manifest = Some(self.boxed(Self::bare_type)?);
+            definition.constraints = self.constraints()?;
+            definition.span = self.since(definition.span);
+            return Ok((Refinement::Type(definition), destructive));
         }
         self.expect(Module)?;
         if self.eat(Type) {

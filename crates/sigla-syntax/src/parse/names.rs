@@ -41,7 +41,10 @@ impl<'s> Parser<'s, '_> {
         let mut symbol = self.token(0).symbol;
         if self.eat(DotOperator) {
             let (open, close) = self.index_brackets()?;
-            let many = self.eat(Semi) && self.expect(DotDot).map(|_| true)?;
+            let many = self.eat(Semi);
+            if many {
+                self.expect(DotDot)?;
+            }
             self.close(close, start)?;
             let assigns = self.eat(LessMinus);
             symbol = self.index_operator(Ident::new(symbol, start), open, many, assigns).kind;
@@ -112,7 +115,10 @@ impl<'s> Parser<'s, '_> {
                     self.close(RParen, start)?;
                     Path::Apply(self.alloc(path), self.alloc(argument))
                 }
-                (Dot, Upper) => Path::Dot(self.alloc(path), (self.bump(), self.bump()).1),
+                (Dot, Upper) => {
+                    self.bump();
+                    Path::Dot(self.alloc(path), self.bump())
+                }
                 _ => return Ok(path),
             };
         }

@@ -1,16 +1,18 @@
 //! Patterns.
 
+use super::attributes::INNER;
 use super::names::is_number;
 use super::{Parse, Parser};
 use crate::Span;
-use crate::ast::{Path, Pattern, PatternKind as P};
+use crate::ast::{Owner, Path, Pattern, PatternKind as P};
 use crate::lex::{Kind, Kind::*};
 
 const ALIAS: u8 = 0;
 const OR: u8 = 1;
 const TUPLE: u8 = 2;
-const CONS: u8 = 3;
-const APPLIED: u8 = 4;
+const ATTRIBUTE: u8 = 3;
+const CONS: u8 = 4;
+const APPLIED: u8 = 5;
 
 #[inline]
 pub(super) fn starts_simple_pattern(kind: Kind) -> bool {
@@ -29,9 +31,16 @@ impl<'s> Parser<'s, '_> {
             let mut left = p.applied_pattern()?;
             loop {
                 let kind = match p.peek() {
-                    As if least == ALIAS => P::Alias(p.alloc(left), (p.bump(), p.value_name()?).1),
+                    As if least == ALIAS => {
+                        p.bump();
+                        P::Alias(p.alloc(left), p.value_name()?)
+                    }
+                    INNER if least <= ATTRIBUTE => {
+                        p.attributes_after(INNER, Owner::Pattern, left.span)?;
+                        continue;
+                    }
                     Bar if least <= OR => P::Or(p.continued(left, Bar, |p| p.pattern_above(TUPLE))?),
-                    Comma if least <= TUPLE => P::Tuple(p.continued(left, Comma, |p| p.pattern_above(CONS))?),
+                    Comma if least <= TUPLE => P::Tuple(p.continued(left, Comma, |p| p.pattern_above(ATTRIBUTE))?),
                     Cons if least <= CONS => {
                         let (cons, tail) = (Path::Name(p.bump()), p.pattern_above(CONS)?);
                         P::Construct(p.alloc(cons), Some(p.alloc(p.node(start, P::Tuple(p.slice(&[left, tail]))))))
@@ -46,9 +55,12 @@ impl<'s> Parser<'s, '_> {
     fn applied_pattern(&mut self) -> Parse<Pattern<'s>> {
         let start = self.here();
         let argument = |p: &mut Self| p.boxed(|p| p.pattern_above(APPLIED));
+        let mut leading: &[_] = &[];
         let kind = if self.eat(Lazy) {
+            leading = self.loose(INNER)?;
             P::Lazy(self.boxed(Self::simple_pattern)?)
         } else if self.eat(Exception) {
+            leading = self.loose(INNER)?;
             P::Exception(argument(self)?)
         } else {
             let bare = self.peek() != LParen || self.ahead(1) == Cons;
@@ -64,6 +76,7 @@ impl<'s> Parser<'s, '_> {
                 _ => return Ok(head),
             }
         };
+        self.attach(leading, Owner::Pattern, self.since(start));
         Ok(self.node(start, kind))
     }
 
@@ -117,14 +130,19 @@ impl<'s> Parser<'s, '_> {
         Ok(match opening {
             Underscore => P::Any,
             LParen if self.eat(Module) => {
+                let leading = self.loose(INNER)?;
                 let name = self.module_name()?;
-                let unpack = self.alloc(Pattern::new(P::Unpack(name), name.span));
-                let ty = self.after(Colon, Self::package_type)?;
-                self.close(RParen, start).map(|()| ty.map_or(unpack.kind, |ty| P::Annotated(unpack, ty)))?
+                let mut unpack = Pattern::new(P::Unpack(name), name.span);
+                if let Some(ty) = self.after(Colon, Self::package_type)? {
+                    unpack = self.node(start, P::Annotated(self.alloc(unpack), ty));
+                }
+                self.attach(leading, Owner::Pattern, unpack.span);
+                self.bracketed(unpack, RParen, start, Owner::Pattern)?.kind
             }
             LParen => {
                 let inner = self.pattern()?;
-                (self.annotated_pattern(inner)?.kind, self.close(RParen, start)?).0
+                let inner = self.annotated_pattern(inner)?;
+                self.bracketed(inner, RParen, start, Owner::Pattern)?.kind
             }
             LBracket => P::List(self.terminated(RBracket, start, Self::pattern)?),
             LArray => P::Array(self.terminated(RArray, start, Self::pattern)?),

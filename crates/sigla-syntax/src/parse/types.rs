@@ -1,8 +1,9 @@
 //! Type expressions.
 
+use super::attributes::INNER;
 use super::{List, Parse, Parser};
 use crate::Span;
-use crate::ast::{Ident, Label, TypeExpr, TypeKind as T, VariantType};
+use crate::ast::{Ident, Label, Owner, TypeExpr, TypeKind as T, VariantType};
 use crate::lex::{Kind, Kind::*};
 
 impl<'s> Parser<'s, '_> {
@@ -21,30 +22,49 @@ impl<'s> Parser<'s, '_> {
 
     /// A type that may start with quantifiers.
     pub(super) fn poly_type(&mut self) -> Parse<TypeExpr<'s>> {
+        self.quantified(Self::type_expr)
+    }
+
+    /// Like [`poly_type`](Self::poly_type), where the attributes that follow belong to a field.
+    pub(super) fn field_type(&mut self) -> Parse<TypeExpr<'s>> {
+        self.quantified(Self::bare_type)
+    }
+
+    fn quantified(&mut self, body: fn(&mut Self) -> Parse<TypeExpr<'s>>) -> Parse<TypeExpr<'s>> {
         let (start, mut ahead) = (self.here(), 0);
         while self.ahead(ahead) == Quote {
             ahead += 2;
         }
         if !(ahead > 0 && self.ahead(ahead) == Dot || self.bound_at(ahead)) {
-            return self.type_expr();
+            return body(self);
         }
-        let binders = self.many(
-            |kind| matches!(kind, Quote | LParen),
-            |p| {
-                if !p.bound_at(0) {
-                    return Ok((p.type_variable()?, None));
-                }
-                let (opened, name, _) = (p.bump().span, p.type_variable()?, p.bump());
-                let bound = p.nested(Self::poly_type)?;
-                p.close(RParen, opened).map(|()| (name, Some(bound)))
-            },
-        )?;
+        let binders = self.many(|kind| matches!(kind, Quote | LParen), Self::quantifier)?;
         self.expect(Dot)?;
-        let body = self.boxed(Self::type_expr)?;
+        let body = self.boxed(body)?;
         Ok(self.node(start, T::Forall(binders, body)))
     }
 
+    /// `'a` or `('a >= bound)`
+    fn quantifier(&mut self) -> Parse<(Ident, Option<TypeExpr<'s>>)> {
+        if !self.bound_at(0) {
+            return Ok((self.type_variable()?, None));
+        }
+        let opened = self.bump().span;
+        let name = self.type_variable()?;
+        self.bump();
+        let bound = self.nested(Self::poly_type)?;
+        self.close(RParen, opened)?;
+        Ok((name, Some(bound)))
+    }
+
     pub(super) fn type_expr(&mut self) -> Parse<TypeExpr<'s>> {
+        let ty = self.bare_type()?;
+        self.attributes_after(INNER, Owner::Type, ty.span)?;
+        Ok(ty)
+    }
+
+    /// A type that leaves the attributes after it.
+    pub(super) fn bare_type(&mut self) -> Parse<TypeExpr<'s>> {
         let start = self.here();
         let mut ty = self.arrow_type()?;
         while self.eat(As) {
@@ -52,6 +72,16 @@ impl<'s> Parser<'s, '_> {
             ty = self.node(start, T::Alias(self.alloc(ty), name));
         }
         Ok(ty)
+    }
+
+    /// The attributes of a field, which may come before or after its `;`. Returns whether it has one.
+    pub(super) fn end_of_field(&mut self, name: Span) -> Parse<bool> {
+        self.attributes_after(INNER, Owner::Field, name)?;
+        if !self.eat(Semi) {
+            return Ok(false);
+        }
+        self.attributes_after(INNER, Owner::Field, name)?;
+        Ok(true)
     }
 
     pub(super) fn arrow_label(&mut self) -> Label {
@@ -92,7 +122,9 @@ impl<'s> Parser<'s, '_> {
             Lower | Upper | Hash => &[],
             LParen if self.ahead(1) != Module => {
                 self.bump();
-                (self.separated(Comma, Self::poly_type)?, self.close(RParen, start)?).0
+                let args = self.separated(Comma, Self::poly_type)?;
+                self.close(RParen, start)?;
+                args
             }
             _ => std::slice::from_ref(self.boxed(|p| p.atomic_type(opening).map(|kind| p.node(start, kind)))?),
         };
@@ -118,7 +150,13 @@ impl<'s> Parser<'s, '_> {
             Underscore => Ok(T::Any),
             Extension => Ok(T::Extension),
             Less => self.object_type(start),
-            LParen => Ok((self.bump(), self.package_type()?.kind, self.close(RParen, start)?).1),
+            LParen => {
+                self.bump();
+                let leading = self.loose(INNER)?;
+                let package = self.package_type()?;
+                self.attach(leading, Owner::Type, package.span);
+                Ok(self.bracketed(package, RParen, start, Owner::Type)?.kind)
+            }
             _ => self.variant_type(opening, start),
         }
     }
@@ -130,11 +168,16 @@ impl<'s> Parser<'s, '_> {
     fn object_type(&mut self, start: Span) -> Parse<T<'s>> {
         let mut fields = List::new();
         while !matches!(self.peek(), Greater | DotDot) {
-            fields.push(match (self.peek(), self.ahead(1)) {
-                (Lower, Colon) => ((Some(self.bump()), self.bump()).0, self.poly_type()?),
-                _ => (None, self.nested(Self::applied_type)?),
-            });
-            if !self.eat(Semi) {
+            let continues = if (self.peek(), self.ahead(1)) == (Lower, Colon) {
+                let name = self.bump();
+                self.bump();
+                fields.push((Some(name), self.field_type()?));
+                self.end_of_field(name.span)?
+            } else {
+                fields.push((None, self.nested(Self::applied_type)?));
+                self.eat(Semi)
+            };
+            if !continues {
                 break;
             }
         }
@@ -150,11 +193,16 @@ impl<'s> Parser<'s, '_> {
             }
             let (tag, has_argument) = (p.any_name()?, p.eat(Of));
             p.eat(Ampersand);
-            Ok((Some(tag), if has_argument { p.separated(Ampersand, Self::type_expr)? } else { &[] }))
+            let arguments = if has_argument { p.separated(Ampersand, Self::bare_type)? } else { &[] };
+            p.attributes_after(INNER, Owner::Constructor, tag.span)?;
+            Ok((Some(tag), arguments))
         };
         let cases = if self.peek() == RBracket { &[] } else { self.separated(Bar, case)? };
         self.eat(Greater);
-        let tags = self.many(|kind| kind == Backquote, |p| (p.bump(), p.any_name()).1)?;
+        let tags = self.many(|kind| kind == Backquote, |p| {
+            p.bump();
+            p.any_name()
+        })?;
         let variant =
             VariantType { cases, open: opening == LBracketGreater, present: (opening == LBracketLess).then_some(tags) };
         self.close(RBracket, start).map(|()| T::Variant(self.alloc(variant)))
