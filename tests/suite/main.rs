@@ -7,6 +7,7 @@ mod cases;
 mod checker;
 mod command_line;
 mod erasure;
+mod exchange;
 mod files;
 mod limits;
 mod misuse;

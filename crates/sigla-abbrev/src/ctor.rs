@@ -1,10 +1,11 @@
 //! The table of constructors.
 
 use std::cell::{Cell, OnceCell};
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{Type, Types, Usage, Variance};
+use crate::{Export, ExportedCtor, Identity, Type, Types, Usage, Variance};
 
 /// A type constructor of one [`Types`] table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,7 +29,7 @@ impl Sort {
 
 /// An unbounded set of constructors told apart by a list of numbers, such as the rows with given labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Family(u32);
+pub struct Family(pub(crate) u32);
 
 /// A depth of nested `let`s and scopes. The outermost is 0.
 pub type Level = u32;
@@ -48,12 +49,12 @@ pub enum Class {
 /// What is known of a constructor before its definition.
 #[derive(Clone, Debug)]
 pub struct Declaration {
-    name: Box<str>,
+    pub(crate) name: Box<str>,
     pub(crate) sort: Sort,
     pub(crate) params: SmallVec<[(Sort, Cell<Usage>); 2]>,
     scope: Level,
-    hidden: usize,
-    anonymous: bool,
+    pub(crate) hidden: usize,
+    pub(crate) anonymous: bool,
 }
 
 impl Declaration {
@@ -70,7 +71,9 @@ impl Declaration {
 
     /// States the variance of each parameter. A definition replaces it with the one inferred.
     pub fn variances(self, variances: impl IntoIterator<Item = Variance>) -> Self {
-        self.params.iter().zip(variances).for_each(|(param, v)| param.1.set(param.1.get().with_variance(v)));
+        for ((_, usage), variance) in self.params.iter().zip(variances) {
+            usage.set(usage.get().with_variance(variance));
+        }
         self
     }
 
@@ -109,10 +112,16 @@ impl Declaration {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Expansion {
-    pub body: Type,
-    /// The body without the degenerate abbreviations at its top.
+pub(crate) struct Body {
+    pub written: Type,
+    /// Without the degenerate abbreviations at its top.
     pub reduced: Type,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expansion {
+    /// An imported abbreviation has none until it is first asked for.
+    pub body: Option<Body>,
     pub class: Class,
     pub head: Ctor,
     pub rank: u32,
@@ -123,7 +132,15 @@ pub(crate) struct CtorData {
     pub declaration: Declaration,
     pub expansion: Cell<Option<Expansion>>,
     pub patterns: OnceCell<(Vec<Type>, Vec<Sort>)>,
-    member: Option<(Family, Box<[u32]>)>,
+    pub member: Option<(Family, Box<[u32]>)>,
+    /// Few constructors are ever seen by another table, so this takes little room in the others.
+    pub abroad: OnceCell<Box<Abroad>>,
+}
+
+/// How other tables know a constructor.
+pub(crate) struct Abroad {
+    pub identity: Identity,
+    pub origin: Option<(Arc<Export>, ExportedCtor)>,
 }
 
 impl Types {
@@ -140,8 +157,13 @@ impl Types {
     }
 
     fn push_ctor(&self, declaration: Declaration, member: Option<(Family, Box<[u32]>)>) -> Ctor {
-        let (expansion, patterns) = Default::default();
-        self.ctors.push(Box::new(CtorData { declaration, expansion, patterns, member }));
+        self.ctors.push(Box::new(CtorData {
+            declaration,
+            expansion: Cell::new(None),
+            patterns: OnceCell::new(),
+            member,
+            abroad: OnceCell::new(),
+        }));
         Ctor(self.ctors.len() as u32 - 1)
     }
 
@@ -256,12 +278,17 @@ impl Types {
 
     /// The body of an abbreviation, as written.
     pub fn body(&self, ctor: Ctor) -> Option<Type> {
-        self.ctor(ctor).expansion.get().map(|e| e.body)
+        self.bodies(ctor).map(|body| body.written)
     }
 
     /// The body of an abbreviation, without the degenerate abbreviations at its top.
     pub fn reduced_body(&self, ctor: Ctor) -> Option<Type> {
-        self.ctor(ctor).expansion.get().map(|e| e.reduced)
+        self.bodies(ctor).map(|body| body.reduced)
+    }
+
+    #[inline]
+    fn bodies(&self, ctor: Ctor) -> Option<Body> {
+        self.ctor(ctor).expansion.get()?.body.or_else(|| self.import_body(ctor))
     }
 
     /// Whether the abbreviation's body leads back to it.

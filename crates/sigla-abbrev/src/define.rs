@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::ctor::Expansion;
+use crate::ctor::{Body, Expansion};
 use crate::{Class, Ctor, Error, Shape, Type, Types, Usage, Variance, deep};
 
 /// What a constructor stands for. Parameters are [`Types::param`]s.
@@ -117,7 +117,10 @@ impl Group<'_> {
     /// Degenerate abbreviations at the top are reduced away first: they have no head to inherit.
     fn find_head(&self, member: usize, open: &mut [bool], path: &mut Vec<Ctor>) -> Result<(), Error> {
         let (types, ctor) = (self.types, self.members[member].0);
-        let Some(body) = self.body(member).filter(|_| types.body(ctor).is_none()) else { return Ok(()) };
+        let Some(body) = self.body(member) else { return Ok(()) };
+        if types.class(ctor) != Class::Primitive {
+            return Ok(());
+        }
         if std::mem::replace(&mut open[member], true) {
             return Err(Error::Unproductive(path.iter().copied().skip_while(|&step| step != ctor).collect()));
         }
@@ -139,7 +142,8 @@ impl Group<'_> {
             }
         };
         path.pop();
-        types.ctor(ctor).expansion.set(Some(Expansion { body, reduced, class, head, rank, recursive: false }));
+        let body = Some(Body { written: body, reduced });
+        types.ctor(ctor).expansion.set(Some(Expansion { body, class, head, rank, recursive: false }));
         Ok(())
     }
 

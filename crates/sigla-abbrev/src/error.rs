@@ -27,4 +27,10 @@ pub enum Error {
     /// Following the path changes the arguments, so the expansion has infinitely many distinct parts.
     #[error("a recursive abbreviation changes its arguments")]
     Irregular(Vec<Ctor>),
+    /// A type with an unsolved variable cannot leave its table.
+    #[error("a type with an unsolved variable cannot be exported")]
+    Unsolved,
+    /// An export is damaged, lacks one that it needs, has the name of another, or is from a table of another kind.
+    #[error("the export `{0}` does not fit")]
+    Export(Box<str>),
 }

@@ -19,11 +19,15 @@
 //! assert!(types.usage(first, 1).is_phantom());
 //! # Ok::<(), sigla_abbrev::Error>(())
 //! ```
+//!
+//! A table belongs to one thread. For separate compilation, an [`Export`] carries types from one table to others.
 
 mod ctor;
 mod define;
 mod display;
 mod error;
+mod exchange;
+mod labels;
 mod recursion;
 mod rewrite;
 mod store;
@@ -32,6 +36,7 @@ mod usage;
 pub use ctor::{Class, Ctor, Declaration, Family, Level, Sort};
 pub use define::{Cycles, Definition};
 pub use error::Error;
+pub use exchange::{Export, ExportedCtor, ExportedType, Exporter, Identity, Stored};
 pub use recursion::components;
 pub use rewrite::Occurrence;
 pub use store::{Shape, Type, Types};

@@ -104,10 +104,12 @@ impl Group<'_> {
     fn path_round(&self, start: usize, successors: &[Vec<usize>]) -> Vec<Ctor> {
         let mut parent = HashMap::new();
         let mut queue = VecDeque::from([start]);
-        while let Some(from) = queue.pop_front().filter(|_| !parent.contains_key(&start)) {
+        while !parent.contains_key(&start)
+            && let Some(from) = queue.pop_front()
+        {
             queue.extend(successors[from].iter().filter(|&&to| parent.try_insert(to, from).is_ok()));
         }
-        let back = std::iter::successors(parent.get(&start), |&at| parent.get(at).filter(|_| *at != start));
+        let back = std::iter::successors(parent.get(&start), |&at| if *at == start { None } else { parent.get(at) });
         let mut path: Vec<Ctor> = back.map(|&member| self.members[member].0).collect();
         path.reverse();
         path

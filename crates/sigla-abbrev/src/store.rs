@@ -8,6 +8,8 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use smallvec::SmallVec;
 
 use crate::ctor::CtorData;
+use crate::exchange::Exchange;
+use crate::labels::Labels;
 use crate::{Ctor, Error, Family, Level, Sort};
 
 /// The constructors of one family, by their indices.
@@ -52,6 +54,8 @@ pub struct Types {
     pub(crate) ctors: FrozenVec<Box<CtorData>>,
     pub(crate) members: RefCell<HashMap<Family, Members>>,
     pub(crate) ids: Cell<u32>,
+    pub(crate) labels: Labels,
+    pub(crate) exchange: RefCell<Exchange>,
     types: FrozenVec<Box<TypeData>>,
     interned: RefCell<HashTable<(Type, u32)>>,
     hasher: DefaultHashBuilder,

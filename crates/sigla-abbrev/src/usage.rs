@@ -26,7 +26,7 @@ impl Variance {
 
 /// A summary of all the paths from the top of a full expansion to one parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Usage(u8);
+pub struct Usage(pub(crate) u8);
 
 const OCCURS: u8 = 1;
 const UNGUARDED: u8 = 2;

@@ -15,6 +15,7 @@ pub struct Polytypes {
     pub(crate) forall: Ctor,
     bottom: Type,
     variables: Family,
+    table: u32,
 }
 
 /// `∀(variable ≥ bound). body`
@@ -38,28 +39,35 @@ impl Polytypes {
             forall,
             bottom: types.generic(types.declare(Declaration::new("bottom", 0))),
             variables: types.new_family(),
+            table: 0,
         }
+    }
+
+    /// Gives the table a number. Tables that [exchange types](sigla_abbrev::Export) need different ones, so that each
+    /// new [variable](Polytypes::variable) differs from the imported ones too.
+    pub fn in_table(self, table: u32) -> Self {
+        Polytypes { table, ..self }
     }
 
     /// A variable to quantify, different from every other.
     pub fn variable(&self, types: &Types) -> Type {
-        self.unnamed(types, [0, types.count() as u32])
+        self.unnamed(types, &[0, types.count() as u32, self.table])
     }
 
     /// A variable that no decoded type uses, the same for each `position`. It serves to put a run of quantifiers before
     /// a decoded type, and unlike [`variable`](Polytypes::variable) does not grow the table each time.
     pub fn outer_variable(&self, types: &Types, position: usize) -> Type {
-        self.unnamed(types, [1, position as u32])
+        self.unnamed(types, &[1, position as u32])
     }
 
     /// The variables that one search for a witness introduces.
     pub(crate) fn opened(&self, types: &Types, number: u32) -> Type {
-        self.unnamed(types, [2, number])
+        self.unnamed(types, &[2, number])
     }
 
     /// The indices are a series, then a number within it. Only the variables of decoding have a single index.
-    fn unnamed(&self, types: &Types, indices: [u32; 2]) -> Type {
-        types.generic(types.member(self.variables, &indices, || Declaration::new("'", 0)))
+    fn unnamed(&self, types: &Types, indices: &[u32]) -> Type {
+        types.generic(types.member(self.variables, indices, || Declaration::new("'", 0)))
     }
 
     /// The variables of one decoded type, numbered so that equal types are spelt alike.

@@ -96,7 +96,7 @@ impl Backend for Unifier {
         let position = self.position(self.check_node(node).ok()?);
         let term = self.term(position);
         let is_plain = |ctor| {
-            self.types.body(ctor).is_none()
+            self.types.class(ctor) == sigla_abbrev::Class::Primitive
                 && self.types.patterns(ctor).is_none()
                 && self.types.usages(ctor).all(|usage| usage.is_decomposable())
         };

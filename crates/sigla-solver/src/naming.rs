@@ -152,7 +152,7 @@ impl Reader<'_> {
     fn is_usable(&mut self, phantom: Node, holder: Node) -> bool {
         let in_scope = |ending: Ending, ctor: Ctor| {
             self.types.scope(ctor) <= ending.frame.outer
-                || self.types.body(ctor).is_some()
+                || self.types.class(ctor) != Kind::Primitive
                 || ending.rigid.contains(&ctor)
         };
         let holder_class = self.graph.find(holder).0;

@@ -26,10 +26,20 @@ impl Rows {
     /// Rows whose fields have the sort `field`: [`Sort::TYPE`], or a sort of presence flags such as `present(t)` and
     /// `absent`.
     pub fn new(types: &Types, field: Sort) -> Self {
+        Self::with_runs(types, field, Types::new_family)
+    }
+
+    /// Like [`new`](Rows::new), for labels that come from [`Types::label`]. These rows mean the same after an
+    /// [export](sigla_abbrev::Export), however the other table has numbered its labels.
+    pub fn labelled(types: &Types, field: Sort) -> Self {
+        Self::with_runs(types, field, Types::new_labelled_family)
+    }
+
+    fn with_runs(types: &Types, field: Sort, new_family: fn(&Types) -> Family) -> Self {
         let sort = types.new_sort();
         let empty = types.declare(Declaration::sorted("empty", [], sort));
         let uniform = types.declare(Declaration::sorted("uniform", [field], sort).variances([Variance::Covariant]));
-        Rows { sort, field, runs: types.new_family(), empty, uniform }
+        Rows { sort, field, runs: new_family(types), empty, uniform }
     }
 
     /// The sort of rows.
@@ -76,7 +86,8 @@ impl Rows {
         let (mut fields, mut tail) = (Vec::new(), types.expand_head(row));
         let mut seen = hashbrown::HashSet::new();
         while let Shape::Apply(ctor, [args @ .., rest]) = types.shape(tail)
-            && let Some(labels) = self.labels(types, ctor).filter(|_| seen.insert(tail))
+            && let Some(labels) = self.labels(types, ctor)
+            && seen.insert(tail)
         {
             fields.extend(labels.iter().copied().zip(args.iter().copied()));
             tail = types.expand_head(*rest);
