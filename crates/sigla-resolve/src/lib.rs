@@ -1,31 +1,55 @@
-//! Binds OCaml's names to ids of the client's choosing.
+//! Name resolution for OCaml, with no type inference.
 //!
-//! What a name means in OCaml can depend on types: on a functor's result, or on the record that a field is taken from.
-//! So names are not resolved in a pass of their own. The type checker asks a [`Scope`] as it goes.
+//! A [`Resolver`] takes a file's tree and the shapes of other units. It finds what each name means, what the file
+//! exports, which units it needs, and its scope errors.
 //!
 //! ```
-//! use sigla_resolve::{Namespace, Scope};
+//! use sigla_resolve::{NoUnits, Resolver, UnitId};
 //! use sigla_syntax::Arena;
+//! use sigla_syntax::ast::{ExprKind, ItemKind};
 //!
-//! let x = Arena::new().intern("x");
-//! let mut scope = Scope::new();
-//! scope.bind(Namespace::Field, x, "point.x");
-//! let outer = scope.mark();
-//! scope.bind(Namespace::Field, x, "label.x");
-//! assert_eq!(scope.candidates(Namespace::Field, x).collect::<Vec<_>>(), ["label.x", "point.x"]);
+//! let source = "module M = struct let answer = 42 end open M ;; answer";
+//! let arena = Arena::new();
+//! let items = arena.parse_structure(source.as_bytes()).items;
+//! let names = Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits).resolve(items);
+//! assert!(names.errors().is_empty());
 //!
-//! scope.restore(outer);
-//! assert_eq!(scope.lookup(Namespace::Field, x), Some("point.x"));
+//! let ItemKind::Eval(last) = items[2].kind else { panic!() };
+//! let ExprKind::Var(path) = last.kind else { panic!() };
+//! let definition = names.meaning(path.name()).and_then(|id| names.binding(id)?.definition()).unwrap();
+//! assert_eq!(definition.span.start() as usize, source.find("answer").unwrap());
 //! ```
+//!
+//! Two things wait for types, and a [`Binding`] says so. Types choose among the fields or constructors of one name,
+//! which are its [candidates](Resolution::candidates). And a name under a module whose signature is only inferred has
+//! no [definition](Binding::definition).
+//!
+//! [`Scope`] and [`Shape`] are tables for those who walk a tree themselves.
 
+mod error;
+mod module_shape;
 mod order;
 mod recursion;
+mod resolution;
+mod resolver;
 mod scope;
 mod shape;
 mod suggest;
+mod units;
 
+pub use error::{Error, ErrorKind};
+pub use module_shape::{Definition, ModuleShape};
 pub use order::independent_groups;
 pub use recursion::{ill_founded, pattern_names};
+pub use resolution::{Binding, BindingId, Origin, Resolution};
+pub use resolver::Resolver;
 pub use scope::{Mark, Scope};
 pub use shape::{Namespace, Shape};
 pub use suggest::nearest;
+pub use units::{Found, NoUnits, UnitId, Units};
+
+/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one is nearly full.
+#[inline]
+fn deep<R>(step: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

@@ -32,7 +32,10 @@ pub fn pattern_names(pattern: &Pattern) -> Vec<Ident> {
     while let Some(pattern) = pending.pop() {
         match pattern.kind {
             P::Var(name) => names.push(name),
-            P::Alias(inner, name) => (names.push(name), pending.push(inner)).0,
+            P::Alias(inner, name) => {
+                names.push(name);
+                pending.push(inner);
+            }
             P::Tuple(parts) | P::List(parts) | P::Array(parts) => pending.extend(parts.iter().rev()),
             P::Or(alternatives) => pending.extend(alternatives.first()),
             P::Record(fields) => pending.extend(fields.iter().rev().map(|field| &field.1)),
@@ -57,8 +60,8 @@ pub fn ill_founded(arena: &Arena, bindings: &Bindings, is_partial: &dyn Fn(Span)
     values.peek()?;
     let mut analysis =
         Analysis { is_partial, reference: arena.intern("ref"), known: HashMap::new(), hidden: Vec::new() };
-    bindings.bindings.iter().for_each(|binding| analysis.bind(&binding.pattern, (Mode::Return, false)));
-    let unsafe_use = |(mode, sized): Use| mode > if sized { Mode::Guard } else { Mode::Ignore };
+    bindings.bindings.iter().for_each(|binding| analysis.bind(&binding.pattern, dynamic(Mode::Return)));
+    let unsafe_use = |usage: Use| usage.mode > if usage.is_sized { Mode::Guard } else { Mode::Ignore };
     values.find(|value| unsafe_use(analysis.expr(value))).map(|value| value.span)
 }
 
@@ -76,8 +79,21 @@ fn inspects(mut pattern: &Pattern) -> Mode {
     if matches!(pattern.kind, P::Any | P::Var(_)) { Mode::Guard } else { Mode::Dereference }
 }
 
-/// A mode, and whether the size of the value is known before it is computed.
-type Use = (Mode, bool);
+/// How a term uses the values being defined.
+#[derive(Clone, Copy)]
+struct Use {
+    mode: Mode,
+    /// Whether the size of the term's value is known before it is computed.
+    is_sized: bool,
+}
+
+fn sized(mode: Mode) -> Use {
+    Use { mode, is_sized: true }
+}
+
+fn dynamic(mode: Mode) -> Use {
+    Use { mode, is_sized: false }
+}
 
 struct Analysis<'p> {
     is_partial: &'p dyn Fn(Span) -> bool,
@@ -95,7 +111,7 @@ impl Analysis<'_> {
 
     fn scoped<T>(&mut self, analyse: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.hidden.len();
-        let result = stacker::maybe_grow(128 << 10, 4 << 20, || analyse(self));
+        let result = crate::deep(|| analyse(self));
         for (name, old) in self.hidden.drain(mark..).rev() {
             _ = match old {
                 Some(old) => self.known.insert(name, old),
@@ -106,16 +122,16 @@ impl Analysis<'_> {
     }
 
     fn all<'e>(&mut self, context: Mode, parts: impl IntoIterator<Item = &'e Expr<'e>>) -> Mode {
-        parts.into_iter().map(|part| context.around(self.expr(part).0)).max().unwrap_or(Mode::Ignore)
+        parts.into_iter().map(|part| context.around(self.expr(part).mode)).max().unwrap_or(Mode::Ignore)
     }
 
     fn cases(&mut self, subject: Mode, cases: &[Case]) -> Mode {
         let case = |this: &mut Self, case: &Case| {
-            this.bind(&case.pattern, (subject, false));
+            this.bind(&case.pattern, dynamic(subject));
             inspects(&case.pattern)
                 .around(subject)
                 .max(this.all(Mode::Dereference, case.guard))
-                .max(this.expr(&case.body).0)
+                .max(this.expr(&case.body).mode)
         };
         cases.iter().map(|each| self.scoped(|this| case(this, each))).max().unwrap_or(Mode::Ignore)
     }
@@ -123,20 +139,20 @@ impl Analysis<'_> {
     /// Binds the names, and returns the use that evaluating the right sides makes.
     fn bindings(&mut self, group: &Bindings) -> Mode {
         let round = |this: &mut Self, floor: Mode| -> Vec<Use> {
-            group
-                .bindings
-                .iter()
-                .filter(|_| group.recursive)
-                .for_each(|binding| this.bind(&binding.pattern, (floor, false)));
+            if group.recursive {
+                for binding in group.bindings {
+                    this.bind(&binding.pattern, dynamic(floor));
+                }
+            }
             group.bindings.iter().map(|binding| this.expr(&binding.value)).collect()
         };
         let mut uses = round(self, Mode::Ignore);
-        let worst = uses.iter().map(|usage| usage.0).max().unwrap_or(Mode::Ignore);
+        let worst = uses.iter().map(|usage| usage.mode).max().unwrap_or(Mode::Ignore);
         if group.recursive && uses.len() > 1 {
-            uses.iter_mut().for_each(|usage| usage.0 = worst);
+            uses.iter_mut().for_each(|usage| usage.mode = worst);
         }
-        let each = group.bindings.iter().zip(uses).map(|(binding, (mode, sized))| {
-            self.bind(&binding.pattern, (mode, sized && inspects(&binding.pattern) == Mode::Guard));
+        let each = group.bindings.iter().zip(uses).map(|(binding, Use { mode, is_sized })| {
+            self.bind(&binding.pattern, Use { mode, is_sized: is_sized && inspects(&binding.pattern) == Mode::Guard });
             inspects(&binding.pattern).around(mode)
         });
         each.max().unwrap_or(Mode::Ignore)
@@ -148,66 +164,63 @@ impl Analysis<'_> {
 
     fn form(&mut self, expr: &Expr) -> Use {
         use Mode::*;
-        let then = |first: Mode, (mode, sized): Use| (first.max(mode), sized);
+        let then = |first: Mode, last: Use| Use { mode: first.max(last.mode), ..last };
         match expr.kind {
-            E::Var(Path::Name(name)) => self.known.get(&name.kind).copied().unwrap_or((Ignore, false)),
+            E::Var(Path::Name(name)) => self.known.get(&name.kind).copied().unwrap_or(dynamic(Ignore)),
             E::Annotated(inner, _) | E::Coerce(inner, ..) | E::NewType(_, inner) => self.expr(inner),
             E::LetException(_, inner) | E::LetType(_, inner) => self.expr(inner),
-            E::Var(path) => (self.path(path), false),
+            E::Var(path) => dynamic(self.path(path)),
             E::LetModule(name, module, body) => then(self.bind_module(name.kind, module), self.expr(body)),
             E::Open(module, body) => then(Dereference.around(self.module(module)), self.expr(body)),
             E::Let(group, body) => then(self.bindings(group), self.expr(body)),
             E::Sequence(first, last) => then(self.all(Guard, first), self.expr(last)),
             E::Fun(param, body) => {
                 let default = self.all(Delay, param.default);
-                self.bind(&param.pattern, (Ignore, false));
-                (default.max(self.all(Delay, [body])), true)
+                self.bind(&param.pattern, dynamic(Ignore));
+                sized(default.max(self.all(Delay, [body])))
             }
-            E::Function(cases) => (Delay.around(self.cases(Ignore, cases)), true),
-            E::Lazy(inner) => (self.all(if matches!(inner.kind, E::Var(_)) { Return } else { Delay }, [inner]), true),
+            E::Function(cases) => sized(Delay.around(self.cases(Ignore, cases))),
+            E::Lazy(inner) => sized(self.all(if matches!(inner.kind, E::Var(_)) { Return } else { Delay }, [inner])),
             E::Apply(Expr { kind: E::Var(Path::Name(name)), .. }, [(_, content)])
                 if name.kind == self.reference && !self.known.contains_key(&name.kind) =>
             {
-                (self.all(Guard, [content]), true)
+                sized(self.all(Guard, [content]))
             }
             E::Apply(function, args) => {
                 let partial = (self.is_partial)(function.span);
-                (
-                    self.all(
-                        if partial { Guard } else { Dereference },
-                        args.iter().map(|arg| &arg.1).chain([function]),
-                    ),
-                    partial,
-                )
+                let parts = args.iter().map(|(_, arg)| arg).chain([function]);
+                if partial { sized(self.all(Guard, parts)) } else { dynamic(self.all(Dereference, parts)) }
             }
-            E::Tuple(parts) | E::List(parts) | E::Array(parts) => (self.all(Guard, parts), true),
-            E::Construct(_, payload) | E::Variant(_, payload) => (self.all(Guard, payload), true),
+            E::Tuple(parts) | E::List(parts) | E::Array(parts) => sized(self.all(Guard, parts)),
+            E::Construct(_, payload) | E::Variant(_, payload) => sized(self.all(Guard, payload)),
             E::Record(base, fields) => {
-                (self.all(Dereference, base).max(self.all(Guard, fields.iter().map(|f| &f.1))), true)
+                sized(self.all(Dereference, base).max(self.all(Guard, fields.iter().map(|f| &f.1))))
             }
             E::Match(subject, cases) => {
-                let subject = self.expr(subject).0;
-                (self.cases(subject, cases), false)
+                let subject = self.expr(subject).mode;
+                dynamic(self.cases(subject, cases))
             }
-            E::Try(body, cases) => (self.expr(body).0.max(self.cases(Ignore, cases)), false),
+            E::Try(body, cases) => dynamic(self.expr(body).mode.max(self.cases(Ignore, cases))),
             E::If(test, yes, no) => {
-                (self.all(Dereference, [test]).max(self.all(Return, no.into_iter().chain([yes]))), false)
+                dynamic(self.all(Dereference, [test]).max(self.all(Return, no.into_iter().chain([yes]))))
             }
-            E::While(test, body) => (self.all(Dereference, [test]).max(self.all(Guard, [body])), true),
+            E::While(test, body) => sized(self.all(Dereference, [test]).max(self.all(Guard, [body]))),
             E::For(index, _, [first, last, body]) => {
                 let bounds = self.all(Dereference, [first, last]);
-                self.bind(index, (Ignore, false));
-                (bounds.max(self.all(Guard, [body])), true)
+                self.bind(index, dynamic(Ignore));
+                sized(bounds.max(self.all(Guard, [body])))
             }
-            E::Field(inner, _) | E::Send(inner, _) | E::Assert(inner) => (self.all(Dereference, [inner]), false),
-            E::SetField(record, _, value) => (self.all(Dereference, [record, value]), true),
-            E::SetInstance(_, value) => (self.all(Dereference, [value]), true),
-            E::Override(values) => (self.all(Dereference, values.iter().map(|value| &value.1)), false),
+            E::Field(inner, _) | E::Send(inner, _) | E::Assert(inner) => dynamic(self.all(Dereference, [inner])),
+            E::SetField(record, _, value) => sized(self.all(Dereference, [record, value])),
+            E::SetInstance(_, value) => sized(self.all(Dereference, [value])),
+            E::Override(values) => dynamic(self.all(Dereference, values.iter().map(|value| &value.1))),
             E::LetOperator(bindings, body) => {
-                (self.all(Dereference, bindings.iter().map(|b| &b.1.value).chain([body])), false)
+                dynamic(self.all(Dereference, bindings.iter().map(|b| &b.1.value).chain([body])))
             }
             E::Object(object) => {
-                object.this.inspect(|this| self.bind(this, (Ignore, false)));
+                if let Some(this) = &object.this {
+                    self.bind(this, dynamic(Ignore));
+                }
                 let bodies = object.members.iter().filter_map(|member| match member.kind {
                     Member::Value(.., MemberBody::Defined(body)) | Member::Method(.., MemberBody::Defined(body)) => {
                         Some(body)
@@ -215,9 +228,10 @@ impl Analysis<'_> {
                     Member::Initializer(body) => Some(body),
                     _ => None,
                 });
-                (self.all(Dereference, bodies), true)
+                sized(self.all(Dereference, bodies))
             }
-            _ => (Ignore, matches!(expr.kind, E::Literal(_))),
+            E::Literal(_) => sized(Ignore),
+            _ => dynamic(Ignore),
         }
     }
 
@@ -226,13 +240,13 @@ impl Analysis<'_> {
         let prefixes =
             std::iter::successors(Some(path), |path| if let Path::Dot(prefix, _) = path { Some(prefix) } else { None });
         let root =
-            prefixes.last().and_then(|root| self.known.get(&root.last().kind)).map_or(Mode::Ignore, |usage| usage.0);
+            prefixes.last().and_then(|root| self.known.get(&root.last().kind)).map_or(Mode::Ignore, |usage| usage.mode);
         if let Path::Name(_) = path { root } else { Mode::Dereference.around(root) }
     }
 
     fn bind_module(&mut self, name: Symbol, module: &ModuleExpr) -> Mode {
         let mode = self.module(module);
-        self.hidden.push((name, self.known.insert(name, (mode, false))));
+        self.hidden.push((name, self.known.insert(name, dynamic(mode))));
         Mode::Guard.around(mode)
     }
 

@@ -5,9 +5,10 @@
 
 use std::rc::Rc;
 
+use hashbrown::HashMap;
 use sigla_syntax::Symbol;
 
-use crate::shape::NAMESPACES;
+use crate::shape::Key;
 use crate::{Namespace, Shape};
 
 /// A scope that can be [restored](Scope::restore). The default is the empty one.
@@ -25,7 +26,7 @@ pub struct Scope<Id> {
     /// Each step and its parent. Mark `n` is step `n - 1`.
     steps: Vec<(Step<Id>, Mark)>,
     current: Mark,
-    latest: Vec<[Mark; NAMESPACES]>,
+    latest: HashMap<Key, Mark>,
     opens: Vec<(Mark, Rc<Shape<Id>>)>,
 }
 
@@ -38,7 +39,7 @@ impl<Id: Copy> Default for Scope<Id> {
 impl<Id: Copy> Scope<Id> {
     /// No name.
     pub fn new() -> Self {
-        Scope { steps: Vec::new(), current: Mark(0), latest: Vec::new(), opens: Vec::new() }
+        Scope { steps: Vec::new(), current: Mark(0), latest: HashMap::new(), opens: Vec::new() }
     }
 
     /// The current scope.
@@ -52,14 +53,11 @@ impl<Id: Copy> Scope<Id> {
     }
 
     fn latest(&self, namespace: Namespace, name: Symbol) -> Mark {
-        self.latest.get(name.index() as usize).map_or(Mark(0), |marks| marks[namespace as usize])
+        self.latest.get(&Key { namespace, name }).copied().unwrap_or_default()
     }
 
     /// Adds a meaning of the name, which hides the earlier ones.
     pub fn bind(&mut self, namespace: Namespace, name: Symbol, id: Id) {
-        if name.index() as usize >= self.latest.len() {
-            self.latest.resize(name.index() as usize + 1, Default::default());
-        }
         self.push(Step::Bind(namespace, name, id, self.latest(namespace, name)));
     }
 
@@ -75,7 +73,7 @@ impl<Id: Copy> Scope<Id> {
 
     fn enter(&mut self, mark: Mark) {
         match &self.steps[mark.0 as usize - 1].0 {
-            Step::Bind(namespace, name, ..) => self.latest[name.index() as usize][*namespace as usize] = mark,
+            &Step::Bind(namespace, name, ..) => _ = self.latest.insert(Key { namespace, name }, mark),
             Step::Open(shape) => self.opens.push((mark, Rc::clone(shape))),
         }
         self.current = mark;
@@ -92,9 +90,7 @@ impl<Id: Copy> Scope<Id> {
                 continue;
             }
             match *step {
-                Step::Bind(namespace, name, _, hidden) => {
-                    self.latest[name.index() as usize][namespace as usize] = hidden
-                }
+                Step::Bind(namespace, name, _, hidden) => _ = self.latest.insert(Key { namespace, name }, hidden),
                 Step::Open(_) => _ = self.opens.pop(),
             }
             self.current = parent;
@@ -119,16 +115,20 @@ impl<Id: Copy> Scope<Id> {
         let (mut bound, mut opens) = (self.latest(namespace, name), self.opens.iter().rev().peekable());
         let groups = std::iter::from_fn(move || match opens.next_if(|open| open.0 > bound) {
             Some(open) => Some((None, Some(open.1.candidates(namespace, name)))),
-            None => self.binding(bound).inspect(|found| bound = found.1).map(|found| (Some(found.0), None)),
+            None => {
+                let (id, hidden) = self.binding(bound)?;
+                bound = hidden;
+                Some((Some(id), None))
+            }
         });
         groups.flat_map(|(single, opened)| single.into_iter().chain(opened.into_iter().flatten()))
     }
 
     /// The names of one kind that are in scope, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        let bound = self.latest.iter().zip(0..).filter(move |(marks, _)| marks[namespace as usize] != Mark(0));
+        let bound = self.latest.iter().filter(move |&(key, &mark)| key.namespace == namespace && mark != Mark(0));
         bound
-            .map(|(_, index)| Symbol::from_index(index))
+            .map(|(key, _)| key.name)
             .chain(self.opens.iter().flat_map(move |open| open.1.names(namespace)))
     }
 }

@@ -20,19 +20,51 @@ pub enum Namespace {
     Module,
     /// Module types.
     ModuleType,
+    /// Classes.
+    Class,
+    /// Class types.
+    ClassType,
 }
 
-pub(crate) const NAMESPACES: usize = 6;
+impl Namespace {
+    /// Whether types choose among the meanings of a name, so that a hidden one still counts.
+    pub(crate) fn is_overloaded(self) -> bool {
+        matches!(self, Namespace::Constructor | Namespace::Field)
+    }
+}
+
+/// A name in a namespace, as one word that is quick to hash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Key {
+    pub namespace: Namespace,
+    pub name: Symbol,
+}
+
+impl std::hash::Hash for Key {
+    #[inline]
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(u64::from(self.name.index()) << 8 | self.namespace as u64);
+    }
+}
 
 impl std::fmt::Display for Namespace {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(["value", "type", "constructor", "field", "module", "module type"][*self as usize])
+        out.write_str(match self {
+            Namespace::Value => "value",
+            Namespace::Type => "type",
+            Namespace::Constructor => "constructor",
+            Namespace::Field => "field",
+            Namespace::Module => "module",
+            Namespace::ModuleType => "module type",
+            Namespace::Class => "class",
+            Namespace::ClassType => "class type",
+        })
     }
 }
 
 /// The names that a module exports, each with everything that it has denoted there.
 #[derive(Clone, Debug)]
-pub struct Shape<Id>(HashMap<(Namespace, Symbol), SmallVec<[Id; 1]>>);
+pub struct Shape<Id>(HashMap<Key, SmallVec<[Id; 1]>>);
 
 impl<Id> Default for Shape<Id> {
     fn default() -> Self {
@@ -43,21 +75,21 @@ impl<Id> Default for Shape<Id> {
 impl<Id: Copy> Shape<Id> {
     /// Adds a meaning of the name, which hides the earlier ones.
     pub fn export(&mut self, namespace: Namespace, name: Symbol, id: Id) {
-        self.0.entry((namespace, name)).or_default().push(id);
+        self.0.entry(Key { namespace, name }).or_default().push(id);
     }
 
     /// The last meaning of the name.
     pub fn lookup(&self, namespace: Namespace, name: Symbol) -> Option<Id> {
-        self.candidates(namespace, name).next()
+        self.0.get(&Key { namespace, name })?.last().copied()
     }
 
     /// Every meaning of the name, the last first.
     pub fn candidates(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Id> {
-        self.0.get(&(namespace, name)).into_iter().flatten().rev().copied()
+        self.0.get(&Key { namespace, name }).into_iter().flatten().rev().copied()
     }
 
     /// The names of one kind, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        self.0.keys().filter(move |key| key.0 == namespace).map(|key| key.1)
+        self.0.keys().filter(move |key| key.namespace == namespace).map(|key| key.name)
     }
 }

@@ -35,6 +35,7 @@ pub struct Reader<'r> {
     may_evaluate: bool,
     errors: usize,
     is_done: bool,
+    gave_up: bool,
 }
 
 /// Why a run of items ended.
@@ -57,6 +58,7 @@ impl<'r> Reader<'r> {
             may_evaluate: true,
             errors: 0,
             is_done: false,
+            gave_up: false,
         }
     }
 
@@ -68,6 +70,11 @@ impl<'r> Reader<'r> {
     /// Whether every item has been read.
     pub fn is_done(&self) -> bool {
         self.is_done
+    }
+
+    /// Whether the rest of the file was skipped, after too many errors or too deep a phrase.
+    pub fn gave_up(&self) -> bool {
+        self.gave_up
     }
 
     /// The next items: whole ones, of about this many tokens together. The arena must share the reader's symbols.
@@ -117,6 +124,7 @@ impl<'r> Reader<'r> {
             let errors = parser.errors();
             let too_deep = errors.last().is_some_and(|error| error.kind == ErrorKind::Depth);
             if too_deep || self.errors + errors.len() >= MOST_ERRORS {
+                self.gave_up = true;
                 return Pause::EndOfFile;
             }
         }

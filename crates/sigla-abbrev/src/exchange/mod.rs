@@ -39,15 +39,15 @@ use crate::{Ctor, Error, Type, Types, deep};
 /// let empty = exporter.ty(types.generic(stack))?;
 /// let export = Arc::new(exporter.finish());
 ///
-/// let client = std::thread::spawn(move || {
-///     let (types, list) = table();
-///     let empty = types.import_type(&export, empty)?;
-///     assert_eq!(types.display(empty).to_string(), "stack('a)");
-///     assert_eq!(types.expand_head(empty), types.generic(list));
-///     Ok(())
+/// std::thread::scope(|threads| {
+///     threads.spawn(|| {
+///         let (types, list) = table();
+///         let empty = types.import_type(&export, empty).unwrap();
+///         assert_eq!(types.display(empty).to_string(), "stack('a)");
+///         assert_eq!(types.expand_head(empty), types.generic(list));
+///     });
 /// });
-/// client.join().unwrap()
-/// # .map_err(|error: sigla_abbrev::Error| error)
+/// # Ok::<(), sigla_abbrev::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct Export {

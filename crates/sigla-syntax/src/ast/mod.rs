@@ -12,7 +12,7 @@ pub use modules::*;
 pub use terms::*;
 pub use types::*;
 
-use crate::{Span, Symbol};
+use crate::{Span, Symbol, Symbols};
 
 /// A piece of syntax and its place.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +72,15 @@ impl<'s> Path<'s> {
             Path::Dot(qualifier, _) => Some(qualifier),
             _ => None,
         }
+    }
+
+    /// The path as it is written, without spaces.
+    pub fn text(&self, symbols: &Symbols) -> String {
+        crate::deep(|| match self {
+            Path::Name(name) => symbols.text(name.kind).to_string(),
+            Path::Dot(qualifier, name) => qualifier.text(symbols) + "." + symbols.text(name.kind),
+            Path::Apply(functor, argument) => functor.text(symbols) + "(" + &argument.text(symbols) + ")",
+        })
     }
 
     /// From the first name to the last.

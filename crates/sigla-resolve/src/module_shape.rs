@@ -1,0 +1,158 @@
+//! The shape of a module: which names it has, in which namespaces, and where each is defined.
+
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+use sigla_syntax::{Span, Symbol};
+
+use crate::shape::Key;
+use crate::{Namespace, UnitId, deep};
+
+/// Where a name is written in the phrase that defines it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Definition {
+    /// The unit whose file has it.
+    pub unit: UnitId,
+    /// The name's place there.
+    pub span: Span,
+}
+
+/// The names of a module, or of the modules of one type. It never changes, is cheap to clone, and threads can share it.
+///
+/// A functor's result has the same names whatever the argument is, unless the argument supplies a module type. A module
+/// of such a type is [unknown](ModuleShape::unknown), so shapes need no substitution.
+#[derive(Clone)]
+pub struct ModuleShape(pub(crate) Form);
+
+#[derive(Clone)]
+pub(crate) enum Form {
+    Structure(Arc<Structure>),
+    /// With the shape of its result.
+    Functor(Arc<Functor>),
+    /// That of a unit, which nothing has needed yet.
+    Unit(UnitId),
+    Unknown,
+}
+
+pub(crate) struct Functor {
+    pub result: ModuleShape,
+}
+
+#[derive(Clone)]
+pub(crate) struct Member {
+    pub key: Key,
+    pub definition: Definition,
+    /// For a module or a module type, its own. For a class, that of its instance variables.
+    pub shape: ModuleShape,
+    /// For a field or a variant's constructor, the name of its type.
+    pub owner: Option<Symbol>,
+}
+
+pub(crate) struct Structure {
+    /// In the order of their definitions, hidden ones too.
+    pub members: Vec<Member>,
+    /// For each member, the one that it hides.
+    hidden: Vec<Option<u32>>,
+    latest: HashMap<Key, u32>,
+    pub doubt: Doubt,
+}
+
+/// What a structure may define beyond its known members.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Doubt {
+    /// It includes a module of unknown shape.
+    pub any: bool,
+    /// The names in text that could not be parsed.
+    pub names: HashSet<Symbol>,
+}
+
+impl Doubt {
+    pub fn covers(&self, name: Symbol) -> bool {
+        self.any || !self.names.is_empty() && self.names.contains(&name)
+    }
+}
+
+impl Structure {
+    /// The members of one name, the last first.
+    #[inline]
+    pub fn named(&self, key: Key) -> impl Iterator<Item = &Member> {
+        let positions = std::iter::successors(self.latest.get(&key).copied(), |&at| self.hidden[at as usize]);
+        positions.map(|at| &self.members[at as usize])
+    }
+}
+
+impl ModuleShape {
+    /// The shape of a module whose names only its type can tell.
+    pub fn unknown() -> Self {
+        ModuleShape(Form::Unknown)
+    }
+
+    pub(crate) fn structure(members: Vec<Member>, doubt: Doubt) -> Self {
+        let mut latest = HashMap::with_capacity(members.len());
+        let hidden = members.iter().zip(0..).map(|(member, position)| latest.insert(member.key, position)).collect();
+        ModuleShape(Form::Structure(Arc::new(Structure { members, hidden, latest, doubt })))
+    }
+
+    pub(crate) fn functor(result: ModuleShape) -> Self {
+        ModuleShape(Form::Functor(Arc::new(Functor { result })))
+    }
+
+    pub(crate) fn as_structure(&self) -> Option<&Structure> {
+        match &self.0 {
+            Form::Structure(structure) => Some(structure),
+            _ => None,
+        }
+    }
+
+    /// Where the module's component of this name is defined.
+    pub fn definition(&self, namespace: Namespace, name: Symbol) -> Option<Definition> {
+        self.as_structure()?.named(Key { namespace, name }).next().map(|member| member.definition)
+    }
+
+    /// The names of one kind, in no order.
+    pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
+        let keys = self.as_structure().into_iter().flat_map(|structure| structure.latest.keys());
+        keys.filter(move |key| key.namespace == namespace).map(|key| key.name)
+    }
+
+    /// Whether the two differ only in the places of definitions. Files that use one then resolve alike with the other.
+    pub fn has_same_names(&self, other: &ModuleShape) -> bool {
+        self.is_like(other, &mut HashSet::new())
+    }
+
+    fn is_like(&self, other: &ModuleShape, seen: &mut HashSet<[*const Structure; 2]>) -> bool {
+        deep(|| match (&self.0, &other.0) {
+            (Form::Structure(one), Form::Structure(other)) => {
+                if Arc::ptr_eq(one, other) || !seen.insert([Arc::as_ptr(one), Arc::as_ptr(other)]) {
+                    return true;
+                }
+                let mut pairs = one.members.iter().zip(&other.members);
+                one.members.len() == other.members.len()
+                    && one.doubt == other.doubt
+                    && pairs.all(|(one, other)| {
+                        one.key == other.key && one.owner == other.owner && one.shape.is_like(&other.shape, seen)
+                    })
+            }
+            (Form::Functor(one), Form::Functor(other)) => one.result.is_like(&other.result, seen),
+            (Form::Unit(one), Form::Unit(other)) => one == other,
+            (Form::Unknown, Form::Unknown) => true,
+            _ => false,
+        })
+    }
+}
+
+/// Shapes nest as deeply as modules do.
+impl Drop for Structure {
+    fn drop(&mut self) {
+        let members = std::mem::take(&mut self.members);
+        deep(|| drop(members));
+    }
+}
+
+impl Drop for Functor {
+    fn drop(&mut self) {
+        let result = std::mem::replace(&mut self.result, ModuleShape::unknown());
+        deep(|| drop(result));
+    }
+}

@@ -1,0 +1,217 @@
+//! The table beside the tree.
+
+use hashbrown::HashMap;
+use sigla_syntax::ast::{Ident, Spanned};
+use sigla_syntax::{Span, Symbol};
+
+use crate::{Definition, Error, Namespace, UnitId};
+
+/// One meaning of a name, within one file. They are numbered from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BindingId(pub(crate) u32);
+
+impl BindingId {
+    /// Its number.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How a name came to mean what it does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// A phrase of this file defines it.
+    Written,
+    /// It is the member of this name of the module that the other binding stands for, which is open or included.
+    Opened(BindingId),
+    /// It follows a dot, and is the member of this name of the module before the dot.
+    Qualified,
+    /// It names a unit.
+    Unit(UnitId),
+    /// It is one of OCaml's own, such as `int`, `Some` or `Not_found`.
+    Predefined,
+    /// It is a field or constructor that is not in scope. Only a type can still give it a meaning.
+    ByType,
+    /// Nothing binds it, but it occurs in text that could not be parsed, and may be defined there.
+    Doubtful,
+}
+
+/// A meaning of a name.
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    pub(crate) name: Symbol,
+    pub(crate) namespace: Namespace,
+    pub(crate) origin: Origin,
+    pub(crate) definition: Option<Definition>,
+    pub(crate) next: Option<BindingId>,
+}
+
+impl Binding {
+    /// The name. It is `_` for what an `open` or `include` stands for.
+    #[inline]
+    pub fn name(&self) -> Symbol {
+        self.name
+    }
+
+    /// The kind of thing that it denotes.
+    #[inline]
+    pub fn namespace(&self) -> Namespace {
+        self.namespace
+    }
+
+    /// How the name got this meaning.
+    #[inline]
+    pub fn origin(&self) -> Origin {
+        self.origin
+    }
+
+    /// Where it is defined. A member has no definition if only the type of its module can tell whether it exists.
+    #[inline]
+    pub fn definition(&self) -> Option<Definition> {
+        self.definition
+    }
+}
+
+/// What a node of the tree has in the table.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Use,
+    Definition,
+    Opened,
+    /// The `::` or `[]` that a list in brackets stands for.
+    Implied,
+}
+
+/// A node's address and a role. Nodes are aligned to four bytes, which leaves room for the role.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Site(usize);
+
+impl Site {
+    #[inline]
+    pub fn new<T>(node: &Spanned<T>, role: Role) -> Self {
+        Site(std::ptr::from_ref(node).addr() | role as usize)
+    }
+
+    /// Those of the `::` and of the `[]` of a list that starts with this element.
+    pub fn of_list<T>(first: &Spanned<T>) -> [Site; 2] {
+        let cons = Site::new(first, Role::Implied);
+        [cons, Site(cons.0 + 4)]
+    }
+
+    fn is_use(self) -> bool {
+        self.0 & 3 == Role::Use as usize
+    }
+}
+
+/// What the names in some items mean.
+///
+/// A name is known by where it lies in memory, so ask with a reference into the tree, never with a copy.
+#[derive(Default)]
+pub struct Resolution {
+    /// The number of the first of `bindings`. Those before it came with earlier items of the file.
+    pub(crate) first: usize,
+    pub(crate) bindings: Vec<Binding>,
+    pub(crate) sites: HashMap<Site, BindingId>,
+    pub(crate) suggestions: HashMap<BindingId, String>,
+    pub(crate) implicitly_open: Vec<BindingId>,
+    pub(crate) dependencies: Vec<(UnitId, Span)>,
+    pub(crate) errors: Vec<Error>,
+}
+
+impl Resolution {
+    /// What a name that is used means. It has no meaning if it is unbound, which is among the errors.
+    #[inline]
+    pub fn meaning(&self, name: &Ident) -> Option<BindingId> {
+        self.sites.get(&Site::new(name, Role::Use)).copied()
+    }
+
+    /// The binding that a name makes where it is defined. The alternatives of a pattern make the same ones.
+    /// For a class it is that of the class's type.
+    #[inline]
+    pub fn defined(&self, name: &Ident) -> Option<BindingId> {
+        self.sites.get(&Site::new(name, Role::Definition)).copied()
+    }
+
+    /// The binding that stands for a module that is opened or included, in each [`Origin::Opened`] that comes from it.
+    ///
+    /// Ask with the module expression or module type. For `M.(p)` ask with the pattern, and for `inherit` the class.
+    pub fn opened<T>(&self, node: &Spanned<T>) -> Option<BindingId> {
+        self.sites.get(&Site::new(node, Role::Opened)).copied()
+    }
+
+    /// What `::` and `[]` mean for a list in brackets with these elements, unless both are the predefined ones.
+    #[inline]
+    pub fn list_constructors<T>(&self, elements: &[Spanned<T>]) -> Option<[BindingId; 2]> {
+        let [cons, nil] = Site::of_list(elements.first()?);
+        Some([*self.sites.get(&cons)?, *self.sites.get(&nil)?])
+    }
+
+    /// The binding with this number. One from earlier items is here only in a table that [has them too](Self::extend).
+    #[inline]
+    pub fn binding(&self, id: BindingId) -> Option<&Binding> {
+        self.bindings.get(id.index().checked_sub(self.first)?)
+    }
+
+    /// A binding, then what its name means if the types rule that one out, innermost first.
+    pub fn candidates(&self, id: BindingId) -> impl Iterator<Item = (BindingId, &Binding)> {
+        let with_binding = |id: BindingId| Some((id, self.binding(id)?));
+        std::iter::successors(with_binding(id), move |(_, binding)| with_binding(binding.next?))
+    }
+
+    /// Every binding.
+    pub fn bindings(&self) -> impl Iterator<Item = (BindingId, &Binding)> {
+        (self.first as u32..).map(BindingId).zip(&self.bindings)
+    }
+
+    /// The meaning of each name that is used, in no order.
+    pub fn uses(&self) -> impl Iterator<Item = BindingId> {
+        self.sites.iter().filter(|(site, _)| site.is_use()).map(|(_, &id)| id)
+    }
+
+    /// For [`Origin::ByType`]: what to suggest if no type gives the name a meaning.
+    pub fn suggestion(&self, id: BindingId) -> Option<&str> {
+        self.suggestions.get(&id).map(String::as_str)
+    }
+
+    /// The modules that are open from the start of the file, the prelude first.
+    pub fn implicitly_open(&self) -> &[BindingId] {
+        &self.implicitly_open
+    }
+
+    /// The units that are needed, each with its first use. An alias needs none until it is used.
+    pub fn dependencies(&self) -> &[(UnitId, Span)] {
+        &self.dependencies
+    }
+
+    /// The scope errors, in order of position.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// Adds the table of the items that come next in the file.
+    pub fn extend(&mut self, mut next: Resolution) {
+        if self.bindings.is_empty() {
+            self.first = next.first;
+            self.bindings = next.bindings;
+        } else {
+            self.bindings.append(&mut next.bindings);
+        }
+        if self.sites.is_empty() {
+            self.sites = next.sites;
+        } else {
+            self.sites.extend(next.sites);
+        }
+        self.suggestions.extend(next.suggestions);
+        self.implicitly_open.append(&mut next.implicitly_open);
+        self.dependencies.append(&mut next.dependencies);
+        self.errors.append(&mut next.errors);
+    }
+
+    /// Forgets the names and errors of the items so far, whose tree is about to be dropped. The bindings stay.
+    pub fn forget_items(&mut self) {
+        self.sites = HashMap::new();
+        self.errors.clear();
+    }
+}

@@ -1,0 +1,296 @@
+//! From names and paths to bindings.
+
+use sigla_syntax::ast::{Ident, Path};
+use sigla_syntax::{Span, Symbol};
+use smallvec::SmallVec;
+
+use super::Pass;
+use super::scopes::Open;
+use crate::module_shape::Form;
+use crate::resolution::{Role, Site};
+use crate::shape::Key;
+use crate::{BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespace, Origin, UnitId, deep, nearest};
+
+fn predefined(namespace: Namespace) -> &'static [&'static str] {
+    match namespace {
+        Namespace::Type => &[
+            "int", "int32", "int64", "nativeint", "float", "char", "string", "bytes", "bool", "unit", "exn", "list",
+            "option", "array", "lazy_t", "floatarray", "extension_constructor",
+        ],
+        Namespace::Constructor => &[
+            "()", "[]", "::", "false", "true", "None", "Some", "Out_of_memory", "Not_found", "End_of_file",
+            "Division_by_zero", "Stack_overflow", "Sys_blocked_io", "Match_failure", "Assert_failure",
+            "Undefined_recursive_module", "Invalid_argument", "Failure", "Sys_error",
+        ],
+        _ => &[],
+    }
+}
+
+/// Whether a module has a name.
+#[derive(Clone, Copy, PartialEq)]
+enum Presence {
+    Certain,
+    Possible,
+    Absent,
+}
+
+fn presence(shape: &ModuleShape, key: Key) -> Presence {
+    match shape.as_structure() {
+        Some(structure) if structure.named(key).next().is_some() => Presence::Certain,
+        Some(structure) if !structure.doubt.covers(key.name) => Presence::Absent,
+        _ => Presence::Possible,
+    }
+}
+
+impl Pass<'_> {
+    /// The innermost meaning of a name, if it has one.
+    #[inline]
+    pub(super) fn lookup(&mut self, key: Key) -> Option<BindingId> {
+        match self.scopes.bound(key) {
+            Some(bound) if bound.opens as usize == self.scopes.opens.len() => Some(bound.binding),
+            Some(bound) => self.lookup_in_opens(key, bound.opens as usize, Some(bound.binding)),
+            None => self.lookup_in_opens(key, 0, None),
+        }
+    }
+
+    /// Searches the modules that were opened after the first `older`, which hide `bound`.
+    fn lookup_in_opens(&mut self, key: Key, older: usize, bound: Option<BindingId>) -> Option<BindingId> {
+        // The modules that need a new binding for the name, innermost first, and the meaning that those hide.
+        let mut unvisited = SmallVec::<[Open; 2]>::new();
+        let mut hidden = 'search: {
+            for open in self.scopes.opens[older..].iter().rev() {
+                let presence = presence(&open.shape, key);
+                if presence == Presence::Absent {
+                    continue;
+                }
+                if let Some(&known) = self.scopes.members.get(&(open.binding, key)) {
+                    break 'search Some(known);
+                }
+                unvisited.push(open.clone());
+                if presence == Presence::Certain && !key.namespace.is_overloaded() {
+                    break 'search None;
+                }
+            }
+            bound.or_else(|| self.outermost(key))
+        };
+        for open in unvisited.into_iter().rev() {
+            let binding = self.member_binding(&open.shape, key, Origin::Opened(open.binding), hidden);
+            self.scopes.members.insert((open.binding, key), binding);
+            hidden = Some(binding);
+        }
+        hidden
+    }
+
+    /// A unit, a member of the prelude, or a predefined name.
+    #[inline]
+    fn outermost(&mut self, key: Key) -> Option<BindingId> {
+        if let Some(&known) = self.scopes.outermost.get(&key) {
+            return known;
+        }
+        let found = self.find_outermost(key);
+        self.scopes.outermost.insert(key, found);
+        found
+    }
+
+    fn find_outermost(&mut self, key: Key) -> Option<BindingId> {
+        if key.namespace == Namespace::Module {
+            match self.units.find(key.name) {
+                Found::Unit(unit) => return Some(self.unit_binding(key.name, unit)),
+                Found::Ambiguous(_) => return None,
+                Found::Nothing => {}
+            }
+        }
+        let mut found = None;
+        if predefined(key.namespace).contains(&self.text(key.name)) {
+            found = Some(self.add_binding(key, Origin::Predefined, None, None));
+            if let Some(position) = self.list.iter().position(|&own| own == key) {
+                self.predefined_list[position] = found;
+            }
+        }
+        match self.scopes.prelude.clone() {
+            Some(prelude) if presence(&prelude.shape, key) != Presence::Absent => {
+                Some(self.member_binding(&prelude.shape, key, Origin::Opened(prelude.binding), found))
+            }
+            _ => found,
+        }
+    }
+
+    pub(super) fn unit_binding(&mut self, name: Symbol, unit: UnitId) -> BindingId {
+        let key = Key { namespace: Namespace::Module, name };
+        let id = self.add_binding(key, Origin::Unit(unit), Some(Definition { unit, span: Span::default() }), None);
+        self.shapes.insert(id, ModuleShape(Form::Unit(unit)));
+        id
+    }
+
+    /// New bindings for what a module means by a name that it has, or may have. They come before `hidden`.
+    fn member_binding(&mut self, shape: &ModuleShape, key: Key, origin: Origin, hidden: Option<BindingId>) -> BindingId {
+        let most = if key.namespace.is_overloaded() { usize::MAX } else { 1 };
+        let members: SmallVec<[_; 1]> = shape.as_structure().into_iter().flat_map(|own| own.named(key)).take(most).collect();
+        let mut innermost = None;
+        for member in members.into_iter().rev() {
+            let next = if key.namespace.is_overloaded() { innermost.or(hidden) } else { None };
+            let id = self.add_binding(key, origin, Some(member.definition), next);
+            self.remember_shape(id, &member.shape);
+            innermost = Some(id);
+        }
+        innermost.unwrap_or_else(|| self.add_binding(key, origin, None, hidden))
+    }
+
+    pub(super) fn remember_shape(&mut self, id: BindingId, shape: &ModuleShape) {
+        if !matches!(shape.0, Form::Unknown) {
+            self.shapes.insert(id, shape.clone());
+        }
+    }
+
+    pub(super) fn shape_of(&self, id: Option<BindingId>) -> ModuleShape {
+        id.and_then(|id| self.shapes.get(&id).cloned()).unwrap_or_else(ModuleShape::unknown)
+    }
+
+    /// The shape itself, in place of the name of its unit. This is what makes a dependency.
+    pub(super) fn force(&mut self, shape: ModuleShape, used_at: Span) -> ModuleShape {
+        let Form::Unit(unit) = shape.0 else { return shape };
+        let known = self.unit_shapes.entry(unit).or_insert_with(|| {
+            self.out.dependencies.push((unit, used_at));
+            self.units.shape(unit, used_at)
+        });
+        known.clone()
+    }
+
+    /// Resolves a name that is used without a qualifier.
+    #[inline]
+    pub(super) fn name(&mut self, namespace: Namespace, name: &Ident) -> Option<BindingId> {
+        let id = self.lookup(Key { namespace, name: name.kind }).or_else(|| self.not_in_scope(namespace, *name))?;
+        self.out.sites.insert(Site::new(name, Role::Use), id);
+        Some(id)
+    }
+
+    /// Resolves each name of a path, and returns the meaning of the last.
+    #[inline]
+    pub(super) fn path(&mut self, namespace: Namespace, path: &Path) -> Option<BindingId> {
+        match path {
+            Path::Name(name) => self.name(namespace, name),
+            Path::Dot(qualifier, name) => {
+                let shape = self.qualifier(qualifier);
+                let found = self.member(&shape, namespace, name);
+                if found.is_none() {
+                    let note = self.suggest(name.kind, shape.names(namespace));
+                    self.out.errors.push(Error { note, ..self.unbound(namespace, path) });
+                }
+                found
+            }
+            Path::Apply(..) => {
+                self.module_path(path);
+                None
+            }
+        }
+    }
+
+    /// Resolves a name as a member of a module. It reports nothing.
+    pub(super) fn member(&mut self, shape: &ModuleShape, namespace: Namespace, name: &Ident) -> Option<BindingId> {
+        let key = Key { namespace, name: name.kind };
+        if presence(shape, key) == Presence::Absent {
+            return None;
+        }
+        let id = self.member_binding(shape, key, Origin::Qualified, None);
+        self.out.sites.insert(Site::new(name, Role::Use), id);
+        Some(id)
+    }
+
+    /// The shape of a module whose members are wanted.
+    pub(super) fn qualifier(&mut self, path: &Path) -> ModuleShape {
+        let shape = self.module_path(path);
+        self.force(shape, path.span())
+    }
+
+    pub(super) fn module_path(&mut self, path: &Path) -> ModuleShape {
+        deep(|| match path {
+            Path::Apply(functor, argument) => {
+                let functor = self.qualifier(functor);
+                self.qualifier(argument);
+                super::modules::result_of(&functor)
+            }
+            _ => {
+                let id = self.path(Namespace::Module, path);
+                self.shape_of(id)
+            }
+        })
+    }
+
+    pub(super) fn open_implicitly(&mut self, path: &str) {
+        let mut found: Option<Open> = None;
+        for part in path.split('.') {
+            let key = Key { namespace: Namespace::Module, name: self.symbols.intern(part) };
+            let binding = match &found {
+                None => self.lookup(key),
+                Some(outer) if presence(&outer.shape, key) == Presence::Absent => None,
+                Some(outer) => Some(self.member_binding(&outer.shape, key, Origin::Opened(outer.binding), None)),
+            };
+            let Some(binding) = binding else {
+                let message = format!("the module `{path}`, which is to be open in this file, is unbound");
+                let error = self.ambiguity(key.name, Span::default());
+                self.out.errors.push(error.unwrap_or_else(|| Error::new(ErrorKind::Unbound, Span::default(), message)));
+                // It could have had any name.
+                self.scopes.doubt.any = true;
+                return;
+            };
+            found = Some(Open { binding, shape: self.force(self.shape_of(Some(binding)), Span::default()) });
+        }
+        if let Some(Open { binding, shape }) = found {
+            self.scopes.open(binding, shape);
+            self.out.implicitly_open.push(binding);
+        }
+    }
+
+    /// The meaning that a name has for want of any other. Without one, it is reported.
+    #[cold]
+    pub(super) fn not_in_scope(&mut self, namespace: Namespace, name: Ident) -> Option<BindingId> {
+        let key = Key { namespace, name: name.kind };
+        if namespace == Namespace::Module
+            && let Some(error) = self.ambiguity(name.kind, name.span)
+        {
+            self.out.errors.push(error);
+            return None;
+        }
+        if self.scopes.doubt.covers(name.kind) {
+            return Some(self.add_binding(key, Origin::Doubtful, None, None));
+        }
+        let mut error = self.unbound(namespace, &Path::Name(name));
+        match self.defining.iter().rfind(|own| own.kind == name.kind) {
+            Some(own) if namespace == Namespace::Value => {
+                error.related = Some((own.span, "to use it in its own definition, write `let rec`"));
+            }
+            _ if self.suggestions_left == 0 => {}
+            _ => {
+                let builtin = predefined(namespace).iter().map(|text| self.symbols.intern(text));
+                let names: Vec<Symbol> = self.scopes.names(namespace).chain(builtin).collect();
+                error.note = self.suggest(name.kind, names.into_iter());
+            }
+        }
+        if !namespace.is_overloaded() {
+            self.out.errors.push(error);
+            return None;
+        }
+        let id = self.add_binding(key, Origin::ByType, None, None);
+        if let Some(note) = error.note {
+            self.out.suggestions.insert(id, note);
+        }
+        Some(id)
+    }
+
+    fn ambiguity(&self, name: Symbol, span: Span) -> Option<Error> {
+        let Found::Ambiguous(files) = self.units.find(name) else { return None };
+        let message = format!("the module `{}` could be {}", self.text(name), files.join(" or "));
+        let note = Some("rename one, check them apart, or make each folder a dune library".to_string());
+        Some(Error { note, ..Error::new(ErrorKind::Ambiguous, span, message) })
+    }
+
+    fn unbound(&self, namespace: Namespace, path: &Path) -> Error {
+        Error::new(ErrorKind::Unbound, path.span(), format!("unbound {namespace} `{}`", path.text(self.symbols)))
+    }
+
+    fn suggest(&mut self, name: Symbol, known: impl Iterator<Item = Symbol>) -> Option<String> {
+        self.suggestions_left = self.suggestions_left.checked_sub(1)?;
+        let near = nearest(self.text(name), known.map(|other| self.text(other).to_string()));
+        (!near.is_empty()).then(|| format!("did you mean `{}`?", near.join("` or `")))
+    }
+}
