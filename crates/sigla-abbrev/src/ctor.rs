@@ -51,10 +51,16 @@ pub enum Class {
 pub struct Declaration {
     pub(crate) name: Box<str>,
     pub(crate) sort: Sort,
-    pub(crate) params: SmallVec<[(Sort, Cell<Usage>); 2]>,
+    pub(crate) params: SmallVec<[Parameter; 2]>,
     scope: Level,
     pub(crate) hidden: usize,
     pub(crate) anonymous: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub sort: Sort,
+    pub usage: Cell<Usage>,
 }
 
 impl Declaration {
@@ -65,13 +71,16 @@ impl Declaration {
 
     /// A constructor with a signature over sorts.
     pub fn sorted(name: &str, params: impl IntoIterator<Item = Sort>, sort: Sort) -> Self {
-        let params = params.into_iter().map(|sort| (sort, Cell::new(Usage::primitive(Variance::Invariant)))).collect();
+        let params = params
+            .into_iter()
+            .map(|sort| Parameter { sort, usage: Cell::new(Usage::primitive(Variance::Invariant)) })
+            .collect();
         Declaration { name: name.into(), sort, params, scope: 0, hidden: 0, anonymous: false }
     }
 
     /// States the variance of each parameter. A definition replaces it with the one inferred.
     pub fn variances(self, variances: impl IntoIterator<Item = Variance>) -> Self {
-        for ((_, usage), variance) in self.params.iter().zip(variances) {
+        for (Parameter { usage, .. }, variance) in self.params.iter().zip(variances) {
             usage.set(usage.get().with_variance(variance));
         }
         self
@@ -79,13 +88,13 @@ impl Declaration {
 
     /// Lets cycles pass through this constructor, as OCaml's do through objects.
     pub fn guard(self) -> Self {
-        self.params.iter().for_each(|param| param.1.set(param.1.get().guarded()));
+        self.params.iter().for_each(|param| param.usage.update(Usage::guarded));
         self
     }
 
     /// Says that two applications may be equal though their arguments differ, so that a theory must compare them.
     pub fn indecomposable(self) -> Self {
-        self.params.iter().for_each(|param| param.1.set(param.1.get().indecomposable()));
+        self.params.iter().for_each(|param| param.usage.update(Usage::indecomposable));
         self
     }
 
@@ -152,7 +161,7 @@ impl Types {
     /// Adds a primitive constructor with the signature and variance of `model`.
     pub fn declare_like(&self, model: Ctor, scope: Level) -> Ctor {
         let declaration = self.ctor(model).declaration.clone().scope(scope);
-        declaration.params.iter().for_each(|param| param.1.set(param.1.get().made_primitive()));
+        declaration.params.iter().for_each(|param| param.usage.update(Usage::made_primitive));
         self.declare(declaration)
     }
 
@@ -194,7 +203,8 @@ impl Types {
 
     /// The indices of `ctor`, if it belongs to `family`.
     pub fn indices(&self, family: Family, ctor: Ctor) -> Option<&[u32]> {
-        self.ctor(ctor).member.as_ref().filter(|member| member.0 == family).map(|member| &*member.1)
+        let (own, indices) = self.ctor(ctor).member.as_ref()?;
+        (*own == family).then_some(indices)
     }
 
     #[inline]
@@ -237,7 +247,7 @@ impl Types {
     /// The sorts of the parameters.
     #[inline]
     pub fn param_sorts(&self, ctor: Ctor) -> impl ExactSizeIterator<Item = Sort> {
-        self.ctor(ctor).declaration.params.iter().map(|param| param.0)
+        self.ctor(ctor).declaration.params.iter().map(|param| param.sort)
     }
 
     /// The outermost level at which the constructor may be named.
@@ -249,13 +259,13 @@ impl Types {
     /// How the parameter at `index` is used. One that does not exist is a phantom.
     #[inline]
     pub fn usage(&self, ctor: Ctor, index: usize) -> Usage {
-        self.ctor(ctor).declaration.params.get(index).map_or(Usage::PHANTOM, |param| param.1.get())
+        self.ctor(ctor).declaration.params.get(index).map_or(Usage::PHANTOM, |param| param.usage.get())
     }
 
     /// How each parameter is used.
     #[inline]
     pub fn usages(&self, ctor: Ctor) -> impl ExactSizeIterator<Item = Usage> + DoubleEndedIterator {
-        self.ctor(ctor).declaration.params.iter().map(|param| param.1.get())
+        self.ctor(ctor).declaration.params.iter().map(|param| param.usage.get())
     }
 
     /// How the constructor behaves under expansion.

@@ -56,9 +56,9 @@ impl Types {
         }
         let result = group.analyse(cycles);
         if result.is_err() {
-            for data in members.iter().map(|member| self.ctor(member.0)) {
+            for data in members.iter().map(|&(ctor, _)| self.ctor(ctor)) {
                 data.expansion.set(None);
-                data.declaration.params.iter().for_each(|param| param.1.set(Usage::primitive(Variance::Invariant)));
+                data.declaration.params.iter().for_each(|param| param.usage.set(Usage::primitive(Variance::Invariant)));
             }
         }
         result
@@ -73,7 +73,7 @@ impl Types {
             }
             self.walk(ty, |part| {
                 if let Shape::Param(index) = self.shape(part) {
-                    sorted &= self.sort(part) == params[index].0;
+                    sorted &= self.sort(part) == params[index].sort;
                 }
                 self.params_needed(part) > 0
             });
@@ -85,16 +85,27 @@ impl Types {
 impl Group<'_> {
     fn analyse(&self, cycles: Cycles) -> Result<(), Error> {
         let mut open = vec![false; self.members.len()];
+        let mut path = Vec::new();
         for member in 0..self.members.len() {
-            self.find_head(member, &mut open, &mut Vec::new())?;
+            self.find_head(member, &mut open, &mut path)?;
         }
-        let uses: Vec<_> = self.members.iter().map(|member| self.uses(&member.1)).collect();
+        let uses: Vec<_> = self.members.iter().map(|(_, definition)| self.uses(definition)).collect();
         self.infer_usage(&uses);
         self.check_recursion(&uses, cycles)
     }
 
+    pub fn ctor(&self, member: usize) -> Ctor {
+        let (ctor, _) = self.members[member];
+        ctor
+    }
+
+    fn definition(&self, member: usize) -> &Definition {
+        let (_, definition) = &self.members[member];
+        definition
+    }
+
     pub fn body(&self, member: usize) -> Option<Type> {
-        match self.members[member].1 {
+        match *self.definition(member) {
             Definition::Abbreviation(body) => Some(body),
             Definition::Data(_) => None,
         }
@@ -116,7 +127,7 @@ impl Group<'_> {
 
     /// Degenerate abbreviations at the top are reduced away first: they have no head to inherit.
     fn find_head(&self, member: usize, open: &mut [bool], path: &mut Vec<Ctor>) -> Result<(), Error> {
-        let (types, ctor) = (self.types, self.members[member].0);
+        let (types, ctor) = (self.types, self.ctor(member));
         let Some(body) = self.body(member) else { return Ok(()) };
         if types.class(ctor) != Class::Primitive {
             return Ok(());
@@ -149,20 +160,21 @@ impl Group<'_> {
 
     /// The least fixed point: a parameter that is only passed round a cycle is a phantom.
     fn infer_usage(&self, uses: &[Vec<(usize, Type)>]) {
-        let params = |member: usize| &self.types.ctor(self.members[member].0).declaration.params;
+        let params = |member: usize| &self.types.ctor(self.ctor(member)).declaration.params;
         let mut users = vec![Vec::new(); uses.len()];
         for (member, used) in uses.iter().enumerate() {
             used.iter().for_each(|&(other, _)| users[other].push(member));
             let least = if self.body(member).is_some() { Usage::PHANTOM } else { Usage::PHANTOM.made_primitive() };
-            params(member).iter().for_each(|param| param.1.set(least));
+            params(member).iter().for_each(|param| param.usage.set(least));
         }
         let mut queued = vec![true; uses.len()];
         let mut pending: Vec<usize> = (0..uses.len()).collect();
         while let Some(member) = pending.pop() {
             queued[member] = false;
-            let mut found: Vec<Usage> = params(member).iter().map(|param| param.1.get()).collect();
-            self.members[member].1.parts().for_each(|(ty, at)| self.types.collect_usage(ty, at, &mut found));
-            let changed = params(member).iter().zip(found).filter(|(param, new)| param.1.replace(*new) != *new).count();
+            let mut found: Vec<Usage> = params(member).iter().map(|param| param.usage.get()).collect();
+            self.definition(member).parts().for_each(|(ty, at)| self.types.collect_usage(ty, at, &mut found));
+            let changed =
+                params(member).iter().zip(found).filter(|(param, new)| param.usage.replace(*new) != *new).count();
             if changed > 0 {
                 pending.extend(users[member].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)));
             }

@@ -34,7 +34,7 @@ fn is_cycle(component: &[usize], successors: &[Vec<usize>]) -> bool {
 impl Group<'_> {
     pub fn check_recursion(&self, uses: &[Vec<(usize, Type)>], cycles: Cycles) -> Result<(), Error> {
         let abbreviations = |used: &Vec<(usize, Type)>| {
-            used.iter().map(|used| used.0).filter(|&member| self.body(member).is_some()).collect()
+            used.iter().map(|&(member, _)| member).filter(|&member| self.body(member).is_some()).collect()
         };
         let mentions: Vec<Vec<usize>> = uses.iter().map(abbreviations).collect();
         if mentions.iter().all(Vec::is_empty) {
@@ -51,7 +51,7 @@ impl Group<'_> {
                 return Err(Error::Irregular(self.path_round(member, &mentions)));
             }
             for &member in component {
-                let expansion = &self.types.ctor(self.members[member].0).expansion;
+                let expansion = &self.types.ctor(self.ctor(member)).expansion;
                 expansion.update(|known| known.map(|known| Expansion { recursive: true, ..known }));
             }
         }
@@ -67,7 +67,12 @@ impl Group<'_> {
                 && seen.insert(part)
             {
                 found.extend(self.index.get(&ctor));
-                pending.extend(args.iter().zip(self.types.usages(ctor)).filter(|a| a.1.is_unguarded()).map(|a| *a.0));
+                pending.extend(
+                    args.iter()
+                        .zip(self.types.usages(ctor))
+                        .filter(|(_, usage)| usage.is_unguarded())
+                        .map(|(&arg, _)| arg),
+                );
             }
         }
         found
@@ -79,12 +84,12 @@ impl Group<'_> {
         let (mut first, mut owners) = (HashMap::new(), Vec::new());
         for &member in component {
             first.insert(member, owners.len());
-            owners.extend(std::iter::repeat_n(member, types.arity(self.members[member].0)));
+            owners.extend(std::iter::repeat_n(member, types.arity(self.ctor(member))));
         }
         let mut flows = vec![Vec::new(); owners.len()];
         for &member in component {
-            for &(used, application) in uses[member].iter().filter(|used| first.contains_key(&used.0)) {
-                let ctor = self.members[used].0;
+            for &(used, application) in uses[member].iter().filter(|(used, _)| first.contains_key(used)) {
+                let ctor = self.ctor(used);
                 let only_printed = if types.is_helper(ctor) { types.written_arity(ctor) } else { 0 };
                 for (position, &arg) in types.args(application).iter().enumerate().skip(only_printed) {
                     match types.shape(arg) {
@@ -110,7 +115,7 @@ impl Group<'_> {
             queue.extend(successors[from].iter().filter(|&&to| parent.try_insert(to, from).is_ok()));
         }
         let back = std::iter::successors(parent.get(&start), |&at| if *at == start { None } else { parent.get(at) });
-        let mut path: Vec<Ctor> = back.map(|&member| self.members[member].0).collect();
+        let mut path: Vec<Ctor> = back.map(|&member| self.ctor(member)).collect();
         path.reverse();
         path
     }

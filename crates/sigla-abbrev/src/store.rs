@@ -138,7 +138,7 @@ impl Types {
         }
         let ty = Type(self.types.len() as u32);
         self.types.push(Box::new(data));
-        interned.insert_unique(spread(short), (ty, short), |entry| spread(entry.1));
+        interned.insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
         ty
     }
 

@@ -1,6 +1,7 @@
 //! How a definition uses its parameters.
 
 use hashbrown::HashSet;
+use smallvec::{SmallVec, smallvec};
 
 use crate::{Shape, Type, Types};
 
@@ -124,7 +125,7 @@ impl Types {
     /// Joins into `found` the usage of each parameter of `ty`, which itself stands at a position of that variance.
     pub(crate) fn collect_usage(&self, ty: Type, variance: Variance, found: &mut [Usage]) {
         let mut seen = HashSet::new();
-        let mut pending = vec![(ty, Usage::primitive(variance))];
+        let mut pending: SmallVec<[_; 16]> = smallvec![(ty, Usage::primitive(variance))];
         while let Some((part, path)) = pending.pop() {
             if self.params_needed(part) == 0 || path.is_phantom() {
                 continue;

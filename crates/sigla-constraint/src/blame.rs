@@ -95,7 +95,7 @@ struct Attempt {
 
 impl Attempt {
     fn is_cycle(&self) -> bool {
-        self.outcome.as_ref().is_err_and(|error| matches!(error.0.cause(), Cause::Cycle(_)))
+        self.outcome.as_ref().is_err_and(|error| matches!(error.failure.cause(), Cause::Cycle(_)))
     }
 }
 
@@ -157,7 +157,7 @@ impl Search<'_, '_> {
             return None;
         }
         let failed = self.attempt(None, true);
-        let (failure, loc) = failed.outcome.clone().err().filter(|error| is_conflict(&error.0))?;
+        let Located { failure, loc } = failed.outcome.clone().err().filter(|error| is_conflict(&error.failure))?;
         let mut error = Error::new(failure, loc);
         let ranked = self.rank(&failed);
         error.suspects = ranked.iter().take(MOST_SUSPECTS).map(|&loc| self.suspect(loc)).collect();
@@ -177,7 +177,7 @@ impl Search<'_, '_> {
 
     /// The places whose replacement gets past the conflict, best first; none if the budget does not reach.
     fn rank(&self, failed: &Attempt) -> Vec<Loc> {
-        let (visits, conflict) = (&failed.visits, failed.outcome.as_ref().err().map(|error| error.1));
+        let (visits, conflict) = (&failed.visits, failed.outcome.as_ref().err().map(|error| error.loc));
         // If replacing a place does not help, neither does replacing a part of it.
         let (mut found, mut index) = (Vec::new(), 0);
         while let Some(visit) = visits.get(index) {
@@ -185,8 +185,10 @@ impl Search<'_, '_> {
             if self.is_spent() {
                 return Vec::new();
             }
-            let helps = outcome.as_ref().err().map(|error| error.1) != conflict;
-            found.extend(helps.then_some((index, outcome.is_ok())));
+            let helps = outcome.as_ref().err().map(|error| error.loc) != conflict;
+            if helps {
+                found.push((index, outcome.is_ok()));
+            }
             index += if helps { 1 } else { visit.size };
         }
         let mut refinements = vec![0u32; visits.len()];
@@ -202,7 +204,7 @@ impl Search<'_, '_> {
             let penalty = size + REFINABLE * refinements[index].min(2) + if is_whole_fix { 0 } else { PARTIAL };
             (visits[index].cost.saturating_add(penalty), std::cmp::Reverse(index))
         });
-        found.into_iter().map(|found| visits[found.0].loc).collect()
+        found.into_iter().map(|(index, _)| visits[index].loc).collect()
     }
 }
 

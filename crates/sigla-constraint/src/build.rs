@@ -180,17 +180,19 @@ impl<'a> Constraints<'a> {
     /// Inside [`inspect`](Constraints::inspect): runs `solve`, and forgets the effects of the constraints that it solves.
     pub fn without_effects<R>(&self, solve: impl FnOnce() -> R) -> R {
         let before = self.run.effect.get();
-        (solve(), self.run.effect.set(before)).0
+        let result = solve();
+        self.run.effect.set(before);
+        result
     }
 
     /// The constraint that never holds. The error's cause is [`Cause::Client`] with this number.
     pub fn fail<T: 'a>(&'a self, reason: usize) -> Co<'a, T> {
-        self.refuse((Cause::Client(reason).into(), None))
+        self.refuse(Located { failure: Cause::Client(reason).into(), loc: None })
     }
 
     /// Passes on the error of a [`solve`](Constraints::solve) that ran inside an [`inspect`](Constraints::inspect).
     pub fn propagate<T: 'a>(&'a self, error: Error) -> Co<'a, T> {
-        self.refuse((error.failure, error.loc))
+        self.refuse(Located { failure: error.failure, loc: error.loc })
     }
 
     fn refuse<T: 'a>(&'a self, failure: Located) -> Co<'a, T> {

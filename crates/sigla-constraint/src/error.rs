@@ -38,30 +38,36 @@ pub enum Cause {
 
 /// A step that a [`Backend`](crate::Backend) refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}", .0.0)]
-pub struct Failure(Box<(Cause, Option<(Type, Type)>)>);
+#[error("{}", .0.cause)]
+pub struct Failure(Box<Refusal>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Refusal {
+    cause: Cause,
+    equation: Option<(Type, Type)>,
+}
 
 impl Failure {
     /// The reason.
     pub fn cause(&self) -> &Cause {
-        &self.0.0
+        &self.0.cause
     }
 
     /// The expected and the actual type, if the step was an equation.
     pub fn equation(&self) -> Option<(Type, Type)> {
-        self.0.1
+        self.0.equation
     }
 
     /// Records the equation that failed.
     pub fn in_equation(mut self, expected: Type, actual: Type) -> Self {
-        self.0.1 = Some((expected, actual));
+        self.0.equation = Some((expected, actual));
         self
     }
 }
 
 impl From<Cause> for Failure {
     fn from(cause: Cause) -> Self {
-        Failure(Box::new((cause, None)))
+        Failure(Box::new(Refusal { cause, equation: None }))
     }
 }
 

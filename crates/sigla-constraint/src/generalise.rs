@@ -85,8 +85,9 @@ impl<'a> Constraints<'a> {
     pub fn generalise<T>(&'a self, policy: Policy, build: impl FnOnce(&mut Let<'a>) -> Co<'a, T>) -> Co<'a, T> {
         let level = self.level() + 1;
         self.level.set(level);
-        let (finished, (rigid, names, restricted)) = (self.alloc(Cell::new(None)), Default::default());
-        let mut binders = Let { c: self, finished, rigid, names, restricted };
+        let finished = self.alloc(Cell::new(None));
+        let mut binders =
+            Let { c: self, finished, rigid: SmallVec::new(), names: SmallVec::new(), restricted: SmallVec::new() };
         let body = build(&mut binders);
         self.level.set(level - 1);
         let (rigid, names, restricted) =
@@ -140,6 +141,8 @@ impl<'a> Constraints<'a> {
 
     /// The scheme of a name whose `let` has been solved. It stays valid after this definition.
     pub fn scheme(&self, name: Name<'a>) -> Option<Type> {
-        name.0.scheme.get().inspect(|&scheme| self.pin_if_open(scheme))
+        let scheme = name.0.scheme.get()?;
+        self.pin_if_open(scheme);
+        Some(scheme)
     }
 }

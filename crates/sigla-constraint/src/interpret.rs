@@ -23,7 +23,11 @@ pub(crate) struct Run<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Mark(usize, usize, Level);
+pub(crate) struct Mark {
+    nodes: usize,
+    names: usize,
+    level: Level,
+}
 
 enum Task<'a> {
     Solve(Raw<'a>),
@@ -147,10 +151,10 @@ impl<'a> Constraints<'a> {
     pub(crate) fn begin(&self) -> Mark {
         self.run.nodes.borrow_mut().reserve(256);
         self.solver.backend().snapshot();
-        Mark(self.run.nodes.borrow().len(), self.run.names.borrow().len(), self.level())
+        Mark { nodes: self.run.nodes.borrow().len(), names: self.run.names.borrow().len(), level: self.level() }
     }
 
-    pub(crate) fn undo(&self, Mark(nodes, names, level): Mark) {
+    pub(crate) fn undo(&self, Mark { nodes, names, level }: Mark) {
         self.solver.backend().rollback();
         self.run.nodes.borrow_mut().drain(nodes..).for_each(|ty| ty.0.node.set(None));
         self.run.names.borrow_mut().drain(names..).for_each(|name| name.0.scheme.set(None));
@@ -160,7 +164,7 @@ impl<'a> Constraints<'a> {
     pub(crate) fn interpret_whole(&self, raw: Raw<'a>) -> Result<(), Located> {
         self.interpret(raw)?;
         let outermost = if let Tree::At(loc, _) = raw { Some(*loc) } else { None };
-        self.solver.backend().check_cycles().map_err(|failure| (failure, outermost))
+        self.solver.backend().check_cycles().map_err(|failure| Located { failure, loc: outermost })
     }
 
     pub(crate) fn interpret(&self, raw: Raw<'a>) -> Result<(), Located> {
@@ -169,7 +173,7 @@ impl<'a> Constraints<'a> {
         let mut machine =
             Machine { c: self, level, tasks: Vec::with_capacity(40), loc: None, probing: self.is_probing() };
         machine.tasks.push(Task::Solve(raw));
-        let result = machine.run().map_err(|failure| (failure, machine.loc));
+        let result = machine.run().map_err(|failure| Located { failure, loc: machine.loc });
         self.run.depth.update(|depth| depth - 1);
         result
     }
@@ -187,14 +191,10 @@ impl<'a> Machine<'_, 'a> {
     fn run(&mut self) -> Result<(), Failure> {
         let (c, run) = (self.c, &self.c.run);
         while let Some(task) = self.tasks.pop() {
+            let mut next = None;
             match task {
-                Task::Solve(mut raw) => {
-                    while let Some(next) = self.step(raw)? {
-                        raw = next;
-                    }
-                }
-                Task::Rest([]) => {}
-                Task::Rest([first, rest @ ..]) => self.tasks.extend([Task::Rest(rest), Task::Solve(first)]),
+                Task::Solve(raw) => next = Some(raw),
+                Task::Rest(parts) => next = self.first_of(parts),
                 Task::Relocate(loc) => self.loc = loc,
                 Task::RestoreEffect(effect) => run.effect.set(effect),
                 Task::RecordEffect(cell, earlier) => {
@@ -203,7 +203,9 @@ impl<'a> Machine<'_, 'a> {
                 }
                 Task::LeavePlace(ty, outer) => {
                     let nodes = outer.and_then(|outer| Some((outer, ty.0.node.replace(Some(outer))?)));
-                    run.probe.borrow_mut().iter_mut().for_each(|probe| probe.leave(nodes));
+                    if let Some(probe) = &mut *run.probe.borrow_mut() {
+                        probe.leave(nodes);
+                    }
                 }
                 Task::LeaveLet(data, earlier_effect) => {
                     self.leave_let(&mut **c.solver.backend(), data)?;
@@ -211,8 +213,60 @@ impl<'a> Machine<'_, 'a> {
                     run.effect.update(|effect| effect || earlier_effect);
                 }
             }
+            while let Some(raw) = next {
+                next = self.step(raw)?;
+            }
         }
         Ok(())
+    }
+
+    /// The first of some constraints. The others are left for afterwards.
+    #[inline]
+    fn first_of(&mut self, parts: &'a [Raw<'a>]) -> Option<Raw<'a>> {
+        let (first, rest) = parts.split_first()?;
+        if !rest.is_empty() {
+            self.tasks.push(Task::Rest(rest));
+        }
+        Some(first)
+    }
+
+    /// Solves a constraint that has no parts.
+    fn atom(&mut self, raw: Raw<'a>) -> Result<(), Failure> {
+        let (c, run) = (self.c, &self.c.run);
+        match *raw {
+            Tree::Equal(expected, actual) => {
+                let backend = &mut **c.solver.backend();
+                if expected.0.node.get().is_some_and(|known| run.adopt(backend, actual, known, self.level)) {
+                    return Ok(());
+                }
+                let actual = run.node(backend, actual)?;
+                self.equate(backend, expected, actual)
+            }
+            Tree::Touch(ty) => run.node(&mut **c.solver.backend(), ty).map(drop),
+            Tree::Instance(name, expected, witnesses) => {
+                if let Some(scheme) = name.0.scheme.get() {
+                    return self.instance(scheme, expected, witnesses);
+                }
+                let backend = &mut **c.solver.backend();
+                let node = match name.0.declared {
+                    Declared::Monomorphic(ty) => run.node(backend, ty)?,
+                    Declared::Polymorphic(..) => {
+                        let (node, own) = run.declared(backend, name, true)?;
+                        if let Some(witnesses) = witnesses {
+                            witnesses.set(c.slice(own));
+                        }
+                        node
+                    }
+                };
+                self.equate(backend, expected, node)
+            }
+            Tree::SchemeInstance(scheme, expected, witnesses) => self.instance(scheme, expected, witnesses),
+            Tree::Effect => {
+                run.effect.set(true);
+                Ok(())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Does the first step of `raw`, and returns what must be solved next.
@@ -220,33 +274,21 @@ impl<'a> Machine<'_, 'a> {
     fn step(&mut self, raw: Raw<'a>) -> Result<Option<Raw<'a>>, Failure> {
         let (c, run) = (self.c, &self.c.run);
         match *raw {
-            Tree::True => {}
+            Tree::True
+            | Tree::Equal(..)
+            | Tree::Touch(_)
+            | Tree::Instance(..)
+            | Tree::SchemeInstance(..)
+            | Tree::Effect => self.atom(raw)?,
+            Tree::And(first, second) if first.is_atom() => {
+                self.atom(first)?;
+                return Ok(Some(second));
+            }
             Tree::And(first, second) => {
                 self.tasks.push(Task::Solve(second));
                 return Ok(Some(first));
             }
-            Tree::All(parts) => self.tasks.push(Task::Rest(parts)),
-            Tree::Equal(expected, actual) => {
-                let backend = &mut **c.solver.backend();
-                match expected.0.node.get() {
-                    Some(known) if run.adopt(backend, actual, known, self.level) => {}
-                    _ => {
-                        let actual = run.node(backend, actual)?;
-                        self.equate(backend, expected, actual)?;
-                    }
-                }
-            }
-            Tree::Touch(ty) => _ = run.node(&mut **c.solver.backend(), ty)?,
-            Tree::Instance(name, expected, witnesses) => match name.0.scheme.get() {
-                Some(scheme) => self.instance(scheme, expected, witnesses)?,
-                None => {
-                    let backend = &mut **c.solver.backend();
-                    let (node, own) = run.declared(backend, name, true)?;
-                    witnesses.inspect(|cell| cell.set(c.slice(own)));
-                    self.equate(backend, expected, node)?;
-                }
-            },
-            Tree::SchemeInstance(scheme, expected, witnesses) => self.instance(scheme, expected, witnesses)?,
+            Tree::All(parts) => return Ok(self.first_of(parts)),
             Tree::Let(data) => {
                 let mut backend = c.solver.backend();
                 if backend.level() + 1 != data.level {
@@ -256,6 +298,11 @@ impl<'a> Machine<'_, 'a> {
                 self.level = data.level;
                 self.tasks.push(Task::LeaveLet(data, run.effect.take()));
                 return Ok(Some(data.body));
+            }
+            Tree::At(loc, body) | Tree::Place(Place { loc, body, .. }) if body.is_atom() && !self.probing => {
+                let outer = self.loc.replace(loc);
+                self.atom(body)?;
+                self.loc = outer;
             }
             Tree::At(loc, body) => {
                 self.relocate(loc);
@@ -271,7 +318,6 @@ impl<'a> Machine<'_, 'a> {
                 self.level = c.level.replace(outer);
                 return Ok(Some(chosen));
             }
-            Tree::Effect => run.effect.set(true),
             Tree::Delayed(body) => {
                 self.tasks.push(Task::RestoreEffect(run.effect.get()));
                 return Ok(Some(body));
@@ -281,7 +327,7 @@ impl<'a> Machine<'_, 'a> {
                 return Ok(Some(body));
             }
             Tree::Fail(index) => {
-                let (failure, loc) = c.failures.borrow()[index].clone();
+                let Located { failure, loc } = c.failures.borrow()[index].clone();
                 self.loc = loc.or(self.loc);
                 return Err(failure);
             }
@@ -308,7 +354,9 @@ impl<'a> Machine<'_, 'a> {
         let backend = &mut **self.c.solver.backend();
         let mut args: Args = smallvec![None; self.c.solver.types().params_needed(scheme)];
         let node = backend.build_instance(scheme, &mut args)?;
-        witnesses.inspect(|cell| cell.set(self.c.slice(args)));
+        if let Some(witnesses) = witnesses {
+            witnesses.set(self.c.slice(args));
+        }
         self.equate(backend, expected, node)
     }
 
@@ -335,7 +383,9 @@ impl<'a> Machine<'_, 'a> {
                 Some(backend.variable(Sort::TYPE, level))
             }
         };
-        inner.inspect(|&inner| run.set(place.ty, inner));
+        if let Some(inner) = inner {
+            run.set(place.ty, inner);
+        }
         self.tasks.push(Task::LeavePlace(place.ty, inner.map(|_| outer)));
         Ok((treatment != Treatment::Skip).then_some(place.body))
     }
@@ -343,11 +393,14 @@ impl<'a> Machine<'_, 'a> {
     fn leave_let(&self, backend: &mut dyn Backend, data: &'a LetData<'a>) -> Result<(), Failure> {
         let (c, run) = (self.c, &self.c.run);
         if data.policy == Policy::Covariant || data.policy == Policy::Restricted && run.effect.get() {
-            for &(ty, _) in data.restricted.iter().filter(|term| data.policy == Policy::Covariant || term.1.get()) {
-                let node = run.node(backend, ty)?;
-                backend.restrict(node)?;
+            for &(ty, has_effect) in data.restricted {
+                if data.policy == Policy::Covariant || has_effect.get() {
+                    let node = run.node(backend, ty)?;
+                    backend.restrict(node)?;
+                }
             }
-            for &name in data.names.iter().filter(|_| data.restricted.is_empty()) {
+            let whole = if data.restricted.is_empty() { data.names } else { &[] };
+            for &name in whole {
                 let (node, _) = run.declared(backend, name, false)?;
                 backend.restrict(node)?;
             }

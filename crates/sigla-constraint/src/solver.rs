@@ -7,6 +7,7 @@ use bumpalo::Bump;
 use sigla_abbrev::{Level, Type, Types};
 
 use crate::interpret::Run;
+use crate::tree::Located;
 use crate::{Backend, Co, Constraints, Error, Purpose, Stats};
 
 /// Solves the definitions of a program, one at a time.
@@ -40,15 +41,14 @@ impl Solver {
     /// A solver that elaborates, and looks for the best place to blame for an error.
     pub fn new(backend: impl Backend + 'static) -> Self {
         let types = Rc::clone(backend.types());
-        let (arena, has_weak, blame_budget, blame_left) = Default::default();
         Solver {
             backend: RefCell::new(Box::new(backend)),
             types,
-            arena,
+            arena: Cell::default(),
             elaborates: true,
-            blame_budget,
-            blame_left,
-            has_weak,
+            blame_budget: 0,
+            blame_left: Cell::new(0),
+            has_weak: Cell::new(false),
         }
         .blame_budget(3_000_000)
     }
@@ -143,7 +143,10 @@ impl<'a> Constraints<'a> {
     /// [propagate](Constraints::propagate) any error.
     pub fn solve<T>(&'a self, constraint: Co<'a, T>) -> Result<Solved<'a, T>, Error> {
         if self.run.is_active() {
-            return self.interpret(constraint.raw).map(|()| Solved(constraint)).map_err(|e| Error::new(e.0, e.1));
+            return self
+                .interpret(constraint.raw)
+                .map(|()| Solved(constraint))
+                .map_err(|Located { failure, loc }| Error::new(failure, loc));
         }
         let mark = self.begin();
         match self.interpret_whole(constraint.raw) {
@@ -151,7 +154,7 @@ impl<'a> Constraints<'a> {
                 self.solver.backend().commit();
                 Ok(Solved(constraint))
             }
-            Err((failure, loc)) => {
+            Err(Located { failure, loc }) => {
                 self.undo(mark);
                 Err(self.blame(constraint.raw, Error::new(failure, loc)))
             }

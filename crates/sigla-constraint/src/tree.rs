@@ -65,6 +65,22 @@ pub(crate) enum Tree<'a> {
     Fail(usize),
 }
 
+impl Tree<'_> {
+    /// Whether it has no parts, and so is solved in one step.
+    #[inline]
+    pub fn is_atom(&self) -> bool {
+        matches!(
+            self,
+            Tree::True
+                | Tree::Equal(..)
+                | Tree::Touch(_)
+                | Tree::Instance(..)
+                | Tree::SchemeInstance(..)
+                | Tree::Effect
+        )
+    }
+}
+
 pub(crate) struct LetData<'a> {
     pub level: Level,
     pub policy: Policy,
@@ -84,4 +100,8 @@ pub(crate) struct Place<'a> {
 }
 
 /// A failure, and the innermost location around it.
-pub(crate) type Located = (Failure, Option<Loc>);
+#[derive(Clone)]
+pub(crate) struct Located {
+    pub failure: Failure,
+    pub loc: Option<Loc>,
+}

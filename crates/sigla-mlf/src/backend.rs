@@ -12,7 +12,7 @@ impl Graph {
     fn primitive(&mut self, node: Node) -> Option<Class> {
         loop {
             let (node, class) = self.find(self.check_node(node).ok()?);
-            if self.types.rank(self.term(class.term?)?.0) == 0 {
+            if self.types.rank(self.ctor(class.term?)?) == 0 {
                 return Some(class);
             }
             self.expand(node, class).ok()?;
@@ -44,8 +44,10 @@ impl Backend for Graph {
         }
         let (mut nodes, written): (Vec<_>, Vec<_>) =
             args.iter().enumerate().map(|(index, &arg)| (Some(arg), types.param(index))).unzip();
-        let (ty, equations) =
-            types.occurrence(ctor, &written, |_| (nodes.push(None), types.param(nodes.len() - 1)).1)?;
+        let (ty, equations) = types.occurrence(ctor, &written, |_| {
+            nodes.push(None);
+            types.param(nodes.len() - 1)
+        })?;
         for (arg, pattern) in equations {
             let (pattern, arg) = (self.build(pattern, &mut nodes)?, self.build(arg, &mut nodes)?);
             self.equate(pattern, arg)?;
@@ -67,7 +69,7 @@ impl Backend for Graph {
 
     fn head(&mut self, node: Node) -> Option<Ctor> {
         let class = self.primitive(node)?;
-        Some(self.term(class.term?)?.0)
+        self.ctor(class.term?)
     }
 
     /// A node that binds others shows no argument, since those are not in scope outside it.
@@ -76,9 +78,11 @@ impl Backend for Graph {
     }
 
     fn written_arguments(&mut self, node: Node, ctor: Ctor) -> Option<&[Node]> {
-        let class = self.find(self.check_node(node).ok()?).1;
-        let (own, args) =
-            self.term(class.term.filter(|_| !class.binds && class.name.is_none() && self.trace.is_none())?)?;
+        let class = self.state(self.check_node(node).ok()?);
+        if class.binds || class.name.is_some() || self.trace.is_some() {
+            return None;
+        }
+        let (own, args) = self.term(class.term?)?;
         (own == ctor && self.types.patterns(ctor).is_none()).then_some(args)
     }
 
@@ -135,7 +139,7 @@ impl Backend for Graph {
     }
 
     fn variable_level(&mut self, node: Node) -> Option<Level> {
-        match self.find(self.check_node(node).ok()?).1 {
+        match self.state(self.check_node(node).ok()?) {
             Class { term: None, quantified: false, binder: Binder::Let(level), .. } => Some(level),
             _ => None,
         }
@@ -147,11 +151,15 @@ impl Backend for Graph {
     }
 
     fn rollback(&mut self) {
-        self.checkpoints.pop().into_iter().for_each(|checkpoint| self.restore(checkpoint));
+        if let Some(checkpoint) = self.checkpoints.pop() {
+            self.restore(checkpoint);
+        }
     }
 
     fn commit(&mut self) {
-        self.checkpoints.pop().into_iter().for_each(|checkpoint| self.keep(checkpoint));
+        if let Some(checkpoint) = self.checkpoints.pop() {
+            self.keep(checkpoint);
+        }
     }
 
     fn stats(&self) -> Stats {

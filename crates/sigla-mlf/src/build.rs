@@ -72,7 +72,7 @@ impl Graph {
     fn part(&mut self, copy: &mut Copy, ty: Type, binder: Binder, rigid: bool) -> Node {
         let (types, ty) = (copy.types, self.unfolded(copy, ty));
         if types.args(ty).is_empty()
-            && let Some(&(_, node)) = copy.bound.iter().rfind(|bound| bound.0 == ty)
+            && let Some(&(_, node)) = copy.bound.iter().rfind(|&&(variable, _)| variable == ty)
         {
             return node;
         }
@@ -96,7 +96,9 @@ impl Graph {
                         self.structure(copy, node, ctor, args, binder)
                     }
                 });
-                copy.done.extend(large.then_some((key, node)));
+                if large {
+                    copy.done.insert(key, node);
+                }
                 return node;
             }
         };
@@ -132,15 +134,15 @@ impl Graph {
             if let Some(quantifier) = self.poly.hidden_quantifier(types, body) {
                 prefix.push((quantifier.variable, quantifier.bound));
                 body = quantifier.body;
-            } else if let Some(position) = prefix.iter().rposition(|quantifier| quantifier.0 == body) {
+            } else if let Some(position) = prefix.iter().rposition(|&(variable, _)| variable == body) {
                 // `∀(a ≥ t). a` is `t`, and `∀a. a` is a bottom node.
-                let Some(bound) = prefix[position].1 else {
+                let (_, Some(bound)) = prefix[position] else {
                     return self.push(Class { rigid, ..Class::bottom(binder) });
                 };
                 prefix.truncate(position);
                 body = bound;
             } else if let (Shape::Apply(ctor, args), false) =
-                (types.shape(body), copy.bound.iter().any(|bound| bound.0 == body))
+                (types.shape(body), copy.bound.iter().any(|&(variable, _)| variable == body))
             {
                 break (ctor, args);
             } else {

@@ -20,7 +20,7 @@ impl Graph {
                 out,
                 "  r{index} [shape=plain, style=solid, label={}];\n  r{index} -> n{};",
                 dot_string(name),
-                self.find(root).0.index()
+                self.representative(root).index()
             );
             let mut pending = vec![root];
             while let Some(node) = pending.pop() {
@@ -36,15 +36,15 @@ impl Graph {
                     Permission::Inert => "white",
                 };
                 let label =
-                    class.term.and_then(|term| self.term(term)).map_or("\u{22A5}", |term| self.types.name(term.0));
+                    class.term.and_then(|term| self.ctor(term)).map_or("\u{22A5}", |ctor| self.types.name(ctor));
                 _ = writeln!(out, "  n{id} [label={}, fillcolor={colour}];", dot_string(label));
                 for arg in self.args(class) {
-                    _ = writeln!(out, "  n{id} -> n{};", self.find(arg).0.index());
+                    _ = writeln!(out, "  n{id} -> n{};", self.representative(arg).index());
                     pending.push(arg);
                 }
                 if permission != Permission::Inert {
                     let owner = if let Binder::Node(owner) = class.binder {
-                        format!("n{}", self.find(owner).0.index())
+                        format!("n{}", self.representative(owner).index())
                     } else {
                         format!("r{index}")
                     };

@@ -16,19 +16,21 @@ impl Polytypes {
             let Some((pattern, ty)) = pending.pop() else {
                 return types.apply(ctor, &args.into_iter().collect::<Option<Vec<_>>>()?).ok();
             };
-            let partner = renaming.iter().rfind(|pair: &&(Type, Type)| pair.0 == pattern || pair.1 == ty);
+            let partner = renaming.iter().rfind(|&&(own, other): &&(Type, Type)| own == pattern || other == ty);
             match (types.shape(pattern), types.shape(ty)) {
                 _ if let Some(&pair) = partner => (pair == (pattern, ty)).then_some(())?,
                 (Shape::Param(index), _) => {
                     let mut is_free = true;
                     types.walk(ty, |part| {
-                        is_free &= renaming.iter().all(|pair| pair.1 != part);
+                        is_free &= renaming.iter().all(|&(_, other)| other != part);
                         is_free
                     });
                     (is_free && *args[index].get_or_insert(ty) == ty).then_some(())?;
                 }
                 (Shape::Apply(one, ones), Shape::Apply(other, others)) if one == other => {
-                    renaming.extend((one == self.forall).then(|| (ones[0], others[0])));
+                    if one == self.forall {
+                        renaming.push((ones[0], others[0]));
+                    }
                     pending.extend(ones.iter().copied().zip(others.iter().copied()));
                 }
                 _ => pending.push(match types.expand(pattern) {

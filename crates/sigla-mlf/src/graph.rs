@@ -72,7 +72,11 @@ impl UnifyValue for Class {
 
 /// A constructor, and a range of the graph's arguments.
 #[derive(Clone, Copy)]
-pub(crate) struct Term(pub Ctor, u32, u32);
+struct Term {
+    ctor: Ctor,
+    start: u32,
+    count: u32,
+}
 
 pub(crate) struct Checkpoint {
     table: Snapshot<InPlace<Key>>,
@@ -94,7 +98,8 @@ impl<T: Copy> Marks<T> {
 
     #[inline]
     pub fn get(&self, node: Node) -> Option<T> {
-        self.entries.get(node.index() as usize)?.filter(|entry| entry.0 == self.epoch).map(|entry| entry.1)
+        let (epoch, value) = (*self.entries.get(node.index() as usize)?)?;
+        (epoch == self.epoch).then_some(value)
     }
 
     #[inline]
@@ -139,26 +144,23 @@ pub struct Graph {
 impl Graph {
     /// An empty graph at level 0.
     pub fn new(types: Rc<Types>, poly: Polytypes) -> Self {
-        let (table, terms, args, outer_levels, checkpoints, stats) = Default::default();
-        let (slots, members, read, numbered, argument_orders) = Default::default();
-        let (node_limit, level, trace) = (16_000_000, 0, None);
         Graph {
             types,
             poly,
-            node_limit,
-            table,
-            terms,
-            args,
-            level,
-            outer_levels,
-            checkpoints,
-            stats,
-            trace,
-            slots,
-            members,
-            read,
-            numbered,
-            argument_orders,
+            node_limit: 16_000_000,
+            table: InPlaceUnificationTable::new(),
+            terms: Vec::new(),
+            args: Vec::new(),
+            level: 0,
+            outer_levels: Vec::new(),
+            checkpoints: Vec::new(),
+            stats: Stats::default(),
+            trace: None,
+            slots: Marks::default(),
+            members: Vec::new(),
+            read: Marks::default(),
+            numbered: Vec::new(),
+            argument_orders: HashMap::new(),
         }
     }
 
@@ -183,19 +185,21 @@ impl Graph {
     pub(crate) fn push(&mut self, class: Class) -> Node {
         self.stats.nodes += 1;
         self.terms.push(None);
-        self.table.new_key(class).0
+        let Key(node) = self.table.new_key(class);
+        node
     }
 
     /// A node whose term is given afterwards, so that its arguments can be bound on it.
     #[inline]
     pub(crate) fn push_structure(&mut self, class: Class, is_abbreviation: bool) -> Node {
         let own = Some(Node::from_index(self.terms.len() as u32));
-        self.push(Class { term: own, name: own.filter(|_| is_abbreviation), ..class })
+        self.push(Class { term: own, name: if is_abbreviation { own } else { None }, ..class })
     }
 
     #[inline]
     pub(crate) fn fill(&mut self, node: Node, ctor: Ctor, args: &[Node]) {
-        self.terms[node.index() as usize] = Some(Term(ctor, self.args.len() as u32, args.len() as u32));
+        self.terms[node.index() as usize] =
+            Some(Term { ctor, start: self.args.len() as u32, count: args.len() as u32 });
         self.args.extend_from_slice(args);
     }
 
@@ -203,12 +207,17 @@ impl Graph {
     #[inline]
     pub(crate) fn term(&self, node: Node) -> Option<(Ctor, &[Node])> {
         self.terms[node.index() as usize]
-            .map(|Term(ctor, start, count)| (ctor, &self.args[start as usize..][..count as usize]))
+            .map(|Term { ctor, start, count }| (ctor, &self.args[start as usize..][..count as usize]))
+    }
+
+    #[inline]
+    pub(crate) fn ctor(&self, node: Node) -> Option<Ctor> {
+        self.terms[node.index() as usize].map(|term| term.ctor)
     }
 
     #[inline]
     pub(crate) fn args(&self, class: Class) -> Nodes {
-        class.term.and_then(|term| self.term(term)).map_or(Nodes::new(), |term| Nodes::from_slice(term.1))
+        class.term.and_then(|term| self.term(term)).map_or(Nodes::new(), |(_, args)| Nodes::from_slice(args))
     }
 
     #[inline]
@@ -216,10 +225,22 @@ impl Graph {
         match self.table.try_probe_value(Key(node)) {
             Some(&class) => (node, class),
             None => {
-                let root = self.table.find(Key(node));
-                (root.0, self.table.probe_value(root))
+                let root @ Key(representative) = self.table.find(Key(node));
+                (representative, self.table.probe_value(root))
             }
         }
+    }
+
+    #[inline]
+    pub(crate) fn representative(&mut self, node: Node) -> Node {
+        let (representative, _) = self.find(node);
+        representative
+    }
+
+    #[inline]
+    pub(crate) fn state(&mut self, node: Node) -> Class {
+        let (_, state) = self.find(node);
+        state
     }
 
     #[inline]
@@ -251,6 +272,7 @@ impl Graph {
         self.table.rollback_to(checkpoint.table);
         self.terms.truncate(self.table.len());
         self.args.truncate(checkpoint.args);
-        (self.level, self.outer_levels) = (checkpoint.level, checkpoint.outer_levels);
+        self.level = checkpoint.level;
+        self.outer_levels = checkpoint.outer_levels;
     }
 }

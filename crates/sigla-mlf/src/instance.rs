@@ -36,17 +36,18 @@ impl Graph {
     /// The arguments of a node's term, whoever binds them.
     pub fn children(&mut self, node: Node) -> Vec<Node> {
         self.class(node)
-            .map_or(Vec::new(), |(_, class)| self.args(class).into_iter().map(|arg| self.find(arg).0).collect())
+            .map_or(Vec::new(), |(_, class)| self.args(class).into_iter().map(|arg| self.representative(arg)).collect())
     }
 
     /// The node that `node` is bound on; none if a `let` binds it.
     pub fn binder(&mut self, node: Node) -> Option<Node> {
-        if let Binder::Node(owner) = self.class(node).ok()?.1.binder { Some(self.find(owner).0) } else { None }
+        let (_, class) = self.class(node).ok()?;
+        if let Binder::Node(owner) = class.binder { Some(self.representative(owner)) } else { None }
     }
 
     /// `root` and every node below it.
     pub fn descendants(&mut self, root: Node) -> Vec<Node> {
-        let (mut found, mut seen) = (Vec::from_iter(self.class(root).map(|found| found.0)), HashSet::new());
+        let (mut found, mut seen) = (Vec::from_iter(self.class(root).map(|(node, _)| node)), HashSet::new());
         for index in 0.. {
             let Some(&node) = found.get(index) else { break };
             found.extend(self.children(node).into_iter().filter(|&child| seen.insert(child)));
@@ -55,7 +56,7 @@ impl Graph {
     }
 
     fn binding_path(&mut self, node: Node) -> Vec<Node> {
-        std::iter::successors(Some(self.find(node).0), |&node| self.binder(node)).collect()
+        std::iter::successors(Some(self.representative(node)), |&node| self.binder(node)).collect()
     }
 
     /// The permission of a node.
@@ -65,7 +66,7 @@ impl Graph {
         if class.term.is_some() && !(class.binds && is_quantified(self.local_type(node), self)) {
             return Permission::Inert;
         }
-        match self.binding_path(node).into_iter().position(|node| self.find(node).1.rigid) {
+        match self.binding_path(node).into_iter().position(|node| self.state(node).rigid) {
             None => Permission::Instantiable,
             Some(0) => Permission::Rigid,
             Some(_) => Permission::Locked,
@@ -76,8 +77,8 @@ impl Graph {
     pub fn is_well_formed(&mut self, root: Node) -> bool {
         self.descendants(root).into_iter().all(|parent| {
             let path = self.binding_path(parent);
-            let top = self.find(path[path.len() - 1]).1.binder;
-            self.children(parent).into_iter().all(|child| match (self.find(child).1.binder, top) {
+            let top = self.state(path[path.len() - 1]).binder;
+            self.children(parent).into_iter().all(|child| match (self.state(child).binder, top) {
                 (Binder::Let(own), Binder::Let(level)) => own <= level,
                 _ => self.binder(child).is_some_and(|owner| path.contains(&owner)),
             })
@@ -105,7 +106,7 @@ impl Graph {
         let ((node, class), owner) = (self.class(node)?, self.binder(node).ok_or(Forbidden)?);
         allow(self.permission(node) != Permission::Locked)?;
         allow(self.descendants(node).into_iter().skip(1).all(|below| self.binder(below) != Some(owner)))?;
-        let binder = self.find(owner).1.binder;
+        let binder = self.state(owner).binder;
         self.set(node, Class { binder, ..class });
         Ok(())
     }
@@ -122,7 +123,7 @@ impl Graph {
 
     /// Fuses two nodes with the same binder and flag, below which the graph is the same.
     pub fn merge(&mut self, one: Node, other: Node) -> Result<(), Forbidden> {
-        let (first, second) = (self.class(one)?.1, self.class(other)?.1);
+        let ((_, first), (_, second)) = (self.class(one)?, self.class(other)?);
         let same_binder =
             self.binder(one).map_or(first.binder == second.binder, |owner| self.binder(other) == Some(owner));
         allow(same_binder && first.rigid == second.rigid && self.permission(one) != Permission::Locked)?;
@@ -130,7 +131,7 @@ impl Graph {
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
             let ((one, first), (other, second)) = (self.find(one), self.find(other));
-            let [a, b] = [first, second].map(|class| class.term.and_then(|term| self.term(term)).map(|term| term.0));
+            let [a, b] = [first, second].map(|class| class.term.and_then(|term| self.ctor(term)));
             if one != other && a == b {
                 pending.extend(self.args(first).into_iter().zip(self.args(second)));
                 self.union(one, other);

@@ -42,6 +42,12 @@ struct Reader<'r> {
     inside: Vec<Node>,
 }
 
+/// The type of a node that has a term.
+enum Written {
+    Plain(Type),
+    Quantified(Type),
+}
+
 impl Graph {
     fn with_reader<R>(&mut self, mode: Mode, read: impl FnOnce(&mut Reader) -> R) -> R {
         self.read.clear();
@@ -71,7 +77,7 @@ impl Graph {
     }
 
     pub(crate) fn bound_of(&mut self, node: Node) -> Option<Type> {
-        let class = self.find(node).1;
+        let class = self.state(node);
         (class.quantified && class.term.is_some())
             .then(|| self.with_reader(Mode::Decode(Purpose::Elaborate), |reader| reader.whole(node)))
     }
@@ -107,7 +113,7 @@ impl Graph {
             return Rc::clone(known);
         }
         let (types, mut order, mut seen) = (Rc::clone(&self.types), Vec::new(), hashbrown::HashSet::new());
-        let mut pending = Vec::from_iter(types.body(ctor).filter(|_| !types.is_recursive(ctor)));
+        let mut pending = if types.is_recursive(ctor) { Vec::new() } else { Vec::from_iter(types.body(ctor)) };
         while let Some(ty) = pending.pop() {
             match types.shape(ty) {
                 _ if !seen.insert(ty) => {}
@@ -150,7 +156,11 @@ impl Reader<'_> {
     /// The type at a node, written in place whatever its binding edge.
     fn whole(&mut self, position: Node) -> Type {
         let (node, class) = self.graph.find(position);
-        if class.term.is_some() { self.structure(position, node, class).0 } else { self.read(position) }
+        if class.term.is_none() {
+            return self.read(position);
+        }
+        let (Written::Plain(ty) | Written::Quantified(ty)) = self.structure(position, node, class);
+        ty
     }
 
     fn read(&mut self, position: Node) -> Type {
@@ -166,7 +176,7 @@ impl Reader<'_> {
     }
 
     fn first_read(&mut self, position: Node, node: Node, class: Class) -> Type {
-        let owner = if let Binder::Node(owner) = class.binder { Some(self.graph.find(owner).0) } else { None };
+        let owner = if let Binder::Node(owner) = class.binder { Some(self.graph.representative(owner)) } else { None };
         let is_frontier = match (self.mode, class.binder) {
             (Mode::Scheme { outer, .. }, Binder::Let(level)) => level <= outer,
             (Mode::Decode(purpose), _) => purpose == Purpose::Elaborate && class.quantified,
@@ -183,9 +193,9 @@ impl Reader<'_> {
             }
             None => None,
             Some(_) => match deep(|| self.structure(position, node, class)) {
-                (ty, true) if !class.rigid => Some(self.named(class, ty)),
-                (ty, true) => return self.named(class, ty),
-                (ty, false) => return ty,
+                Written::Quantified(ty) if !class.rigid => Some(self.named(class, ty)),
+                Written::Quantified(ty) => return self.named(class, ty),
+                Written::Plain(ty) => return ty,
             },
         };
         let variable = match (self.mode, owner, bound) {
@@ -213,8 +223,8 @@ impl Reader<'_> {
         class.origin.filter(nameable).and_then(|origin| self.graph.poly.fold(self.types, origin, ty)).unwrap_or(ty)
     }
 
-    /// The type of a node that has a term, and whether it is quantified.
-    fn structure(&mut self, position: Node, node: Node, mut class: Class) -> (Type, bool) {
+    /// The type of a node that has a term.
+    fn structure(&mut self, position: Node, node: Node, mut class: Class) -> Written {
         let (types, start) = (self.types, self.pending.len());
         let (outer, rigid) =
             if let Mode::Scheme { outer, rigid, .. } = self.mode { (outer, rigid) } else { (Level::MAX, &[][..]) };
@@ -223,35 +233,32 @@ impl Reader<'_> {
         let (ctor, args) = loop {
             let terms =
                 [written, class.name, class.term].into_iter().flatten().filter_map(|term| self.graph.term(term));
-            if let Some((ctor, args)) = terms.into_iter().find(|term| nameable(term.0)) {
+            if let Some((ctor, args)) = terms.into_iter().find(|&(ctor, _)| nameable(ctor)) {
                 break (ctor, Nodes::from_slice(args));
             }
-            let Ok(expanded) = self.graph.expand(node, class) else { return (self.reference(node), false) };
+            let Ok(expanded) = self.graph.expand(node, class) else { return Written::Plain(self.reference(node)) };
             class = expanded;
         };
         if rigid.contains(&ctor) {
-            let known = self
-                .pending
-                .iter()
-                .find(|pending| self.graph.term(pending.node).is_some_and(|term| term.0 == ctor))
-                .map(|found| found.variable);
-            let variable = known.unwrap_or_else(|| self.new_variable());
-            self.pending.extend(known.is_none().then(|| Pending {
-                owner: None,
-                node: class.term.unwrap_or(node),
-                variable,
-                bound: None,
-            }));
-            return (variable, false);
+            if let Some(known) = self.pending.iter().find(|pending| self.graph.ctor(pending.node) == Some(ctor)) {
+                return Written::Plain(known.variable);
+            }
+            let variable = self.new_variable();
+            self.pending.push(Pending { owner: None, node: class.term.unwrap_or(node), variable, bound: None });
+            return Written::Plain(variable);
         }
-        let node = self.graph.find(node).0;
-        self.inside.extend((class.binds && matches!(self.mode, Mode::Local)).then_some(node));
+        let node = self.graph.representative(node);
+        if class.binds && matches!(self.mode, Mode::Local) {
+            self.inside.push(node);
+        }
         if types.rank(ctor) > 0 && args.len() > 1 {
-            self.graph.argument_order(ctor).iter().for_each(|&index| _ = self.read(args[index]));
+            for &index in self.graph.argument_order(ctor).iter() {
+                self.read(args[index]);
+            }
         }
         let parts: SmallVec<[Type; 4]> = args.into_iter().map(|arg| self.read(arg)).collect();
         let body = types.apply(ctor, &parts).unwrap_or_else(|_| self.reference(node));
         let ty = if class.binds { self.quantify(Some(node), start, body) } else { body };
-        (ty, ty != body)
+        if ty == body { Written::Plain(ty) } else { Written::Quantified(ty) }
     }
 }

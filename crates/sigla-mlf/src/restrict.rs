@@ -23,7 +23,9 @@ impl Graph {
             self.stats.visits += 1;
             let (is_free, is_quantifier) =
                 (matches!(class.binder, Binder::Let(_)), !class.rigid && (class.term.is_none() || class.binds));
-            raised.extend((weak && is_free && is_quantifier).then_some(node));
+            if weak && is_free && is_quantifier {
+                raised.push(node);
+            }
             let Some((ctor, args)) = class.term.and_then(|term| self.term(term)) else { continue };
             if weak
                 && self.types.scope(ctor) > outer

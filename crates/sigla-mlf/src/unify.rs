@@ -50,15 +50,16 @@ struct Unification<'g> {
 
 impl Graph {
     pub(crate) fn equate(&mut self, expected: Node, actual: Node) -> Result<(), Failure> {
-        let (left, right) = (self.find(self.check_node(expected)?), self.find(self.check_node(actual)?));
+        let (left, first) = self.find(self.check_node(expected)?);
+        let (right, second) = self.find(self.check_node(actual)?);
         let (Binder::Let(one), Binder::Let(other), false) =
-            (left.1.binder, right.1.binder, left.1.quantified || right.1.quantified)
+            (first.binder, second.binder, first.quantified || second.quantified)
         else {
             return Err(Cause::Misuse.into());
         };
         if self.trace.is_some() {
             let [left, right] = [expected, actual].map(|node| self.show(node));
-            self.trace.iter_mut().for_each(|trace| trace.push(format!("Unify      {left}  with  {right}")));
+            self.trace.get_or_insert_default().push(format!("Unify      {left}  with  {right}"));
         }
         // A variable meets something that cannot contain it and need not be raised.
         let is_variable = |class: Class| class.term.is_none() && !class.rigid;
@@ -66,14 +67,14 @@ impl Graph {
             is_variable(variable) && (level < own || level == own && class.term.is_none())
         };
         match () {
-            _ if left.0 == right.0 => {}
-            _ if harmless((left.1, one), (right.1, other)) => self.union(left.0, right.0),
-            _ if harmless((right.1, other), (left.1, one)) => self.union(right.0, left.0),
+            _ if left == right => {}
+            _ if harmless((first, one), (second, other)) => self.union(left, right),
+            _ if harmless((second, other), (first, one)) => self.union(right, left),
             _ => {
                 self.slots.clear();
                 let members = std::mem::take(&mut self.members);
                 let mut unification = Unification { graph: self, members, horizon: Level::MAX };
-                let outcome = unification.run(left.0, right.0);
+                let outcome = unification.run(left, right);
                 self.members = unification.members;
                 self.members.clear();
                 return outcome.map_err(|failure| {
@@ -107,22 +108,21 @@ impl Unification<'_> {
         let (node, old) = self.graph.find(node);
         self.graph.slots.get(node).unwrap_or_else(|| {
             let (index, structures) = (self.members.len(), u32::from(old.term.is_some()));
-            let (locked, polymorphic, visited, pruned, binder, depth, level) = Default::default();
             self.members.push(Member {
                 node,
                 old,
                 leader: index,
                 next: NONE,
                 last: index,
-                locked,
-                polymorphic,
+                locked: false,
+                polymorphic: false,
                 new: old,
                 structures,
-                visited,
-                pruned,
-                binder,
-                depth,
-                level,
+                visited: 0,
+                pruned: false,
+                binder: None,
+                depth: 0,
+                level: 0,
             });
             self.graph.slots.set(node, index);
             index
@@ -192,7 +192,7 @@ impl Unification<'_> {
         let term = self.members[class].new.term;
         let owner = self.members_of(class).find(|&index| self.members[index].old.term == term).unwrap_or(class);
         let expanded = self.graph.expand(self.members[owner].node, self.members[owner].old)?;
-        let node = self.graph.find(self.members[owner].node).0;
+        let node = self.graph.representative(self.members[owner].node);
         self.graph.slots.set(node, owner);
         (self.members[owner].node, self.members[owner].old) = (node, expanded);
         let new = &mut self.members[class].new;
@@ -234,7 +234,10 @@ impl Unification<'_> {
                     (self.members[class].visited, self.members[class].pruned) = (1, pruned);
                     self.graph.stats.visits += 1;
                     pending.push((class, true));
-                    for arg in self.graph.args(member.new).into_iter().filter(|_| !pruned) {
+                    if pruned {
+                        continue;
+                    }
+                    for arg in self.graph.args(member.new) {
                         pending.push((self.class_of(arg), false));
                     }
                 }
@@ -289,7 +292,10 @@ impl Unification<'_> {
         {
             return Err(Cause::Escape(escaping).into());
         }
-        for arg in self.graph.args(new).into_iter().filter(|_| !pruned) {
+        if pruned {
+            return Ok(());
+        }
+        for arg in self.graph.args(new) {
             let (child, here) = (self.class_of(arg), Place::Class(class));
             self.members[child].binder =
                 Some(self.members[child].binder.map_or(here, |other| self.common_ancestor(other, here)));
@@ -306,13 +312,17 @@ impl Unification<'_> {
             let (Member { old, locked, polymorphic, next, .. }, (place, owner)) =
                 (self.members[index], self.old_binder(index));
             let matters = !old.rigid && (old.term.is_none() || polymorphic);
-            owner.filter(|_| matters).inspect(|&owner| self.members[owner].polymorphic = true);
+            if matters && let Some(owner) = owner {
+                self.members[owner].polymorphic = true;
+            }
             if locked && old.term.is_none() && new.term.is_some()
                 || locked && matters && (new.rigid || binder != Some(place) || red_owners.contains(&owner))
             {
                 return false;
             }
-            red_owners.extend((locked && matters).then_some(owner));
+            if locked && matters {
+                red_owners.push(owner);
+            }
             index = next;
         }
         true
@@ -321,7 +331,7 @@ impl Unification<'_> {
     fn commit(&mut self, class: usize) {
         let Member { node, old, mut new, binder, mut next, .. } = self.members[class];
         new.binder = match binder {
-            Some(Place::Class(owner)) if self.old_binder(class).0 != Place::Class(owner) => {
+            Some(Place::Class(owner)) if !matches!(self.old_binder(class), (Place::Class(old), _) if old == owner) => {
                 Binder::Node(self.members[owner].node)
             }
             Some(Place::Let(level)) => Binder::Let(level),

@@ -42,8 +42,15 @@ impl Polytypes {
         target: Type,
         bound: &dyn Fn(u32) -> Option<Type>,
     ) -> Vec<Step> {
-        let (bounds, unknowns, matched) = Default::default();
-        let mut matcher = Matcher { types, poly: *self, outer_bound: bound, bounds, unknowns, matched, opened: 0 };
+        let mut matcher = Matcher {
+            types,
+            poly: *self,
+            outer_bound: bound,
+            bounds: HashMap::new(),
+            unknowns: HashMap::new(),
+            matched: HashSet::new(),
+            opened: 0,
+        };
         let mut steps = matcher.instantiate(source, target);
         matcher.settle(&mut steps);
         steps
@@ -87,7 +94,7 @@ impl Matcher<'_> {
         }
         // An earlier quantifier may stand for a variable inside the target's bound, so that must be opened first.
         let is_leaf = body == target || prefix.len() == 1 && self.unknowns.contains_key(&body);
-        if let Some(bound) = self.bound(target).filter(|_| !is_leaf) {
+        if !is_leaf && let Some(bound) = self.bound(target) {
             let mut steps = deep(|| self.instantiate(source, bound));
             steps.push(Step::Hide(target));
             return steps;
@@ -127,13 +134,19 @@ impl Matcher<'_> {
                 ones.iter()
                     .zip(others)
                     .zip(types.usages(one))
-                    .filter(|pair| !pair.1.is_phantom())
+                    .filter(|(_, usage)| !usage.is_phantom())
                     .for_each(|((&a, &b), _)| self.compare(a, b));
             }
             _ if height(pattern) >= height(target) => {
-                types.expand(pattern).into_iter().for_each(|body| self.compare(body, target))
+                if let Some(body) = types.expand(pattern) {
+                    self.compare(body, target);
+                }
             }
-            _ => types.expand(target).into_iter().for_each(|body| self.compare(pattern, body)),
+            _ => {
+                if let Some(body) = types.expand(target) {
+                    self.compare(pattern, body);
+                }
+            }
         });
     }
 
@@ -146,7 +159,10 @@ impl Matcher<'_> {
     fn settle(&self, steps: &mut [Step]) {
         for step in steps {
             match step {
-                Step::Apply(ty, inner) => (*ty = self.solved(*ty), deep(|| self.settle(inner))).0,
+                Step::Apply(ty, inner) => {
+                    *ty = self.solved(*ty);
+                    deep(|| self.settle(inner));
+                }
                 Step::Under(_, _, inner) => deep(|| self.settle(inner)),
                 Step::Hide(_) => {}
             }

@@ -20,21 +20,27 @@ impl Unifier {
     }
 
     /// The primitive term of a node's class: the one written there if it is one, so that its names are kept.
+    #[inline]
     fn top(&mut self, node: Node) -> Option<(Term, Level)> {
-        let (primitive, level) = self.primitive(self.check_node(node).ok()?)?;
-        let position = self.position(node);
-        Some((
-            Some(self.term(position)).filter(|written| written.ctor() == primitive.ctor()).unwrap_or(primitive),
-            level,
-        ))
+        let position = self.position(self.check_node(node).ok()?);
+        let written = self.term(position);
+        if let Term::Apply { ctor, .. } = written
+            && self.types.class(ctor) == sigla_abbrev::Class::Primitive
+            && self.theory_for(ctor, ctor).is_none()
+        {
+            return Some((written, self.generations.level));
+        }
+        let (primitive, level) = self.primitive(node)?;
+        Some((if written.ctor() == primitive.ctor() { written } else { primitive }, level))
     }
 
     /// The eager half of a deconstructive constructor: its patterns meet its arguments.
     fn deconstruct(&mut self, ctor: Ctor, args: &[Node], patterns: &[Type], sorts: &[Sort]) -> Result<Node, Failure> {
         let level = self.generations.level;
         let mut variables: Vec<_> = sorts.iter().map(|&sort| Some(self.new_variable(sort, level))).collect();
-        let hidden = variables.iter().flatten().filter(|_| self.types.is_helper(ctor));
-        let node = self.checked_term(ctor, &args.iter().chain(hidden).copied().collect::<Nodes>(), level)?;
+        let hidden = if self.types.is_helper(ctor) { &variables[..] } else { &[] };
+        let node =
+            self.checked_term(ctor, &args.iter().chain(hidden.iter().flatten()).copied().collect::<Nodes>(), level)?;
         for (&arg, &pattern) in args.iter().zip(patterns) {
             let pattern = self.instantiate_template(pattern, &mut variables)?;
             self.equate(pattern, arg)?;
@@ -160,8 +166,8 @@ impl Backend for Unifier {
     }
 
     fn commit(&mut self) {
-        if let Some((checkpoint, _)) = self.snapshots.pop() {
-            checkpoint.into_iter().for_each(|checkpoint| self.keep(checkpoint));
+        if let Some((Some(checkpoint), _)) = self.snapshots.pop() {
+            self.keep(checkpoint);
         }
     }
 

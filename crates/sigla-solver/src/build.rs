@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use sigla_abbrev::{Class as Kind, Ctor, Level, Shape, Sort, Type, Types, deep};
 use sigla_constraint::{Cause, Failure, Node};
 
-use crate::graph::{Class, Nodes, State, Term, Unifier};
+use crate::graph::{Class, Nodes, State, Term, Unifier, nodes};
 
 /// Up to this tree size, copying a template as a tree costs less than remembering its shared parts.
 const SMALL: u32 = 32;
@@ -66,7 +66,7 @@ impl Unifier {
     /// The arguments of a term. Those of a finished term are made on demand.
     #[inline]
     pub(crate) fn args(&mut self, term: Term, level: Level) -> Nodes {
-        let Term::Finished(_, ty) = term else { return Nodes::from_slice(self.open_args(term)) };
+        let Term::Finished(_, ty) = term else { return nodes(self.open_args(term)) };
         let types = Rc::clone(&self.types);
         types.args(ty).iter().map(|&arg| self.shared_finished(&types, arg, level)).collect()
     }
@@ -151,7 +151,7 @@ impl Unifier {
         let types = Rc::clone(&self.types);
         let body = types.reduced_body(term.ctor()?)?;
         self.stats.expansions += 1;
-        let mut args: Vec<_> = self.args(term, level).into_iter().map(Some).collect();
+        let mut args: smallvec::SmallVec<[_; 4]> = self.args(term, level).into_iter().map(Some).collect();
         let mut copy =
             Copy { types: &types, args: &mut args, level, share: true, done: HashMap::new(), ill_formed: false };
         Some(match types.shape(body) {

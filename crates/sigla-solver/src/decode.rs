@@ -26,7 +26,8 @@ impl Memo {
 
     fn restart(&mut self) {
         if self.epoch == u32::MAX {
-            (self.entries, self.epoch) = Default::default();
+            self.entries.clear();
+            self.epoch = 0;
         }
         self.epoch += 1;
     }
@@ -34,7 +35,8 @@ impl Memo {
     /// `Some(None)` while the position is being read.
     #[inline]
     pub fn get(&self, node: Node) -> Option<Option<Type>> {
-        self.entries.get(node.index() as usize).filter(|entry| entry.0 == self.epoch).map(|entry| entry.1)
+        let &(epoch, ty) = self.entries.get(node.index() as usize)?;
+        (epoch == self.epoch).then_some(ty)
     }
 
     #[inline]
@@ -169,7 +171,7 @@ impl Reader<'_> {
 
     fn variable(&mut self, node: Node) -> Type {
         if let Some(Ending { frame, flexible, .. }) = self.ending {
-            match self.graph.find(node).1 {
+            match self.graph.state(node) {
                 State::Free(level) if level <= frame.outer => {}
                 State::Free(_) if node.index() >= frame.start && flexible => return self.quantify(node),
                 State::Free(_) if node.index() >= frame.start => self.age(node, frame.outer),

@@ -55,6 +55,12 @@ pub(crate) struct Class {
     pub view: u32,
 }
 
+/// One term of a view, and the index of the next.
+pub(crate) struct ViewCell {
+    term: Node,
+    next: u32,
+}
+
 pub(crate) const NO_VIEW: u32 = u32::MAX;
 
 impl UnifyValue for State {
@@ -100,8 +106,8 @@ pub struct Unifier {
     pub(crate) options: Options,
     table: InPlaceUnificationTable<Key>,
     terms: Vec<Term>,
-    args: Vec<Node>,
-    pub(crate) views: Vec<(Node, u32)>,
+    pub(crate) args: Vec<Node>,
+    pub(crate) views: Vec<ViewCell>,
     /// The nodes that expansions have made during this equation. Sharing them keeps towers linear and closes cycles.
     pub(crate) shared: HashMap<(Ctor, Nodes), Node>,
     pub(crate) shared_finished: HashMap<Type, Node>,
@@ -157,7 +163,8 @@ impl Unifier {
     pub(crate) fn push(&mut self, term: Term, state: State) -> Node {
         self.stats.nodes += 1;
         self.terms.push(term);
-        self.table.new_key(state).0
+        let Key(node) = self.table.new_key(state);
+        node
     }
 
     /// A class that holds only `term`.
@@ -200,15 +207,18 @@ impl Unifier {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&mut self, node: Node) -> (Node, State) {
         match self.table.try_probe_value(Key(node)) {
             Some(&state) => (node, state),
-            None => {
-                let root = self.table.find(Key(node));
-                (root.0, self.table.probe_value(root))
-            }
+            None => self.lookup_root(node),
         }
+    }
+
+    #[inline(never)]
+    fn lookup_root(&mut self, node: Node) -> (Node, State) {
+        let root @ Key(representative) = self.table.find(Key(node));
+        (representative, self.table.probe_value(root))
     }
 
     /// The node that names this position: itself if it has a term, else the term that it met, else its variable.
@@ -234,6 +244,18 @@ impl Unifier {
     }
 
     #[inline]
+    pub(crate) fn representative(&mut self, node: Node) -> Node {
+        let (representative, _) = self.find(node);
+        representative
+    }
+
+    #[inline]
+    pub(crate) fn state(&mut self, node: Node) -> State {
+        let (_, state) = self.find(node);
+        state
+    }
+
+    #[inline]
     pub(crate) fn set(&mut self, node: Node, state: State) {
         self.table.union_value(Key(node), state);
     }
@@ -250,23 +272,20 @@ impl Unifier {
     /// The terms of a class's productive view, lowest rank first and then newest first.
     pub(crate) fn view(&self, class: Class) -> impl Iterator<Item = Node> {
         let cell = |index: u32| self.views.get(index as usize);
-        std::iter::once(class.root).chain(std::iter::successors(cell(class.view), move |at| cell(at.1)).map(|at| at.0))
+        std::iter::once(class.root)
+            .chain(std::iter::successors(cell(class.view), move |at| cell(at.next)).map(|at| at.term))
     }
 
     pub(crate) fn extend_view(&mut self, view: u32, term: Node) -> u32 {
-        self.views.push((term, view));
+        self.views.push(ViewCell { term, next: view });
         self.views.len() as u32 - 1
     }
 
     #[inline]
     pub(crate) fn forget_sharing(&mut self) {
-        if !self.shared.is_empty() {
-            self.shared = HashMap::new();
-        }
-        match self.shared_finished.len() {
-            0 => {}
-            1..32 if self.shared_finished.capacity() < 64 => self.shared_finished.clear(),
-            _ => self.shared_finished = HashMap::new(),
+        if !self.shared.is_empty() || !self.shared_finished.is_empty() {
+            empty(&mut self.shared);
+            empty(&mut self.shared_finished);
         }
     }
 
@@ -296,5 +315,26 @@ impl Unifier {
         self.views.truncate(views);
         self.forget_sharing();
         self.memo.invalidate();
+    }
+}
+
+/// Clearing a table costs its capacity, so a large one is replaced.
+#[inline(never)]
+fn empty<K, V>(table: &mut HashMap<K, V>) {
+    if table.capacity() < 64 {
+        table.clear();
+    } else {
+        *table = HashMap::new();
+    }
+}
+
+/// Most terms have up to two arguments, for which this beats a call of `memcpy`.
+#[inline]
+pub(crate) fn nodes(args: &[Node]) -> Nodes {
+    match *args {
+        [] => Nodes::new(),
+        [only] => Nodes::from_buf_and_len([only; 4], 1),
+        [first, second] => Nodes::from_buf_and_len([first, second, second, second], 2),
+        _ => Nodes::from_slice(args),
     }
 }

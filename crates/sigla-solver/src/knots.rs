@@ -7,13 +7,19 @@ use sigla_constraint::Node;
 use crate::decode::{Cyclic, Reader};
 use crate::naming::Step;
 
+struct Vertex {
+    /// The first position that was found for it.
+    first: Node,
+    step: Step,
+}
+
 /// The positions below a root that are still unread.
 #[derive(Default)]
 struct Explored {
     index: HashMap<Node, usize>,
     /// Positions of one class with one symbol are one vertex, so that a cycle is not unrolled.
     by_class: HashMap<(Node, Ctor), usize>,
-    vertices: Vec<(Node, Step)>,
+    vertices: Vec<Vertex>,
     successors: Vec<Vec<usize>>,
     open: Vec<bool>,
     /// The targets of back edges, which cut every cycle.
@@ -36,8 +42,8 @@ impl Reader<'_> {
             // Reading must stay on what was explored: the expansions made then, and the first position of each vertex.
             for &vertex in &component {
                 let explored_at = match explored.vertices[vertex] {
-                    (_, Step::Same(other)) => other,
-                    (first, _) if positions[vertex].len() > 1 => first,
+                    Vertex { step: Step::Same(other), .. } => other,
+                    Vertex { first, .. } if positions[vertex].len() > 1 => first,
                     _ => continue,
                 };
                 if let Ok(ty) = self.read(explored_at) {
@@ -58,7 +64,7 @@ impl Reader<'_> {
         let new = explored.vertices.len();
         let vertex = known.unwrap_or_else(|| match step {
             Step::Apply(ctor, _) if self.types.rank(ctor) > 0 || self.types.body(ctor).is_none() => {
-                *explored.by_class.entry((self.graph.find(position).0, ctor)).or_insert(new)
+                *explored.by_class.entry((self.graph.representative(position), ctor)).or_insert(new)
             }
             _ => new,
         });
@@ -67,7 +73,7 @@ impl Reader<'_> {
             explored.knots[vertex] |= explored.open[vertex];
             return vertex;
         }
-        explored.vertices.push((position, step.clone()));
+        explored.vertices.push(Vertex { first: position, step: step.clone() });
         explored.successors.push(Vec::new());
         explored.open.push(true);
         explored.knots.push(false);
@@ -85,13 +91,13 @@ impl Reader<'_> {
         let types = self.types;
         let (mut bodies, mut args, mut scope) = (HashMap::new(), Vec::new(), 0);
         for &vertex in component {
-            if let Step::Apply(ctor, _) = explored.vertices[vertex].1 {
+            if let Step::Apply(ctor, _) = explored.vertices[vertex].step {
                 scope = scope.max(types.scope(ctor));
             }
             for &target in explored.successors[vertex].iter().filter(|target| component.binary_search(target).is_err())
             {
                 if !bodies.contains_key(&target) {
-                    let arg = self.read(explored.vertices[target].0)?;
+                    let arg = self.read(explored.vertices[target].first)?;
                     bodies.insert(target, types.sorted_param(args.len(), types.sort(arg)));
                     args.push(arg);
                 }
@@ -100,8 +106,8 @@ impl Reader<'_> {
         // One more parameter for each sort of unread phantom argument keeps the bodies free of variables.
         let mut blanks = HashMap::new();
         for &vertex in component {
-            let Step::Apply(ctor, given) = &explored.vertices[vertex].1 else { continue };
-            for (_, sort) in given.iter().zip(types.param_sorts(*ctor)).filter(|arg| arg.0.is_none()) {
+            let Step::Apply(ctor, given) = &explored.vertices[vertex].step else { continue };
+            for (_, sort) in given.iter().zip(types.param_sorts(*ctor)).filter(|(arg, _)| arg.is_none()) {
                 blanks.entry(sort).or_insert_with(|| {
                     args.push(types.var(u32::MAX, sort));
                     types.sorted_param(args.len() - 1, sort)
@@ -110,7 +116,7 @@ impl Reader<'_> {
         }
         let knots: Vec<(usize, Ctor)> = (component.iter().copied().filter(|&vertex| explored.knots[vertex]))
             .map(|vertex| {
-                let sort = self.graph.sort(explored.vertices[vertex].0);
+                let sort = self.graph.sort(explored.vertices[vertex].first);
                 let declaration = Declaration::sorted("rec", args.iter().map(|&arg| types.sort(arg)), sort);
                 (vertex, types.declare(declaration.anonymous().scope(scope)))
             })
@@ -142,7 +148,7 @@ impl Reader<'_> {
             }
         }
         let mut parts = explored.successors[vertex].iter().map(|target| bodies[target]);
-        let Step::Apply(ctor, given) = &explored.vertices[vertex].1 else { return parts.next().ok_or(Cyclic) };
+        let Step::Apply(ctor, given) = &explored.vertices[vertex].step else { return parts.next().ok_or(Cyclic) };
         let sorted = given.iter().zip(self.types.param_sorts(*ctor));
         let args: Vec<Type> = sorted
             .filter_map(|(arg, sort)| if arg.is_some() { parts.next() } else { blanks.get(&sort).copied() })

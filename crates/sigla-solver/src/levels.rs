@@ -16,7 +16,10 @@ pub(crate) struct Frame {
 }
 
 #[derive(Clone)]
-pub(crate) struct Position(Level, Vec<Frame>);
+pub(crate) struct Position {
+    level: Level,
+    frames: Vec<Frame>,
+}
 
 #[derive(Default)]
 pub(crate) struct Generations {
@@ -43,10 +46,10 @@ impl Generations {
     }
 
     pub fn position(&self) -> Position {
-        Position(self.level, self.frames.clone())
+        Position { level: self.level, frames: self.frames.clone() }
     }
 
-    pub fn return_to(&mut self, Position(level, frames): Position) {
+    pub fn return_to(&mut self, Position { level, frames }: Position) {
         (self.level, self.frames) = (level, frames);
         self.suspects.truncate(self.pool(level) + 1);
     }
@@ -54,7 +57,8 @@ impl Generations {
     /// Two marks that no node bears yet.
     fn new_marks(&mut self) -> (u32, u32) {
         if self.epoch > u32::MAX - 2 {
-            (self.marks, self.epoch) = Default::default();
+            self.marks.clear();
+            self.epoch = 0;
         }
         self.epoch += 2;
         (self.epoch - 1, self.epoch)
@@ -184,7 +188,8 @@ impl Unifier {
             }
             self.stats.visits += 1;
             pending.push((node, true));
-            let unguarded = self.open_args(term).iter().zip(types.usages(ctor)).filter(|arg| arg.1.is_unguarded());
+            let unguarded =
+                self.open_args(term).iter().zip(types.usages(ctor)).filter(|(_, usage)| usage.is_unguarded());
             pending.extend(unguarded.map(|(&arg, _)| (arg, false)));
         }
         Ok(())

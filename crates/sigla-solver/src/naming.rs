@@ -155,7 +155,7 @@ impl Reader<'_> {
                 || self.types.class(ctor) != Kind::Primitive
                 || ending.rigid.contains(&ctor)
         };
-        let holder_class = self.graph.find(holder).0;
+        let holder_class = self.graph.representative(holder);
         let (mut seen, mut pending) = (HashSet::new(), vec![phantom]);
         while let Some(node) = pending.pop() {
             let position = self.graph.position(node);

@@ -33,9 +33,11 @@ impl Unifier {
                 let productive = view.into_iter().filter_map(|term| self.small_term(term)).collect();
                 equations.push(MultiEquation { nodes: vec![representative], productive, degenerate: Vec::new() });
             }
-            equations[position].nodes.extend(Some(node).filter(|&node| node != representative));
-            let degenerate = |term: &(Ctor, _)| matches!(self.types.class(term.0), sigla_abbrev::Class::Degenerate(_));
-            if self.term(node).ctor().is_some_and(|ctor| degenerate(&(ctor, ()))) {
+            if node != representative {
+                equations[position].nodes.push(node);
+            }
+            let degenerate = |ctor: Ctor| matches!(self.types.class(ctor), sigla_abbrev::Class::Degenerate(_));
+            if self.term(node).ctor().is_some_and(degenerate) {
                 equations[position].degenerate.extend(self.small_term(node));
             }
         }
@@ -44,7 +46,7 @@ impl Unifier {
 
     fn small_term(&mut self, node: Node) -> Option<(Ctor, Vec<Node>)> {
         let term = self.term(node);
-        Some((term.ctor()?, self.open_args(term).to_vec().into_iter().map(|arg| self.find(arg).0).collect()))
+        Some((term.ctor()?, self.open_args(term).to_vec().into_iter().map(|arg| self.representative(arg)).collect()))
     }
 
     fn describe_term(&mut self, node: Node) -> String {
@@ -85,7 +87,7 @@ impl Unifier {
     fn write_step(&mut self, rule: &str, nodes: &[Node]) {
         let mut sides: Vec<String> = nodes.iter().map(|&node| self.describe(node)).collect();
         if let ("Merge", [node]) = (rule, nodes)
-            && self.find(*node).0 != *node
+            && self.representative(*node) != *node
         {
             sides[0] = format!("n{} = {}", node.index(), sides[0]);
         }
@@ -104,7 +106,7 @@ impl Unifier {
         let (mut seen, mut pending) = (HashSet::new(), Vec::new());
         for (index, &(name, node)) in roots.iter().enumerate() {
             let Ok(node) = self.check_node(node) else { continue };
-            let target = self.find(node).0;
+            let target = self.representative(node);
             _ = writeln!(
                 out,
                 "  r{index} [shape=plain, label={}];\n  r{index} -> n{};",
@@ -128,7 +130,8 @@ impl Unifier {
             let mut edges = HashSet::new();
             for term in self.view(class).collect::<Vec<_>>() {
                 let Some((ctor, args)) = self.small_term(term) else { continue };
-                for (arg, usage) in args.into_iter().zip(self.types.usages(ctor)).filter(|arg| edges.insert(arg.0)) {
+                for (arg, usage) in args.into_iter().zip(self.types.usages(ctor)).filter(|&(arg, _)| edges.insert(arg))
+                {
                     let style = if usage.is_phantom() { " [style=dashed]" } else { "" };
                     _ = writeln!(out, "  n{} -> n{}{style};", node.index(), arg.index());
                     pending.push(arg);

@@ -61,7 +61,7 @@ impl Rows {
     ///
     /// The fields may be [`Type`]s, [`Node`]s or the types of constraints.
     pub fn extend<T>(&self, types: &Types, mut fields: Vec<(Label, T)>, tail: T) -> Option<(Ctor, Vec<T>)> {
-        fields.sort_by_key(|field| field.0);
+        fields.sort_by_key(|&(label, _)| label);
         let (labels, mut args): (Vec<Label>, Vec<T>) = fields.into_iter().unzip();
         if labels.windows(2).any(|pair| pair[0] == pair[1]) {
             return None;
@@ -92,7 +92,7 @@ impl Rows {
             fields.extend(labels.iter().copied().zip(args.iter().copied()));
             tail = types.expand_head(*rest);
         }
-        fields.sort_by_key(|field| field.0);
+        fields.sort_by_key(|&(label, _)| label);
         (fields, tail)
     }
 
@@ -112,8 +112,8 @@ impl Rows {
                 row = tail;
                 continue;
             }
-            fields.sort_by_key(|field| field.0);
-            let distinct = fields.windows(2).all(|pair| pair[0].0 != pair[1].0);
+            fields.sort_by_key(|&(label, _)| label);
+            let distinct = fields.array_windows().all(|[(one, _), (other, _)]| one != other);
             return if distinct { Ok(((fields, row), view)) } else { Err(Collision) };
         }
     }
@@ -122,21 +122,21 @@ impl Rows {
     fn absorb(
         &self,
         m: &mut Mutation,
-        tail: (Node, &View),
+        (tail, view): (Node, &View),
         (fields, rest): Flat<Node>,
         flip: bool,
     ) -> Result<(), Collision> {
         let equate = |m: &mut Mutation, own, other| if flip { m.equate(other, own) } else { m.equate(own, other) };
-        match tail.1 {
-            _ if fields.is_empty() => equate(m, tail.0, rest),
+        match view {
+            _ if fields.is_empty() => equate(m, tail, rest),
             View::Variable(_) => {
                 let (ctor, args) = self.extend(&m.types(), fields, rest).ok_or(Collision)?;
                 let row = m.apply(ctor, &args)?;
-                equate(m, tail.0, row)
+                equate(m, tail, row)
             }
             View::Term(ctor, each) if *ctor == self.uniform => {
                 fields.into_iter().try_for_each(|(_, field)| equate(m, each[0], field))?;
-                equate(m, tail.0, rest)
+                equate(m, tail, rest)
             }
             View::Term(..) => Err(Collision),
         }
@@ -158,8 +158,8 @@ impl Theory for Rows {
         let (mut only_left, mut only_right) = (Vec::new(), Vec::new());
         let mut right = right.into_iter().peekable();
         for (label, field) in left {
-            only_right.extend(std::iter::from_fn(|| right.next_if(|other| other.0 < label)));
-            match right.next_if(|other| other.0 == label) {
+            only_right.extend(std::iter::from_fn(|| right.next_if(|&(other, _)| other < label)));
+            match right.next_if(|&(other, _)| other == label) {
                 Some((_, other)) => m.equate(field, other)?,
                 None => only_left.push((label, field)),
             }

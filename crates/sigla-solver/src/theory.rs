@@ -68,7 +68,7 @@ impl Mutation<'_> {
                 self.graph.stats.visits += args.len() as u64;
                 View::Term(term.ctor().ok_or(Collision)?, args.into_vec())
             }
-            None => View::Variable(self.graph.find(node).0),
+            None => View::Variable(self.graph.representative(node)),
         })
     }
 

@@ -4,7 +4,38 @@ use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Level};
 use sigla_constraint::{Cause, Failure, Node, Purpose};
 
-use crate::graph::{Checkpoint, Class, NO_VIEW, State, Term, Unifier};
+use crate::Naming;
+use crate::graph::{Checkpoint, Class, NO_VIEW, Nodes, State, Term, Unifier};
+
+/// Of two roots, the lighter one becomes that of the joined class.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Weight {
+    rank: Option<u32>,
+    is_finished: bool,
+}
+
+/// One side of an equation.
+#[derive(Clone, Copy)]
+struct Side {
+    /// The node that names it.
+    position: Node,
+    representative: Node,
+    state: State,
+}
+
+impl Side {
+    /// Whether the equation takes one step that lowers no level, and so cannot fail and needs no checkpoint.
+    #[inline]
+    fn is_safe_with(self, other: Side) -> bool {
+        match (self.state, other.state) {
+            (State::Free(one), State::Free(other)) => one == other,
+            (State::Free(level), State::Class(class)) | (State::Class(class), State::Free(level)) => {
+                class.level <= level
+            }
+            _ => self.representative == other.representative,
+        }
+    }
+}
 
 impl Unifier {
     /// Solves one equation, or leaves the graph as it was.
@@ -12,9 +43,13 @@ impl Unifier {
         if self.sort(self.check_node(expected)?) != self.sort(self.check_node(actual)?) {
             return Err(Cause::Misuse.into());
         }
+        let Some((left, right)) = self.sides(expected, actual) else { return Ok(()) };
         self.memo.invalidate();
+        if left.is_safe_with(right) {
+            return self.step(left, right);
+        }
         let checkpoint = self.checkpoint();
-        let result = self.solve(expected, actual).and_then(|()| self.propagate());
+        let result = self.solve(left, right).and_then(|()| self.propagate());
         self.forget_sharing();
         let Err(failure) = result else {
             self.keep(checkpoint);
@@ -35,20 +70,41 @@ impl Unifier {
         failure.in_equation(expected, actual)
     }
 
+    /// There is nothing to solve if both are the same finished type, and names belong to positions and not to classes.
+    #[inline(always)]
+    fn sides(&mut self, left: Node, right: Node) -> Option<(Side, Side)> {
+        let (left, right) = (self.position(left), self.position(right));
+        if let (Term::Finished(_, one), Term::Finished(_, other)) = (self.term(left), self.term(right))
+            && one == other
+            && self.options.naming == Naming::Written
+            && self.trace.is_none()
+        {
+            return None;
+        }
+        Some((self.side(left), self.side(right)))
+    }
+
+    #[inline(always)]
+    fn side(&mut self, position: Node) -> Side {
+        let (representative, state) = self.find(position);
+        Side { position, representative, state }
+    }
+
     #[inline]
-    fn solve(&mut self, left: Node, right: Node) -> Result<(), Failure> {
-        let mut next = Some((left, right));
-        while let Some((left, right)) = next {
-            self.step(left, right)?;
-            next = self.equations.pop();
+    fn solve(&mut self, left: Side, right: Side) -> Result<(), Failure> {
+        self.step(left, right)?;
+        while let Some((left, right)) = self.equations.pop() {
+            if let Some((left, right)) = self.sides(left, right) {
+                self.step(left, right)?;
+            }
         }
         Ok(())
     }
 
     #[inline]
-    fn step(&mut self, left: Node, right: Node) -> Result<(), Failure> {
-        let (left, right) = (self.position(left), self.position(right));
-        let ((a, first), (b, second)) = (self.find(left), self.find(right));
+    fn step(&mut self, left: Side, right: Side) -> Result<(), Failure> {
+        let Side { position: left, representative: a, state: first } = left;
+        let Side { position: right, representative: b, state: second } = right;
         if a == b {
             self.record("Stutter", &[a]);
             return Ok(());
@@ -104,11 +160,11 @@ impl Unifier {
                 return Err(self.clash(left, right));
             }
             self.check_size()?;
-            let expanded = match self.types.rank(one) >= self.types.rank(other) {
-                true => self.expand(a, first).map(|class| first = class),
-                false => self.expand(b, second).map(|class| second = class),
-            };
-            if expanded.is_none() {
+            let (node, class) =
+                if self.types.rank(one) >= self.types.rank(other) { (a, &mut first) } else { (b, &mut second) };
+            if let Some(expanded) = self.expand(node, *class) {
+                *class = expanded;
+            } else {
                 self.record("Mutate", &[a, b]);
                 let level = first.level.min(second.level);
                 if theory.is_none_or(|theory| self.mutate(&*theory, a, b, level).is_err()) {
@@ -140,7 +196,8 @@ impl Unifier {
         };
         // Views are subtrees of the forest of heads, so if they meet, they meet at the higher of their roots.
         let higher = if one == other || self.types.rank(one) >= self.types.rank(other) { one } else { other };
-        Some((written(left, first, higher)?, written(right, second, higher)?)).filter(|_| usable(higher))
+        let terms = (written(left, first, higher)?, written(right, second, higher)?);
+        usable(higher).then_some(terms)
     }
 
     fn decompose(&mut self, left: Term, right: Term, level: Level) {
@@ -150,6 +207,13 @@ impl Unifier {
             return;
         }
         let Some(ctor) = left.ctor() else { return };
+        if let (Term::Apply { start: one, .. }, Term::Apply { start: other, .. }) = (left, right) {
+            let usages = self.types.usages(ctor).enumerate().rev();
+            for (index, _) in usages.filter(|(_, usage)| !usage.is_phantom()) {
+                self.equations.push((self.args[one as usize + index], self.args[other as usize + index]));
+            }
+            return;
+        }
         let (left, right) = (self.args(left, level), self.args(right, level));
         for (index, usage) in self.types.usages(ctor).enumerate().rev() {
             if !usage.is_phantom() {
@@ -162,19 +226,25 @@ impl Unifier {
     fn join(&mut self, (a, first): (Node, Class), (b, second): (Node, Class)) {
         let weight = |class: Class| {
             let root = self.term(class.root);
-            (root.ctor().map(|ctor| self.types.rank(ctor)), matches!(root, Term::Finished(..)))
+            Weight {
+                rank: root.ctor().map(|ctor| self.types.rank(ctor)),
+                is_finished: matches!(root, Term::Finished(..)),
+            }
         };
-        let (low, high) = if weight(second) <= weight(first) { (second, first) } else { (first, second) };
+        let (one, other) = (weight(first), weight(second));
+        let (low, high) = if other <= one { (second, first) } else { (first, second) };
         let mut joined = Class { level: low.level.min(high.level), ..low };
-        if high.view != NO_VIEW || weight(high).0 != weight(low).0 {
+        if high.view != NO_VIEW || one.rank != other.rank {
             let ctor = |node: Node| self.term(node).ctor();
             let rank = |node: Node| ctor(node).map_or(0, |ctor| self.types.rank(ctor));
-            let mut added: Vec<Node> = self.view(high).filter(|&term| rank(term) > 0).collect();
+            let mut added: Nodes = self.view(high).filter(|&term| rank(term) > 0).collect();
             if let [only] = added[..] {
-                added.retain(|_| self.view(low).all(|term| ctor(term) != ctor(only)));
+                if self.view(low).any(|term| ctor(term) == ctor(only)) {
+                    added.clear();
+                }
             } else {
                 let known: HashSet<_> = self.view(low).map(ctor).collect();
-                added.retain(|&term| !known.contains(&ctor(term)));
+                added.retain(|&mut term| !known.contains(&ctor(term)));
             }
             joined.view = added.into_iter().fold(joined.view, |view, term| self.extend_view(view, term));
         }

@@ -127,20 +127,18 @@ impl Default for Program {
 impl Program {
     /// A program with only the predeclared types.
     pub fn new() -> Self {
-        let (types, texts, names, vars, cons, terms, patterns) = Default::default();
-        let (assumptions, bindings, term_offsets, assumption_offsets) = Default::default();
         let mut program = Program {
-            types,
-            texts,
-            names,
-            vars,
-            cons,
-            terms,
-            patterns,
-            assumptions,
-            bindings,
-            term_offsets,
-            assumption_offsets,
+            types: TypeTable::default(),
+            texts: Vec::new(),
+            names: HashMap::new(),
+            vars: Vec::new(),
+            cons: Vec::new(),
+            terms: Vec::new(),
+            patterns: Vec::new(),
+            assumptions: Vec::new(),
+            bindings: Vec::new(),
+            term_offsets: Vec::new(),
+            assumption_offsets: Vec::new(),
         };
         for &(name, variances) in PREDECLARED {
             let con = program.new_con(name);

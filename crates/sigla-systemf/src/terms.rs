@@ -235,20 +235,20 @@ impl TermKind {
             Function(_, cases) => arms(cases),
             Match(_, subject, cases) | Try(subject, cases) => [vec![*subject], arms(cases)].concat(),
             Apply(function, args) => [&[*function], &**args].concat(),
-            Let(binding, body) => binding.definitions.iter().map(|definition| definition.1).chain([*body]).collect(),
+            Let(binding, body) => binding.definitions.iter().map(|&(_, term)| term).chain([*body]).collect(),
             Tuple(parts) | List(_, parts) | Array(_, parts) => parts.to_vec(),
             Construct(_, _, payload) => Vec::from_iter(*payload),
-            Record(_, base, fields) => base.iter().copied().chain(fields.iter().map(|field| field.1)).collect(),
+            Record(_, base, fields) => base.iter().copied().chain(fields.iter().map(|&(_, term)| term)).collect(),
             Inject(tag, payload) => [*tag].into_iter().chain(*payload).collect(),
             If(condition, yes, no) => [*condition, *yes].into_iter().chain(*no).collect(),
             Sequence(first, last) => [&**first, &[*last]].concat(),
             For(_, _, parts) => parts.to_vec(),
             Object(object) => {
                 let members =
-                    object.values.iter().map(|value| value.2).chain(object.methods.iter().map(|method| method.1));
+                    object.values.iter().map(|&(.., term)| term).chain(object.methods.iter().map(|&(_, term)| term));
                 members.chain(object.initialisers.iter().copied()).collect()
             }
-            Copy(_, values) => values.iter().map(|value| value.1).collect(),
+            Copy(_, values) => values.iter().map(|&(_, term)| term).collect(),
         }
     }
 }

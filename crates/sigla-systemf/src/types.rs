@@ -42,8 +42,8 @@ struct Entry {
     count: u32,
     /// One more than the highest index that is not bound within.
     loose: u32,
-    /// The least and greatest free variable; an empty range if there is none.
-    vars: (u32, u32),
+    /// Every free variable is in it.
+    vars: VarRange,
     size: u32,
 }
 
@@ -77,21 +77,21 @@ impl TypeTable {
             return ty;
         }
         let (start, count) = (self.args.len() as u32, args.len() as u32);
-        let mut entry = Entry { kind, start, count, loose: 0, vars: (u32::MAX, 0), size: 1 };
+        let mut entry = Entry { kind, start, count, loose: 0, vars: VarRange::EMPTY, size: 1 };
         match kind {
-            TyKind::Var(var) => entry.vars = (var.0, var.0),
+            TyKind::Var(var) => entry.vars = VarRange::of(var),
             TyKind::Bound(index) => entry.loose = index + 1,
             _ => {}
         }
         for (index, arg) in args.iter().map(|arg| &self.entries[arg.0 as usize]).enumerate() {
             entry.loose = entry.loose.max(arg.loose.saturating_sub(u32::from(kind == TyKind::Forall && index == 0)));
-            entry.vars = (entry.vars.0.min(arg.vars.0), entry.vars.1.max(arg.vars.1));
+            entry.vars = entry.vars.join(arg.vars);
             entry.size = entry.size.saturating_add(arg.size);
         }
         let ty = Ty(self.entries.len() as u32);
         self.entries.push(entry);
         self.args.extend_from_slice(args);
-        self.interned.insert_unique(spread(short), (ty, short), |known| spread(known.1));
+        self.interned.insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
         ty
     }
 
@@ -119,13 +119,13 @@ impl TypeTable {
 
     /// False only if no variable from `least` to `greatest` is free in the type.
     #[inline]
-    pub(crate) fn may_hold(&self, ty: Ty, (least, greatest): (u32, u32)) -> bool {
+    pub(crate) fn may_hold(&self, ty: Ty, range: VarRange) -> bool {
         let vars = self.entries[ty.0 as usize].vars;
-        vars.0 <= vars.1 && vars.0 <= greatest && least <= vars.1
+        vars.least <= vars.greatest && vars.least <= range.greatest && range.least <= vars.greatest
     }
 
     pub(crate) fn is_closed(&self, ty: Ty) -> bool {
-        !self.may_hold(ty, (0, u32::MAX))
+        !self.may_hold(ty, VarRange::ALL)
     }
 
     pub(crate) fn has_loose_index(&self, ty: Ty) -> bool {
@@ -163,7 +163,7 @@ impl TypeTable {
         if fields.is_empty() {
             return tail;
         }
-        fields.sort_by_key(|field| field.0);
+        fields.sort_by_key(|&(label, _)| label);
         let (labels, mut args): (Vec<Name>, Vec<Ty>) = fields.into_iter().unzip();
         args.push(tail);
         let id = *self.label_ids.entry(labels.into()).or_insert_with_key(|labels| {
@@ -252,18 +252,39 @@ impl TypeTable {
 /// Where each variable stands in a list.
 pub(crate) struct Positions {
     sorted: SmallVec<[(TyVar, usize); 4]>,
-    pub range: (u32, u32),
+    pub range: VarRange,
 }
 
 impl Positions {
     pub fn new(vars: impl Iterator<Item = TyVar>) -> Self {
         let mut sorted: SmallVec<[_; 4]> = vars.zip(0..).collect();
         sorted.sort_unstable();
-        let range = sorted.first().zip(sorted.last()).map_or((u32::MAX, 0), |(first, last)| (first.0.0, last.0.0));
+        let range = sorted.iter().fold(VarRange::EMPTY, |range, &(var, _)| range.join(VarRange::of(var)));
         Positions { sorted, range }
     }
 
     pub fn get(&self, var: TyVar) -> Option<usize> {
-        self.sorted.binary_search_by_key(&var, |entry| entry.0).ok().map(|at| self.sorted[at].1)
+        let (_, position) = self.sorted[self.sorted.binary_search_by_key(&var, |&(own, _)| own).ok()?];
+        Some(position)
+    }
+}
+
+/// The numbers of some type variables, and of all those between them.
+#[derive(Clone, Copy)]
+pub(crate) struct VarRange {
+    least: u32,
+    greatest: u32,
+}
+
+impl VarRange {
+    const EMPTY: VarRange = VarRange { least: u32::MAX, greatest: 0 };
+    const ALL: VarRange = VarRange { least: 0, greatest: u32::MAX };
+
+    fn of(TyVar(number): TyVar) -> Self {
+        VarRange { least: number, greatest: number }
+    }
+
+    fn join(self, other: VarRange) -> Self {
+        VarRange { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 }

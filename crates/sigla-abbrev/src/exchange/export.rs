@@ -117,7 +117,12 @@ impl<'t> Exporter<'t> {
             Entry::Foreign { export: self.need(export), ctor: *place }
         } else {
             self.defined.push((ctor, exported));
-            Entry::Defined(Defined { identity: None, signature: self.signature(ctor), abbreviation: None, patterns: None })
+            Entry::Defined(Defined {
+                identity: None,
+                signature: self.signature(ctor),
+                abbreviation: None,
+                patterns: None,
+            })
         };
         self.export.stored.ctors.push(entry);
         self.ctors.insert(ctor, exported);
@@ -137,7 +142,11 @@ impl<'t> Exporter<'t> {
         Signature {
             name: declaration.name.clone(),
             sort: declaration.sort.0,
-            params: declaration.params.iter().map(|(sort, usage)| Param { sort: sort.0, usage: usage.get().0 }).collect(),
+            params: declaration
+                .params
+                .iter()
+                .map(|param| Param { sort: param.sort.0, usage: param.usage.get().0 })
+                .collect(),
             hidden: declaration.hidden as u32,
             anonymous: declaration.anonymous,
         }
@@ -149,7 +158,8 @@ impl<'t> Exporter<'t> {
             let abbreviation = self.abbreviation(ctor)?;
             let mut patterns = None;
             if let Some((types, sorts)) = self.types.patterns(ctor) {
-                patterns = Some(Patterns { types: self.nodes(types)?, sorts: sorts.iter().map(|sort| sort.0).collect() });
+                patterns =
+                    Some(Patterns { types: self.nodes(types)?, sorts: sorts.iter().map(|sort| sort.0).collect() });
             }
             if let Entry::Defined(defined) = &mut self.export.stored.ctors[place.0 as usize] {
                 defined.abbreviation = abbreviation;
@@ -166,6 +176,11 @@ impl<'t> Exporter<'t> {
             Class::Degenerate(index) => Top::Argument(index as u32),
             _ => Top::Head { ctor: self.declaration(types.head(ctor)), rank: types.rank(ctor) },
         };
-        Ok(Some(Abbreviation { body: self.node(body)?, reduced: self.node(reduced)?, top, recursive: types.is_recursive(ctor) }))
+        Ok(Some(Abbreviation {
+            body: self.node(body)?,
+            reduced: self.node(reduced)?,
+            top,
+            recursive: types.is_recursive(ctor),
+        }))
     }
 }

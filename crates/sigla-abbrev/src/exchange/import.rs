@@ -70,7 +70,8 @@ impl<'i> Importer<'i> {
         let imported = match self.export.stored.types.get(ty.0 as usize).ok_or_else(|| self.export.misfit())? {
             Node::Param { index, sort } => types.sorted_param(*index as usize, Sort(*sort)),
             Node::Apply(ctor, args) => {
-                let mut args: SmallVec<[Type; 4]> = deep(|| args.iter().map(|&arg| self.ty(arg)).collect::<Result<_, _>>())?;
+                let mut args: SmallVec<[Type; 4]> =
+                    deep(|| args.iter().map(|&arg| self.ty(arg)).collect::<Result<_, _>>())?;
                 if let Entry::Member { indices: Indices::Labels(labels), .. } = self.entry(*ctor)? {
                     self.sort_by_label(labels, &mut args);
                 }
@@ -148,7 +149,7 @@ impl<'i> Importer<'i> {
 fn declaration(signature: &Signature) -> Declaration {
     let sorts = signature.params.iter().map(|param| Sort(param.sort));
     let mut declaration = Declaration::sorted(&signature.name, sorts, Sort(signature.sort));
-    for ((_, usage), param) in declaration.params.iter().zip(&signature.params) {
+    for (crate::ctor::Parameter { usage, .. }, param) in declaration.params.iter().zip(&signature.params) {
         usage.set(Usage(param.usage));
     }
     declaration.hidden = signature.hidden as usize;

@@ -31,8 +31,15 @@ pub(super) struct Common {
 pub(super) enum Entry {
     Common(u32),
     /// A constructor of the needed export at this position.
-    Foreign { export: u32, ctor: ExportedCtor },
-    Member { family: u32, indices: Indices, signature: Signature },
+    Foreign {
+        export: u32,
+        ctor: ExportedCtor,
+    },
+    Member {
+        family: u32,
+        indices: Indices,
+        signature: Signature,
+    },
     Defined(Defined),
 }
 
@@ -125,7 +132,8 @@ impl Stored {
             Some(&Top::Argument(index)) => (index as usize) < arity,
             Some(&Top::Head { ctor, rank }) => {
                 let head = self.ctors.get(ctor.0 as usize);
-                (1..u32::MAX / 2).contains(&rank) && !matches!(head, Some(Entry::Defined(Defined { abbreviation: Some(_), .. })))
+                (1..u32::MAX / 2).contains(&rank)
+                    && !matches!(head, Some(Entry::Defined(Defined { abbreviation: Some(_), .. })))
             }
         };
         has_top && defined.signature.hidden as usize <= arity

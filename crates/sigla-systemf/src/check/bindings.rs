@@ -11,7 +11,8 @@ impl Checker<'_> {
         let mut bound = Bound::new();
         self.under(&binding.binders, |this| {
             this.scoped(|this| {
-                for &(pattern, term) in binding.definitions.iter().filter(|_| binding.recursive) {
+                let recursive = if binding.recursive { &binding.definitions[..] } else { &[] };
+                for &(pattern, term) in recursive {
                     let &PatternKind::Var(var, ty) = this.program.pattern(pattern) else {
                         return this.wrong("`let rec` binds only variables").map_err(near(term));
                     };
@@ -24,7 +25,10 @@ impl Checker<'_> {
                 })
             })
         })
-        .map_err(|error| binding.definitions.first().into_iter().fold(error, |error, first| near(first.1)(error)))?;
+        .map_err(|error| match binding.definitions.first() {
+            Some(&(_, term)) => near(term)(error),
+            None => error,
+        })?;
         self.bind_all(&binding.binders, &bound);
         Ok(())
     }

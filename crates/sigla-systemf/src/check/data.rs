@@ -33,7 +33,8 @@ impl<'p> Checker<'p> {
         else {
             return self.not_a(ty, &format!("a type with the constructor {}", self.program.text(name)));
         };
-        Ok(constructors[index].1.map(|payload| self.types.substitute(payload, instance.params, &instance.args)))
+        let (_, payload) = constructors[index];
+        Ok(payload.map(|payload| self.types.substitute(payload, instance.params, &instance.args)))
     }
 
     pub(super) fn field(&mut self, ty: Ty, name: Name) -> Outcome<Field> {
@@ -63,7 +64,7 @@ impl<'p> Checker<'p> {
             self.expect(value, field.ty)?;
             self.expansive |= field.mutable;
         }
-        self.keeps_other_fields(base, ty, given.iter().map(|field| field.0)).map(|()| ty)
+        self.keeps_other_fields(base, ty, given.iter().map(|&(name, _)| name)).map(|()| ty)
     }
 
     /// The fields of the record type `to` that are not `given` have the same types in `from`.
@@ -85,8 +86,10 @@ impl<'p> Checker<'p> {
         {
             return self.not_a(from, &format!("a record of type {}", self.program.con_name(instance.con)));
         }
-        for kept in fields.iter().filter(|_| from != Some(to)).filter(|field| given.binary_search(&field.name).is_err())
-        {
+        if from == Some(to) {
+            return Ok(());
+        }
+        for kept in fields.iter().filter(|field| given.binary_search(&field.name).is_err()) {
             let Some(from) = from else {
                 return self.wrong(format!("the field {} is missing", self.program.text(kept.name)));
             };

@@ -25,7 +25,9 @@ impl Declaration {
         match self {
             Declaration::Abstract(_) | Declaration::Open(_) => Vec::new(),
             Declaration::Alias(body) => vec![(*body, false)],
-            Declaration::Variant(constructors) => constructors.iter().filter_map(|c| Some((c.1?, false))).collect(),
+            Declaration::Variant(constructors) => {
+                constructors.iter().filter_map(|&(_, payload)| Some((payload?, false))).collect()
+            }
             Declaration::Record(fields) => fields.iter().map(|field| (field.ty, field.mutable)).collect(),
         }
     }
@@ -55,7 +57,7 @@ impl Checker<'_> {
             Declaration::Abstract(variances) | Declaration::Open(variances) if variances.len() != params.len() => {
                 return self.wrong("each parameter needs one variance");
             }
-            Declaration::Variant(constructors) => constructors.iter().map(|constructor| constructor.0).collect(),
+            Declaration::Variant(constructors) => constructors.iter().map(|&(name, _)| name).collect(),
             Declaration::Record(fields) => fields.iter().map(|field| field.name).collect(),
             _ => Vec::new(),
         };
@@ -65,7 +67,7 @@ impl Checker<'_> {
             }
         }
         let binders: Vec<_> = params.iter().map(|&var| Binder::new(var, None)).collect();
-        self.under(&binders, |this| declaration.parts().into_iter().try_for_each(|part| this.well_formed(part.0)))
+        self.under(&binders, |this| declaration.parts().into_iter().try_for_each(|(part, _)| this.well_formed(part)))
     }
 
     fn find_head(&mut self, con: Con, heads: &mut [Head]) -> Outcome<Head> {
@@ -95,12 +97,14 @@ impl Checker<'_> {
 
     /// The applications of constructors in a declaration.
     fn applications(&self, con: Con) -> Vec<Ty> {
-        let parts = self.program.declaration(con).map_or(Vec::new(), |found| found.1.parts());
+        let parts = self.program.declaration(con).map_or(Vec::new(), |(_, declaration)| declaration.parts());
         let (mut pending, mut seen, mut found): (Vec<Ty>, _, _) =
-            (parts.iter().map(|p| p.0).collect(), HashSet::new(), Vec::new());
+            (parts.iter().map(|&(part, _)| part).collect(), HashSet::new(), Vec::new());
         while let Some(ty) = pending.pop() {
             if seen.insert(ty) {
-                found.extend(matches!(self.types.kind(ty), TyKind::Con(_)).then_some(ty));
+                if let TyKind::Con(_) = self.types.kind(ty) {
+                    found.push(ty);
+                }
                 pending.extend(self.types.args(ty));
             }
         }

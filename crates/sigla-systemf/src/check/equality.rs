@@ -52,7 +52,7 @@ impl Checker<'_> {
             fields.extend(self.types.labels(tail).iter().copied().zip(self.types.args(tail).iter().copied()));
             tail = self.head(rest)?;
         }
-        fields.sort_by_key(|field| field.0);
+        fields.sort_by_key(|&(label, _)| label);
         Ok((fields, tail))
     }
 
@@ -72,29 +72,35 @@ impl Checker<'_> {
                 continue;
             }
             self.within_limit()?;
-            let (kinds, heights) =
-                ((self.types.kind(left), self.types.kind(right)), (self.height(left), self.height(right)));
+            let (left_kind, right_kind) = (self.types.kind(left), self.types.kind(right));
+            let (left_height, right_height) = (self.height(left), self.height(right));
             let (ones, others) = (Tys::from_slice(self.types.args(left)), Tys::from_slice(self.types.args(right)));
             let pairs = ones.iter().copied().zip(others.iter().copied());
-            match kinds {
+            match (left_kind, right_kind) {
                 // A projection is never decomposed: with no constructor passed, the assumption above would prove itself.
-                (TyKind::Con(one), TyKind::Con(other)) if one == other && heights.0 != u32::MAX => {
+                (TyKind::Con(one), TyKind::Con(other)) if one == other && left_height != u32::MAX => {
                     pending.extend(
-                        pairs.zip(&self.facts[one.0 as usize].params).filter(|pair| pair.1.present).map(|pair| pair.0),
+                        pairs
+                            .zip(&self.facts[one.0 as usize].params)
+                            .filter(|(_, param)| param.present)
+                            .map(|(pair, _)| pair),
                     );
                 }
-                _ if heights.0 > 0 && heights.0 >= heights.1 => pending.push((self.expand(left), right)),
-                _ if heights.1 > 0 => pending.push((left, self.expand(right))),
+                _ if left_height > 0 && left_height >= right_height => pending.push((self.expand(left), right)),
+                _ if right_height > 0 => pending.push((left, self.expand(right))),
                 (TyKind::Row(one), TyKind::Row(other)) if one != other => {
                     let ((ones, one_tail), (others, other_tail)) = (self.fields(left)?, self.fields(right)?);
-                    if !ones.iter().map(|field| field.0).eq(others.iter().map(|field| field.0)) {
+                    if !ones.iter().map(|&(label, _)| label).eq(others.iter().map(|&(label, _)| label)) {
                         return Ok(false);
                     }
                     pending.extend(
-                        ones.iter().zip(&others).map(|(one, other)| (one.1, other.1)).chain([(one_tail, other_tail)]),
+                        ones.iter()
+                            .zip(&others)
+                            .map(|(&(_, one), &(_, other))| (one, other))
+                            .chain([(one_tail, other_tail)]),
                     );
                 }
-                _ if kinds.0 != kinds.1 || ones.len() != others.len() => return Ok(false),
+                _ if left_kind != right_kind || ones.len() != others.len() => return Ok(false),
                 (TyKind::Forall, _) => {
                     let fresh = self.types.new_var();
                     let fresh = [self.types.var(fresh)];

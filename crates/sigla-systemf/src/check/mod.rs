@@ -136,7 +136,9 @@ impl Checker<'_> {
     /// Runs `check` without counting its effects: it is suspended, or its value does not reach the result.
     fn shielded<T>(&mut self, check: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         let before = self.expansive;
-        check(self).inspect(|_| self.expansive = before)
+        let result = check(self)?;
+        self.expansive = before;
+        Ok(result)
     }
 
     /// Runs `check` with type variables in scope. None may be in scope already, so no type in the context has them.
@@ -174,7 +176,7 @@ impl Checker<'_> {
                 Some((binder, _)) => innermost = binder,
                 None => return refuse(ErrorKind::Scope, format!("the type variable {} is not bound", self.show(ty))),
             },
-            TyKind::Con(con) if self.program.declaration(con).map(|found| found.0.len()) != Some(count) => {
+            TyKind::Con(con) if self.program.declaration(con).map(|(params, _)| params.len()) != Some(count) => {
                 return self
                     .wrong(format!("the type {} has the wrong number of arguments", self.program.con_name(con)));
             }

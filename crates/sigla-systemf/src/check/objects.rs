@@ -10,15 +10,15 @@ impl Checker<'_> {
         let row = self.args_of(object.ty, Con::OBJECT)?[0];
         let (listed, tail) = self.fields(row)?;
         let mut methods = object.methods.clone();
-        methods.sort_by_key(|method| method.0);
+        methods.sort_by_key(|&(label, _)| label);
         if self.types.kind(tail) != TyKind::Con(Con::EMPTY_ROW)
-            || !listed.iter().map(|m| m.0).eq(methods.iter().map(|m| m.0))
+            || !listed.iter().map(|&(label, _)| label).eq(methods.iter().map(|&(label, _)| label))
         {
             return self.not_a(object.ty, "an object type with exactly the object's methods");
         }
-        let values: Vec<Ty> = object.values.iter().map(|value| self.term(value.2)).collect::<Outcome<_>>()?;
-        self.expansive |= object.values.iter().any(|value| value.1) || !object.initialisers.is_empty();
-        if self.objects.iter().any(|enclosing| enclosing.0 == object.this) {
+        let values: Vec<Ty> = object.values.iter().map(|&(.., value)| self.term(value)).collect::<Outcome<_>>()?;
+        self.expansive |= object.values.iter().any(|&(_, mutable, _)| mutable) || !object.initialisers.is_empty();
+        if self.objects.iter().any(|&(enclosing, _)| enclosing == object.this) {
             return self.wrong("an object reuses the variable of an enclosing object");
         }
         self.objects.push((object.this, object.ty));
@@ -29,7 +29,7 @@ impl Checker<'_> {
                 this.vars[var.0 as usize] = Some(super::Entry { ty, member: Some((object.this, mutable)) });
             }
             this.shielded(|this| {
-                listed.iter().zip(&methods).try_for_each(|(listed, method)| this.expect(method.1, listed.1))
+                listed.iter().zip(&methods).try_for_each(|(&(_, ty), &(_, method))| this.expect(method, ty))
             })?;
             object.initialisers.iter().try_for_each(|&initialiser| this.expect_constant(initialiser, Con::UNIT))
         })?;
@@ -45,7 +45,8 @@ impl Checker<'_> {
         if self.types.labels(row).get(first) == Some(&label) {
             return Ok(self.types.args(row)[first]);
         }
-        match self.fields(row)?.0.into_iter().find(|field| field.0 == label) {
+        let (fields, _) = self.fields(row)?;
+        match fields.into_iter().find(|&(own, _)| own == label) {
             Some((_, method)) => Ok(method),
             None => self.not_a(ty, &format!("an object with the method {}", self.program.text(label))),
         }
@@ -60,12 +61,12 @@ impl Checker<'_> {
     }
 
     pub(super) fn copy(&mut self, this: Var, values: &[(Var, Term)]) -> Outcome<Ty> {
-        let Some(&(_, ty)) = self.objects.iter().rfind(|enclosing| enclosing.0 == this) else {
+        let Some(&(_, ty)) = self.objects.iter().rfind(|&&(enclosing, _)| enclosing == this) else {
             return self.wrong("only an enclosing object can be copied");
         };
         for &(var, value) in values {
             let entry = self.lookup(var)?;
-            if entry.member.map(|member| member.0) != Some(this) {
+            if entry.member.map(|(object, _)| object) != Some(this) {
                 return self.wrong(format!("{} is not an instance variable of the object", self.program.var_name(var)));
             }
             self.expect(value, entry.ty)?;

@@ -87,12 +87,12 @@ impl Checker<'_> {
         for &alternative in alternatives {
             let mut own = Bound::new();
             self.case_pattern(alternative, ty, handles, &mut own)?;
-            own.sort_by_key(|entry| entry.0);
+            own.sort_by_key(|&(var, _)| var);
             let first = first.get_or_insert_with(|| own.clone());
-            if !first.iter().map(|entry| entry.0).eq(own.iter().map(|entry| entry.0)) {
+            if !first.iter().map(|&(var, _)| var).eq(own.iter().map(|&(var, _)| var)) {
                 return self.wrong("the alternatives of a pattern bind different variables");
             }
-            first.iter().zip(&own).try_for_each(|(one, other)| self.same(one.1, other.1))?;
+            first.iter().zip(&own).try_for_each(|(&(_, one), &(_, other))| self.same(one, other))?;
         }
         bound.extend(first.unwrap_or_default());
         Ok(())
@@ -124,7 +124,7 @@ impl Checker<'_> {
                     let (old, new) = (self.field(from, name)?, self.field(to, name)?);
                     if old.mutable { self.same(new.ty, old.ty) } else { self.also_has(part, old.ty, new.ty) }?;
                 }
-                self.keeps_other_fields(Some(from), to, fields.iter().map(|field| field.0))
+                self.keeps_other_fields(Some(from), to, fields.iter().map(|&(name, _)| name))
             }
             _ => self.same(to, from),
         })

@@ -78,7 +78,9 @@ impl Checker<'_> {
             }
             List(element, parts) => self.elements(Con::LIST, *element, parts),
             Array(element, parts) => {
-                self.elements(Con::ARRAY, *element, parts).inspect(|_| self.expansive |= !parts.is_empty())
+                let ty = self.elements(Con::ARRAY, *element, parts);
+                self.expansive |= !parts.is_empty();
+                ty
             }
             Construct(ty, name, payload) => self.construct(*ty, *name, *payload),
             Record(ty, base, fields) => self.record(*ty, *base, fields),

@@ -58,8 +58,10 @@ impl Checker<'_> {
                 continue;
             }
             let kind = self.types.kind(ty);
-            if let TyKind::Var(var) = kind {
-                vars.get(var).into_iter().for_each(|index| found[index] = found[index].or(path));
+            if let TyKind::Var(var) = kind
+                && let Some(index) = vars.get(var)
+            {
+                found[index] = found[index].or(path);
             }
             pending.extend(self.types.args(ty).iter().enumerate().map(|(index, &arg)| {
                 let step = match (kind, index) {

@@ -13,7 +13,7 @@ impl Parser<'_> {
 
     /// What follows `let`.
     pub fn binding(&mut self) -> Outcome<Binding> {
-        let definition = |p: &mut Self| Ok((p.pattern()?, (p.expect("=")?, p.term()?).1));
+        let definition = |p: &mut Self| Ok((p.pattern()?, p.preceded("=", Self::term)?));
         let (recursive, binders, first) = (self.eat("rec"), self.binders()?, definition(self)?);
         Ok(Binding::new(recursive, binders, self.continued(first, "and", definition)?))
     }
@@ -21,17 +21,13 @@ impl Parser<'_> {
     fn cases(&mut self) -> Outcome<Box<[Case]>> {
         let mut cases = Vec::new();
         while self.eat("|") {
-            cases.push(Case::new(
-                self.pattern()?,
-                self.after("when", Self::term)?,
-                (self.expect("->")?, self.term()?).1,
-            ));
+            cases.push(Case::new(self.pattern()?, self.after("when", Self::term)?, self.preceded("->", Self::term)?));
         }
         Ok(cases.into())
     }
 
     fn term_after(&mut self, fixed: &str) -> Outcome<Term> {
-        self.expect(fixed).and_then(|()| self.term())
+        self.preceded(fixed, Self::term)
     }
 
     fn term(&mut self) -> Outcome<Term> {
@@ -53,18 +49,22 @@ impl Parser<'_> {
             "let" => T::Let(Box::new(self.binding()?), self.term_after("in")?),
             "fun" => T::TyAbs(self.binders()?.into(), self.term_after("->")?),
             "function" => T::Function(self.stated_type()?, self.cases()?),
-            "match" => T::Match(self.binders()?.into(), self.term()?, (self.expect("with")?, self.cases()?).1),
-            "try" => T::Try(self.term()?, (self.expect("with")?, self.cases()?).1),
+            "match" => T::Match(self.binders()?.into(), self.term()?, self.preceded("with", Self::cases)?),
+            "try" => T::Try(self.term()?, self.preceded("with", Self::cases)?),
             "if" => T::If(self.term()?, self.term_after("then")?, self.after("else", Self::term)?),
-            "while" => (T::While(self.term()?, self.term_after("do")?), self.expect("done")?).0,
+            "while" => T::While(self.term()?, self.between("do", "done", Self::term)?),
             "for" => {
                 let (index, first) = (self.pattern()?, self.term_after("=")?);
-                let upward = !self.eat("downto") && self.expect("to").map(|()| true)?;
-                (T::For(index, upward, [first, self.term()?, self.term_after("do")?]), self.expect("done")?).0
+                let upward = !self.eat("downto");
+                if upward {
+                    self.expect("to")?;
+                }
+                T::For(index, upward, [first, self.term()?, self.between("do", "done", Self::term)?])
             }
             "make" => T::Construct(self.stated_type()?, self.label()?, self.optional_atom()?),
             "record" => {
-                let (ty, base, _) = (self.stated_type()?, self.optional_atom()?, self.expect("{")?);
+                let (ty, base) = (self.stated_type()?, self.optional_atom()?);
+                self.expect("{")?;
                 T::Record(ty, base, self.list(";", "}", |p| Ok((p.label()?, p.term_after("=")?)))?.into())
             }
             "inject" => T::Inject(self.atom()?, self.optional_atom()?),
@@ -76,7 +76,8 @@ impl Parser<'_> {
             "lazy" => T::Lazy(self.atom()?),
             "object" => T::Object(Box::new(self.object()?)),
             "copy" => {
-                let (this, _) = (self.var()?, self.expect("{")?);
+                let this = self.var()?;
+                self.expect("{")?;
                 T::Copy(this, self.list(";", "}", |p| Ok((p.var()?, p.term_after("=")?)))?.into())
             }
             _ => {
@@ -149,7 +150,9 @@ impl Parser<'_> {
             _ if self.eat("(") => {
                 let first = self.term()?;
                 let separator = if self.token == Token::Fixed(";") { ";" } else { "," };
-                match (self.continued(first, separator, Self::term)?, self.expect(")")?).0[..] {
+                let parts = self.continued(first, separator, Self::term)?;
+                self.expect(")")?;
+                match parts[..] {
                     [only] => Err(only),
                     [ref statements @ .., last] if separator == ";" => Ok(T::Sequence(statements.into(), last)),
                     ref components => Ok(T::Tuple(components.into())),
@@ -159,7 +162,7 @@ impl Parser<'_> {
         };
         let mut term = kind.map_or_else(|bracketed| bracketed, |kind| self.add(start, kind));
         while let Token::Fixed(mark @ ("." | "#")) = self.token {
-            let label = (self.bump(), self.label()?).1;
+            let label = self.preceded(mark, Self::label)?;
             term = self.add(start, if mark == "." { T::Field(term, label) } else { T::Send(term, label) });
         }
         Ok(Some(term))
@@ -179,9 +182,9 @@ impl Parser<'_> {
                 None if p.eat("[") => P::List(p.list(";", "]", Self::pattern)?.into()),
                 None if p.eat("[|") => P::Array(p.list(";", "|]", Self::pattern)?.into()),
                 None if p.eat("{") => {
-                    P::Record(p.list(";", "}", |p| Ok((p.label()?, (p.expect("=")?, p.pattern()?).1)))?.into())
+                    P::Record(p.list(";", "}", |p| Ok((p.label()?, p.preceded("=", Self::pattern)?)))?.into())
                 }
-                None if p.eat("(") => (p.bracketed_pattern()?, p.expect(")")?).0,
+                None if p.token == Token::Fixed("(") => p.between("(", ")", Self::bracketed_pattern)?,
                 None => return p.expected("a pattern"),
             })
         })?;
@@ -190,7 +193,7 @@ impl Parser<'_> {
 
     fn bracketed_pattern(&mut self) -> Outcome<P> {
         let payload = |p: &mut Self| if p.token == Token::Fixed(")") { Ok(None) } else { p.pattern().map(Some) };
-        let typed = |p: &mut Self| Ok::<_, Box<_>>((p.var()?, (p.expect(":")?, p.ty()?).1));
+        let typed = |p: &mut Self| Ok::<_, Box<_>>((p.var()?, p.preceded(":", Self::ty)?));
         Ok(match matches!(self.token, Token::Name(..)) {
             false if self.eat("make") => P::Construct(self.label()?, payload(self)?),
             false if self.eat("inject") => P::Inject(self.atom()?, payload(self)?),
@@ -199,7 +202,7 @@ impl Parser<'_> {
             false if self.eat("coerce") => P::Coerce(self.pattern()?, self.coercions()?),
             _ => match (self.pattern()?, &self.token) {
                 (first, Token::Fixed(":")) if let P::Bind(var) = *self.program.pattern(first) => {
-                    P::Var(var, (self.bump(), self.ty()?).1)
+                    P::Var(var, self.preceded(":", Self::ty)?)
                 }
                 (first, Token::Fixed("|")) => P::Or(self.continued(first, "|", Self::pattern)?.into()),
                 (first, Token::Fixed(",")) => P::Tuple(self.continued(first, ",", Self::pattern)?.into()),

@@ -25,18 +25,22 @@ impl Parser<'_> {
         match self.token {
             Token::TyVar(_) => self.ty_var().map(|var| self.program.types.var(var)),
             Token::Shared(name) => match self.shared.get(name) {
-                Some(&ty) => Ok((self.bump(), ty).1),
+                Some(&ty) => {
+                    self.bump();
+                    Ok(ty)
+                }
                 None => self.refuse(ErrorKind::Scope, format!("the shared type {name} is not defined")),
             },
             Token::Name(..) => {
                 let (con, args) = (self.con()?, self.after("(", |p| p.list(",", ")", Self::ty))?);
                 Ok(self.program.types.con(con, &args.unwrap_or_default()))
             }
-            Token::Fixed("(") => Ok((self.bump(), self.ty()?, self.expect(")")?).1),
+            Token::Fixed("(") => self.between("(", ")", Self::ty),
             Token::Fixed("{") => {
                 self.bump();
-                let fields = self.list(";", "|", |p| Ok((p.label()?, (p.expect(":")?, p.ty()?).1)))?;
-                let (tail, _) = (self.ty()?, self.expect("}")?);
+                let fields = self.list(";", "|", |p| Ok((p.label()?, p.preceded(":", Self::ty)?)))?;
+                let tail = self.ty()?;
+                self.expect("}")?;
                 Ok(self.program.types.row(fields, tail))
             }
             _ => self.expected("a type"),
@@ -52,7 +56,8 @@ impl Parser<'_> {
     /// What follows `let type`. From here on the name stands for the type.
     pub fn shared_type(&mut self) -> Outcome<()> {
         let Token::Shared(name) = self.token else { return self.expected("a name that starts with `%`") };
-        let (_, _, ty, _) = (self.bump(), self.expect("=")?, self.ty()?, self.expect(";")?);
+        self.bump();
+        let ty = self.between("=", ";", Self::ty)?;
         self.shared.insert(name, ty);
         Ok(())
     }
@@ -64,7 +69,7 @@ impl Parser<'_> {
             if self.eat("let") {
                 self.expect("type").and_then(|()| self.shared_type())?;
             } else if self.eat("(") {
-                binders.push(Binder::new(self.ty_var()?, Some((self.expect(">=")?, self.ty()?, self.expect(")")?).1)));
+                binders.push(Binder::new(self.ty_var()?, Some(self.between(">=", ")", Self::ty)?)));
             } else {
                 binders.push(Binder::new(self.ty_var()?, None));
             }
@@ -74,7 +79,7 @@ impl Parser<'_> {
 
     /// `@[type]`
     pub fn stated_type(&mut self) -> Outcome<Ty> {
-        Ok((self.expect("@[")?, self.ty()?, self.expect("]")?).1)
+        self.between("@[", "]", Self::ty)
     }
 
     /// `{step; step}`

@@ -27,9 +27,18 @@ impl Program {
     pub fn parse(text: &str) -> Result<Program, Error> {
         let program = Program::new();
         let cons = program.cons().map(|con| ((program.cons[con.0 as usize].name, ""), con)).collect();
-        let (vars, ty_vars, shared) = Default::default();
-        let mut parser =
-            Parser { text, token: Token::End, start: 0, end: 0, depth: 0, program, vars, cons, ty_vars, shared };
+        let mut parser = Parser {
+            text,
+            token: Token::End,
+            start: 0,
+            end: 0,
+            depth: 0,
+            program,
+            vars: HashMap::new(),
+            cons,
+            ty_vars: HashMap::new(),
+            shared: HashMap::new(),
+        };
         parser.file().map(|()| parser.program).map_err(|error| *error)
     }
 }
@@ -50,21 +59,25 @@ impl<'t> Parser<'t> {
             if self.eat("type") {
                 self.declaration()?;
             } else if self.eat("val") {
-                let (var, _, ty) = (self.var()?, self.expect(":")?, self.ty()?);
+                let (var, ty) = (self.var()?, self.preceded(":", Self::ty)?);
                 self.program.assume(var, ty);
                 self.program.assumption_offsets.push(start);
-            } else if (self.expect("let")?, self.eat("type")).1 {
-                self.shared_type()?;
             } else {
-                let binding = self.binding()?;
-                self.program.bind(binding);
+                self.expect("let")?;
+                if self.eat("type") {
+                    self.shared_type()?;
+                } else {
+                    let binding = self.binding()?;
+                    self.program.bind(binding);
+                }
             }
         }
         Ok(())
     }
 
     fn declaration(&mut self) -> Outcome<()> {
-        let (start, con, binders, _) = (self.start, self.con()?, self.binders()?, self.expect("=")?);
+        let (start, con, binders) = (self.start, self.con()?, self.binders()?);
+        self.expect("=")?;
         let declaration = if self.eat("abstract") {
             Declaration::Abstract(self.variances())
         } else if self.eat("open") {
@@ -78,8 +91,8 @@ impl<'t> Parser<'t> {
         } else if self.eat("record") {
             self.expect("{")?;
             Declaration::Record(self.list(";", "}", |p| {
-                let (mutable, name, _) = (p.eat("mutable"), p.label()?, p.expect(":")?);
-                Ok(Field::new(name, mutable, p.ty()?))
+                let (mutable, name) = (p.eat("mutable"), p.label()?);
+                Ok(Field::new(name, mutable, p.preceded(":", Self::ty)?))
             })?)
         } else {
             Declaration::Alias(self.ty()?)
@@ -115,7 +128,11 @@ impl<'t> Parser<'t> {
     }
 
     pub fn eat(&mut self, fixed: &str) -> bool {
-        matches!(self.token, Token::Fixed(found) if found == fixed) && (self.bump(), true).1
+        let is_next = matches!(self.token, Token::Fixed(found) if found == fixed);
+        if is_next {
+            self.bump();
+        }
+        is_next
     }
 
     pub fn expect(&mut self, fixed: &str) -> Outcome<()> {
@@ -135,7 +152,22 @@ impl<'t> Parser<'t> {
             return self.refuse(ErrorKind::Limit, format!("phrases nest more than {DEPTH_LIMIT} deep"));
         }
         self.depth += 1;
-        deep(|| parse(self)).inspect(|_| self.depth -= 1)
+        let result = deep(|| parse(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// A token that must come, then a phrase.
+    pub fn preceded<T>(&mut self, fixed: &str, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.expect(fixed)?;
+        parse(self)
+    }
+
+    /// The same, with another token after the phrase.
+    pub fn between<T>(&mut self, open: &str, close: &str, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        let inner = self.preceded(open, parse)?;
+        self.expect(close)?;
+        Ok(inner)
     }
 
     pub fn after<T>(&mut self, fixed: &str, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
@@ -181,18 +213,19 @@ impl<'t> Parser<'t> {
     }
 
     pub fn label(&mut self) -> Outcome<Name> {
-        self.name().map(|name| name.0)
+        self.name().map(|(name, _)| name)
     }
 
     pub fn var(&mut self) -> Outcome<Var> {
-        let key = self.name()?;
-        Ok(*self.vars.entry(key).or_insert_with(|| self.program.new_var(key.0)))
+        let key @ (name, _) = self.name()?;
+        Ok(*self.vars.entry(key).or_insert_with(|| self.program.new_var(name)))
     }
 
     pub fn con(&mut self) -> Outcome<Con> {
-        let (offset, key) = (Some(self.start), self.name()?);
+        let offset = Some(self.start);
+        let key @ (name, _) = self.name()?;
         Ok(*self.cons.entry(key).or_insert_with(|| {
-            let text = self.program.text(key.0).to_string();
+            let text = self.program.text(name).to_string();
             let con = self.program.new_con(&text);
             self.program.cons[con.0 as usize].offset = offset;
             con

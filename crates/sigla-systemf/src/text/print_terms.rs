@@ -79,7 +79,7 @@ impl Printer<'_> {
             _ => Room::Open,
         };
         let (open, close) = if needs > room { ("(", ")") } else { ("", "") };
-        deep(|| _ = self.put(open).form(kind));
+        deep(|| self.put(open).form(kind));
         self.put(close)
     }
 
@@ -117,8 +117,12 @@ impl Printer<'_> {
             T::Construct(ty, name, payload) => self.either("make ", "").stated(*ty).label(*name).argument(*payload),
             T::Record(ty, base, fields) => {
                 self.either("record ", "{ ").stated(*ty);
-                base.inspect(|&base| _ = self.atom(base).either(" ", " with "));
-                self.either("{ ", "").each(fields, "; ", |p, field| p.label(field.0).put(" = ").part(field.1)).put(" }")
+                if let Some(base) = base {
+                    self.atom(*base).either(" ", " with ");
+                }
+                self.either("{ ", "")
+                    .each(fields, "; ", |p, &(label, value)| p.label(label).put(" = ").part(value))
+                    .put(" }")
             }
             T::Field(record, name) => self.atom(*record).either(" .", ".").label(*name),
             T::SetField(record, name, value) => {
@@ -153,7 +157,7 @@ impl Printer<'_> {
                 } else {
                     self.put("copy ").var(*this).put(" { ")
                 };
-                self.each(values, "; ", |p, value| p.var(value.0).put(" = ").part(value.1)).either(" }", " >}")
+                self.each(values, "; ", |p, &(var, value)| p.var(var).put(" = ").part(value)).either(" }", " >}")
             }
         }
     }
@@ -186,7 +190,9 @@ impl Printer<'_> {
                 self.line();
             }
             self.put("| ").reopen(binders, &sites).pattern(case.pattern).close_binders(binders);
-            case.guard.inspect(|&guard| _ = self.put(" when ").part(guard));
+            if let Some(guard) = case.guard {
+                self.put(" when ").part(guard);
+            }
             self.put(" -> ").indented(case.body, if index + 1 == cases.len() { Room::Open } else { Room::Application });
         }
         self
@@ -223,9 +229,10 @@ impl Printer<'_> {
                 P::Array(parts) => self.put("[|").each(parts, "; ", |p, &part| p.pattern(part)).put("|]"),
                 P::Construct(name, argument) => payload(self.either("(make ", "(").label(*name), *argument),
                 P::Inject(tag, argument) => payload(self.either("(inject ", "(").atom(*tag), *argument),
-                P::Record(fields) => {
-                    self.put("{ ").each(fields, "; ", |p, field| p.label(field.0).put(" = ").pattern(field.1)).put(" }")
-                }
+                P::Record(fields) => self
+                    .put("{ ")
+                    .each(fields, "; ", |p, &(label, inner)| p.label(label).put(" = ").pattern(inner))
+                    .put(" }"),
                 P::Or(parts) => self.put("(").each(parts, " | ", |p, &part| p.pattern(part)).put(")"),
                 P::Lazy(inner) => payload(self.put("(lazy"), Some(*inner)),
                 P::Exception(inner) => payload(self.put("(exception"), Some(*inner)),

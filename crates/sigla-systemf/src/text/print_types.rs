@@ -76,14 +76,15 @@ impl Printer<'_> {
         if self.types.size(ty) <= INLINE {
             return if self.pass == Pass::Typed { self.spell(ty, position) } else { self };
         }
-        let key = (ty, self.sharing.site_of(&self.types, ty));
+        let site = self.sharing.site_of(&self.types, ty);
+        let key = (ty, site);
         if let Some(name) = self.sharing.names.get(&key) {
             return self.put(&format!("%{name}"));
         }
         if self.pass == Pass::Typed || *self.sharing.uses.entry(key).and_modify(|uses| *uses += 1).or_insert(1) == 1 {
-            deep(|| _ = self.spell(ty, position));
+            deep(|| self.spell(ty, position));
             if self.pass == Pass::Survey {
-                self.sharing.candidates.entry(key.1).or_default().push(ty);
+                self.sharing.candidates.entry(site).or_default().push(ty);
             }
         }
         self
@@ -110,8 +111,8 @@ impl Printer<'_> {
             }
             TyKind::Row(_) => {
                 let mut fields: Vec<_> = self.types.labels(ty).iter().copied().zip(args.iter().copied()).collect();
-                fields.sort_by_key(|field| self.program.text(field.0));
-                self.put("{ ").each(&fields, "; ", |p, field| p.label(field.0).put(" : ").ty(field.1));
+                fields.sort_by_key(|&(label, _)| self.program.text(label));
+                self.put("{ ").each(&fields, "; ", |p, &(label, field)| p.label(label).put(" : ").ty(field));
                 self.put(" | ").ty(args[args.len() - 1]).put(" }")
             }
         };
@@ -229,7 +230,9 @@ pub(crate) fn sketch(program: &Program, types: &TypeTable, ty: Ty) -> String {
         let Some(depth) = depth.checked_sub(1) else { return "...".into() };
         let args = types.args(ty);
         let mut parts: Vec<String> = args.iter().take(4).map(|&arg| part(program, types, arg, depth)).collect();
-        parts.extend((args.len() > 4).then(|| "...".into()));
+        if args.len() > parts.len() {
+            parts.push("...".into());
+        }
         match types.kind(ty) {
             TyKind::Var(var) => format!("'t{}", var.0),
             TyKind::Bound(index) => format!("'{index}"),

@@ -114,7 +114,9 @@ impl<'p> Printer<'p> {
                 self.put("variant");
                 for &(name, payload) in constructors {
                     self.put("\n  | ").label(name);
-                    payload.inspect(|&payload| _ = self.put(" of ").ty(payload));
+                    if let Some(payload) = payload {
+                        self.put(" of ").ty(payload);
+                    }
                 }
             }
             Declaration::Record(fields) => {
@@ -174,14 +176,16 @@ impl<'p> Printer<'p> {
         let plain = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') && text.bytes().all(is_name_byte);
         match self.pass {
             Pass::Survey => self,
-            Pass::Erased => match text.rsplit_once('.').filter(|parts| parts.0.starts_with(char::is_uppercase)) {
-                _ if matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or") => {
-                    self.put("( ").put(text).put(" )")
+            Pass::Erased => {
+                match text.rsplit_once('.').filter(|(qualifier, _)| qualifier.starts_with(char::is_uppercase)) {
+                    _ if matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or") => {
+                        self.put("( ").put(text).put(" )")
+                    }
+                    _ if plain || matches!(text, "()" | "[]") => self.put(text),
+                    Some((module, operator)) => self.put(module).put(".( ").put(operator).put(" )"),
+                    None => self.put("( ").put(text).put(" )"),
                 }
-                _ if plain || matches!(text, "()" | "[]") => self.put(text),
-                Some((module, operator)) => self.put(module).put(".( ").put(operator).put(" )"),
-                None => self.put("( ").put(text).put(" )"),
-            },
+            }
             Pass::Typed => {
                 if plain && KEYWORDS.binary_search(&text).is_err() {
                     self.put(text)
