@@ -3,7 +3,8 @@
 use divan::Bencher;
 use sigla::systemf::Program;
 use sigla::{Options, Outcome, Session};
-use sigla_benches::{application, lambda_terms};
+use sigla_benches::{application, lambda_terms, project};
+use sigla_resolve::{NoUnits, Resolver, UnitId};
 
 fn main() {
     divan::main();
@@ -27,6 +28,26 @@ fn elaborated() -> Program {
 fn parse(bencher: Bencher) {
     let source = application(200);
     bencher.bench(|| sigla_syntax::Arena::new().parse_structure(source.as_bytes()).items.len());
+}
+
+#[divan::bench]
+fn resolve(bencher: Bencher) {
+    let (source, arena) = (application(200), sigla_syntax::Arena::new());
+    let items = arena.parse_structure(source.as_bytes()).items;
+    bencher.bench_local(|| Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits).resolve(items).bindings().count());
+}
+
+#[divan::bench(consts = [1, 2], args = [400, 4000], sample_count = 10)]
+fn small_files_with_jobs<const JOBS: usize>(bencher: Bencher, size: usize) {
+    let files = project(size);
+    bencher.bench(|| {
+        let mut session = Session::new(Options::default());
+        session.set_jobs(JOBS);
+        for (name, text) in &files {
+            session.add_file(name, text.as_str());
+        }
+        assert!(session.run().diagnostics().is_empty());
+    });
 }
 
 /// Each stage includes those before it.

@@ -145,3 +145,21 @@ pub fn object_ring(size: usize) -> String {
     lines(size, |n| format!("{} 'v ring{n} = < item : 'v; onward : 'v ring{} >", keyword(n), (n + 1) % size))
         + &lines(size, |n| format!("let move{n} (v : 'v ring{n}) = v#onward"))
 }
+
+/// Small files that each use the one before and another, as their names and texts. Every third has an interface.
+pub fn project(size: usize) -> Vec<(String, String)> {
+    let mut random = fastrand::Rng::with_seed(7);
+    let mut files =
+        vec![("m0.ml".into(), "type t = { size : int }\nlet make size = { size }\nlet size t = t.size\n".into())];
+    for n in 1..size {
+        let (before, other) = (n - 1, random.usize(..n));
+        let definition = format!("type t = {{ inner : M{before}.t; more : int list }}\n");
+        let make = format!("let make n = {{ inner = M{before}.make n; more = [ M{other}.(size (make n)) ] }}\n");
+        let size = format!("let size t = M{before}.size t.inner + List.length t.more\n");
+        files.push((format!("m{n}.ml"), definition + &make + &size));
+        if n % 3 == 0 {
+            files.push((format!("m{n}.mli"), "type t\nval make : int -> t\nval size : t -> int\n".into()));
+        }
+    }
+    files
+}

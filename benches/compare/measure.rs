@@ -45,11 +45,13 @@ impl Runner {
                 String::from_utf8_lossy(&output.stderr).lines().last().and_then(|line| line.parse::<f64>().ok());
             let sample = kilobytes
                 .map(|kilobytes| Sample { seconds: start.elapsed().as_secs_f64(), megabytes: kilobytes / 1024.0 });
-            samples[index].extend(sample.filter(|_| output.status.success()));
+            if output.status.success() {
+                samples[index].extend(sample);
+            }
         }
         let median = |mut values: Vec<f64>| {
             values.sort_by(f64::total_cmp);
-            values.get(runs / 2).copied().filter(|_| values.len() == runs)
+            if values.len() == runs { values.get(runs / 2).copied() } else { None }
         };
         Ok(samples.map(|all: Vec<Sample>| {
             Some(Sample {

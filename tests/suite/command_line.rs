@@ -6,7 +6,7 @@ use crate::support::{self, Ran};
 
 fn with_files(files: &[(&str, &str)], arguments: &str) -> Ran {
     let folder = tempfile::tempdir().unwrap();
-    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    support::write_files(folder.path(), files);
     support::sigla(folder.path(), &Vec::from_iter(arguments.split(' ')), b"let piped = 1")
 }
 
@@ -17,7 +17,10 @@ fn exit_statuses() {
         ("check good.ml", 0),
         ("check bad.ml", 1),
         ("check absent.ml", 2),
-        ("check .", 2),
+        ("check .", 1),
+        ("trace .", 2),
+        ("check --jobs 0 good.ml", 2),
+        ("check -I +absent good.ml", 2),
         ("check --nonsense", 2),
         ("explain E9999", 2),
     ] {
@@ -115,4 +118,35 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[test]
 fn completions_name_the_commands() {
     assert!(with_files(&[], "completions bash").out.contains("fcheck"));
+}
+
+#[test]
+fn dependencies_are_rules_for_make() {
+    let files = [
+        ("main.ml", "(* Unused *) module Unused = Unused let n = Util.one + Lib.A.x + Generated.y"),
+        ("unused.ml", "let x = let module Main = struct let n = 1 end in Main.n"),
+        ("util.ml", "let one = List.length []"),
+        ("util.mli", "val one : int"),
+        ("my lib/dune", "(library (name lib))"),
+        ("my lib/a.ml", "let x = 1"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    support::write_files(folder.path(), &files);
+    let ran = support::sigla(folder.path(), &["deps", "-I", "my lib", "."], b"");
+    let rules = "main.cmo : my\\ lib/a.cmo util.cmi\nunused.cmo :\nutil.cmo : util.cmi\nutil.cmi :\n";
+    assert_eq!((ran.status, &*ran.out), (0, rules), "{}", ran.err);
+    assert_eq!(with_files(&[("a.ml", "let x = (")], "deps a.ml").status, 1);
+}
+
+#[test]
+fn implementations_that_need_each_other_can_be_checked_but_not_linked() {
+    let files = [("a.mli", "val x : int"), ("a.ml", "let x = B.y"), ("b.mli", "val y : int"), ("b.ml", "let y = A.x")];
+    assert_eq!(with_files(&files, "check --verify .").status, 0);
+    assert_eq!(with_files(&files, "elab --error-format json .").json()[0]["code"], "E0205");
+}
+
+#[test]
+fn a_folder_without_sources_is_a_usage_error() {
+    let ran = with_files(&[("src/a.ml", "")], "check .");
+    assert!(ran.status == 2 && ran.err.contains("has no .ml or .mli file"), "{}", ran.err);
 }

@@ -40,8 +40,8 @@ impl Outline<'_> {
                 Some(format!("(function {})", self.node(&self.pattern(&param.pattern)?, [body])?))
             }
             E::Function(cases) => Some(format!("(function {})", self.cases(cases)?)),
-            E::Apply(function, args) => args.iter().try_fold(self.expr(function)?, |call, arg| {
-                self.node(&call, [&arg.1]).filter(|_| arg.0 == Label::None)
+            E::Apply(function, args) => args.iter().try_fold(self.expr(function)?, |call, (label, arg)| {
+                if *label == Label::None { self.node(&call, [arg]) } else { None }
             }),
             E::Match(subject, cases) => self.node(&format!("match {}", self.cases(cases)?), [subject]),
             E::Try(body, cases) => self.node(&format!("try {}", self.cases(cases)?), [body]),

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Error, Export, ExportedType, Exporter, Sort, Stored, Type, Types};
+use sigla_abbrev::{
+    Ctor, Cycles, Declaration, Definition, Error, Export, ExportedType, Exporter, Sort, Stored, Type, Types,
+};
 use sigla_solver::{Backend, Options, Purpose, Rows, Unifier};
 
 use crate::support;

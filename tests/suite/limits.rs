@@ -46,7 +46,9 @@ fn every_kind_of_nesting_is_safe() {
         nested("fun _ -> ", "1", ""),
         nested("let x = ", "1", " in x"),
     ];
-    values.into_iter().for_each(|value| _ = accepts(format!("let x = {value}")));
+    for value in values {
+        accepts(format!("let x = {value}"));
+    }
     accepts(format!("let f {} = x", nested("(Some ", "x", ")")));
     accepts(format!("type t = {}", nested("", "int", " list")));
     accepts(nested("module M = struct ", "let x = 1", " end"));

@@ -5,7 +5,10 @@ use sigla::systemf::Program;
 use crate::support;
 
 pub fn arguments(source: &str) -> &str {
-    source.strip_prefix("(* sigla ").and_then(|rest| rest.split_once(" *)")).map_or("check --verify", |found| found.0)
+    source
+        .strip_prefix("(* sigla ")
+        .and_then(|rest| rest.split_once(" *)"))
+        .map_or("check --verify", |(arguments, _)| arguments)
 }
 
 #[test]

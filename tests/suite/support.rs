@@ -42,8 +42,8 @@ pub fn options(flags: &str) -> Options {
         [("leaves", Abbrev::Leaves), ("repr", Abbrev::Repr), ("all", Abbrev::All), ("expand", Abbrev::Expand)];
     options.abbrev = namings
         .iter()
-        .find(|naming| flags.contains(&format!("--abbrev {}", naming.0)))
-        .map_or(Abbrev::Written, |naming| naming.1);
+        .find(|(name, _)| flags.contains(&format!("--abbrev {name}")))
+        .map_or(Abbrev::Written, |&(_, naming)| naming);
     options
 }
 
@@ -60,10 +60,10 @@ pub fn check(source: &str, flags: &str) -> Outcome {
 
 /// The signature, or the kind of the first error.
 pub fn verdict(outcome: &Outcome) -> Result<&str, String> {
-    outcome
-        .signature(FileId::new(0))
-        .filter(|_| outcome.diagnostics().is_empty())
-        .ok_or_else(|| outcome.diagnostics()[0].code.kind().to_string())
+    match outcome.diagnostics().first() {
+        Some(error) => Err(error.code.kind().to_string()),
+        None => Ok(outcome.signature(FileId::new(0)).expect("a file without an error has a signature")),
+    }
 }
 
 pub fn accepted(source: &str, flags: &str) -> Outcome {
@@ -75,6 +75,15 @@ pub fn accepted(source: &str, flags: &str) -> Outcome {
         &source[..source.len().min(2000)]
     );
     outcome
+}
+
+/// Writes files, and the folders that they are in.
+pub fn write_files<N: AsRef<str>, T: AsRef<str>>(folder: &Path, files: &[(N, T)]) {
+    for (name, text) in files {
+        let path = folder.join(name.as_ref());
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text.as_ref()).unwrap();
+    }
 }
 
 pub fn binary() -> Command {
@@ -108,10 +117,12 @@ impl Ran {
     }
 }
 
+/// `-I +name` means the folder `ocaml/name`.
 pub fn sigla(folder: &Path, arguments: &[&str], input: &[u8]) -> Ran {
     let mut child = binary()
         .args(arguments)
         .current_dir(folder)
+        .env("OCAMLLIB", "ocaml")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())

@@ -1,5 +1,6 @@
 //! Errors as data.
 
+use sigla_constraint::Loc;
 use sigla_syntax::Span;
 
 /// A source file, numbered by whoever reads the files.
@@ -160,6 +161,43 @@ impl Diagnostic {
         let diagnostic = Diagnostic::new(code, &error.message).label(file, error.span, "");
         error.opened.into_iter().fold(diagnostic, |diagnostic, span| diagnostic.label(file, span, "this is still open"))
     }
+
+    /// The diagnostic for an error of the resolver's.
+    pub fn from_scope(file: FileId, error: &sigla_resolve::Error) -> Self {
+        use sigla_resolve::ErrorKind;
+        let code = match error.kind {
+            ErrorKind::Duplicate | ErrorKind::Ambiguous => Code::Duplicate,
+            ErrorKind::Alternatives => Code::Alternatives,
+            _ => Code::Unbound,
+        };
+        let mut diagnostic = Diagnostic::new(code, &error.message).label(file, error.span, "");
+        if let Some((span, message)) = error.related {
+            diagnostic = diagnostic.label(file, span, message);
+        }
+        diagnostic.notes.extend(error.note.clone());
+        diagnostic
+    }
+
+    pub(crate) fn too_large(file: FileId, span: Span) -> Self {
+        Diagnostic::new(Code::GraphSize, "the types here grow beyond the limit")
+            .label(file, span, "")
+            .note("--max-graph raises it")
+    }
+
+    /// The place of the primary label.
+    pub(crate) fn span(&self) -> Span {
+        self.labels.first().map_or(Span::default(), |label| label.span)
+    }
+}
+
+/// A span, as the solver keeps it.
+#[inline]
+pub(crate) fn loc(span: Span) -> Loc {
+    Loc(u64::from(span.start()) << 32 | u64::from(span.end()))
+}
+
+pub(crate) fn span_of(loc: Loc) -> Span {
+    Span::new((loc.0 >> 32) as u32, loc.0 as u32)
 }
 
 impl std::fmt::Display for Diagnostic {

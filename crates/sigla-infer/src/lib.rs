@@ -1,39 +1,63 @@
 //! OCaml's typing rules. Each construct is one function, which states its constraint and its elaboration together.
 //!
-//! Most programs want the `sigla` crate, which wraps this one with files and a standard library.
+//! A [`Job`] checks one file. It takes the file's tree, its resolved names, and the [`Interface`] of each unit that it
+//! uses, and gives the file's own interface, its errors and its System F.
 //!
 //! ```
-//! use sigla_infer::{FileId, Library, Options, Unit, infer};
+//! use std::sync::Arc;
+//!
+//! use sigla_infer::{FileId, Interface, Interfaces, Job, Options, UnitName};
+//! use sigla_resolve::{NoUnits, Resolver, UnitId};
 //! use sigla_syntax::Arena;
 //!
-//! struct Nothing;
+//! struct Alone;
 //!
-//! impl Library for Nothing {
-//!     fn interface(&self, _unit: &str) -> Option<(FileId, Vec<u8>)> {
+//! impl Interfaces for Alone {
+//!     fn interface(&self, _: UnitId) -> Arc<Interface> {
+//!         unreachable!("no name was resolved to another unit")
+//!     }
+//!
+//!     fn find(&self, _: &str) -> Option<UnitId> {
 //!         None
+//!     }
+//!
+//!     fn name(&self, _: UnitId) -> UnitName {
+//!         UnitName::new("Main".into(), None)
 //!     }
 //! }
 //!
 //! let arena = Arena::new();
+//! let unit = UnitId::new(0);
 //! let parsed = arena.parse_structure(b"let twice f x = f (f x)");
-//! let unit = Unit::new("Main").implementation(FileId::new(0), parsed.items);
-//! let inferred = infer(&arena, &Nothing, &Options::default(), &[unit]);
-//! assert_eq!(inferred.signatures[0].1, "val twice : ('a -> 'a) -> 'a -> 'a\n");
+//! let names = Resolver::new(arena.symbols(), unit, &NoUnits).resolve(parsed.items);
+//!
+//! let options = Options::default();
+//! let job = Job::new(arena.symbols(), &options, &Alone, unit, FileId::new(0));
+//! let checked = job.check([(parsed, names)]);
+//! assert_eq!(checked.signature, "val twice : ('a -> 'a) -> 'a -> 'a\n");
+//! assert!(checked.interface.is_some());
 //! ```
+//!
+//! [`infer`] resolves and checks several trees at one call, on one thread. Most programs want the `sigla` crate, which
+//! adds files, folders, threads and a standard library.
 
-mod checker;
 mod diagnostic;
 mod elaborate;
-mod entities;
-mod lookup;
+mod matching;
 mod modules;
+mod names;
 mod options;
-mod predefined;
+mod pass;
 mod print;
+mod report;
 mod rules;
+mod store;
 mod types;
 mod units;
 
 pub use diagnostic::{Code, Diagnostic, FileId, Kind, Label};
+pub use elaborate::Linker;
 pub use options::{Abbrev, Observe, Options};
+pub use pass::{Checked, Job, Piece};
+pub use store::{Interface, Interfaces, UnitName};
 pub use units::{Inferred, Library, Unit, infer};

@@ -1,18 +1,22 @@
-//! Compilation units: the caller's, in order of dependency, and the library's, on demand.
+//! Several units at one call, on one thread, for callers who have their trees at hand.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::sync::Arc;
 
-use hashbrown::{HashMap, HashSet};
+use elsa::FrozenVec;
+use hashbrown::HashMap;
+use sigla_abbrev::deep;
 use sigla_constraint::Stats;
-use sigla_resolve::{Mark, Namespace};
+use sigla_resolve::{Found, ModuleShape, Resolution, Resolver, UnitId, Units};
 use sigla_syntax::ast::Item;
 use sigla_syntax::{Arena, Span, Symbol};
 use sigla_systemf::Program;
 
-use crate::checker::{Checker, Source};
-use crate::entities::*;
-use crate::modules::Site;
-use crate::{Code, Diagnostic, FileId, Options};
+use crate::diagnostic::{Code, Diagnostic, FileId};
+use crate::elaborate::Linker;
+use crate::options::Options;
+use crate::pass::{Checked, Job, Piece};
+use crate::store::{Interface, Interfaces, UnitName};
 
 /// The source of an interface.
 type Text = (FileId, Vec<u8>);
@@ -65,211 +69,238 @@ pub struct Inferred {
     pub stats: Stats,
 }
 
-#[derive(Default)]
-pub(crate) struct Units {
-    pub predefined: Cell<Mark>,
-    /// Every library unit that has been named, and its text until that is read.
-    library: RefCell<HashMap<Symbol, ModuleId>>,
-    texts: RefCell<HashMap<Symbol, Option<Text>>>,
-    loading: RefCell<Vec<ModuleId>>,
-    /// The caller's units that are not checked yet, and the first of them that the current one has used.
-    waiting: RefCell<HashSet<ModuleId>>,
-    wanted: Cell<Option<(ModuleId, Span)>>,
-    /// The units being checked or printed, whose names mean nothing inside them.
-    pub current: Cell<Option<ModuleId>>,
-}
-
-impl Units {
-    pub fn note_use(&self, module: ModuleId, span: Span) {
-        if self.wanted.get().is_none() && self.waiting.borrow().contains(&module) {
-            self.wanted.set(Some((module, span)));
-        }
-    }
-
-    pub fn is_interrupted(&self) -> bool {
-        self.wanted.get().is_some()
-    }
-}
-
-/// Checks the units, each after those that it uses. Giving them in that order saves work.
+/// Checks the units, each after those that it uses.
 pub fn infer<'s>(arena: &'s Arena, library: &'s dyn Library, options: &'s Options, units: &[Unit<'s>]) -> Inferred {
-    let cx = Checker::new(arena, library, options);
-    let names: Vec<Symbol> = units.iter().map(|unit| arena.intern(&unit.name)).collect();
-    let modules: Vec<ModuleId> = names.iter().map(|&name| cx.new_module(ModulePath::Unit(name), 0)).collect();
-    cx.units.waiting.borrow_mut().extend(modules.iter().copied());
-    let mut run = Run { cx: &cx, units, names, modules, checked: Vec::new() };
-    (0..units.len()).for_each(|unit| run.check(unit, &mut Vec::new()));
-    let checked = std::mem::take(&mut run.checked);
-    let signatures = checked.into_iter().map(|(unit, file, module)| (file, run.print(unit, file, module))).collect();
-    let types = cx.recorded.take().into_iter().map(|(file, span, ty)| (file, span, cx.show(ty))).collect();
-    let mut diagnostics = cx.diagnostics.take();
-    diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| (label.file, label.span.start())));
-    diagnostics.dedup();
-    let program = (cx.f.is_on() && diagnostics.is_empty()).then(|| cx.finish_program());
-    Inferred { diagnostics, signatures, program, observed: cx.observed.take(), types, stats: cx.solver.stats() }
+    let run = Run {
+        arena,
+        library,
+        options,
+        given: units.iter().enumerate().map(|(index, unit)| (&*unit.name, UnitId::new(index))).collect(),
+        found: RefCell::default(),
+        entries: units.iter().map(|unit| Box::new(Entry::new(&unit.name, Some(unit)))).collect(),
+        prelude: Cell::new(None),
+        path: RefCell::default(),
+        linker: RefCell::default(),
+        inferred: RefCell::new(Inferred {
+            diagnostics: Vec::new(),
+            signatures: Vec::new(),
+            program: None,
+            observed: String::new(),
+            types: Vec::new(),
+            stats: Stats::default(),
+        }),
+        is_sound: Cell::new(true),
+    };
+    let prelude = Some(run.library_unit(&options.prelude)).filter(|&prelude| run.text(prelude).is_some());
+    if let Some(prelude) = prelude {
+        run.shape(prelude);
+    }
+    run.prelude.set(prelude);
+    for index in 0..units.len() {
+        run.shape(UnitId::new(index));
+    }
+    let mut inferred = run.inferred.into_inner();
+    inferred
+        .diagnostics
+        .sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| (label.file, label.span.start())));
+    if (options.elaborate || options.record_types) && run.is_sound.get() && inferred.diagnostics.is_empty() {
+        inferred.program = Some(run.linker.into_inner().finish());
+    }
+    inferred
 }
 
 struct Run<'r, 's> {
-    cx: &'r Checker<'s>,
-    units: &'r [Unit<'s>],
-    names: Vec<Symbol>,
-    modules: Vec<ModuleId>,
-    checked: Vec<(usize, FileId, ModuleId)>,
+    arena: &'s Arena,
+    library: &'s dyn Library,
+    options: &'s Options,
+    given: HashMap<&'r str, UnitId>,
+    found: RefCell<HashMap<String, UnitId>>,
+    entries: FrozenVec<Box<Entry<'r, 's>>>,
+    prelude: Cell<Option<UnitId>>,
+    /// The units that are being checked, each for the one before it.
+    path: RefCell<Vec<UnitId>>,
+    linker: RefCell<Linker>,
+    inferred: RefCell<Inferred>,
+    is_sound: Cell<bool>,
 }
 
-impl<'s> Run<'_, 's> {
-    /// Only checking a unit tells which module names are free in it. So one that meets an unchecked unit is dropped,
-    /// and starts again after that one.
-    fn check(&mut self, unit: usize, path: &mut Vec<usize>) {
-        let cx = self.cx;
-        path.push(unit);
-        while cx.units.waiting.borrow().contains(&self.modules[unit]) {
-            let (errors, code, observed) = (cx.error_count(), cx.f.output.borrow().len(), cx.observed.borrow().len());
-            let Some((file, (module, span))) = self.attempt(unit) else { continue };
-            cx.diagnostics.borrow_mut().truncate(errors);
-            cx.f.output.borrow_mut().truncate(code);
-            cx.observed.borrow_mut().truncate(observed);
-            let needed = self.modules.iter().take_while(|&&other| other != module).count();
-            if let Some(start) = path.iter().position(|&other| other == needed) {
-                let cycle: Vec<&str> =
-                    path[start..].iter().chain([&needed]).map(|&other| &*self.units[other].name).collect();
-                let message = format!("these files depend on each other: {}", cycle.join(" -> "));
-                cx.report(Diagnostic::new(Code::UnitCycle, message).label(file, span, ""));
-                _ = cx.modules[self.modules[unit]].body.set(Body::Broken);
-                cx.units.waiting.borrow_mut().remove(&self.modules[unit]);
-            } else {
-                sigla_abbrev::deep(|| self.check(needed, path));
-            }
-        }
-        path.pop();
-    }
+struct Entry<'r, 's> {
+    name: String,
+    given: Option<&'r Unit<'s>>,
+    text: OnceCell<Option<Text>>,
+    shape: OnceCell<ModuleShape>,
+    interface: OnceCell<Arc<Interface>>,
+}
 
-    /// Returns the unchecked unit that stopped it, if any.
-    fn attempt(&mut self, index: usize) -> Option<(FileId, (ModuleId, Span))> {
-        let (cx, unit, public) = (self.cx, &self.units[index], self.modules[index]);
-        let site = Site::top(cx);
-        let mut sides = Vec::new();
-        for (side, is_signature) in [(unit.interface, true), (unit.implementation, false)] {
-            let Some((file, items)) = side else { continue };
-            self.enter(index, file);
-            if cx.options.mlf && (cx.options.rectypes || unit.interface.is_some() && !is_signature) {
-                cx.unsupported(
-                    Span::default(),
-                    if cx.options.rectypes {
-                        "under --mlf, cyclic types"
-                    } else {
-                        "under --mlf, interfaces for implementations"
-                    },
-                );
-                continue;
-            }
-            let module = cx.new_module(ModulePath::Unit(self.names[index]), 0);
-            cx.units.current.set(Some(module));
-            // A weak variable's bound may yet be instantiated, so under MLF a unit is elaborated only when it is whole.
-            match cx.options.mlf && cx.f.is_on() {
-                true => cx.with_rules(|rules| Site::deferring(rules, |site| site.items(module, items, is_signature))),
-                false => site.items(module, items, is_signature),
-            }
-            if let Some(wanted) = cx.units.wanted.take() {
-                return Some((file, wanted));
-            }
-            sides.push((index, file, module));
-        }
-        if let ([(.., interface), (.., implementation)], Some((_, items))) = (&sides[..], unit.implementation) {
-            site.seal(
-                *implementation,
-                *interface,
-                items.first().map_or(Span::default(), |item| Span::new(item.span.start(), item.span.start())),
-            );
-        }
-        cx.units.waiting.borrow_mut().remove(&public);
-        match sides.first() {
-            Some(&(.., module)) => self.modules[index] = module,
-            None => _ = cx.modules[public].body.set(Body::Structure(Structure::default())),
-        }
-        self.checked.extend(sides);
-        None
-    }
-
-    /// The caller's units hide the library's, except within themselves.
-    fn enter(&self, unit: usize, file: FileId) {
-        self.cx.enter_source(Source { file, ..Source::default() }, None);
-        for other in (0..self.units.len()).filter(|&other| other != unit) {
-            self.cx.bind(Component::new(Namespace::Module, self.names[other], Entity::Module(self.modules[other])));
-        }
-    }
-
-    fn print(&self, unit: usize, file: FileId, module: ModuleId) -> String {
-        self.enter(unit, file);
-        self.cx.units.current.set(Some(module));
-        self.cx.print_unit(module)
+impl<'r, 's> Entry<'r, 's> {
+    fn new(name: &str, given: Option<&'r Unit<'s>>) -> Self {
+        Entry { name: name.into(), given, text: OnceCell::new(), shape: OnceCell::new(), interface: OnceCell::new() }
     }
 }
 
-impl Checker<'_> {
-    /// Starts a file with only the predefined names and the prelude in scope. Returns the file that it interrupts.
-    fn enter_source(&self, source: Source, unit: Option<Symbol>) -> Source {
-        let prelude = Some(self.arena.intern(&self.options.prelude)).filter(|&prelude| Some(prelude) != unit);
-        let prelude = prelude.and_then(|name| self.library_unit(name)).and_then(|prelude| self.structure(prelude));
-        let mut scope = self.scope.borrow_mut();
-        scope.restore(self.units.predefined.get());
-        prelude.inspect(|prelude| scope.open(prelude.shape.clone()));
-        self.source.replace(source)
+/// One file of a unit, and the other units as it sees them.
+struct File<'f, 'r, 's> {
+    run: &'f Run<'r, 's>,
+    unit: UnitId,
+    id: FileId,
+    items: &'s [Item<'s>],
+    errors: Vec<sigla_syntax::Error>,
+}
+
+impl<'r, 's> Run<'r, 's> {
+    fn entry(&self, unit: UnitId) -> &Entry<'r, 's> {
+        &self.entries[unit.index()]
     }
 
     /// The library's unit of this name, whether or not it has one.
-    pub fn named_unit(&self, name: Symbol) -> ModuleId {
-        *self.units.library.borrow_mut().entry(name).or_insert_with(|| self.new_module(ModulePath::Unit(name), 0))
+    fn library_unit(&self, name: &str) -> UnitId {
+        *self.found.borrow_mut().entry_ref(name).or_insert_with(|| {
+            self.entries.push(Box::new(Entry::new(name, None)));
+            UnitId::new(self.entries.len() - 1)
+        })
     }
 
-    pub fn library_unit(&self, name: Symbol) -> Option<ModuleId> {
-        let exists = self
-            .units
-            .texts
-            .borrow_mut()
-            .entry(name)
-            .or_insert_with(|| self.library.interface(&self.text(name)))
-            .is_some();
-        exists.then(|| self.named_unit(name))
+    fn text(&self, unit: UnitId) -> Option<&Text> {
+        let entry = self.entry(unit);
+        entry.text.get_or_init(|| self.library.interface(&entry.name)).as_ref()
     }
 
-    pub fn load(&self, module: ModuleId, name: Symbol) {
-        if self.units.library.borrow().get(&name) != Some(&module) || self.units.loading.borrow().contains(&module) {
-            return;
+    /// A unit is checked as soon as it is resolved, so each comes after those that it uses.
+    fn shape(&self, unit: UnitId) -> ModuleShape {
+        let entry = self.entry(unit);
+        if entry.shape.get().is_none() && !self.path.borrow().contains(&unit) {
+            self.path.borrow_mut().push(unit);
+            let shape = deep(|| self.check(unit));
+            self.path.borrow_mut().pop();
+            _ = entry.shape.set(shape);
         }
-        self.library_unit(name);
-        let text = self
-            .units
-            .texts
-            .borrow_mut()
-            .get_mut(&name)
-            .and_then(|text| text.as_mut().map(|t| (t.0, std::mem::take(&mut t.1))));
-        let Some((file, text)) = text else { return };
-        self.units.loading.borrow_mut().push(module);
-        let parsed = self.arena.parse_signature(&text);
-        let (mark, muted) = (self.mark(), self.muted.replace(false));
-        let outer = self.enter_source(Source { file, is_library: true, ..Source::default() }, Some(name));
-        let faults = parsed.errors.iter().map(|error| Diagnostic::from_syntax(file, error));
-        faults.filter(|fault| fault.code != Code::Unsupported).for_each(|fault| self.report(fault));
-        Site::top(self).items(module, parsed.items, true);
-        self.source.replace(outer);
-        self.scope.borrow_mut().restore(mark);
-        self.muted.set(muted);
-        self.units.loading.borrow_mut().pop();
+        entry.shape.get().cloned().unwrap_or_else(ModuleShape::unknown)
     }
 
-    /// Says why a unit has no body, unless that is the consequence of an error already reported.
-    pub fn explain_missing_unit(&self, module: ModuleId, span: Span) {
-        let ModulePath::Unit(name) = self.modules[module].path else { return };
-        if self.units.loading.borrow().contains(&module) {
-            // An installed library may have such a forward to an interface that exists only compiled.
-            self.error(Code::Unsupported, span, format!("the interface of `{}` refers to itself", self.text(name)));
-        } else if self.units.library.borrow().get(&name) == Some(&module) {
-            let message = format!("the module `{}` has no embedded interface", self.text(name));
-            self.report(
-                self.diagnostic(Code::Unsupported, span, message)
-                    .note("name the folder that has its .mli file with -I"),
-            );
+    fn check(&self, unit: UnitId) -> ModuleShape {
+        let file = |(id, items)| File { run: self, unit, id, items, errors: Vec::new() };
+        let Some(given) = self.entry(unit).given else {
+            let Some((id, text)) = self.text(unit) else { return ModuleShape::unknown() };
+            let parsed = self.arena.parse_signature(text);
+            return File { errors: parsed.errors, ..file((*id, parsed.items)) }
+                .check(true, |job| job.for_interface().for_library());
+        };
+        let declared = given.interface.map(|interface| file(interface).check(true, |job| job.for_interface()));
+        let Some(implementation) = given.implementation else { return declared.unwrap_or_else(ModuleShape::unknown) };
+        match declared {
+            Some(declared) => {
+                file(implementation).check(false, |job| job.against_interface());
+                declared
+            }
+            None => file(implementation).check(false, |job| job),
         }
+    }
+
+    fn collect(&self, file: FileId, checked: Checked) {
+        let mut inferred = self.inferred.borrow_mut();
+        self.is_sound.update(|is_sound| is_sound && checked.is_sound);
+        inferred.diagnostics.extend(checked.diagnostics);
+        inferred.signatures.push((file, checked.signature));
+        inferred.observed += &checked.observed;
+        inferred.types.extend(checked.types.into_iter().map(|(span, ty)| (file, span, ty)));
+        inferred.stats.nodes += checked.stats.nodes;
+        inferred.stats.merges += checked.stats.merges;
+        inferred.stats.expansions += checked.stats.expansions;
+        inferred.stats.visits += checked.stats.visits;
+    }
+}
+
+impl File<'_, '_, '_> {
+    fn is_given(&self) -> bool {
+        self.run.entry(self.unit).given.is_some()
+    }
+
+    fn resolve(&self, is_interface: bool) -> (Resolution, ModuleShape) {
+        let mut resolver = Resolver::new(self.run.arena.symbols(), self.unit, self);
+        if is_interface {
+            resolver = resolver.for_interface();
+        }
+        if let Some(prelude) = self.run.prelude.get() {
+            resolver.open_prelude(prelude);
+        }
+        (resolver.resolve(self.items), resolver.finish())
+    }
+
+    fn check(&self, is_interface: bool, describe: impl FnOnce(Job) -> Job) -> ModuleShape {
+        let (run, (names, shape)) = (self.run, self.resolve(is_interface));
+        let job = Job::new(run.arena.symbols(), run.options, self, self.unit, self.id);
+        let mut linker = run.linker.take();
+        let is_linked = run.options.elaborate || run.options.record_types;
+        let mut checked = describe(if is_linked { job.linked(&mut linker) } else { job }).check([(self, names)]);
+        run.linker.replace(linker);
+        if let Some(interface) = checked.interface.take() {
+            _ = run.entry(self.unit).interface.set(Arc::new(interface));
+        }
+        if self.is_given() {
+            run.collect(self.id, checked);
+        }
+        shape
+    }
+}
+
+impl Piece for &File<'_, '_, '_> {
+    fn items(&self) -> &[Item<'_>] {
+        self.items
+    }
+
+    fn errors(&self) -> &[sigla_syntax::Error] {
+        &self.errors
+    }
+}
+
+impl Units for File<'_, '_, '_> {
+    fn find(&self, name: Symbol) -> Found {
+        Interfaces::find(self, self.run.arena.symbols().text(name)).map_or(Found::Nothing, Found::Unit)
+    }
+
+    fn shape(&self, unit: UnitId, used_at: Span) -> ModuleShape {
+        let run = self.run;
+        let cycle: Vec<UnitId> = run.path.borrow().iter().copied().skip_while(|&other| other != unit).collect();
+        if self.is_given() && !cycle.is_empty() {
+            let names: Vec<&str> = cycle.iter().chain([&unit]).map(|&other| &*run.entry(other).name).collect();
+            let message = format!("these files depend on each other: {}", names.join(" -> "));
+            run.inferred
+                .borrow_mut()
+                .diagnostics
+                .push(Diagnostic::new(Code::UnitCycle, message).label(self.id, used_at, ""));
+        }
+        run.shape(unit)
+    }
+}
+
+impl Interfaces for File<'_, '_, '_> {
+    fn interface(&self, unit: UnitId) -> Arc<Interface> {
+        let (run, entry) = (self.run, self.run.entry(unit));
+        run.shape(unit);
+        entry.interface.get().cloned().unwrap_or_else(|| {
+            let is_cycle = run.path.borrow().contains(&unit);
+            let reason = match is_cycle {
+                true => Diagnostic::new(Code::UnitCycle, format!("the module `{}` depends on itself", entry.name)),
+                false => Diagnostic::new(Code::Unsupported, format!("the module `{}` has no interface", entry.name)),
+            };
+            Arc::new(Interface::missing(unit, reason, is_cycle && self.is_given()))
+        })
+    }
+
+    /// The caller's units hide the library's, except from the library and from themselves. A library may name a unit
+    /// that it lacks: that is an error only where the unit is used.
+    fn find(&self, name: &str) -> Option<UnitId> {
+        let run = self.run;
+        let given = run.given.get(name).copied().filter(|&unit| unit != self.unit);
+        if self.is_given() && given.is_some() {
+            return given;
+        }
+        let found = run.library_unit(name);
+        let is_prelude = run.entry(self.unit).name == run.options.prelude && !self.is_given();
+        if is_prelude || run.text(found).is_some() { Some(found) } else { given }
+    }
+
+    fn name(&self, unit: UnitId) -> UnitName {
+        UnitName::new(self.run.entry(unit).name.clone(), None)
     }
 }

@@ -38,7 +38,7 @@ pub fn pattern_names(pattern: &Pattern) -> Vec<Ident> {
             }
             P::Tuple(parts) | P::List(parts) | P::Array(parts) => pending.extend(parts.iter().rev()),
             P::Or(alternatives) => pending.extend(alternatives.first()),
-            P::Record(fields) => pending.extend(fields.iter().rev().map(|field| &field.1)),
+            P::Record(fields) => pending.extend(fields.iter().rev().map(|(_, inner)| inner)),
             P::Construct(_, inner) | P::Variant(_, inner) => pending.extend(inner),
             P::Annotated(inner, _)
             | P::Lazy(inner)
@@ -194,7 +194,7 @@ impl Analysis<'_> {
             E::Tuple(parts) | E::List(parts) | E::Array(parts) => sized(self.all(Guard, parts)),
             E::Construct(_, payload) | E::Variant(_, payload) => sized(self.all(Guard, payload)),
             E::Record(base, fields) => {
-                sized(self.all(Dereference, base).max(self.all(Guard, fields.iter().map(|f| &f.1))))
+                sized(self.all(Dereference, base).max(self.all(Guard, fields.iter().map(|(_, value)| value))))
             }
             E::Match(subject, cases) => {
                 let subject = self.expr(subject).mode;
@@ -213,9 +213,9 @@ impl Analysis<'_> {
             E::Field(inner, _) | E::Send(inner, _) | E::Assert(inner) => dynamic(self.all(Dereference, [inner])),
             E::SetField(record, _, value) => sized(self.all(Dereference, [record, value])),
             E::SetInstance(_, value) => sized(self.all(Dereference, [value])),
-            E::Override(values) => dynamic(self.all(Dereference, values.iter().map(|value| &value.1))),
+            E::Override(values) => dynamic(self.all(Dereference, values.iter().map(|(_, value)| value))),
             E::LetOperator(bindings, body) => {
-                dynamic(self.all(Dereference, bindings.iter().map(|b| &b.1.value).chain([body])))
+                dynamic(self.all(Dereference, bindings.iter().map(|(_, binding)| &binding.value).chain([body])))
             }
             E::Object(object) => {
                 if let Some(this) = &object.this {

@@ -1,5 +1,7 @@
 //! The table beside the tree.
 
+use std::hash::{BuildHasherDefault, Hasher};
+
 use hashbrown::HashMap;
 use sigla_syntax::ast::{Ident, Spanned};
 use sigla_syntax::{Span, Symbol};
@@ -72,6 +74,12 @@ impl Binding {
     pub fn definition(&self) -> Option<Definition> {
         self.definition
     }
+
+    /// What the name means if the types rule this meaning out.
+    #[inline]
+    pub fn hidden(&self) -> Option<BindingId> {
+        self.next
+    }
 }
 
 /// What a node of the tree has in the table.
@@ -105,6 +113,27 @@ impl Site {
     }
 }
 
+/// Puts nodes that are neighbours in memory into neighbouring slots, so that a pass over the tree reads the table in order.
+#[derive(Default)]
+pub(crate) struct Nearby(u64);
+
+impl Hasher for Nearby {
+    /// The low bits choose the slot, and the top seven tell the nodes that want one slot apart.
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0 >> 4 | self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) & 0x7F << 57
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
+    }
+
+    #[inline]
+    fn write_usize(&mut self, address: usize) {
+        self.0 = address as u64;
+    }
+}
+
 /// What the names in some items mean.
 ///
 /// A name is known by where it lies in memory, so ask with a reference into the tree, never with a copy.
@@ -113,7 +142,9 @@ pub struct Resolution {
     /// The number of the first of `bindings`. Those before it came with earlier items of the file.
     pub(crate) first: usize,
     pub(crate) bindings: Vec<Binding>,
-    pub(crate) sites: HashMap<Site, BindingId>,
+    /// What is kept of those of earlier items, in order.
+    kept: Vec<(BindingId, Binding)>,
+    pub(crate) sites: HashMap<Site, BindingId, BuildHasherDefault<Nearby>>,
     pub(crate) suggestions: HashMap<BindingId, String>,
     pub(crate) implicitly_open: Vec<BindingId>,
     pub(crate) dependencies: Vec<(UnitId, Span)>,
@@ -121,6 +152,11 @@ pub struct Resolution {
 }
 
 impl Resolution {
+    /// An empty table for the items that come after these.
+    pub(crate) fn successor(&self) -> Self {
+        Resolution { first: self.first + self.bindings.len(), ..Resolution::default() }
+    }
+
     /// What a name that is used means. It has no meaning if it is unbound, which is among the errors.
     #[inline]
     pub fn meaning(&self, name: &Ident) -> Option<BindingId> {
@@ -151,7 +187,11 @@ impl Resolution {
     /// The binding with this number. One from earlier items is here only in a table that [has them too](Self::extend).
     #[inline]
     pub fn binding(&self, id: BindingId) -> Option<&Binding> {
-        self.bindings.get(id.index().checked_sub(self.first)?)
+        if let Some(position) = id.index().checked_sub(self.first) {
+            return self.bindings.get(position);
+        }
+        let (_, binding) = &self.kept[self.kept.binary_search_by_key(&id, |&(own, _)| own).ok()?];
+        Some(binding)
     }
 
     /// A binding, then what its name means if the types rule that one out, innermost first.
@@ -162,7 +202,8 @@ impl Resolution {
 
     /// Every binding.
     pub fn bindings(&self) -> impl Iterator<Item = (BindingId, &Binding)> {
-        (self.first as u32..).map(BindingId).zip(&self.bindings)
+        let kept = self.kept.iter().map(|(id, binding)| (*id, binding));
+        kept.chain((self.first as u32..).map(BindingId).zip(&self.bindings))
     }
 
     /// The meaning of each name that is used, in no order.
@@ -209,9 +250,18 @@ impl Resolution {
         self.errors.append(&mut next.errors);
     }
 
-    /// Forgets the names and errors of the items so far, whose tree is about to be dropped. The bindings stay.
+    /// Forgets the items so far, whose tree is about to be dropped.
+    ///
+    /// Of their bindings it keeps fields, constructors and those that are not [written](Origin::Written) in the file.
+    /// The others have nothing to tell that the pass which met their definitions does not know.
     pub fn forget_items(&mut self) {
-        self.sites = HashMap::new();
+        let numbered = (self.first as u32..).map(BindingId).zip(self.bindings.iter().copied());
+        self.kept.extend(numbered.filter(|(_, binding)| match binding.origin {
+            Origin::Written => binding.namespace.is_overloaded(),
+            origin => origin != Origin::Qualified,
+        }));
+        self.first += std::mem::take(&mut self.bindings).len();
+        self.sites = HashMap::default();
         self.errors.clear();
     }
 }

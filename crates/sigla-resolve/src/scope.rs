@@ -72,7 +72,8 @@ impl<Id: Copy> Scope<Id> {
     }
 
     fn enter(&mut self, mark: Mark) {
-        match &self.steps[mark.0 as usize - 1].0 {
+        let (step, _) = &self.steps[mark.0 as usize - 1];
+        match step {
             &Step::Bind(namespace, name, ..) => _ = self.latest.insert(Key { namespace, name }, mark),
             Step::Open(shape) => self.opens.push((mark, Rc::clone(shape))),
         }
@@ -102,8 +103,8 @@ impl<Id: Copy> Scope<Id> {
     #[inline]
     pub fn lookup(&self, namespace: Namespace, name: Symbol) -> Option<Id> {
         let bound = self.latest(namespace, name);
-        let mut newer = self.opens.iter().rev().take_while(|open| open.0 > bound);
-        newer.find_map(|open| open.1.lookup(namespace, name)).or_else(|| self.binding(bound).map(|found| found.0))
+        let mut newer = self.opens.iter().rev().take_while(|(opened, _)| *opened > bound);
+        newer.find_map(|(_, shape)| shape.lookup(namespace, name)).or_else(|| self.binding(bound).map(|(id, _)| id))
     }
 
     fn binding(&self, mark: Mark) -> Option<(Id, Mark)> {
@@ -113,8 +114,8 @@ impl<Id: Copy> Scope<Id> {
     /// Every meaning of the name, the innermost first. Types choose among those of a field or a constructor.
     pub fn candidates(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Id> {
         let (mut bound, mut opens) = (self.latest(namespace, name), self.opens.iter().rev().peekable());
-        let groups = std::iter::from_fn(move || match opens.next_if(|open| open.0 > bound) {
-            Some(open) => Some((None, Some(open.1.candidates(namespace, name)))),
+        let groups = std::iter::from_fn(move || match opens.next_if(|(opened, _)| *opened > bound) {
+            Some((_, shape)) => Some((None, Some(shape.candidates(namespace, name)))),
             None => {
                 let (id, hidden) = self.binding(bound)?;
                 bound = hidden;
@@ -127,9 +128,7 @@ impl<Id: Copy> Scope<Id> {
     /// The names of one kind that are in scope, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
         let bound = self.latest.iter().filter(move |&(key, &mark)| key.namespace == namespace && mark != Mark(0));
-        bound
-            .map(|(key, _)| key.name)
-            .chain(self.opens.iter().flat_map(move |open| open.1.names(namespace)))
+        bound.map(|(key, _)| key.name).chain(self.opens.iter().flat_map(move |(_, shape)| shape.names(namespace)))
     }
 }
 

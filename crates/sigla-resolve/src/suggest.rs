@@ -11,11 +11,11 @@ pub fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Vec<
     let plausible = candidates.into_iter().filter(|other| other != name && other.len().abs_diff(name.len()) <= allowed);
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
     let mut near: Vec<_> =
-        plausible.map(|other| (distance(&other), other)).filter(|found| found.0 <= allowed).collect();
+        plausible.map(|other| (distance(&other), other)).filter(|&(distance, _)| distance <= allowed).collect();
     near.sort();
     near.dedup();
-    let best = near.first().map(|found| found.0);
-    near.into_iter().take_while(|found| Some(found.0) == best).map(|found| found.1).take(3).collect()
+    let best = near.first().map(|&(distance, _)| distance);
+    near.into_iter().take_while(|&(distance, _)| Some(distance) == best).map(|(_, name)| name).take(3).collect()
 }
 
 #[test]

@@ -175,7 +175,8 @@ mod tests {
 
     #[test]
     fn the_size_of_the_pieces_changes_nothing() {
-        let good = "let f x = x + 1 [@@inline]\nlet g = f 2 ;; f 3 ;;\n[@@@a]\ntype t = A | B of int\nlet%e h = 1\n".repeat(9);
+        let good =
+            "let f x = x + 1 [@@inline]\nlet g = f 2 ;; f 3 ;;\n[@@@a]\ntype t = A | B of int\nlet%e h = 1\n".repeat(9);
         for source in [good.clone(), format!("{good}let x = (1 +\n{good}let y = 'ab\u{7}\nend\n{good}")] {
             let whole = pieces(&source, usize::MAX);
             for tokens in 1..60 {

@@ -1,8 +1,8 @@
 //! Interned names.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use lasso::{Key, Spur, ThreadedRodeo};
+use lasso::{Key, Rodeo, Spur};
 
 use crate::lex::Kind;
 
@@ -27,7 +27,13 @@ impl Symbol {
 ///
 /// With several threads the order of first appearance varies from run to run, so no output should depend on it.
 #[derive(Clone)]
-pub struct Symbols(Arc<ThreadedRodeo<Spur, hashbrown::DefaultHashBuilder>>);
+pub struct Symbols(Arc<Table>);
+
+struct Table {
+    interner: Mutex<Rodeo<Spur, hashbrown::DefaultHashBuilder>>,
+    /// The same texts, which can be read without the lock.
+    texts: boxcar::Vec<Box<str>>,
+}
 
 impl Default for Symbols {
     fn default() -> Self {
@@ -38,23 +44,31 @@ impl Default for Symbols {
 impl Symbols {
     /// A new table.
     pub fn new() -> Self {
-        let table = ThreadedRodeo::with_hasher(Default::default());
+        let interner = Mutex::new(Rodeo::with_hasher(Default::default()));
+        let symbols = Symbols(Arc::new(Table { interner, texts: boxcar::Vec::new() }));
         // The lexer tells a keyword by its index.
         for &(text, _) in Kind::FIXED {
-            table.get_or_intern_static(text);
+            symbols.intern(text);
         }
-        Symbols(Arc::new(table))
+        symbols
     }
 
     /// The symbol for a text.
     #[inline]
     pub fn intern(&self, text: &str) -> Symbol {
-        Symbol(self.0.get_or_intern(text))
+        let Table { interner, texts } = &*self.0;
+        let mut interner = interner.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = interner.len();
+        let symbol = Symbol(interner.get_or_intern(text));
+        if interner.len() > known {
+            texts.push(text.into());
+        }
+        symbol
     }
 
     /// The text of a symbol.
     #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        self.0.try_resolve(&symbol.0).unwrap_or_default()
+        self.0.texts.get(symbol.index() as usize).map_or("", |text| text)
     }
 }

@@ -282,9 +282,3 @@ module Sys = Sys
 module Uchar = Uchar
 module Unit = Unit
 module Weak = Weak
-
-(* Libraries that ocamlc finds without being told where. *)
-module Unix = Unix
-module UnixLabels = UnixLabels
-module Str = Str
-module Dynlink = Dynlink

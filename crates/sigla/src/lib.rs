@@ -14,17 +14,24 @@
 //! assert!(outcome.program().is_some());
 //! ```
 //!
+//! A [`Project`] checks the same files again after an edit, and redoes only what the edit affects.
+//!
 //! The default feature `cli` builds the `sigla` binary. A library user turns it off.
 
+mod catalog;
 mod explain;
-mod library;
 mod outcome;
-mod schedule;
+mod progress;
+mod project;
+mod run;
 mod session;
 mod source;
+mod system_f;
 
 pub use explain::explain;
 pub use outcome::{Outcome, Stats};
+pub use progress::Progress;
+pub use project::Project;
 pub use session::{Limits, Session};
 pub use sigla_infer::{Abbrev, Code, Diagnostic, FileId, Kind, Label, Observe, Options};
 pub use sigla_syntax::Span;

@@ -1,8 +1,9 @@
 //! What a run found.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use sigla_infer::Inferred;
+use hashbrown::HashMap;
 use sigla_systemf::Program;
 
 use crate::{Diagnostic, FileId, Source, Span};
@@ -17,6 +18,8 @@ pub struct Stats {
     pub infer: Duration,
     /// Checking the System F.
     pub verify: Duration,
+    /// How many of the session's files were checked. A [`Project`](crate::Project) keeps its answers for the others.
+    pub files: u64,
     /// Nodes created.
     pub nodes: u64,
     /// Classes merged and variables bound.
@@ -33,45 +36,14 @@ pub struct Outcome {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) program: Option<Program>,
     pub(crate) stats: Stats,
-    sources: Vec<Source>,
-    signatures: Vec<(FileId, String)>,
-    types: Vec<(FileId, Span, String)>,
-    observed: String,
+    pub(crate) sources: Vec<Option<Arc<Source>>>,
+    pub(crate) signatures: HashMap<FileId, String>,
+    pub(crate) dependencies: HashMap<FileId, Vec<FileId>>,
+    pub(crate) types: Vec<(FileId, Span, String)>,
+    pub(crate) observed: String,
 }
 
 impl Outcome {
-    pub(crate) fn add(&mut self, inferred: Inferred) {
-        self.diagnostics.extend(inferred.diagnostics);
-        self.signatures = if self.diagnostics.is_empty() { inferred.signatures } else { Vec::new() };
-        (self.program, self.types, self.observed) = (inferred.program, inferred.types, inferred.observed);
-        let work = inferred.stats;
-        self.stats = Stats {
-            nodes: work.nodes,
-            merges: work.merges,
-            expansions: work.expansions,
-            visits: work.visits,
-            ..self.stats
-        };
-    }
-
-    pub(crate) fn join(parts: Vec<Outcome>, sources: Vec<Source>) -> Outcome {
-        let mut all = Outcome { sources, ..Outcome::default() };
-        for part in parts {
-            all.diagnostics.extend(part.diagnostics);
-            all.signatures.extend(part.signatures);
-            all.types.extend(part.types);
-            all.observed += &part.observed;
-            all.program = part.program;
-            let (sum, own) = (&mut all.stats, part.stats);
-            (sum.parse, sum.infer, sum.verify) =
-                (sum.parse + own.parse, sum.infer + own.infer, sum.verify + own.verify);
-            (sum.nodes, sum.merges) = (sum.nodes + own.nodes, sum.merges + own.merges);
-            (sum.expansions, sum.visits) = (sum.expansions + own.expansions, sum.visits + own.visits);
-        }
-        all.diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.file));
-        all
-    }
-
     /// Every error, by file. A file's syntax errors come before its others.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
@@ -79,12 +51,18 @@ impl Outcome {
 
     /// A file that was checked, or an interface that a diagnostic points into.
     pub fn source(&self, file: FileId) -> Option<&Source> {
-        self.sources.get(file.index())
+        self.sources.get(file.index())?.as_deref()
     }
 
-    /// A file's signature in OCaml's syntax, unless it or a file connected to it has an error.
+    /// A file's signature in OCaml's syntax, unless its unit has an error, or uses what another's error has broken.
     pub fn signature(&self, file: FileId) -> Option<&str> {
-        self.signatures.iter().find(|found| found.0 == file).map(|found| &*found.1)
+        self.signatures.get(&file).map(String::as_str)
+    }
+
+    /// After [`Session::dependencies`](crate::Session::dependencies): the files that tell this one about the units that
+    /// it uses, and its own interface. Those of installed libraries are left out.
+    pub fn dependencies(&self, file: FileId) -> &[FileId] {
+        self.dependencies.get(&file).map_or(&[], Vec::as_slice)
     }
 
     /// With [`Options::elaborate`](crate::Options::elaborate) and no error: all the files as one verified program.
@@ -97,7 +75,8 @@ impl Outcome {
     pub fn type_at(&self, file: FileId, offset: u32) -> Option<(Span, &str)> {
         let around =
             self.types.iter().filter(|(own, span, _)| *own == file && (span.start()..span.end()).contains(&offset));
-        around.min_by_key(|found| found.1.end() - found.1.start()).map(|found| (found.1, &*found.2))
+        let (_, span, ty) = around.min_by_key(|(_, span, _)| span.end() - span.start())?;
+        Some((*span, ty))
     }
 
     /// What [`Options::observe`](crate::Options::observe) asked for.

@@ -1,6 +1,10 @@
 //! Source files as people save them.
 
+use std::io::{self, Read};
+use std::path::Path;
 use std::sync::OnceLock;
+
+use crate::{Code, Diagnostic};
 
 /// A place in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,8 +24,14 @@ pub struct Source {
     name: String,
     text: Vec<u8>,
     was_utf16: bool,
-    /// For each line, where it starts in the text and in the stored file.
-    lines: OnceLock<Vec<(usize, usize)>>,
+    lines: OnceLock<Vec<LineStart>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LineStart {
+    in_text: usize,
+    /// In the file as it is stored.
+    in_file: usize,
 }
 
 const MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -51,6 +61,14 @@ impl Source {
         Source { name, was_utf16: converted.is_some(), text: converted.unwrap_or(stored), lines: OnceLock::new() }
     }
 
+    /// Reads one byte more than the limit at most, which is enough to refuse the file.
+    pub(crate) fn read(path: &Path, limit: usize) -> io::Result<Self> {
+        let file = std::fs::File::open(path)?;
+        let mut stored = Vec::with_capacity(file.metadata().map_or(0, |found| (found.len() as usize).min(limit) + 1));
+        file.take((limit as u64).saturating_add(1)).read_to_end(&mut stored)?;
+        Ok(Source::new(path.display().to_string(), stored))
+    }
+
     /// The name that it was given.
     pub fn name(&self) -> &str {
         &self.name
@@ -61,21 +79,29 @@ impl Source {
         &self.text
     }
 
-    pub(crate) fn stored_size(&self) -> usize {
-        self.stored_width(&self.text)
+    /// The text, unless the stored file has more bytes than the limit.
+    pub(crate) fn within(&self, limit: usize) -> Result<&[u8], Diagnostic> {
+        if self.stored_width(&self.text) <= limit {
+            return Ok(&self.text);
+        }
+        Err(Diagnostic::new(Code::FileSize, format!("this file has more than {limit} bytes"))
+            .note("--max-file-size raises the limit"))
     }
 
     fn stored_width(&self, text: &[u8]) -> usize {
-        if self.was_utf16 { characters(text).map(|c| 2 * c.0.len_utf16()).sum() } else { text.len() }
+        if self.was_utf16 { characters(text).map(|(c, _)| 2 * c.len_utf16()).sum() } else { text.len() }
     }
 
-    fn lines(&self) -> &[(usize, usize)] {
+    fn lines(&self) -> &[LineStart] {
         self.lines.get_or_init(|| {
             let first = if self.text.starts_with(MARK) { MARK.len() } else { 0 };
-            let mut starts = vec![(first, self.stored_width(&self.text[..first]))];
+            let mut starts = vec![LineStart { in_text: first, in_file: self.stored_width(&self.text[..first]) }];
             for line in self.text[first..].split_inclusive(|&byte| byte == b'\n').filter(|line| line.ends_with(b"\n")) {
-                let (start, stored) = starts[starts.len() - 1];
-                starts.push((start + line.len(), stored + self.stored_width(line)));
+                let last = starts[starts.len() - 1];
+                starts.push(LineStart {
+                    in_text: last.in_text + line.len(),
+                    in_file: last.in_file + self.stored_width(line),
+                });
             }
             starts
         })
@@ -84,9 +110,9 @@ impl Source {
     /// The position of an offset into the [text](Source::text).
     pub fn position(&self, offset: u32) -> Position {
         let lines = self.lines();
-        let offset = (offset as usize).clamp(lines[0].0, self.text.len());
-        let line = lines.partition_point(|start| start.0 <= offset);
-        let (start, stored) = lines[line - 1];
+        let offset = (offset as usize).clamp(lines[0].in_text, self.text.len());
+        let line = lines.partition_point(|start| start.in_text <= offset);
+        let LineStart { in_text: start, in_file: stored } = lines[line - 1];
         let before = &self.text[start..offset];
         let width = if before.is_ascii() { before.len() } else { characters(before).count() };
         Position { line, column: width + 1, offset: stored + self.stored_width(before) }
@@ -94,12 +120,10 @@ impl Source {
 
     /// The characters of a line, counted from 1, without its end.
     pub fn line(&self, line: usize) -> Option<impl Iterator<Item = char>> {
-        let (start, end) = (
-            self.lines().get(line.checked_sub(1)?)?.0,
-            self.lines().get(line).map_or(self.text.len(), |next| next.0 - 1),
-        );
+        let start = self.lines().get(line.checked_sub(1)?)?.in_text;
+        let end = self.lines().get(line).map_or(self.text.len(), |next| next.in_text - 1);
         let text = &self.text[start..end];
-        Some(characters(text.strip_suffix(b"\r").unwrap_or(text)).map(|c| c.0))
+        Some(characters(text.strip_suffix(b"\r").unwrap_or(text)).map(|(c, _)| c))
     }
 }
 

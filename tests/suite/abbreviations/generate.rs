@@ -71,6 +71,17 @@ struct Generator {
 }
 
 impl Generator {
+    /// Each item by the toss of a coin.
+    fn some_of<T>(&mut self, items: impl Iterator<Item = T>) -> Vec<T> {
+        let mut kept = Vec::new();
+        for item in items {
+            if self.random.bool() {
+                kept.push(item);
+            }
+        }
+        kept
+    }
+
     fn ty(&mut self, depth: u32, variables: usize, open: bool) -> Ty {
         let parts = |this: &mut Self, count: usize| {
             (0..count).map(|_| this.ty(depth.saturating_sub(1), variables, open)).collect::<Vec<_>>()
@@ -81,7 +92,7 @@ impl Generator {
             3 => Ty::Primitive("list", parts(self, 1)),
             4 => Ty::Primitive("->", parts(self, 2)),
             5 if !self.plain => {
-                let mut labels: Vec<usize> = (0..3).filter(|_| self.random.bool()).collect();
+                let mut labels = self.some_of(0..3);
                 self.random.shuffle(&mut labels);
                 Ty::Object(
                     parts(self, labels.len()).into_iter().zip(labels).map(|(ty, label)| (label, ty)).collect(),
@@ -156,9 +167,7 @@ impl Generator {
             (3..=14, Ty::Defined(index, args)) if fuel > 0 && !self.definitions[*index].constrained => {
                 self.variant(&self.definitions[*index].body.substitute(args), fuel - 1)
             }
-            (3..=9, Ty::Object(methods, _)) => {
-                Ty::Object(methods.iter().rev().filter(|_| self.random.bool()).cloned().collect(), true)
-            }
+            (3..=9, Ty::Object(methods, _)) => Ty::Object(self.some_of(methods.iter().rev().cloned()), true),
             _ => ty.map(|part| self.variant(part, fuel)),
         }
     }
@@ -167,7 +176,9 @@ impl Generator {
         let mut under = |this: &mut Self, name: Option<String>| {
             let outer = scope.len();
             scope.extend(name);
-            (this.term(depth.saturating_sub(1), scope), scope.truncate(outer)).0
+            let term = this.term(depth.saturating_sub(1), scope);
+            scope.truncate(outer);
+            term
         };
         let (x, g) = (format!("y{depth}"), format!("g{depth}"));
         match self.random.u32(..if depth == 0 { 1 } else { 12 }) {

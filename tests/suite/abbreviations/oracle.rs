@@ -33,7 +33,7 @@ impl Graph {
 
     fn row(&self, node: usize) -> (Vec<(String, usize)>, usize) {
         let Node::Term(name, args) = &self.0[self.find(node)] else { return (Vec::new(), self.find(node)) };
-        let Some(rest) = args.get(1).filter(|_| name.starts_with('#')) else { return (Vec::new(), self.find(node)) };
+        let (Some(rest), true) = (args.get(1), name.starts_with('#')) else { return (Vec::new(), self.find(node)) };
         let (mut fields, tail) = self.row(*rest);
         fields.push((name.clone(), args[0]));
         fields.sort();
@@ -205,7 +205,9 @@ impl<'s> Oracle<'s> {
 
     fn under(&mut self, name: Symbol, ty: usize, fixed: Option<HashSet<usize>>, body: &Expr) -> Option<usize> {
         self.scope.push((name, ty, fixed));
-        (self.expr(body), self.scope.pop()).0
+        let result = self.expr(body);
+        self.scope.pop();
+        result
     }
 
     fn expr(&mut self, expr: &Expr) -> Option<usize> {

@@ -1,36 +1,62 @@
 //! The System F program under construction, and shorthands for its terms.
 
 mod declarations;
+mod linker;
 mod lower;
+mod values;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, RefCell, RefMut};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Level, Type};
+use sigla_resolve::UnitId;
 use sigla_syntax::Symbol;
 use sigla_syntax::ast::{self, LiteralKind};
 use sigla_systemf::{
     Binder, Binding, Case, Con, Literal, Name, Pattern, PatternKind, Program, Term, TermKind, Ty, TyVar, Var,
 };
 
-use crate::checker::Checker;
-use crate::entities::{Id, ModuleId, Value};
+use self::declarations::Declared;
+pub use self::linker::Linker;
+use self::values::Assumed;
+use crate::store::{ModuleId, Store, ValueId};
 
-/// An assumed value, and the types that it is applied to at each use.
-type Import = (Var, Vec<Ty>);
+/// What becomes of a file's System F.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    /// There is none.
+    Nothing,
+    /// It stands alone, to be verified. Other units' types are abstract in it, unless it looks into them.
+    Alone,
+    /// It is part of a program that declares every type in full.
+    Linked,
+}
 
-pub(crate) struct Elaborator {
-    on: bool,
-    pub program: RefCell<Program>,
+/// A unit as other units see it.
+pub(crate) struct View<'v> {
+    pub module: ModuleId,
+    /// Each weak variable, and the abstract type that stands for it there.
+    pub frozen: &'v [(Type, Ctor)],
+}
+
+pub(crate) struct Elaborator<'u> {
+    store: &'u Store<'u>,
+    goal: Goal,
+    /// Its components go by their own names alone.
+    pub prelude: Cell<Option<UnitId>>,
+    linker: RefCell<Linker>,
     /// The top-level bindings so far.
     pub output: RefCell<Vec<Binding>>,
     /// Stands for every variable when nothing is elaborated.
     unused: Var,
-    names: RefCell<Vec<Option<Name>>>,
+    names: RefCell<HashMap<Symbol, Name>>,
 
-    /// Each constructor met so far, with the type variables that its declaration captures.
-    cons: RefCell<HashMap<Ctor, (Con, Vec<TyVar>)>>,
+    cons: RefCell<HashMap<Ctor, Declared>>,
     undeclared: RefCell<Vec<Ctor>>,
+    /// The types whose constructors or fields are used.
+    inspected: RefCell<HashSet<Ctor>>,
+    /// The abbreviations that the checker must see through, although inference may not have.
+    opened: RefCell<HashSet<Ctor>>,
     /// Types without variables, and types with some, whose ids last for one definition only.
     lowered: RefCell<HashMap<Type, Ty>>,
     lowered_here: RefCell<HashMap<Type, Ty>>,
@@ -38,44 +64,64 @@ pub(crate) struct Elaborator {
     weak: RefCell<HashMap<Type, Con>>,
     /// The outermost scope of a locally abstract type in this definition. Older constructors capture nothing.
     pub capture_from: Cell<Level>,
-    imports: RefCell<HashMap<Id<Value>, Import>>,
-
-    /// Under `--mlf`: the type that a `let` gave each variable, and the engine's variable behind each binder.
-    pub schemes: RefCell<HashMap<Var, Type>>,
-    pub origins: RefCell<HashMap<TyVar, Type>>,
-
-    /// Modules are compiled away, so System F sees through sealing: these lead from what is sealed to what it hides.
-    pub sealed_types: RefCell<HashMap<Ctor, Ctor>>,
-    pub sealed_modules: RefCell<HashMap<ModuleId, ModuleId>>,
+    /// The values that the file's code binds.
+    bound: RefCell<HashMap<ValueId, Var>>,
+    assumed: RefCell<HashMap<ValueId, Assumed>>,
 }
 
-impl Elaborator {
-    pub fn new(on: bool) -> Self {
-        let mut program = Program::new();
-        let name = program.name("_");
+impl<'u> Elaborator<'u> {
+    pub fn new(store: &'u Store<'u>, goal: Goal, mut linker: Linker) -> Self {
+        let name = linker.program.name("_");
         Elaborator {
-            on,
-            unused: program.new_var(name),
-            program: RefCell::new(program),
+            store,
+            goal,
+            prelude: Cell::new(None),
+            unused: linker.program.new_var(name),
+            linker: RefCell::new(linker),
             output: RefCell::default(),
             names: RefCell::default(),
             cons: RefCell::default(),
             undeclared: RefCell::default(),
+            inspected: RefCell::default(),
+            opened: RefCell::default(),
             lowered: RefCell::default(),
             lowered_here: RefCell::default(),
             params: RefCell::default(),
             weak: RefCell::default(),
             capture_from: Cell::new(Level::MAX),
-            imports: RefCell::default(),
-            schemes: RefCell::default(),
-            origins: RefCell::default(),
-            sealed_types: RefCell::default(),
-            sealed_modules: RefCell::default(),
+            bound: RefCell::default(),
+            assumed: RefCell::default(),
         }
     }
 
+    /// Adds the file's code and declarations to the linker, and gives that back. `view` is the module that others see.
+    pub fn finish(&self, view: Option<View>) -> Linker {
+        if let Some(View { module, frozen }) = view {
+            self.link_values(module);
+            self.link_weak(frozen);
+            self.mention_types(module);
+        }
+        self.declare_all();
+        let mut linker = self.linker.take();
+        for binding in self.output.take() {
+            linker.program.bind(binding);
+        }
+        linker
+    }
+
+    /// Gives the linker back without the file's code.
+    pub fn give_up(&self) -> Linker {
+        self.linker.take()
+    }
+
+    #[inline]
     pub fn is_on(&self) -> bool {
-        self.on
+        self.goal != Goal::Nothing
+    }
+
+    #[inline]
+    pub fn program(&self) -> RefMut<'_, Program> {
+        RefMut::map(self.linker.borrow_mut(), |linker| &mut linker.program)
     }
 
     pub fn end_definition(&self) {
@@ -89,16 +135,16 @@ impl Elaborator {
     }
 
     pub fn term(&self, kind: TermKind) -> Term {
-        self.program.borrow_mut().add_term(kind)
+        self.program().add_term(kind)
     }
 
     pub fn pattern(&self, kind: PatternKind) -> Pattern {
-        self.program.borrow_mut().add_pattern(kind)
+        self.program().add_pattern(kind)
     }
 
     /// A variable that the source does not have.
     pub fn temporary(&self, text: &str) -> Var {
-        let mut program = self.program.borrow_mut();
+        let mut program = self.program();
         let name = program.name(text);
         program.new_var(name)
     }
@@ -132,12 +178,12 @@ impl Elaborator {
     }
 
     pub fn construct(&self, ty: Ty, name: &str, payload: Option<Term>) -> Term {
-        let name = self.program.borrow_mut().name(name);
+        let name = self.program().name(name);
         self.term(TermKind::Construct(ty, name, payload))
     }
 
     pub fn con(&self, con: Con, args: &[Ty]) -> Ty {
-        self.program.borrow_mut().types_mut().con(con, args)
+        self.program().types_mut().con(con, args)
     }
 
     pub fn unit(&self) -> Term {
@@ -151,23 +197,17 @@ impl Elaborator {
             _ => Literal::Number(String::from_utf8_lossy(bytes).into()),
         }
     }
-}
 
-impl Checker<'_> {
-    pub fn f_name(&self, symbol: Symbol) -> Name {
-        let (mut names, index) = (self.f.names.borrow_mut(), symbol.index() as usize);
-        if names.len() <= index {
-            names.resize(index + 1, None);
-        }
-        *names[index].get_or_insert_with(|| self.f.program.borrow_mut().name(&self.text(symbol)))
+    pub fn name(&self, symbol: Symbol) -> Name {
+        *self.names.borrow_mut().entry(symbol).or_insert_with(|| self.program().name(self.store.text(symbol)))
     }
 
     #[inline]
-    pub fn f_var(&self, symbol: Symbol) -> Var {
-        if !self.f.on {
-            return self.f.unused;
+    pub fn new_var(&self, symbol: Symbol) -> Var {
+        if !self.is_on() {
+            return self.unused;
         }
-        let name = self.f_name(symbol);
-        self.f.program.borrow_mut().new_var(name)
+        let name = self.name(symbol);
+        self.program().new_var(name)
     }
 }

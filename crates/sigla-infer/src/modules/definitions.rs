@@ -1,98 +1,122 @@
 //! The items that the solver checks: `let`, and expressions.
 
-use std::cell::Cell;
-
+use hashbrown::HashMap;
+use sigla_abbrev::Type;
 use sigla_constraint::{Co, Solved};
-use sigla_resolve::Namespace;
+use sigla_resolve::{BindingId, Namespace};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Bindings, Expr};
 use sigla_systemf::Binding;
+use smallvec::SmallVec;
 
 use super::items::Builder;
-use super::{Site, Step};
-use crate::entities::*;
+use super::{Observer, Site, Step};
+use crate::options::Observe;
+use crate::report::Verdict;
 use crate::rules::{Local, LocalType};
-use crate::{Code, Observe};
+use crate::store::{CauseId, Component, Entity, ValueDecl};
+use crate::types::Stated;
 
 impl<'s> Site<'_, 's> {
-    pub(super) fn evaluate(&self, value: &'s Expr<'s>) {
+    pub(super) fn evaluate(&self, value: &'s Expr<'s>, item: Span) {
         self.with_rules(|step| {
-            let errors = self.cx.error_count();
-            step.check(step.rules.evaluation(value), value.span, errors, &[])
-                .into_iter()
-                .for_each(|solved| step.emit(solved));
+            let attempt = self.report.begin(item, self.is_local());
+            let solved = step.check(step.rules.evaluation(value), value.span, &[]);
+            self.report.settle(attempt, solved.is_some());
+            if let Some(solved) = solved {
+                step.emit(solved);
+            }
         });
     }
 
-    /// The names of a definition that fails are broken, so that using them is no further error.
+    /// A definition that fails keeps its names, with what its annotations say of them.
     pub(super) fn bindings(&self, group: &'s Bindings<'s>, span: Span, builder: &mut Builder) {
-        let cx = self.cx;
+        let store = self.store;
         self.with_rules(|step| {
-            let (rules, errors) = (step.rules, cx.error_count());
+            let (rules, attempt) = (step.rules, self.report.begin(span, self.is_local()));
             let (code, locals) = rules.bindings(group);
-            let locals: smallvec::SmallVec<[Local; 1]> = locals.iter().map(|&index| rules.local(index)).collect();
-            let solved = step.check(code, span, errors, &locals);
+            let locals: SmallVec<[Local; 1]> = locals.iter().map(|&index| rules.local(index)).collect();
+            let solved = step.check(code, span, &locals);
+            let verdict = self.report.settle(attempt, solved.is_some());
+            let stated = if let Verdict::Sound = verdict { HashMap::new() } else { self.stated(group) };
             for local in locals {
-                let scheme = rules.c.scheme(local.name).filter(|_| solved.is_some() && cx.error_count() == errors);
-                let (name, code) = (local.ident.kind, Cell::new(ValueCode::Bound(local.var)));
-                let value = scheme
-                    .map(|scheme| cx.values.add(Value { name, home: builder.home, scheme, code, primitive: None }));
-                self.add(
-                    builder,
-                    Component::new(Namespace::Value, name, value.map_or(Entity::Broken, Entity::Value)),
-                    None,
-                );
+                let value = |scheme: Type, doubt: Option<CauseId>| {
+                    let id = store
+                        .new_value(ValueDecl { doubt, ..ValueDecl::new(local.ident.kind, builder.home, scheme) }, None);
+                    rules.f.bind_value(id, local.var);
+                    Entity::Value(id)
+                };
+                let annotation = local.binding.and_then(|binding| stated.get(&binding));
+                let entity = match (verdict, rules.c.scheme(local.name), annotation) {
+                    (Verdict::Sound, Some(scheme), _) => value(scheme, None),
+                    (Verdict::Sound, None, _) => Entity::Broken(self.report.already_reported(span)),
+                    (_, _, Some(&Stated { scheme, is_whole: true, .. })) => value(scheme, None),
+                    (Verdict::Partial(cause), Some(scheme), _) if !store.types.has_vars(scheme) => {
+                        value(scheme, store.is_polymorphic(scheme).then_some(cause))
+                    }
+                    (Verdict::Partial(cause) | Verdict::Failed(cause), _, Some(stated)) => {
+                        value(stated.scheme, Some(cause))
+                    }
+                    (Verdict::Partial(cause) | Verdict::Failed(cause), _, None) => Entity::Broken(cause),
+                };
+                if let Some(binding) = local.binding {
+                    self.names.set(binding, entity);
+                }
+                builder.components.push(Component::new(Namespace::Value, local.ident.kind, entity));
             }
-            solved.into_iter().for_each(|solved| step.emit(solved));
+            if let Some(solved) = solved {
+                step.emit(solved);
+            }
         });
+    }
+
+    fn stated(&self, group: &'s Bindings<'s>) -> HashMap<BindingId, Stated<'s>> {
+        let all = group.bindings.iter().flat_map(|binding| self.env.definer.stated(binding));
+        all.filter_map(|stated| Some((self.names.resolution.defined(stated.name)?, stated))).collect()
     }
 }
 
 impl<'b> Step<'b, '_> {
-    /// Solves one item and reports its errors. `errors` is their number before its constraint was built.
-    fn check(
-        &self,
-        code: Co<'b, Vec<Binding>>,
-        span: Span,
-        errors: usize,
-        locals: &[Local<'b>],
-    ) -> Option<Solved<'b, Vec<Binding>>> {
-        let (cx, observe) = (self.rules.cx, self.rules.cx.options.observe.filter(|_| !self.nested));
-        if observe == Some(Observe::Trace) {
-            cx.solver.trace(true);
+    /// Solves one item, and reports its conflicts if they can be believed.
+    fn check(&self, code: Co<'b, Vec<Binding>>, span: Span, locals: &[Local<'b>]) -> Option<Solved<'b, Vec<Binding>>> {
+        let Site { env, store, report, names, observer, .. } = self.site;
+        if report.is_distrusted() && env.recorded.is_none() {
+            return None;
+        }
+        if observer.is_some_and(|observer| observer.observe == Observe::Trace) {
+            store.solver.trace(true);
         }
         let outcome = self.solve(code, span);
-        if let Some(observe) = observe {
-            self.observe(observe, locals);
+        if let Some(observer) = observer {
+            self.observe(observer, locals);
         }
-        // Beside a construct that is not covered, any other error may be no real one.
-        let trusted = cx.diagnostics.borrow()[errors..].iter().all(|found| found.code != Code::Unsupported);
-        cx.diagnostics
-            .borrow_mut()
-            .extract_if(errors.., |found| !trusted && found.code != Code::Unsupported)
-            .for_each(drop);
-        let solved =
-            outcome.map_err(|error| error.filter(|_| trusted).inspect(|error| cx.report_conflict(error, span))).ok();
-        cx.hints.borrow_mut().retain(|_| self.nested);
-        solved
+        if let Err(Some(first)) = &outcome {
+            for error in std::iter::once(first).chain(&first.others) {
+                report.report(names.printer.solver_error(error, span, &self.rules.hints.borrow()));
+            }
+        }
+        if !self.site.is_local() {
+            self.rules.hints.borrow_mut().clear();
+        }
+        outcome.ok()
     }
 
-    fn observe(&self, observe: Observe, locals: &[Local<'b>]) {
-        let cx = self.rules.cx;
-        let names: Vec<String> = locals.iter().map(|local| cx.text(local.ident.kind)).collect();
-        let text = match observe {
+    fn observe(&self, observer: Observer, locals: &[Local<'b>]) {
+        let store = self.site.store;
+        let names: Vec<&str> = locals.iter().map(|local| store.text(local.ident.kind)).collect();
+        let text = match observer.observe {
             Observe::Trace => {
                 let title = if names.is_empty() { "_".into() } else { names.join(", ") };
-                cx.solver.trace(false).iter().fold(format!("let {title}\n"), |text, step| text + "  " + step + "\n")
+                store.solver.trace(false).iter().fold(format!("let {title}\n"), |text, step| text + "  " + step + "\n")
             }
             Observe::Graph => {
                 let plain = |local: &Local<'b>| if let LocalType::Plain(ty) = local.ty { Some(ty) } else { None };
                 let roots: Vec<_> =
-                    names.iter().zip(locals).filter_map(|(name, local)| Some((&**name, plain(local)?))).collect();
+                    names.iter().zip(locals).filter_map(|(&name, local)| Some((name, plain(local)?))).collect();
                 if roots.is_empty() { String::new() } else { self.rules.c.draw(&roots) }
             }
-            _ => String::new(),
+            Observe::Abbreviations => String::new(),
         };
-        cx.observed.borrow_mut().push_str(&text);
+        observer.text.borrow_mut().push_str(&text);
     }
 }

@@ -1,95 +1,145 @@
-//! The module system.
-//!
-//! A module type is represented by a *model*: a module that has exactly that type. Each type belongs to the module
-//! that defines it, so substituting one module for another substitutes the types of the same names. Every use of a
-//! module type copies its model.
+//! The module system: structures, signatures, functors, and the items in them.
 
-mod copy;
+mod coercions;
 mod definitions;
 mod expressions;
-mod inclusion;
 mod items;
 mod module_types;
-mod substitution;
+
+use std::cell::RefCell;
 
 use sigla_abbrev::Level;
 use sigla_constraint::{Co, Error, Solved};
 use sigla_syntax::Span;
+use sigla_syntax::ast::ModuleExpr;
 use sigla_systemf::{Binding, Con, PatternKind};
 
-use crate::checker::Checker;
-use crate::entities::*;
-use crate::rules::Rules;
+pub(crate) use self::items::Builder;
+use crate::diagnostic::loc;
+use crate::names::Names;
+use crate::options::Observe;
+use crate::print::Visible;
+use crate::report::{Fallible, Reporter};
+use crate::rules::{Env, LocalModules, Rules};
+use crate::store::{Entity, ModuleId, ModulePath, Store};
 
-/// Where modules are being checked: at the top level, or within the expression that some rules are for.
+/// Gives the rules their local modules.
+pub(crate) struct ModuleSystem;
+
+impl LocalModules for ModuleSystem {
+    fn define<'a, 's>(&self, rules: &'a Rules<'a, 's>, module: &'s ModuleExpr<'s>, home: ModuleId) -> Fallible<Entity> {
+        Site::new(rules.env, Setting::Local(rules), None).named_module(module, home)
+    }
+}
+
+/// What is to be recorded of the solver's work, and where.
+#[derive(Clone, Copy)]
+pub(crate) struct Observer<'s> {
+    pub observe: Observe,
+    pub text: &'s RefCell<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Setting<'a, 's> {
+    /// Each item is a definition of its own.
+    Top,
+    /// The same, but these rules keep the code of all the items for later.
+    Deferred(&'a Rules<'a, 's>),
+    /// The items are within the expression that these rules are for.
+    Local(&'a Rules<'a, 's>),
+}
+
+/// Where modules are being checked.
 #[derive(Clone, Copy)]
 pub(crate) struct Site<'a, 's> {
-    cx: &'a Checker<'s>,
-    enclosing: Option<&'a Rules<'a, 's>>,
-    /// The enclosing rules are there only to keep the code of top-level items for later.
-    deferring: bool,
+    env: &'s Env<'s>,
+    store: &'s Store<'s>,
+    report: &'s Reporter<'s>,
+    names: &'s Names<'s>,
+    setting: Setting<'a, 's>,
+    observer: Option<Observer<'s>>,
 }
 
 impl<'a, 's> Site<'a, 's> {
-    pub fn top(cx: &'a Checker<'s>) -> Self {
-        Site { cx, enclosing: None, deferring: false }
+    pub fn new(env: &'s Env<'s>, setting: Setting<'a, 's>, observer: Option<Observer<'s>>) -> Self {
+        let definer = env.definer;
+        Site { env, store: definer.store, report: definer.report, names: definer.names, setting, observer }
     }
 
-    pub fn local(rules: &'a Rules<'a, 's>) -> Self {
-        Site { cx: rules.cx, enclosing: Some(rules), deferring: false }
+    fn enclosing(&self) -> Option<&'a Rules<'a, 's>> {
+        match self.setting {
+            Setting::Top => None,
+            Setting::Deferred(rules) | Setting::Local(rules) => Some(rules),
+        }
     }
 
-    /// Checks top-level items, and elaborates them only afterwards.
-    pub fn deferring(rules: &'a Rules<'a, 's>, check: impl FnOnce(Self)) {
-        check(Site { deferring: true, ..Site::local(rules) });
-        for code in rules.pending.take().into_iter().filter(|_| rules.cx.error_count() == 0) {
-            rules
-                .c
-                .solve(code)
-                .into_iter()
-                .for_each(|solved| Step { rules, nested: false, deferred: false }.emit(solved));
+    fn is_local(&self) -> bool {
+        matches!(self.setting, Setting::Local(_))
+    }
+
+    fn visible(&self) -> &'s Visible<'s> {
+        &self.names.printer.visible
+    }
+
+    /// Whether the code of top-level items is wanted. After an error it is of use only for the types that it records.
+    fn wants_code(&self) -> bool {
+        self.env.recorded.is_some() || self.report.failure().is_none()
+    }
+
+    /// Elaborates the items whose code has been kept for later.
+    pub fn catch_up(&self) {
+        let Setting::Deferred(rules) = self.setting else { return };
+        let pending = rules.pending.take();
+        if self.report.failure().is_some() {
+            return;
+        }
+        for code in pending {
+            let code = rules.c.solve(code).ok().and_then(|solved| solved.value());
+            rules.f.output.borrow_mut().extend(code.unwrap_or_default());
         }
     }
 
     /// The scope for new types. No variable that exists now can meet them.
     fn new_scope(&self) -> Level {
-        match self.enclosing {
-            _ if self.cx.is_library() => 0,
-            Some(rules) => (rules.c.advance(), rules.c.level()).1,
-            None => self.cx.solver.advance(),
-        }
+        let Some(rules) = self.enclosing() else { return self.store.solver.advance() };
+        rules.c.advance();
+        rules.c.level()
     }
 
     fn module(&self, path: ModulePath) -> ModuleId {
-        self.cx.new_module(path, self.new_scope())
+        self.store.new_module(path, self.new_scope())
     }
 
     /// Runs the rules of one item: as a definition of their own, or as part of the enclosing one.
     fn with_rules<R>(&self, run: impl for<'b> FnOnce(Step<'b, 's>) -> R) -> R {
-        match self.enclosing {
-            Some(rules) => rules.item(|| run(Step { rules, nested: !self.deferring, deferred: true })),
-            None => self.cx.with_rules(|rules| run(Step { rules, nested: false, deferred: false })),
+        match self.enclosing() {
+            Some(rules) => rules.item(|| run(Step { rules, site: *self })),
+            None => {
+                self.env.with_rules(|rules| run(Step { rules, site: Site::new(self.env, Setting::Top, self.observer) }))
+            }
         }
     }
 
     /// Runs `check`, and puts the code that it emits under a function that nothing calls.
     fn suspended<T>(&self, check: impl FnOnce() -> T) -> T {
-        let f = &self.cx.f;
+        let f = self.env.elaborator;
         let wrap = move |code: Vec<Binding>| {
             let function = f.lambda(f.con(Con::UNIT, &[]), f.pattern(PatternKind::Any), f.lets(code, f.unit()));
-            vec![f.binding(PatternKind::Any, function)]
+            f.binding(PatternKind::Any, function)
         };
-        let Some(rules) = self.enclosing else {
+        let Some(rules) = self.enclosing() else {
             let start = f.output.borrow().len();
             let result = check();
             let code = f.output.borrow_mut().split_off(start);
-            f.output.borrow_mut().extend(Some(code).filter(|code| !code.is_empty()).into_iter().flat_map(wrap));
+            if !code.is_empty() {
+                f.output.borrow_mut().push(wrap(code));
+            }
             return result;
         };
         let start = rules.pending.borrow().len();
         let result = rules.c.without_effects(check);
         let code = rules.pending.borrow_mut().split_off(start);
-        rules.pending.borrow_mut().push(rules.c.all(code).map(move |code| wrap(code.concat())));
+        rules.pending.borrow_mut().push(rules.c.all(code).map(move |code| vec![wrap(code.concat())]));
         result
     }
 }
@@ -98,62 +148,35 @@ impl<'a, 's> Site<'a, 's> {
 #[derive(Clone, Copy)]
 struct Step<'b, 's> {
     rules: &'b Rules<'b, 's>,
-    nested: bool,
-    deferred: bool,
+    site: Site<'b, 's>,
 }
 
 impl<'b> Step<'b, '_> {
-    /// An error within an expression is left for that expression's definition to report, and so is `Err(None)`.
+    /// A conflict within an expression is left for that expression's definition to report, and so is `Err(None)`.
     fn solve(&self, code: Co<'b, Vec<Binding>>, span: Span) -> Result<Solved<'b, Vec<Binding>>, Option<Error>> {
         let rules = self.rules;
         if rules.failure.borrow().is_some() {
             return Err(None);
         }
-        rules.c.solve(code.at(crate::rules::loc(span))).map_err(|error| match self.nested {
-            true => rules.failure.replace(Some(error)).and(None),
-            false => Some(error),
-        })
+        match rules.c.solve(code.at(loc(span))) {
+            Ok(solved) => Ok(solved),
+            Err(error) if self.site.is_local() => {
+                rules.failure.replace(Some(error));
+                // The rest of the local module is given up.
+                self.site.report.mute();
+                Err(None)
+            }
+            Err(error) => Err(Some(error)),
+        }
     }
 
     /// The code of a local module waits until all the types around it are known.
     fn emit(&self, solved: Solved<'b, Vec<Binding>>) {
-        let cx = self.rules.cx;
-        if self.deferred {
+        if self.site.enclosing().is_some() {
             self.rules.pending.borrow_mut().push(solved.later());
-        } else if cx.error_count() == 0 || cx.options.record_types {
+        } else if self.site.wants_code() {
             let code = solved.value().unwrap_or_default();
-            cx.f.output.borrow_mut().extend(code);
+            self.rules.f.output.borrow_mut().extend(code);
         }
-    }
-}
-
-impl Checker<'_> {
-    /// Brings a module's names into scope. After an error there is no module, and any name might have been in it.
-    pub fn open(&self, module: Option<ModuleId>, span: Span) {
-        let structure = module.and_then(|module| self.require_structure(module, span).ok());
-        structure.inspect(|structure| self.scope.borrow_mut().open(structure.shape.clone()));
-        self.source.borrow_mut().all_doubtful |= structure.is_none_or(|structure| structure.incomplete);
-    }
-
-    /// Whether a signature can say `module M = module`. One that depends on a functor's argument is copied instead.
-    fn is_aliasable(&self, mut module: ModuleId) -> bool {
-        loop {
-            match self.modules[module].path {
-                ModulePath::Dot(outer, _) => module = outer,
-                path => return !matches!(path, ModulePath::Parameter(_) | ModulePath::Apply(..)),
-            }
-        }
-    }
-
-    fn finish(&self, module: ModuleId, body: Body) {
-        _ = self.modules[module].body.set(body);
-    }
-
-    fn structure_of(&self, components: Vec<Component>, incomplete: bool) -> Body {
-        let mut shape = sigla_resolve::Shape::default();
-        components.iter().for_each(|&component| {
-            self.names_of(component, |namespace, name, entity| shape.export(namespace, name, entity))
-        });
-        Body::Structure(Structure { components, shape: shape.into(), incomplete })
     }
 }

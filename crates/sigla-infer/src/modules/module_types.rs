@@ -2,98 +2,85 @@
 
 use sigla_abbrev::deep;
 use sigla_resolve::Namespace;
-use sigla_syntax::ast::{self, Ident, ModuleKind, ModuleTypeKind as S, Path, Refinement, TypeDefinition};
+use sigla_syntax::ast::{self, ModuleExpr, ModuleKind, ModuleTypeKind as S, Path, Refinement, TypeDefinition};
 use sigla_syntax::{Span, Symbol};
 
 use super::Site;
-use super::copy::{Edit, Mode};
-use super::inclusion::Purpose;
-use crate::Code;
-use crate::entities::*;
+use crate::diagnostic::Code;
+use crate::matching::Purpose;
+use crate::report::Fallible;
+use crate::store::{Body, Edit, Entity, Mode, ModuleId, ModulePath, ModuleTypeDecl, Role};
+use crate::types::Target;
 
 impl<'s> Site<'_, 's> {
     /// A new model of a module type.
-    pub(super) fn model(&self, written: &'s ast::ModuleType<'s>) -> Option<ModuleId> {
-        Some(self.module(ModulePath::Anonymous)).filter(|&model| self.module_type(written, model))
+    pub(super) fn model(&self, written: &'s ast::ModuleType<'s>) -> Fallible<ModuleId> {
+        let model = self.module(ModulePath::Anonymous);
+        self.module_type(written, model)?;
+        Ok(model)
     }
 
     pub(super) fn named_module_type(
         &self,
         home: ModuleId,
-        name: Ident,
+        name: Symbol,
         written: Option<&'s ast::ModuleType<'s>>,
         substituted: bool,
-    ) -> Entity {
-        match written.map(|written| self.model(written)) {
-            Some(None) => Entity::Broken,
-            model => Entity::ModuleType(self.cx.module_types.add(ModuleType {
-                name: name.kind,
-                home,
-                model: model.flatten(),
-                substituted,
-            })),
-        }
+    ) -> Fallible<Entity> {
+        let model = written.map(|written| self.model(written)).transpose()?;
+        Ok(Entity::ModuleType(self.store.new_module_type(ModuleTypeDecl { name, home, model, substituted })))
     }
 
-    /// Gives `home` the body that the module type describes. Returns false after an error that leaves it none.
-    pub(super) fn module_type(&self, written: &'s ast::ModuleType<'s>, home: ModuleId) -> bool {
-        let cx = self.cx;
-        deep(|| match written.kind {
-            S::Path(path) => {
-                let Ok(Entity::ModuleType(named)) = cx.find(Namespace::ModuleType, path) else { return false };
-                cx.instantiate_module_type(named, home);
-                true
+    /// Gives `home` the body that the module type describes.
+    pub(super) fn module_type(&self, written: &'s ast::ModuleType<'s>, home: ModuleId) -> Fallible<()> {
+        deep(|| {
+            match written.kind {
+                S::Path(path) => match self.names.find(Namespace::ModuleType, path)? {
+                    Entity::ModuleType(named) => self.store.instantiate_module_type(named, home),
+                    _ => return Err(self.names.unbound(Namespace::ModuleType, path)),
+                },
+                S::Signature(items) => self.items(home, items, true),
+                S::Functor(param, result) => self.functor(param, home, |model| self.module_type(result, model))?,
+                S::With(base, refinement, destructive) => {
+                    self.refine(self.model(base)?, refinement, destructive, written.span, home)?
+                }
+                S::Of(module) => self.type_of(module, home)?,
+                _ => return Err(self.report.extension(written.span)),
             }
-            S::Signature(items) => (self.items(home, items, true), true).1,
-            S::Functor(param, result) => self.functor(param, home, |model| self.module_type(result, model)),
-            S::With(base, refinement, destructive) => self
-                .model(base)
-                .and_then(|base| self.refine(base, refinement, destructive, written.span, home))
-                .is_some(),
-            S::Of(module) => {
-                // Only a module reached through an alias keeps the identity of its types.
-                let found = match module.kind {
-                    ModuleKind::Path(path) => {
-                        cx.module(path).ok().map(|found| (found, cx.passes_alias(path))).filter(|found| {
-                            !matches!(cx.body(found.0), Body::Broken)
-                                || (cx.explain_missing_unit(found.0, module.span), false).1
-                        })
-                    }
-                    _ => self.suspended(|| self.module_expr(module, None)).map(|found| (found.0, false)),
-                };
-                found
-                    .map(|(module, alias)| cx.copy(module, home, if alias { Mode::Describe } else { Mode::Fresh }))
-                    .is_some()
-            }
-            _ => (cx.unsupported(written.span, "extension nodes"), false).1,
+            Ok(())
         })
     }
 
-    /// The component of `base` that a `with` names, and the names on the way to it.
-    fn target(&self, base: ModuleId, namespace: Namespace, path: &Path) -> Option<(Vec<Symbol>, Entity)> {
-        let cx = self.cx;
-        let mut names: Vec<Symbol> =
-            std::iter::successors(Some(path), |path| if let Path::Dot(outer, _) = path { Some(outer) } else { None })
-                .map(|path| path.last().kind)
-                .collect();
-        names.reverse();
-        let (&last, outer) = names.split_last()?;
-        let structure = cx.require_structure(base, path.span()).ok()?;
-        let found = outer
-            .iter()
-            .try_fold(base, |module, &name| cx.submodule(module, name))
-            .and_then(|module| cx.member(module, namespace, last));
-        match found {
-            None if !structure.incomplete => cx.error(
-                Code::Signature,
-                path.span(),
-                format!("the signature has no {namespace} `{}`", cx.path_text(path)),
-            ),
-            Some(Entity::Unsupported(reason)) => cx.uses_unsupported(path.last(), reason),
-            None | Some(Entity::Broken) => cx.consequence(path.span()),
-            Some(found) => return Some((names, found)),
+    /// Only a module that is reached through an alias keeps the identity of its types.
+    fn type_of(&self, written: &'s ModuleExpr<'s>, home: ModuleId) -> Fallible<()> {
+        let (module, mode) = match written.kind {
+            ModuleKind::Path(path) => {
+                (self.names.module(path)?, if self.names.passes_alias(path) { Mode::Describe } else { Mode::Fresh })
+            }
+            _ => (self.suspended(|| self.module_expr(written, None))?.module, Mode::Fresh),
+        };
+        if let Body::Broken(cause) = *self.store.body(module) {
+            return Err(self.report.broken_module(cause, written.span));
         }
-        None
+        self.store.copy(module, home, mode);
+        Ok(())
+    }
+
+    /// The component of `base` that a `with` names, given the names on the way to it.
+    fn target(&self, base: ModuleId, namespace: Namespace, path: &Path, names: &[Symbol]) -> Fallible<Entity> {
+        let (store, mut found) = (self.store, Entity::Module(base));
+        for (index, &name) in names.iter().enumerate() {
+            let (Entity::Module(module) | Entity::Alias(module)) = found else { break };
+            let structure = self.names.structure(module, path.span())?;
+            let member =
+                store.lookup(structure, if index + 1 == names.len() { namespace } else { Namespace::Module }, name);
+            let Some(member) = member.or(structure.incomplete.map(Entity::Broken)) else {
+                let message = format!("the signature has no {namespace} `{}`", self.names.text(path));
+                return Err(self.report.error(Code::Signature, path.span(), message));
+            };
+            found = member;
+        }
+        self.names.require(Some(found), namespace, path)
     }
 
     fn refine(
@@ -103,48 +90,51 @@ impl<'s> Site<'_, 's> {
         destructive: bool,
         span: Span,
         home: ModuleId,
-    ) -> Option<()> {
-        let cx = self.cx;
+    ) -> Fallible<()> {
+        let store = self.store;
         let (namespace, path) = match refinement {
             Refinement::Type(definition) => (Namespace::Type, &definition.path),
             Refinement::Module(path, _) => (Namespace::Module, path),
             Refinement::ModuleType(path, _) => (Namespace::ModuleType, path),
-            _ => return None,
+            _ => return Err(self.report.unsupported(span, "refinements of this kind")),
         };
-        let (names, old) = self.target(base, namespace, path)?;
+        let mut names: Vec<Symbol> =
+            std::iter::successors(Some(path), |path| path.qualifier()).map(|path| path.last().kind).collect();
+        names.reverse();
+        let old = self.target(base, namespace, path, &names)?;
         let new = match refinement {
             Refinement::Type(definition) => self.replacement_type(definition, old)?,
-            Refinement::Module(_, path) => Entity::Module(cx.module(path).ok()?),
+            Refinement::Module(_, path) => Entity::Module(self.names.module(path)?),
             Refinement::ModuleType(path, written) => {
-                Some(self.named_module_type(home, path.last(), Some(written), true))
-                    .filter(|&new| new != Entity::Broken)?
+                self.named_module_type(home, path.last().kind, Some(written), true)?
             }
-            _ => return None,
+            _ => old,
         };
         // The refined signature must be one that the original allows, and then the component may go.
         let edit = |destructive| Some(Edit { path: &names, namespace, new, destructive });
         let refined = if destructive { self.module(ModulePath::Anonymous) } else { home };
-        cx.copy_edited(base, refined, edit(false));
-        if !cx.is_library() && !self.check_inclusion(refined, base, Purpose::Refine, span) {
-            return None;
-        }
+        store.copy_edited(base, refined, edit(false));
+        self.matches(refined, base, Purpose::Refine, span)?;
         if destructive {
-            cx.copy_edited(base, home, edit(true));
+            store.copy_edited(base, home, edit(true));
         }
-        Some(())
+        Ok(())
     }
 
-    fn replacement_type(&self, definition: &'s TypeDefinition<'s>, old: Entity) -> Option<Entity> {
-        let (cx, Entity::Type(old)) = (self.cx, old) else { return None };
-        let new =
-            cx.define_types(std::slice::from_ref(definition), false, None, self.new_scope(), Role::Substitution)[0]?;
-        if cx.types.written_arity(old) != cx.types.written_arity(new) {
-            cx.error(Code::Signature, definition.span, "this type has another number of parameters in the signature");
-        } else if cx.types.arity(old) != cx.types.arity(new) {
-            cx.unsupported(definition.span, "refinements that change the constraints of a type");
-        } else {
-            return Some(Entity::Type(new));
+    fn replacement_type(&self, definition: &'s TypeDefinition<'s>, old: Entity) -> Fallible<Entity> {
+        let (types, Entity::Type(old)) = (&self.store.types, old) else { return Ok(old) };
+        let target = Target { home: None, scope: self.new_scope(), role: Role::Substitution };
+        let new = self.env.definer.define_types(std::slice::from_ref(definition), target)?[0];
+        if types.written_arity(old) != types.written_arity(new) {
+            return Err(self.report.error(
+                Code::Signature,
+                definition.span,
+                "this type has another number of parameters in the signature",
+            ));
         }
-        None
+        if types.arity(old) != types.arity(new) {
+            return Err(self.report.unsupported(definition.span, "refinements that change the constraints of a type"));
+        }
+        Ok(Entity::Type(new))
     }
 }

@@ -4,17 +4,19 @@ use std::fmt::Write;
 
 use sigla_abbrev::{Class, Ctor};
 
+use super::Printer;
 use super::types::{Names, TypePrinter};
-use crate::checker::Checker;
-use crate::entities::TypeDecl;
+use crate::store::TypeDecl;
 
-impl Checker<'_> {
+impl Printer<'_> {
     pub fn describe_definition(&self, ctor: Ctor, decl: &TypeDecl) -> String {
-        let (types, mut names) = (&self.types, Names::default());
+        let (types, mut names) = (&self.store.types, Names::default());
         let mut printer = TypePrinter::new(self, &mut names);
         let (written, generic) = (types.written_arity(ctor), types.args(types.generic(ctor)));
         for (param, &variable) in decl.params.iter().zip(generic) {
-            param.name.inspect(|name| printer.name_variable(variable, format!("'{}", self.text(name.kind))));
+            if let Some(name) = param.name {
+                printer.variables.reserve(variable, self.store.text(name));
+            }
         }
         let constrained = types.patterns(ctor).is_some();
         let class = match (types.class(ctor), constrained) {
@@ -33,10 +35,14 @@ impl Checker<'_> {
         if types.class(ctor) == Class::Productive {
             _ = writeln!(out, "  head      {}\n  rank      {}", types.name(types.head(ctor)), types.rank(ctor));
         }
-        for (&param, &pattern) in generic.iter().zip(types.args(decl.shape)).take(written).filter(|_| constrained) {
-            _ = writeln!(out, "  pattern   {} = {}", printer.brief(param), printer.brief(pattern));
+        if constrained {
+            for (&param, &pattern) in generic.iter().zip(types.args(decl.shape)).take(written) {
+                _ = writeln!(out, "  pattern   {} = {}", printer.brief(param), printer.brief(pattern));
+            }
         }
-        if let Some(body) = types.body(ctor).filter(|_| types.is_helper(ctor)) {
+        if types.is_helper(ctor)
+            && let Some(body) = types.body(ctor)
+        {
             let params: Vec<String> = generic[written..].iter().map(|&param| printer.brief(param)).collect();
             _ = writeln!(out, "  helper    ({}) = {}", params.join(", "), printer.brief(body));
         }

@@ -5,11 +5,10 @@ use sigla_constraint::{Cause, Error, Failure};
 use sigla_syntax::Span;
 use sigla_syntax::ast::LiteralKind;
 
-use super::difference::Kind;
+use super::Printer;
+use super::difference::{Expansion, Kind};
 use super::types::{Names, TypePrinter};
-use crate::checker::Checker;
-use crate::rules::span_of;
-use crate::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Label, span_of};
 
 /// What is worth saying of a phrase, should it be part of an error.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,65 +24,63 @@ fn hint_for(hints: &[(Span, Hint)], places: &[Span]) -> Option<Hint> {
         Hint::NoElse => places.contains(&own),
         Hint::Parameter(_) => {
             places.iter().any(|place| place.start() == own.start())
-                && hints.iter().any(|other| other.1 == hint && other.0 != own)
+                && hints.iter().any(|&(place, other)| other == hint && place != own)
         }
     };
-    hints.iter().find(bears).map(|found| found.1)
+    hints.iter().find(bears).map(|&(_, hint)| hint)
 }
 
-impl Checker<'_> {
-    /// Reports the errors of the definition at `whole`.
-    pub fn report_conflict(&self, error: &Error, whole: Span) {
-        for error in std::iter::once(error).chain(&error.others) {
-            let noticed = error.loc.map_or(whole, span_of);
-            let (span, own) =
-                error.suspects.first().map_or((noticed, None), |best| (span_of(best.loc), best.failure.as_ref()));
-            let mut diagnostic =
-                self.conflict(Code::Mismatch, span, own.unwrap_or(&error.failure), own.is_some() || span == noticed);
-            let explained = own.is_some() || span == noticed;
-            if !explained {
-                diagnostic.labels[0].message = "the parts of this do not fit together".into();
-            }
-            // The other suspects are where the two types come from: changing any of them would also do.
-            let equation = |failure: &Option<Failure>| failure.as_ref().and_then(Failure::equation);
-            let mut causes: Vec<_> = error
-                .suspects
-                .iter()
-                .skip(1)
-                .take(2)
-                .map(|other| (span_of(other.loc), equation(&other.failure)))
-                .collect();
-            if !explained || causes.is_empty() && span != noticed {
-                let at = causes
-                    .iter()
-                    .position(|cause| cause.0 == noticed)
-                    .unwrap_or_else(|| (causes.push((noticed, None)), causes.len() - 1).1);
-                causes[at].1 = causes[at].1.or(error.failure.equation());
-            }
-            let causes = causes.into_iter().map(|(span, types)| {
-                let shown = types.map(|(expected, actual)| self.show_together([actual, expected]));
-                let message =
-                    shown.map(|[actual, expected]| format!("this is `{actual}`; as `{expected}` it would fit"));
-                crate::Label {
-                    file: self.file(),
-                    span,
-                    message: message.unwrap_or("or this may need rewriting as a whole".into()),
-                }
-            });
-            diagnostic.labels.splice(1..1, causes);
-            let hints = self.hints.borrow();
-            let places: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).chain([noticed]).collect();
-            self.report(match hint_for(&hints, &places) {
-                Some(Hint::NoElse) => diagnostic
-                    .note("an `if` without `else` has type `unit`, and so must its branch; is the `else` missing?"),
-                Some(Hint::Parameter(param)) => diagnostic.label(
-                    self.file(),
-                    param,
-                    "to be used at several types, this parameter needs an annotation",
-                ),
-                None => diagnostic,
+/// Another place whose change would also do, and the two types that meet there.
+struct Alternative {
+    span: Span,
+    equation: Option<(Type, Type)>,
+}
+
+impl Printer<'_> {
+    /// One of the solver's errors in the definition at `whole`.
+    pub fn solver_error(&self, error: &Error, whole: Span, hints: &[(Span, Hint)]) -> Diagnostic {
+        let noticed = error.loc.map_or(whole, span_of);
+        let (span, own) =
+            error.suspects.first().map_or((noticed, None), |best| (span_of(best.loc), best.failure.as_ref()));
+        let explained = own.is_some() || span == noticed;
+        let mut diagnostic = self.conflict(Code::Mismatch, span, own.unwrap_or(&error.failure), explained);
+        if !explained {
+            diagnostic.labels[0].message = "the parts of this do not fit together".into();
+        }
+        let mut alternatives = Vec::new();
+        for other in error.suspects.iter().skip(1).take(2) {
+            alternatives.push(Alternative {
+                span: span_of(other.loc),
+                equation: other.failure.as_ref().and_then(Failure::equation),
             });
         }
+        if !explained || alternatives.is_empty() && span != noticed {
+            match alternatives.iter_mut().find(|known| known.span == noticed) {
+                Some(known) => known.equation = known.equation.or(error.failure.equation()),
+                None => alternatives.push(Alternative { span: noticed, equation: error.failure.equation() }),
+            }
+        }
+        diagnostic.labels.splice(1..1, alternatives.into_iter().map(|alternative| self.alternative(alternative)));
+        let places: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).chain([noticed]).collect();
+        match hint_for(hints, &places) {
+            Some(Hint::NoElse) => diagnostic
+                .note("an `if` without `else` has type `unit`, and so must its branch; is the `else` missing?"),
+            Some(Hint::Parameter(param)) => {
+                diagnostic.label(self.file, param, "to be used at several types, this parameter needs an annotation")
+            }
+            None => diagnostic,
+        }
+    }
+
+    fn alternative(&self, Alternative { span, equation }: Alternative) -> Label {
+        let message = match equation {
+            Some((expected, actual)) => {
+                let [actual, expected] = self.show_together([actual, expected]);
+                format!("this is `{actual}`; as `{expected}` it would fit")
+            }
+            None => "or this may need rewriting as a whole".into(),
+        };
+        Label { file: self.file, span, message }
     }
 
     /// An equation within a written type has no solution.
@@ -102,11 +99,11 @@ impl Checker<'_> {
         let mut names = Names::default();
         let mut p = TypePrinter::new(self, &mut names);
         let equation = failure.equation().map(|(expected, actual)| (p.brief(expected), p.brief(actual)));
-        let label = equation
-            .as_ref()
-            .filter(|_| own)
-            .map_or(String::new(), |(expected, actual)| format!("this is `{actual}`, but should be `{expected}`"));
-        let at = |code, message: String| Diagnostic::new(code, message).label(self.file(), span, &label);
+        let label = match &equation {
+            Some((expected, actual)) if own => format!("this is `{actual}`, but should be `{expected}`"),
+            _ => String::new(),
+        };
+        let at = |code, message: String| Diagnostic::new(code, message).label(self.file, span, &label);
         let mut diagnostic = match (failure.cause(), failure.equation().zip(equation)) {
             (&Cause::Clash(one, other), Some((types, (expected, actual)))) => {
                 let mut diagnostic = at(code, format!("expected `{expected}`, found `{actual}`"));
@@ -117,61 +114,58 @@ impl Checker<'_> {
                 at(Code::Cycle, format!("this needs a type that contains itself: `{}`", p.brief(ty)))
                     .note("a value is often used as both a whole and one of its parts; --rectypes allows such types")
             }
-            (&Cause::Escape(ctor), _) if self.decl(ctor).is_none() => at(
+            (&Cause::Escape(ctor), _) if self.store.decl(ctor).is_none() => at(
                 Code::Escape,
-                format!("this is not general enough: `{}` must stand for any type", self.types.name(ctor)),
+                format!("this is not general enough: `{}` must stand for any type", self.store.types.name(ctor)),
             )
             .note("it is tied to a type from outside its definition, or the value restriction applies"),
             (&Cause::Escape(ctor), _) => {
-                at(Code::Escape, format!("the type `{}` would leave its scope", self.types.name(ctor)))
+                at(Code::Escape, format!("the type `{}` would leave its scope", self.store.types.name(ctor)))
             }
             (&Cause::Monomorphic(needed, found), _) => {
                 at(Code::Polymorphism, format!("`{}` is not as polymorphic as `{}`", p.brief(found), p.brief(needed)))
             }
-            (Cause::Limit, _) => self.too_large(span),
+            (Cause::Limit, _) => Diagnostic::too_large(self.file, span),
             (cause, _) => at(Code::Internal, format!("the solver refused a constraint: {cause}")),
         };
-        let mut homonyms: Vec<_> = names.homonyms.into_iter().filter(|found| found.1.len() > 1).collect();
+        let mut homonyms: Vec<_> = names.homonyms.into_iter().filter(|(_, ctors)| ctors.len() > 1).collect();
         homonyms.sort();
         for (text, ctors) in homonyms {
             diagnostic = diagnostic.note(format!("`{text}` and `{text}/2` are different types with the same name"));
-            for (index, (file, span)) in
-                ctors.into_iter().enumerate().filter_map(|(index, ctor)| Some((index, self.decl(ctor)?.place?)))
-            {
-                diagnostic = diagnostic.label(
-                    file,
-                    span,
-                    if index == 0 { format!("this is `{text}`") } else { format!("this is `{text}/{}`", index + 1) },
-                );
+            for (index, ctor) in ctors.into_iter().enumerate() {
+                let Some(place) = self.store.decl(ctor).and_then(|decl| decl.place()) else { continue };
+                let message =
+                    if index == 0 { format!("this is `{text}`") } else { format!("this is `{text}/{}`", index + 1) };
+                diagnostic = diagnostic.label(place.file, place.span, message);
             }
         }
         diagnostic
     }
 
-    fn explain_clash(&self, p: &mut TypePrinter, (expected, actual): (Type, Type), clash: (Type, Type)) -> Vec<String> {
+    fn explain_clash(
+        &self,
+        p: &mut TypePrinter,
+        (expected, actual): (Type, Type),
+        (one, other): (Type, Type),
+    ) -> Vec<String> {
         let difference = self
             .difference(expected, actual, &mut Default::default())
-            .or_else(|| self.difference(clash.0, clash.1, &mut Default::default()));
+            .or_else(|| self.difference(one, other, &mut Default::default()));
         let Some(difference) = difference else { return Vec::new() };
-        let mut notes: Vec<String> = difference
-            .steps
-            .iter()
-            .rev()
-            .map(|step| (step.0, step.1))
-            .enumerate()
-            .filter_map(|(index, (name, body))| {
-                let count = difference.steps.len();
-                (index < 4 || index + 2 >= count)
-                    .then(|| format!("`{}` stands for `{}`", p.brief(name), p.brief(body)))
-                    .or_else(|| (index == 4).then(|| format!("({} more steps)", count - 6)))
-            })
-            .collect();
-        let within =
-            difference.method.map_or(String::new(), |method| format!("in the method `{}`, ", self.text(method)));
+        let (mut notes, count) = (Vec::new(), difference.steps.len());
+        for (index, &Expansion { name, body }) in difference.steps.iter().rev().enumerate() {
+            if index < 4 || index + 2 >= count {
+                notes.push(format!("`{}` stands for `{}`", p.brief(name), p.brief(body)));
+            } else if index == 4 {
+                notes.push(format!("({} more steps)", count - 6));
+            }
+        }
+        let name = |label| self.store.types.label_text(label);
+        let within = difference.method.map_or(String::new(), |method| format!("in the method `{}`, ", name(method)));
         match difference.kind {
-            Kind::Method(label, true) => notes.push(format!("{within}the object has no method `{}`", self.text(label))),
-            Kind::Method(label, false) => {
-                notes.push(format!("{within}the expected type has no method `{}`", self.text(label)))
+            Kind::MissingMethod(label) => notes.push(format!("{within}the object has no method `{}`", name(label))),
+            Kind::ExtraMethod(label) => {
+                notes.push(format!("{within}the expected type has no method `{}`", name(label)))
             }
             Kind::Parts(one, other) if (one, other) != (expected, actual) => {
                 notes.push(format!("{within}`{}` is not `{}`", p.brief(other), p.brief(one)));
@@ -188,24 +182,21 @@ impl Checker<'_> {
     fn advice(&self, expected: Type, actual: Type) -> Option<&'static str> {
         let spine = |ty: Type| {
             let result = |&ty: &Type| {
-                if let Shape::Apply(ctor, &[_, result]) = self.types.shape(ty) {
-                    self.arrow_label(ctor).map(|_| self.types.expand_head(result))
+                if let Shape::Apply(ctor, &[_, result]) = self.store.types.shape(ty) {
+                    self.store.arrow_label(ctor).map(|_| self.store.types.expand_head(result))
                 } else {
                     None
                 }
             };
-            std::iter::successors(Some(self.types.expand_head(ty)), result).take(32).collect::<Vec<_>>()
+            std::iter::successors(Some(self.store.types.expand_head(ty)), result).take(32).collect::<Vec<_>>()
         };
         let (wanted, found) = (spine(expected), spine(actual));
         let fits = |one: Type, other: Type| self.difference(one, other, &mut Default::default()).is_none();
-        let is_known = |ty: Option<&Type>| ty.is_some_and(|&ty| matches!(self.types.shape(ty), Shape::Apply(..)));
-        let [int, float] = [LiteralKind::Int, LiteralKind::Float].map(|kind| self.predefined.literal(kind));
-        let operand = |spine: &[Type]| {
-            self.types
-                .args(spine[0])
-                .first()
-                .filter(|_| spine.len() > 1)
-                .map_or(spine[0], |&param| self.types.expand_head(param))
+        let is_known = |ty: Option<&Type>| ty.is_some_and(|&ty| matches!(self.store.types.shape(ty), Shape::Apply(..)));
+        let [int, float] = [LiteralKind::Int, LiteralKind::Float].map(|kind| self.store.predefined.literal(kind));
+        let operand = |spine: &[Type]| match (spine, self.store.types.args(spine[0])) {
+            ([_, _, ..], &[param, _]) => self.store.types.expand_head(param),
+            _ => spine[0],
         };
         let numbers = |one, other| {
             [(operand(&wanted), operand(&found)), (wanted[wanted.len() - 1], found[found.len() - 1])]
@@ -226,10 +217,5 @@ impl Checker<'_> {
         } else {
             None
         }
-    }
-
-    pub fn too_large(&self, span: Span) -> Diagnostic {
-        self.exhausted.set(true);
-        self.diagnostic(Code::GraphSize, span, "the types here grow beyond the limit").note("--max-graph raises it")
     }
 }

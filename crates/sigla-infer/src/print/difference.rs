@@ -2,9 +2,9 @@
 
 use hashbrown::HashSet;
 use sigla_abbrev::{Shape, Type, deep};
-use sigla_syntax::Symbol;
 
-use crate::checker::Checker;
+use super::Printer;
+use crate::store::Methods;
 
 /// The search gives up after this many pairs.
 const BUDGET: usize = 20_000;
@@ -12,19 +12,26 @@ const BUDGET: usize = 20_000;
 pub(super) enum Kind {
     /// These parts have different constructors.
     Parts(Type, Type),
-    /// Only one side has the method; the flag says whether it is the expected one.
-    Method(Symbol, bool),
+    /// Only the expected type has the method with this label.
+    MissingMethod(u32),
+    /// Only the actual type has it.
+    ExtraMethod(u32),
 }
 
 pub(super) struct Difference {
     pub kind: Kind,
     /// The innermost method whose types hold the difference.
-    pub method: Option<Symbol>,
-    /// Each abbreviation on the way, innermost first, with its expansion.
-    pub steps: Vec<(Type, Type)>,
+    pub method: Option<u32>,
+    /// The abbreviations on the way, innermost first.
+    pub steps: Vec<Expansion>,
 }
 
-impl Checker<'_> {
+pub(super) struct Expansion {
+    pub name: Type,
+    pub body: Type,
+}
+
+impl Printer<'_> {
     /// A variable is taken to fit anything, so a conflict between two of its occurrences is not found.
     pub(super) fn difference(
         &self,
@@ -32,14 +39,13 @@ impl Checker<'_> {
         actual: Type,
         seen: &mut HashSet<(Type, Type)>,
     ) -> Option<Difference> {
-        let types = &self.types;
+        let types = &self.store.types;
         let (Shape::Apply(one, ones), Shape::Apply(other, others)) = (types.shape(expected), types.shape(actual))
         else {
             return None;
         };
-        let is_variable = |ctor| self.predefined.poly.is_variable(types, ctor);
-        if self.options.mlf
-            && (is_variable(one) || is_variable(other) || self.is_polytype(expected) || self.is_polytype(actual))
+        let is_variable = |ctor| self.store.predefined.poly.is_variable(types, ctor);
+        if is_variable(one) || is_variable(other) || self.store.is_polytype(expected) || self.store.is_polytype(actual)
         {
             return None;
         }
@@ -50,11 +56,11 @@ impl Checker<'_> {
         let height =
             |ctor| if types.body(ctor).is_some() && types.rank(ctor) == 0 { u32::MAX } else { types.rank(ctor) };
         deep(|| {
-            if one == self.predefined.object && other == one {
+            if one == self.store.predefined.object && other == one {
                 return self.object_difference(expected, actual, seen);
             }
             if one == other {
-                let mut pairs = ones.iter().zip(others).zip(types.usages(one)).filter(|pair| !pair.1.is_phantom());
+                let mut pairs = ones.iter().zip(others).zip(types.usages(one)).filter(|(_, usage)| !usage.is_phantom());
                 return pairs.find_map(|((&one, &other), _)| self.difference(one, other, seen));
             }
             let side = if height(one) >= height(other) { expected } else { actual };
@@ -64,31 +70,32 @@ impl Checker<'_> {
             } else {
                 self.difference(expected, body, seen)
             }?;
-            let named = matches!(types.shape(side), Shape::Apply(ctor, _) if self.decl(ctor).is_some());
-            inner.steps.extend(named.then_some((side, body)));
+            let named = matches!(types.shape(side), Shape::Apply(ctor, _) if self.store.decl(ctor).is_some());
+            if named {
+                inner.steps.push(Expansion { name: side, body });
+            }
             Some(inner)
         })
     }
 
     fn object_difference(&self, expected: Type, actual: Type, seen: &mut HashSet<(Type, Type)>) -> Option<Difference> {
-        let sides = [self.methods(expected)?, self.methods(actual)?];
-        let find = |side: usize, label: u32| {
-            sides[side].0.binary_search_by_key(&label, |method| method.0).ok().map(|at| sides[side].0[at].1)
+        let (expected, actual) = (self.store.methods(expected)?, self.store.methods(actual)?);
+        let find = |methods: &Methods, label: u32| {
+            let position = methods.known.binary_search_by_key(&label, |&(own, _)| own).ok()?;
+            let (_, method) = methods.known[position];
+            Some(method)
         };
-        for (has, lacks) in
-            [(0, 1), (1, 0)].into_iter().filter(|pair| matches!(self.types.shape(sides[pair.1].1), Shape::Apply(..)))
-        {
-            if let Some(&(label, _)) = sides[has].0.iter().find(|method| find(lacks, method.0).is_none()) {
-                return Some(Difference {
-                    kind: Kind::Method(Symbol::from_index(label), has == 0),
-                    method: None,
-                    steps: Vec::new(),
-                });
-            }
+        let only_in = |has: &Methods, lacks: &Methods| {
+            let is_closed = matches!(self.store.types.shape(lacks.tail), Shape::Apply(..));
+            has.known.iter().map(|&(label, _)| label).find(|&label| is_closed && find(lacks, label).is_none())
+        };
+        let missing = only_in(&expected, &actual).map(Kind::MissingMethod);
+        if let Some(kind) = missing.or_else(|| only_in(&actual, &expected).map(Kind::ExtraMethod)) {
+            return Some(Difference { kind, method: None, steps: Vec::new() });
         }
-        sides[0].0.iter().find_map(|&(label, ty)| {
-            let inner = self.difference(ty, find(1, label)?, seen)?;
-            Some(Difference { method: inner.method.or(Some(Symbol::from_index(label))), ..inner })
+        expected.known.iter().find_map(|&(label, ty)| {
+            let inner = self.difference(ty, find(&actual, label)?, seen)?;
+            Some(Difference { method: inner.method.or(Some(label)), ..inner })
         })
     }
 }

@@ -1,11 +1,47 @@
-//! Types and signatures in OCaml's syntax, and the wording of conflicts.
+//! Types and signatures in OCaml's syntax, and the wording of conflicts. Nothing here reports an error.
 
 mod analysis;
 mod conflict;
+mod declarations;
 mod difference;
 mod paths;
 mod quantifiers;
 mod signature;
 mod types;
+mod variables;
+mod visible;
 
 pub(crate) use conflict::Hint;
+use sigla_abbrev::Type;
+
+pub(crate) use self::signature::Signature;
+use self::types::{Names, TypePrinter};
+pub(crate) use self::visible::{Moment, Visible};
+use crate::diagnostic::FileId;
+use crate::options::Abbrev;
+use crate::store::Store;
+
+pub(crate) struct Printer<'u> {
+    store: &'u Store<'u>,
+    file: FileId,
+    abbrev: Abbrev,
+    pub visible: Visible<'u>,
+}
+
+impl<'u> Printer<'u> {
+    pub fn new(store: &'u Store<'u>, file: FileId, abbrev: Abbrev) -> Self {
+        Printer { store, file, abbrev, visible: Visible::new(store) }
+    }
+
+    /// A type for a message, cut short if it is large.
+    pub fn show(&self, ty: Type) -> String {
+        TypePrinter::new(self, &mut Names::default()).brief(ty)
+    }
+
+    /// Types for one message, which share the names of their variables.
+    pub fn show_together<const N: usize>(&self, types: [Type; N]) -> [String; N] {
+        let mut names = Names::default();
+        let mut printer = TypePrinter::new(self, &mut names);
+        types.map(|ty| printer.brief(ty))
+    }
+}

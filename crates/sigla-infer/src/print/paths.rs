@@ -1,13 +1,13 @@
-//! How to name a type or module in the current scope.
+//! How to name a type or module where it is printed.
 
 use sigla_abbrev::{Ctor, deep};
-use sigla_resolve::Namespace;
+use sigla_resolve::{Namespace, UnitId};
 use sigla_syntax::Symbol;
 
-use crate::checker::Checker;
-use crate::entities::*;
+use super::Printer;
+use crate::store::{Entity, ModuleId, ModulePath, ModuleTypeId};
 
-impl Checker<'_> {
+impl Printer<'_> {
     /// A path that means `entity`, the component of `home` with this name. There may be none.
     fn component_path(
         &self,
@@ -16,26 +16,27 @@ impl Checker<'_> {
         name: Symbol,
         entity: Entity,
     ) -> Option<String> {
-        if self.scope.borrow().lookup(namespace, name) == Some(entity) {
-            return Some(self.text(name));
+        let store = self.store;
+        if self.visible.lookup(namespace, name) == Some(entity) {
+            return Some(store.text(name).to_string());
         }
-        let home = home.filter(|&home| self.member(home, namespace, name) == Some(entity))?;
-        Some(deep(|| self.module_path(home))? + "." + &self.text(name))
+        let home = home.filter(|&home| store.member(home, namespace, name) == Some(entity))?;
+        Some(deep(|| self.module_path(home))? + "." + store.text(name))
     }
 
     pub(super) fn type_path(&self, ctor: Ctor) -> Option<String> {
-        let decl = self.decl(ctor)?;
+        let decl = self.store.decl(ctor)?;
         self.component_path(decl.home, Namespace::Type, decl.name, Entity::Type(ctor))
     }
 
-    pub(super) fn module_type_path(&self, id: Id<ModuleType>) -> Option<String> {
-        let found = &self.module_types[id];
+    pub(super) fn module_type_path(&self, id: ModuleTypeId) -> Option<String> {
+        let found = self.store.module_type(id);
         self.component_path(Some(found.home), Namespace::ModuleType, found.name, Entity::ModuleType(id))
     }
 
     pub(super) fn module_path(&self, module: ModuleId) -> Option<String> {
         let own = Entity::Module(module);
-        match self.modules[module].path {
+        match self.store.modules[module].path {
             ModulePath::Dot(outer, name) => self.component_path(Some(outer), Namespace::Module, name, own),
             ModulePath::Local(name) | ModulePath::Parameter(name) => {
                 self.component_path(None, Namespace::Module, name, own)
@@ -43,17 +44,32 @@ impl Checker<'_> {
             ModulePath::Apply(functor, argument) => {
                 deep(|| Some(format!("{}({})", self.module_path(functor)?, self.module_path(argument)?)))
             }
-            ModulePath::Unit(_) if self.units.current.get() == Some(module) => None,
-            ModulePath::Unit(name) => {
-                let found = self.scope.borrow().lookup(Namespace::Module, name);
-                if found.is_none_or(|found| found == own || found == Entity::Alias(module)) {
-                    return Some(self.text(name));
-                }
-                let prelude =
-                    self.library_unit(self.arena.intern(&self.options.prelude)).filter(|&prelude| prelude != module);
-                self.component_path(prelude, Namespace::Module, name, Entity::Alias(module))
-            }
-            ModulePath::Anonymous => None,
+            ModulePath::Unit(unit) if unit != self.store.unit => self.unit_path(unit),
+            ModulePath::Unit(_) | ModulePath::Anonymous => None,
         }
+    }
+
+    /// A unit's own name if that means it here, or else a name through its library.
+    fn unit_path(&self, unit: UnitId) -> Option<String> {
+        let store = self.store;
+        let (module, name) = (store.unit_module(unit), store.interfaces.name(unit));
+        let meaning = |text: &str| match self.visible.lookup(Namespace::Module, store.symbols.intern(text))? {
+            Entity::Module(found) | Entity::Alias(found) => Some(found),
+            _ => None,
+        };
+        let short = meaning(&name.name);
+        if short == Some(module) || short.is_none() && name.library.is_none() {
+            return Some(name.name);
+        }
+        let symbol = store.symbols.intern(&name.name);
+        let Some(library) = name.library else {
+            return self.component_path(self.visible.prelude.get(), Namespace::Module, symbol, Entity::Alias(module));
+        };
+        // A library's main module comes after its other units, so none of those can look into it.
+        let is_sibling = store.interfaces.name(store.unit).library.as_ref() == Some(&library);
+        let is_exposed =
+            !is_sibling && meaning(&library).is_some_and(|main| store.submodule(main, symbol) == Some(module));
+        let separator = if is_exposed { "." } else { "__" };
+        Some(format!("{library}{separator}{}", name.name))
     }
 }

@@ -7,71 +7,72 @@ use hashbrown::HashSet;
 use sigla_abbrev::{Shape, Type, Variance};
 
 use super::types::{Precedence, TypePrinter};
-use crate::checker::Checker;
+use crate::store::Store;
 
-impl Checker<'_> {
-    /// A scheme as it is printed: its outer quantifiers without bounds are left implicit.
-    pub(super) fn simplified(&self, scheme: Type) -> Type {
-        let (types, poly) = (&self.types, self.predefined.poly);
-        let (mut kept, mut body) = (Vec::new(), scheme);
-        while let Some(found) = poly.quantifier(types, body) {
-            // Bounds are numbered apart only from what encloses them, so a variable that becomes free is renamed.
-            let fresh = if types.has_vars(found.variable) { found.variable } else { poly.variable(types) };
-            body = poly.replace(types, found.body, found.variable, fresh);
-            let Some(mut bound) = found.bound else { continue };
-            if types.has_vars(fresh) || !self.is_only_produced(fresh, body) {
-                kept.push((fresh, bound));
-                continue;
-            }
-            let mut prefix = Vec::new();
-            while let Some(inner) = poly.quantifier(types, bound) {
-                let fresh = poly.variable(types);
-                prefix.push((fresh, inner.bound));
-                bound = poly.replace(types, inner.body, inner.variable, fresh);
-            }
-            body = prefix.into_iter().rfold(poly.replace(types, body, fresh, bound), |body, (own, bound)| {
-                poly.forall(types, own, bound, body)
-            });
+/// A scheme as it is printed: its outer quantifiers without bounds are left implicit.
+pub(super) fn simplified(store: &Store, scheme: Type) -> Type {
+    let (types, poly) = (&store.types, store.predefined.poly);
+    let (mut kept, mut body) = (Vec::new(), scheme);
+    while let Some(found) = poly.quantifier(types, body) {
+        // Bounds are numbered apart only from what encloses them, so a variable that becomes free is renamed.
+        let fresh = if types.has_vars(found.variable) { found.variable } else { poly.variable(types) };
+        body = poly.replace(types, found.body, found.variable, fresh);
+        let Some(mut bound) = found.bound else { continue };
+        if types.has_vars(fresh) || !is_only_produced(store, fresh, body) {
+            kept.push((fresh, bound));
+            continue;
         }
-        kept.into_iter().rfold(body, |body, (variable, bound)| poly.forall(types, variable, Some(bound), body))
-    }
-
-    fn is_only_produced(&self, variable: Type, body: Type) -> bool {
-        let (types, mut seen, mut pending) = (&self.types, HashSet::new(), vec![(body, true)]);
-        while let Some((ty, produced)) = pending.pop() {
-            if ty == variable && !produced {
-                return false;
-            }
-            if let (Shape::Apply(ctor, args), true) = (types.shape(ty), seen.insert((ty, produced))) {
-                let is_quantifier = self.predefined.poly.quantifier(types, ty).is_some();
-                let covariant =
-                    |usage: sigla_abbrev::Usage| is_quantifier || usage.variance().satisfies(Variance::Covariant);
-                pending.extend(
-                    args.iter().zip(types.usages(ctor)).map(|(&arg, usage)| (arg, produced && covariant(usage))),
-                );
-            }
+        let mut prefix = Vec::new();
+        while let Some(inner) = poly.quantifier(types, bound) {
+            let fresh = poly.variable(types);
+            prefix.push((fresh, inner.bound));
+            bound = poly.replace(types, inner.body, inner.variable, fresh);
         }
-        true
+        body = prefix
+            .into_iter()
+            .rfold(poly.replace(types, body, fresh, bound), |body, (own, bound)| poly.forall(types, own, bound, body));
     }
+    kept.into_iter().rfold(body, |body, (variable, bound)| poly.forall(types, variable, Some(bound), body))
 }
 
-impl TypePrinter<'_, '_> {
+fn is_only_produced(store: &Store, variable: Type, body: Type) -> bool {
+    let (types, mut seen, mut pending) = (&store.types, HashSet::new(), vec![(body, true)]);
+    while let Some((ty, produced)) = pending.pop() {
+        if ty == variable && !produced {
+            return false;
+        }
+        if let (Shape::Apply(ctor, args), true) = (types.shape(ty), seen.insert((ty, produced))) {
+            let is_quantifier = store.predefined.poly.quantifier(types, ty).is_some();
+            let covariant =
+                |usage: sigla_abbrev::Usage| is_quantifier || usage.variance().satisfies(Variance::Covariant);
+            pending
+                .extend(args.iter().zip(types.usages(ctor)).map(|(&arg, usage)| (arg, produced && covariant(usage))));
+        }
+    }
+    true
+}
+
+impl TypePrinter<'_> {
     /// `'a ('b >= bound). body`
     pub(super) fn quantified(&mut self, mut ty: Type, room: Precedence) {
-        let (cx, bracketed) = (self.cx, room > Precedence::Alias);
+        let (store, bracketed) = (self.store, room > Precedence::Alias);
         self.put(if bracketed { "(" } else { "" });
         let mut bound = Vec::new();
-        while let Some(found) = cx.predefined.poly.quantifier(&cx.types, ty) {
+        while let Some(found) = store.predefined.poly.quantifier(&store.types, ty) {
             self.put(if bound.is_empty() { "" } else { " " }).put(if found.bound.is_some() { "(" } else { "" });
-            bound.push((found.variable, self.forget_variable(found.variable)));
+            bound.push((found.variable, self.variables.forget(found.variable)));
             self.variable(found.variable);
-            found.bound.inspect(|&inner| _ = self.put(" >= ").ty(inner, Precedence::Alias).put(")"));
+            if let Some(inner) = found.bound {
+                self.put(" >= ").ty(inner, Precedence::Alias).put(")");
+            }
             ty = found.body;
         }
         self.put(". ").ty(ty, Precedence::Arrow).put(if bracketed { ")" } else { "" });
         for (variable, outer) in bound.into_iter().rev() {
-            self.forget_variable(variable);
-            outer.into_iter().for_each(|name| self.name_variable(variable, name));
+            self.variables.forget(variable);
+            if let Some(name) = outer {
+                self.variables.set(variable, name);
+            }
         }
     }
 }

@@ -1,66 +1,63 @@
-//! Signatures, as `ocamlc -i` prints them. The checker's scope follows the text, so every path means what it should.
+//! Signatures, as `ocamlc -i` prints them. What is visible follows the text, so every path means what it should.
 
 use sigla_abbrev::{Ctor, Shape, Type, deep};
-use sigla_constraint::Purpose;
 use sigla_resolve::Namespace;
-use sigla_syntax::{Span, Symbol};
+use sigla_syntax::Symbol;
 
-use super::types::{Names, Precedence, TypePrinter};
-use crate::Code;
-use crate::checker::Checker;
-use crate::entities::*;
+use super::Printer;
+use super::declarations::{Layout, parts};
+use super::types::{Names, TypePrinter};
+use crate::store::{Body, CauseId, Component, Entity, ModuleId, ModulePath, Repr, Store, Structure, TypeDecl};
 
-const WIDTH: usize = 80;
+pub(crate) struct Signature {
+    pub text: String,
+    pub gaps: Vec<Gap>,
+    /// A type that it needs, whose module has no name.
+    pub lost: Option<Ctor>,
+}
 
-struct Writer<'w, 's> {
-    cx: &'w Checker<'s>,
+/// A component that a signature should have, but that is broken.
+pub(crate) struct Gap {
+    pub name: Symbol,
+    pub cause: CauseId,
+    /// The component of the unit itself that it is, or is part of.
+    pub outermost: Option<Component>,
+}
+
+struct Writer<'w> {
+    printer: &'w Printer<'w>,
+    store: &'w Store<'w>,
     names: Names,
     out: String,
     depth: usize,
+    outermost: Option<Component>,
+    gaps: Vec<Gap>,
 }
 
-impl Checker<'_> {
-    pub fn print_unit(&self, unit: ModuleId) -> String {
-        let wanted = self.options.signatures || self.has_hidden.get();
-        let Some(structure) = self.structure(unit).filter(|_| wanted) else { return String::new() };
+impl Printer<'_> {
+    pub fn signature(&self, structure: &Structure) -> Signature {
+        let store = self.store;
         let mut names = Names::default();
         names.in_signature = true;
-        let mut writer = Writer { cx: self, names, out: String::new(), depth: 0 };
+        let mut writer =
+            Writer { printer: self, store, names, out: String::new(), depth: 0, outermost: None, gaps: Vec::new() };
         writer.structure(structure);
         // A type that is merely shadowed still exists. One whose module has no name is lost.
-        let lost =
-            writer.names.unnamed.iter().filter_map(|&ctor| Some((ctor, self.decl(ctor)?))).find(|&(ctor, decl)| {
-                decl.home.is_some_and(|home| {
-                    self.member(home, Namespace::Type, decl.name) != Some(Entity::Type(ctor))
-                        || !writer.is_printed(home)
-                })
-            });
-        if let Some((_, decl)) = lost.filter(|_| self.error_count() == 0) {
-            let message = format!("the signature needs the type `{}`, which has no name outside", self.text(decl.name));
-            let span = decl.place.filter(|place| place.0 == self.file()).map_or(Span::default(), |place| place.1);
-            self.report(self.diagnostic(Code::Module, span, message).note("give its module a name, or do not hide it"));
-        }
-        if self.options.signatures { writer.out } else { String::new() }
-    }
-
-    /// A value's or constructor's name as a declaration spells it.
-    fn spelling(&self, name: Symbol) -> String {
-        let text = self.text(name);
-        let word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte));
-        match &*text {
-            "::" => "(::)".into(),
-            "()" | "[]" => text,
-            "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or" => format!("( {text} )"),
-            _ if word => text,
-            _ => format!("( {text} )"),
-        }
+        let is_lost = |&ctor: &Ctor| match store.decl(ctor) {
+            Some(&TypeDecl { home: Some(home), name, .. }) => {
+                store.member(home, Namespace::Type, name) != Some(Entity::Type(ctor)) || !writer.is_printed(home)
+            }
+            _ => false,
+        };
+        let lost = writer.names.unnamed.iter().copied().find(is_lost);
+        Signature { text: writer.out, gaps: writer.gaps, lost }
     }
 }
 
-impl<'s> Writer<'_, 's> {
+impl Writer<'_> {
     fn is_printed(&self, mut module: ModuleId) -> bool {
         loop {
-            match self.cx.modules[module].path {
+            match self.store.modules[module].path {
                 ModulePath::Dot(outer, _) => module = outer,
                 ModulePath::Apply(functor, argument) if deep(|| self.is_printed(functor)) => module = argument,
                 ModulePath::Apply(..) => return false,
@@ -70,63 +67,79 @@ impl<'s> Writer<'_, 's> {
         }
     }
 
+    fn note_gap(&mut self, name: Symbol, cause: Option<CauseId>) {
+        if let Some(cause) = cause {
+            self.gaps.push(Gap { name, cause, outermost: self.outermost });
+        }
+    }
+
     fn line(&mut self, text: &str) {
         self.out.extend(std::iter::repeat_n("  ", self.depth.min(32)));
         self.out.push_str(text);
     }
 
-    fn types(&mut self) -> TypePrinter<'_, 's> {
-        TypePrinter::new(self.cx, &mut self.names)
-    }
-
-    fn refuse(&self, name: Symbol, reason: Id<String>) {
-        let cx = self.cx;
-        cx.error(
-            Code::Unsupported,
-            Span::default(),
-            format!("the signature would include `{}`: {}", cx.text(name), cx.reasons[reason]),
-        );
+    fn types(&mut self) -> TypePrinter<'_> {
+        TypePrinter::new(self.printer, &mut self.names)
     }
 
     fn structure(&mut self, structure: &Structure) {
-        let cx = self.cx;
-        let visible: Vec<Component> = structure.visible().collect();
-        for group in visible.chunk_by(|first, next| next.joined && first.namespace == Namespace::Type) {
+        let (printer, store) = (self.printer, self.store);
+        let visible = store.visible(structure);
+        for group in visible.chunk_by(|first, next| next.joined && matches!(first.entity, Entity::Type(_))) {
             let Component { name, entity, .. } = group[0];
+            if self.depth == 0 {
+                self.outermost = Some(group[0]);
+            }
             match entity {
                 Entity::Type(_) => self.type_group(group),
-                Entity::Value(id) => self.value(name, &cx.values[id]),
-                Entity::Extension(id) => self.extension(&cx.extensions[id]),
-                Entity::Alias(module) if let Some(path) = cx.module_path(module) => {
-                    self.line(&format!("module {} = {path}\n", cx.text(name)))
+                Entity::Value(id) => {
+                    let value = store.value(id);
+                    self.note_gap(name, value.doubt);
+                    let text = self.types().value(name, value);
+                    self.line(&text);
+                }
+                Entity::Extension(id) => {
+                    let text = self.types().extension(&store.extensions[id]);
+                    self.line(&text);
+                }
+                Entity::Alias(module) if let Some(path) = printer.module_path(module) => {
+                    self.line(&format!("module {} = {path}\n", store.text(name)))
                 }
                 Entity::Alias(module) | Entity::Module(module) => {
-                    self.line(&format!("module {} : ", cx.text(name)));
-                    self.module_type(module);
+                    self.line(&format!("module {} : ", store.text(name)));
+                    self.module_type(name, module);
                     self.out.push('\n');
                 }
                 Entity::ModuleType(id) => {
-                    self.line(&format!("module type {}", cx.text(name)));
-                    cx.module_types[id].model.inspect(|&model| (self.out.push_str(" = "), self.module_type(model)).1);
+                    self.line(&format!("module type {}", store.text(name)));
+                    if let Some(model) = store.module_type(id).model {
+                        self.out.push_str(" = ");
+                        self.module_type(name, model);
+                    }
                     self.out.push('\n');
                 }
-                Entity::Unsupported(reason) => self.refuse(name, reason),
-                _ => {}
+                Entity::Broken(cause) => self.note_gap(name, Some(cause)),
+                Entity::Local(_) | Entity::Member(..) => {}
             }
             if matches!(entity, Entity::Module(_) | Entity::Alias(_) | Entity::ModuleType(_)) {
-                cx.bind(group[0]);
+                printer.visible.add(group[0]);
             }
         }
     }
 
-    fn module_type(&mut self, module: ModuleId) {
-        let cx = self.cx;
+    /// The type of a module that is, or is part of, the component `name`.
+    fn module_type(&mut self, name: Symbol, module: ModuleId) {
+        let (printer, store) = (self.printer, self.store);
         self.names.printed.insert(module);
-        if let Some(path) = cx.modules[module].declared.get().and_then(|named| cx.module_type_path(named)) {
+        if let Some(path) = store.declared_type(module).and_then(|named| printer.module_type_path(named)) {
             return self.out.push_str(&path);
         }
-        cx.scoped(|| match *cx.body(module) {
-            Body::Structure(ref structure) if !structure.components.is_empty() => {
+        printer.visible.scoped(|| match *store.body(module) {
+            Body::Structure(ref structure) => {
+                self.note_gap(name, structure.incomplete);
+                if store.components(structure).is_empty() {
+                    return self.out.push_str("sig end");
+                }
                 self.out.push_str("sig\n");
                 self.depth += 1;
                 deep(|| self.structure(structure));
@@ -135,129 +148,68 @@ impl<'s> Writer<'_, 's> {
             }
             Body::Functor(param, result) => {
                 self.out.push_str("functor (");
-                if let Some((param, ModulePath::Parameter(name))) = param.map(|param| (param, cx.modules[param].path)) {
-                    self.out.push_str(&format!("{} : ", cx.text(name)));
-                    deep(|| self.module_type(param));
-                    cx.bind(Component::new(Namespace::Module, name, Entity::Module(param)));
+                if let Some(param) = param
+                    && let ModulePath::Parameter(param_name) = store.modules[param].path
+                {
+                    self.out.push_str(&format!("{} : ", store.text(param_name)));
+                    deep(|| self.module_type(name, param));
+                    printer.visible.add(Component::new(Namespace::Module, param_name, Entity::Module(param)));
                 }
                 self.out.push_str(") -> ");
-                deep(|| self.module_type(result));
+                deep(|| self.module_type(name, result));
             }
             Body::Abstract(named) => {
-                self.out.push_str(&cx.module_type_path(named).unwrap_or_else(|| cx.text(cx.module_types[named].name)))
+                let path = printer.module_type_path(named);
+                self.out.push_str(path.as_deref().unwrap_or(store.text(store.module_type(named).name)));
             }
-            _ => self.out.push_str("sig end"),
+            Body::Broken(cause) => {
+                self.note_gap(name, cause);
+                self.out.push_str("sig end");
+            }
         });
     }
 
-    fn value(&mut self, name: Symbol, value: &Value) {
-        let cx = self.cx;
-        let (mut ty, mut p) = (cx.solver.resolve(value.scheme, Purpose::Show), self.types());
-        if cx.options.mlf {
-            ty = cx.simplified(ty);
-        }
-        p.prepare(ty);
-        p.put(if value.primitive.is_some() { "external " } else { "val " }).put(&cx.spelling(name)).put(" : ");
-        let passing = value.primitive.as_ref().map_or(&[][..], |primitive| &primitive.passing);
-        if passing.iter().all(Option::is_none) {
-            p.ty(ty, Precedence::Alias);
-        }
-        for (index, attribute) in passing.iter().enumerate().filter(|_| passing.iter().any(Option::is_some)) {
-            let (part, arrow) = match cx.types.shape(ty) {
-                Shape::Apply(ctor, &[param, result]) if index + 1 < passing.len() => {
-                    if let Some(sigla_syntax::ast::Label::Named(label)) = cx.arrow_label(ctor) {
-                        p.put(&cx.text(label)).put(":");
-                    }
-                    ((param, ty = result).0, " -> ")
-                }
-                _ => (ty, ""),
-            };
-            match attribute {
-                Some(attribute) => p.put("(").ty(part, Precedence::Arrow).put(" [@").put(attribute).put("])"),
-                None => p.ty(part, Precedence::Tuple),
-            };
-            p.put(arrow);
-        }
-        if let Some(primitive) = &value.primitive {
-            primitive.names.iter().fold(p.put(" ="), |p, name| p.put(&format!(" \"{}\"", name.escape_ascii())));
-            p.put(if primitive.noalloc { " [@@noalloc]" } else { "" });
-        }
-        let text = p.out + "\n";
-        self.line(&text);
-    }
-
-    fn extension(&mut self, extension: &Extension) {
-        let (cx, mut p) = (self.cx, self.types());
-        prepare_constructor(cx, &mut p, &extension.constructor);
-        if cx.types.head(extension.owner) == cx.predefined.exn && !extension.private {
-            p.put("exception ");
-        } else {
-            p.put("type ").ty(extension.result, Precedence::Alias).put(if extension.private {
-                " += private "
-            } else {
-                " += "
-            });
-        }
-        constructor(cx, &mut p, &extension.constructor);
-        let text = p.out + "\n";
-        self.line(&text);
-    }
-
     fn type_group(&mut self, group: &[Component]) {
-        let cx = self.cx;
-        let members: Vec<(Ctor, &TypeDecl)> = group
-            .iter()
-            .filter_map(|each| if let Entity::Type(ctor) = each.entity { Some((ctor, cx.decl(ctor)?)) } else { None })
-            .collect();
-        let bind = || {
-            members
-                .iter()
-                .for_each(|&(ctor, decl)| cx.scope.borrow_mut().bind(Namespace::Type, decl.name, Entity::Type(ctor)))
+        let (visible, store) = (&self.printer.visible, self.store);
+        let declared = |component: &Component| match component.entity {
+            Entity::Type(ctor) => Some((ctor, store.decl(ctor)?)),
+            _ => None,
         };
+        let members: Vec<(Ctor, &TypeDecl)> = group.iter().filter_map(declared).collect();
         // A group that hides a name, and needs the hidden type rather than its own, is `nonrec`.
         let hidden: Vec<_> =
-            members.iter().filter_map(|member| cx.scope.borrow().lookup(Namespace::Type, member.1.name)).collect();
+            members.iter().filter_map(|(_, decl)| visible.lookup(Namespace::Type, decl.name)).collect();
         let mentions = |wanted: &dyn Fn(Ctor) -> bool| {
-            members.iter().flat_map(|member| parts(cx, member.1)).any(|ty| self.mentions(ty, wanted))
+            members.iter().flat_map(|(_, decl)| parts(store, decl)).any(|ty| self.mentions(ty, wanted))
         };
-        let nonrec = !hidden.is_empty()
+        let is_nonrec = !hidden.is_empty()
             && mentions(&|ctor| hidden.contains(&Entity::Type(ctor)))
-            && !mentions(&|ctor| members.iter().any(|member| member.0 == ctor));
-        if !nonrec {
-            bind();
+            && !mentions(&|ctor| members.iter().any(|&(own, _)| own == ctor));
+        if !is_nonrec {
+            group.iter().for_each(|&component| visible.add(component));
         }
-        for (index, &(ctor, decl)) in members.iter().enumerate() {
-            let text = self.definition(
-                ctor,
-                decl,
-                if index > 0 {
-                    "and "
-                } else if nonrec {
-                    "type nonrec "
-                } else {
-                    "type "
-                },
-            );
+        let mut keyword = if is_nonrec { "type nonrec " } else { "type " };
+        for &(ctor, decl) in &members {
+            let text = self.definition(ctor, decl, keyword);
             self.line(&text);
+            keyword = "and ";
         }
-        if nonrec {
-            bind();
+        if is_nonrec {
+            group.iter().for_each(|&component| visible.add(component));
         }
     }
 
     /// Whether printing `ty` names such a constructor.
     fn mentions(&self, ty: Type, wanted: &dyn Fn(Ctor) -> bool) -> bool {
-        let (types, mut found) = (&self.cx.types, false);
+        let (types, mut found) = (&self.store.types, false);
         let (mut pending, mut seen) = (vec![ty], hashbrown::HashSet::new());
         while let Some(ty) = pending.pop() {
             types.walk(ty, |part| {
                 if let Shape::Apply(ctor, _) = types.shape(part) {
                     found |= wanted(ctor);
-                    pending.extend(
-                        types
-                            .body(ctor)
-                            .filter(|_| seen.insert(ctor) && !wanted(ctor) && self.cx.type_path(ctor).is_none()),
-                    );
+                    if !found && seen.insert(ctor) && self.printer.type_path(ctor).is_none() {
+                        pending.extend(types.body(ctor));
+                    }
                 }
                 !found
             });
@@ -266,159 +218,27 @@ impl<'s> Writer<'_, 's> {
     }
 
     fn definition(&mut self, ctor: Ctor, decl: &TypeDecl, keyword: &str) -> String {
-        let (cx, indent) = (self.cx, "  ".repeat(self.depth.min(32)));
-        if let Repr::Unsupported(reason, _) = decl.repr
-            && cx.error_count() == 0
-        {
-            self.refuse(decl.name, reason);
+        let (store, indent) = (self.store, "  ".repeat(self.depth.min(32)));
+        let layout = Layout { keyword, indent: &indent };
+        if let Repr::Unsupported(cause, _) = decl.repr {
+            self.note_gap(decl.name, Some(cause));
         }
         // As OCaml does with the types of an anonymous argument: expand an equation that cannot be stated, or forget it.
-        let (unnamed, expanded) =
-            (self.names.unnamed.len(), || decl.manifest.map(|manifest| cx.types.expand_head(manifest)));
+        let unnamed = self.names.unnamed.len();
+        let expanded = || decl.manifest.map(|manifest| store.types.expand_head(manifest));
         for manifest in std::iter::once(decl.manifest).chain(std::iter::once_with(expanded)) {
-            let text = self.spell_definition(ctor, decl, manifest, keyword, &indent);
-            let homes = self.names.unnamed[unnamed..].iter().filter_map(|&lost| cx.decl(lost)?.home);
-            if manifest.is_none() || homes.into_iter().all(|home| self.is_printed(home)) {
+            let text = self.types().definition(ctor, decl, manifest, layout);
+            let mut homes = self.names.unnamed[unnamed..].iter().filter_map(|&lost| store.decl(lost)?.home);
+            if manifest.is_none() || homes.all(|home| self.is_printed(home)) {
                 return text;
             }
             self.names.unnamed.truncate(unnamed);
         }
-        if let Some(Shape::Apply(hidden, args)) = expanded().map(|manifest| cx.types.shape(manifest))
-            && args == cx.types.args(decl.shape)
+        if let Some(Shape::Apply(hidden, args)) = expanded().map(|manifest| store.types.shape(manifest))
+            && args == store.types.args(decl.shape)
         {
             self.names.renamed.insert(hidden, ctor);
         }
-        self.spell_definition(ctor, decl, None, keyword, &indent)
+        self.types().definition(ctor, decl, None, layout)
     }
-
-    fn spell_definition(
-        &mut self,
-        ctor: Ctor,
-        decl: &TypeDecl,
-        manifest: Option<Type>,
-        keyword: &str,
-        indent: &str,
-    ) -> String {
-        let (cx, mut p) = (self.cx, self.types());
-        let written = &cx.types.args(decl.shape)[..cx.types.written_arity(ctor)];
-        let constrained = cx.types.patterns(ctor).is_some();
-        let mut params: Vec<_> = written
-            .iter()
-            .enumerate()
-            .map(|(index, _)| {
-                decl.params.get(index).and_then(|param| param.name).map(|name| variable_name(&cx.text(name.kind)))
-            })
-            .collect();
-        params.iter().enumerate().for_each(|(index, name)| {
-            name.iter().for_each(|name| p.name_variable(cx.types.param(index), name.clone()))
-        });
-        for (index, name) in params.iter_mut().enumerate().filter(|param| param.1.is_none()) {
-            let fresh = p.fresh_name();
-            p.name_variable(cx.types.param(index), name.insert(fresh).clone());
-        }
-        written.iter().copied().filter(|_| constrained).chain(manifest).for_each(|ty| p.prepare(ty));
-        decl.constructors().iter().for_each(|each| prepare_constructor(cx, &mut p, each));
-        decl.fields().iter().for_each(|field| p.prepare(field.ty));
-
-        let opaque = manifest.is_none() && matches!(decl.repr, Repr::Abstract | Repr::Open) || decl.private;
-        let marked = params.into_iter().flatten().enumerate().map(|(index, name)| {
-            let param = decl.params.get(index).filter(|_| opaque);
-            let sign =
-                param.and_then(|param| param.covariant).map_or("", |covariant| if covariant { "+" } else { "-" });
-            format!("{sign}{}{name}", if param.is_some_and(|param| param.injective) { "!" } else { "" })
-        });
-        p.put(keyword).put(&match &marked.collect::<Vec<_>>()[..] {
-            [] => String::new(),
-            [only] => format!("{only} "),
-            several => format!("({}) ", several.join(", ")),
-        });
-        p.put(cx.types.name(ctor));
-        let equals = if decl.private { " = private " } else { " = " };
-        if let Some(manifest) = manifest {
-            p.put(if matches!(decl.repr, Repr::Abstract) { equals } else { " = " }).ty(manifest, Precedence::Alias);
-        }
-        let head = std::mem::take(&mut p.out);
-        let mut take = |print: &dyn Fn(&mut TypePrinter)| (print(&mut p), std::mem::take(&mut p.out)).1;
-        let members: Vec<String> = match &decl.repr {
-            Repr::Variant(all) => all.iter().map(|each| take(&|p| constructor(cx, p, each))).collect(),
-            Repr::Record(all) => all.iter().map(|each| take(&|p| field(cx, p, ctor, each))).collect(),
-            _ => Vec::new(),
-        };
-        let fits =
-            indent.len() + head.len() + members.iter().map(|member| member.len() + 3).sum::<usize>() + 4 <= WIDTH;
-        p.put(&head).put(&match decl.repr {
-            Repr::Variant(_) if members.is_empty() => format!("{equals}|"),
-            Repr::Variant(_) if fits => format!("{equals}{}", members.join(" | ")),
-            Repr::Variant(_) => {
-                format!("{}\n{indent}    {}", equals.trim_end(), members.join(&format!("\n{indent}  | ")))
-            }
-            Repr::Record(_) if fits => format!("{equals}{{ {} }}", members.join(" ")),
-            Repr::Record(_) => format!("{equals}{{\n{indent}  {}\n{indent}}}", members.join(&format!("\n{indent}  "))),
-            Repr::Open => format!("{equals}.."),
-            _ => String::new(),
-        });
-        for (index, &pattern) in written.iter().enumerate().filter(|_| constrained) {
-            p.put(" constraint ").ty(cx.types.param(index), Precedence::Atom).put(" = ").ty(pattern, Precedence::Alias);
-        }
-        decl.attribute.inspect(|attribute| _ = p.put(" [@@").put(attribute).put("]"));
-        p.out + "\n"
-    }
-}
-
-/// `'a'b` would start with a character.
-fn variable_name(name: &str) -> String {
-    format!("'{}{name}", if name.get(1..2) == Some("'") { " " } else { "" })
-}
-
-/// Every type in a declaration.
-fn parts(cx: &Checker, decl: &TypeDecl) -> Vec<Type> {
-    let inline =
-        decl.constructors().iter().filter_map(|constructor| cx.decl(constructor.inline?)).flat_map(TypeDecl::fields);
-    let fields = decl.fields().iter().chain(inline).map(|field| field.ty);
-    fields
-        .chain(decl.constructors().iter().filter_map(|constructor| constructor.payload))
-        .chain(decl.manifest)
-        .chain(cx.types.args(decl.shape).iter().copied())
-        .collect()
-}
-
-fn prepare_constructor(cx: &Checker, p: &mut TypePrinter, constructor: &Constructor) {
-    match constructor.inline.and_then(|inline| cx.decl(inline)) {
-        Some(record) => record.fields().iter().for_each(|field| p.prepare(field.ty)),
-        None if constructor.arity > 1 => {
-            constructor.payload.iter().flat_map(|&tuple| cx.types.args(tuple)).for_each(|&ty| p.prepare(ty))
-        }
-        None => constructor.payload.into_iter().for_each(|ty| p.prepare(ty)),
-    }
-}
-
-fn constructor(cx: &Checker, p: &mut TypePrinter, constructor: &Constructor) {
-    p.put(&cx.spelling(constructor.name));
-    match (constructor.payload, constructor.inline.and_then(|inline| Some((inline, cx.decl(inline)?)))) {
-        (_, Some((inline, record))) => {
-            p.put(" of {");
-            record.fields().iter().for_each(|each| field(cx, p.put(" "), inline, each));
-            p.put(" }");
-        }
-        (Some(tuple), _) if constructor.arity > 1 => {
-            _ = p.put(" of ").list(cx.types.args(tuple), " * ", Precedence::Atom)
-        }
-        (Some(only), _) => _ = p.put(" of ").ty(only, Precedence::Atom),
-        (None, _) => {}
-    }
-}
-
-fn field(cx: &Checker, p: &mut TypePrinter, owner: Ctor, field: &Field) {
-    p.put(if field.mutable { "mutable " } else { "" }).put(&cx.text(field.name)).put(" : ");
-    let own: Vec<Type> = field
-        .quantifiers
-        .iter()
-        .zip(cx.types.arity(owner)..)
-        .map(|(&sort, index)| cx.types.sorted_param(index, sort))
-        .collect();
-    for (index, &variable) in own.iter().enumerate() {
-        p.quantify(variable).put(if index + 1 == own.len() { ". " } else { " " });
-    }
-    p.ty(field.ty, Precedence::Alias).put(";");
-    own.into_iter().for_each(|variable| _ = p.forget_variable(variable));
 }

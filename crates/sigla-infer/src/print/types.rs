@@ -2,14 +2,18 @@
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Class, Ctor, Shape, Type, deep};
-use sigla_syntax::Symbol;
 use sigla_syntax::ast::Label;
+use smallvec::SmallVec;
 
-use crate::Abbrev;
-use crate::checker::Checker;
+use super::Printer;
+use super::variables::{Name, Variables};
+use crate::options::Abbrev;
+use crate::store::{Entity, Methods, ModuleId, Store};
 
 /// A tree larger than this, and than a few times its graph, is printed with its shared parts named.
 const HUGE: u32 = 5_000;
+/// Up to this size, looking at a type as a tree costs less than remembering its parts.
+const SMALL: u32 = 64;
 /// A message shows at most this many parts of a type.
 const BRIEF: usize = 48;
 
@@ -32,44 +36,60 @@ pub(super) struct Names {
     /// The types that could not be named at all.
     pub unnamed: Vec<Ctor>,
     /// The modules whose signatures have been printed.
-    pub printed: HashSet<crate::entities::ModuleId>,
+    pub printed: HashSet<ModuleId>,
     /// The names of quantified rows, which their object types take as aliases.
-    rows: HashMap<Type, String>,
+    rows: HashMap<Type, Name>,
     /// Each text used for a constructor, with the different ones that it was used for.
     pub homonyms: HashMap<String, Vec<Ctor>>,
 }
 
+/// What is printed for a type.
+#[derive(Clone, Copy)]
+struct View {
+    shown: Type,
+    /// The type that an alias for it names: the recursive abbreviation that is hidden there, if any, so that the cycle
+    /// closes where it was written. Objects with the same row variable are one type.
+    identity: Type,
+}
+
+#[derive(Default)]
+struct Visit {
+    /// How often the type has been reached.
+    count: u8,
+    is_under_way: bool,
+}
+
 /// Prints types that share their variables.
-pub(super) struct TypePrinter<'p, 's> {
-    pub cx: &'p Checker<'s>,
+pub(super) struct TypePrinter<'p> {
+    printer: &'p Printer<'p>,
+    pub store: &'p Store<'p>,
     pub names: &'p mut Names,
     pub out: String,
-    variables: HashMap<Type, String>,
-    taken: HashSet<String>,
-    next: usize,
-    views: HashMap<Type, (Type, Type)>,
-    /// How often each type is reached, up to twice, and whether it is being visited.
-    visits: HashMap<Type, (u8, bool)>,
+    pub variables: Variables,
+    /// Some constructors that their own names mean here.
+    in_scope: SmallVec<[Ctor; 8]>,
+    views: HashMap<Type, View>,
+    visits: HashMap<Type, Visit>,
     aliased: HashSet<Type>,
     met_cycle: bool,
+    met_quantifier: bool,
     budget: usize,
 }
 
-impl<'p, 's> TypePrinter<'p, 's> {
-    pub fn new(cx: &'p Checker<'s>, names: &'p mut Names) -> Self {
-        let (variables, taken, views, aliased) = Default::default();
-        let (out, visits) = (String::with_capacity(256), HashMap::with_capacity(14));
+impl<'p> TypePrinter<'p> {
+    pub fn new(printer: &'p Printer<'p>, names: &'p mut Names) -> Self {
         TypePrinter {
-            cx,
+            printer,
+            store: printer.store,
             names,
-            out,
-            variables,
-            taken,
-            next: 0,
-            views,
-            visits,
-            aliased,
+            out: String::with_capacity(256),
+            variables: Variables::default(),
+            in_scope: SmallVec::new(),
+            views: HashMap::new(),
+            visits: HashMap::new(),
+            aliased: HashSet::new(),
             met_cycle: false,
+            met_quantifier: false,
             budget: usize::MAX,
         }
     }
@@ -79,112 +99,117 @@ impl<'p, 's> TypePrinter<'p, 's> {
         self
     }
 
-    pub fn name_variable(&mut self, variable: Type, name: String) {
-        self.taken.insert(name.clone());
-        self.variables.insert(variable, name);
-    }
-
     /// Prints a new name for a quantified variable.
     pub fn quantify(&mut self, variable: Type) -> &mut Self {
-        let name = self.fresh_name();
-        if self.cx.types.sort(variable) == sigla_abbrev::Sort::TYPE {
-            self.variables.insert(variable, name.clone());
+        let name = self.variables.fresh_name();
+        name.write(&mut self.out);
+        if self.store.types.sort(variable) == sigla_abbrev::Sort::TYPE {
+            self.variables.set(variable, name);
         } else {
             self.aliased.insert(variable);
-            self.names.rows.insert(variable, name.clone());
+            self.names.rows.insert(variable, name);
         }
-        self.put(&name)
-    }
-
-    pub fn forget_variable(&mut self, variable: Type) -> Option<String> {
-        self.variables.remove(&variable)
-    }
-
-    pub fn fresh_name(&mut self) -> String {
-        loop {
-            let (letter, round) = (char::from(b'a' + (self.next % 26) as u8), self.next / 26);
-            let name = if round == 0 { format!("'{letter}") } else { format!("'{letter}{round}") };
-            self.next += 1;
-            if !self.taken.contains(&name) {
-                return name;
-            }
-        }
+        self
     }
 
     pub fn variable(&mut self, variable: Type) -> &mut Self {
-        if self.names.in_signature && self.cx.types.has_vars(variable) {
+        if self.names.in_signature && self.store.types.has_vars(variable) {
             let next = self.names.weak.len() + 1;
             let number = *self.names.weak.entry(variable).or_insert(next);
             return self.put(&format!("'_weak{number}"));
         }
-        if !self.variables.contains_key(&variable) {
-            let name = self.fresh_name();
-            self.variables.insert(variable, name);
-        }
-        self.out.push_str(&self.variables[&variable]);
+        self.variables.name(variable).write(&mut self.out);
         self
     }
 
     /// Whether an abbreviation gives way to its body.
-    fn is_hidden(&self, ctor: Ctor) -> bool {
-        let (cx, types) = (self.cx, &self.cx.types);
-        match (types.class(ctor), cx.options.abbrev) {
+    fn is_hidden(&mut self, ctor: Ctor) -> bool {
+        let (store, types) = (self.store, &self.store.types);
+        match (types.class(ctor), self.printer.abbrev) {
             (Class::Primitive, _) => false,
             (_, Abbrev::Expand) => true,
             (Class::Degenerate(_), Abbrev::Repr) => true,
             (_, Abbrev::Repr) if types.is_helper(ctor) => true,
-            _ if cx.decl(ctor).is_none() => types.is_anonymous(ctor),
+            _ if self.in_scope.contains(&ctor) => false,
+            _ if store.decl(ctor).is_none() => types.is_anonymous(ctor),
             _ => {
                 self.names.in_signature
                     && !self.names.renamed.contains_key(&ctor)
                     && !self.is_in_scope(ctor)
-                    && cx.type_path(ctor).is_none()
+                    && self.printer.type_path(ctor).is_none()
             }
         }
     }
 
-    fn is_in_scope(&self, ctor: Ctor) -> bool {
-        let found = self
-            .cx
-            .decl(ctor)
-            .and_then(|decl| self.cx.scope.borrow().lookup(sigla_resolve::Namespace::Type, decl.name));
-        found == Some(crate::entities::Entity::Type(ctor))
+    fn is_in_scope(&mut self, ctor: Ctor) -> bool {
+        if self.in_scope.contains(&ctor) {
+            return true;
+        }
+        let Some(decl) = self.store.decl(ctor) else { return false };
+        let is_in_scope =
+            self.printer.visible.lookup(sigla_resolve::Namespace::Type, decl.name) == Some(Entity::Type(ctor));
+        if is_in_scope && self.in_scope.len() < self.in_scope.inline_size() {
+            self.in_scope.push(ctor);
+        }
+        is_in_scope
     }
 
-    /// What is printed for `ty`, and the type that an alias for it names: the recursive abbreviation that is hidden
-    /// there, if any, so that the cycle closes where it was written. Objects with the same row variable are one type.
-    fn view(&mut self, ty: Type) -> (Type, Type) {
-        let (cx, Shape::Apply(ctor, _)) = (self.cx, self.cx.types.shape(ty)) else { return (ty, ty) };
-        if !self.is_hidden(ctor) {
-            let tail = cx.methods_if(ctor == cx.predefined.object, ty).map(|found| found.1);
-            // Equal objects may be unrolled differently, and only the first is searched for cycles.
-            let open = tail.filter(|&tail| tail != cx.types.generic(cx.predefined.rows.empty()));
-            return open.map_or((ty, ty), |tail| *self.views.entry(tail).or_insert((ty, tail)));
+    /// Whether the type is printed part for part, with nothing in it that could need an alias.
+    fn is_plain(&mut self, ty: Type) -> bool {
+        let store = self.store;
+        let Shape::Apply(ctor, args) = store.types.shape(ty) else { return true };
+        ctor != store.predefined.object && !self.is_hidden(ctor) && args.iter().all(|&arg| self.is_plain(arg))
+    }
+
+    /// The methods of `ty`, if it is written as an object type.
+    fn written_methods(&self, ty: Type) -> Option<Methods> {
+        match self.store.types.shape(ty) {
+            Shape::Apply(ctor, _) if ctor == self.store.predefined.object => self.store.methods(ty),
+            _ => None,
         }
-        self.views.get(&ty).copied().unwrap_or_else(|| {
-            let body = cx.types.expand(ty).filter(|_| !cx.is_exhausted());
-            let (view, identity) = body.map_or((ty, ty), |body| deep(|| self.view(body)));
-            *self
-                .views
-                .entry(ty)
-                .or_insert((view, if identity == view && cx.types.is_recursive(ctor) { ty } else { identity }))
-        })
+    }
+
+    fn view(&mut self, ty: Type) -> View {
+        let (store, plain) = (self.store, View { shown: ty, identity: ty });
+        let Shape::Apply(ctor, _) = store.types.shape(ty) else { return plain };
+        if !self.is_hidden(ctor) {
+            // Equal objects may be unrolled differently, and only the first is searched for cycles.
+            return match self.written_methods(ty) {
+                Some(Methods { tail, .. }) if tail != store.empty_row() => {
+                    *self.views.entry(tail).or_insert(View { shown: ty, identity: tail })
+                }
+                _ => plain,
+            };
+        }
+        if let Some(&known) = self.views.get(&ty) {
+            return known;
+        }
+        let mut view = match store.types.expand(ty) {
+            Some(body) if !store.is_too_large() => deep(|| self.view(body)),
+            _ => plain,
+        };
+        if view.identity == view.shown && store.types.is_recursive(ctor) {
+            view.identity = ty;
+        }
+        *self.views.entry(ty).or_insert(view)
     }
 
     /// The arguments that are printed. For an object, the types of its methods.
-    fn parts(&self, ty: Type) -> smallvec::SmallVec<[Type; 4]> {
-        match self.cx.types.shape(ty) {
-            Shape::Apply(ctor, _) if ctor == self.cx.predefined.object => {
-                self.cx.methods(ty).iter().flat_map(|found| &found.0).map(|m| m.1).collect()
-            }
-            Shape::Apply(ctor, args) => args[..self.cx.types.written_arity(ctor)].into(),
-            _ => Default::default(),
+    fn parts(&self, ty: Type) -> SmallVec<[Type; 4]> {
+        if let Some(methods) = self.written_methods(ty) {
+            return methods.known.into_iter().map(|(_, method)| method).collect();
+        }
+        match self.store.types.shape(ty) {
+            Shape::Apply(ctor, args) => args[..self.store.types.written_arity(ctor)].into(),
+            _ => SmallVec::new(),
         }
     }
 
     /// Finds the parts that need an alias. Call it on every type before printing the first.
     pub fn prepare(&mut self, ty: Type) {
-        self.budget = self.budget.min(if self.cx.options.mlf { 50 * HUGE as usize } else { usize::MAX });
+        if self.store.types.tree_size(ty) <= SMALL && self.is_plain(ty) {
+            return;
+        }
         let before = self.visits.len();
         let size = self.visit(ty, &mut HashMap::new());
         if std::mem::take(&mut self.met_cycle) {
@@ -193,18 +218,18 @@ impl<'p, 's> TypePrinter<'p, 's> {
                 self.cut_cycles(root, true, &mut open, &mut roots);
             }
         }
-        if size > HUGE
-            && size as usize > 8 * (self.visits.len() - before)
-            && self.names.in_signature
-            && !self.cx.options.mlf
-        {
-            self.aliased.extend(self.visits.iter().filter(|(_, visit)| visit.0 > 1).map(|found| *found.0));
+        if self.met_quantifier {
+            // An alias cannot be used across quantifiers, so a huge type can only be cut short.
+            self.budget = self.budget.min(50 * HUGE as usize);
+        } else if size > HUGE && size as usize > 8 * (self.visits.len() - before) && self.names.in_signature {
+            let shared = self.visits.iter().filter(|(_, visit)| visit.count > 1);
+            self.aliased.extend(shared.map(|(&part, _)| part));
         }
     }
 
     /// Adds an alias to each cycle that still has none. The search stops at an alias, and starts afresh from there.
     fn cut_cycles(&mut self, ty: Type, is_root: bool, open: &mut HashMap<Type, bool>, roots: &mut Vec<Type>) {
-        let (view, identity) = self.view(ty);
+        let View { shown: view, identity } = self.view(ty);
         match open.get(&identity) {
             Some(true) => _ = self.aliased.insert(identity),
             Some(false) => {}
@@ -218,27 +243,28 @@ impl<'p, 's> TypePrinter<'p, 's> {
     }
 
     fn visit(&mut self, ty: Type, sizes: &mut HashMap<Type, u32>) -> u32 {
-        let (ty, identity) = self.view(ty);
-        let (parts, is_open) = (self.parts(ty), self.cx.types.sort(identity) != sigla_abbrev::Sort::TYPE);
+        let View { shown: ty, identity } = self.view(ty);
+        let (parts, is_open) = (self.parts(ty), self.store.types.sort(identity) != sigla_abbrev::Sort::TYPE);
         if parts.is_empty() && !is_open {
             return 1;
         }
 
-        let visit = self.visits.entry(identity).or_insert((0, false));
-        visit.0 = visit.0.saturating_add(1);
-        self.met_cycle |= visit.1;
+        self.met_quantifier |= self.store.predefined.poly.quantifier(&self.store.types, ty).is_some();
+        let visit = self.visits.entry(identity).or_default();
+        visit.count = visit.count.saturating_add(1);
+        self.met_cycle |= visit.is_under_way;
         // A cycle is best closed at a hidden recursive abbreviation, whose identity is not what is printed.
-        if visit.1 && identity != ty || visit.0 > 1 && is_open {
+        if visit.is_under_way && identity != ty || visit.count > 1 && is_open {
             self.aliased.insert(identity);
             return 1;
         }
         // A second visit finds the open objects that are shared below; a third finds nothing new.
-        if visit.0 > 2 {
+        if visit.count > 2 {
             return sizes.get(&identity).copied().unwrap_or(1);
         }
-        visit.1 = true;
+        visit.is_under_way = true;
         let size = deep(|| parts.into_iter().fold(1u32, |size, part| size.saturating_add(self.visit(part, sizes))));
-        self.visits.entry(identity).and_modify(|visit| visit.1 = false);
+        self.visits.entry(identity).and_modify(|visit| visit.is_under_way = false);
         if size > 16 {
             sizes.insert(identity, size);
         }
@@ -248,23 +274,26 @@ impl<'p, 's> TypePrinter<'p, 's> {
     pub fn ty(&mut self, ty: Type, room: Precedence) -> &mut Self {
         let Some(rest) = self.budget.checked_sub(1) else { return self.put("...") };
         self.budget = rest;
-        let (ty, identity) = self.view(ty);
-        let Shape::Apply(ctor, args) = self.cx.types.shape(ty) else { return self.variable(ty) };
+        let View { shown: ty, identity } = self.view(ty);
+        let Shape::Apply(ctor, args) = self.store.types.shape(ty) else { return self.variable(ty) };
 
-        if let Some(name) = self.variables.get(&identity) {
-            self.out.push_str(name);
+        if let Some(name) = self.variables.get(identity) {
+            name.write(&mut self.out);
             return self;
         }
-        if !self.aliased.contains(&identity) {
+        if self.aliased.is_empty() || !self.aliased.contains(&identity) {
             deep(|| self.application(ctor, args, ty, room));
             return self;
         }
-        let (name, bracketed) =
-            (self.names.rows.remove(&identity).unwrap_or_else(|| self.fresh_name()), room > Precedence::Alias);
-        self.variables.insert(identity, name.clone());
+        let (name, bracketed) = (
+            self.names.rows.remove(&identity).unwrap_or_else(|| self.variables.fresh_name()),
+            room > Precedence::Alias,
+        );
+        self.variables.set(identity, name.clone());
         self.put(if bracketed { "(" } else { "" });
         deep(|| self.application(ctor, args, ty, Precedence::Arrow));
-        self.put(" as ").put(&name).put(if bracketed { ")" } else { "" })
+        name.write(&mut self.put(" as ").out);
+        self.put(if bracketed { ")" } else { "" })
     }
 
     pub fn list(&mut self, types: &[Type], separator: &str, room: Precedence) -> &mut Self {
@@ -279,39 +308,36 @@ impl<'p, 's> TypePrinter<'p, 's> {
     }
 
     fn application(&mut self, ctor: Ctor, args: &[Type], ty: Type, room: Precedence) {
-        let cx = self.cx;
+        let store = self.store;
         let bracket = |own: Precedence, text| if room > own { text } else { "" };
-        if cx.options.mlf && cx.predefined.poly.is_variable(&cx.types, ctor) {
+        if store.predefined.poly.is_variable(&store.types, ctor) {
             self.variable(ty);
-        } else if cx.options.mlf && cx.predefined.poly.quantifier(&cx.types, ty).is_some() {
+        } else if store.predefined.poly.quantifier(&store.types, ty).is_some() {
             self.quantified(ty, room);
-        } else if let Some(label) = cx.arrow_label(ctor) {
+        } else if let Some(label) = store.arrow_label(ctor) {
             self.put(bracket(Precedence::Arrow, "("));
-            let param = match label {
-                Label::None => args[0],
-                Label::Named(name) => (self.put(&cx.text(name)).put(":"), args[0]).1,
-                Label::Optional(name) => {
-                    (
-                        self.put("?").put(&cx.text(name)).put(":"),
-                        cx.types.args(cx.types.expand_head(args[0])).first().copied().unwrap_or(args[0]),
-                    )
-                        .1
-                }
-            };
+            let mut param = args[0];
+            if let Label::Optional(_) = label {
+                self.put("?");
+                param = store.types.args(store.types.expand_head(param)).first().copied().unwrap_or(param);
+            }
+            if let Label::Named(name) | Label::Optional(name) = label {
+                self.put(store.text(name)).put(":");
+            }
             self.ty(param, Precedence::Tuple)
                 .put(" -> ")
                 .ty(args[1], Precedence::Arrow)
                 .put(bracket(Precedence::Arrow, ")"));
-        } else if cx.is_tuple(ctor) {
+        } else if store.is_tuple(ctor) {
             self.put(bracket(Precedence::Tuple, "("))
                 .list(args, " * ", Precedence::Atom)
                 .put(bracket(Precedence::Tuple, ")"));
-        } else if let Some((methods, tail)) = cx.methods_if(ctor == cx.predefined.object, ty) {
-            self.object(methods, tail);
-        } else if let Some(names) = sigla_solver::synonyms(&cx.types, ty) {
+        } else if let Some(methods) = self.written_methods(ty) {
+            self.object(methods);
+        } else if let Some(names) = sigla_solver::synonyms(&store.types, ty) {
             self.put("{").list(names, " = ", Precedence::Arrow).put("}");
         } else {
-            match args[..cx.types.written_arity(ctor)] {
+            match args[..store.types.written_arity(ctor)] {
                 [] => {}
                 [only] => _ = self.ty(only, Precedence::Atom).put(" "),
                 ref several => _ = self.put("(").list(several, ", ", Precedence::Alias).put(") "),
@@ -320,10 +346,9 @@ impl<'p, 's> TypePrinter<'p, 's> {
         }
     }
 
-    fn object(&mut self, methods: Vec<(u32, Type)>, tail: Type) {
-        let cx = self.cx;
-        let mut methods: Vec<_> =
-            methods.into_iter().map(|(label, ty)| (cx.text(Symbol::from_index(label)), ty)).collect();
+    fn object(&mut self, Methods { known, tail }: Methods) {
+        let store = self.store;
+        let mut methods: Vec<_> = known.into_iter().map(|(label, ty)| (store.types.label_text(label), ty)).collect();
         methods.sort();
         let most = if self.names.in_signature { usize::MAX } else { 6 };
         self.put("<");
@@ -333,30 +358,35 @@ impl<'p, 's> TypePrinter<'p, 's> {
         if methods.len() > most {
             self.put(&format!("; ({} more)", methods.len() - most));
         }
-        if tail != cx.types.generic(cx.predefined.rows.empty()) {
-            let weak = self.names.in_signature && cx.types.has_vars(tail);
+        if tail != store.empty_row() {
+            let weak = self.names.in_signature && store.types.has_vars(tail);
             self.put(if methods.is_empty() { " " } else { "; " }).put(if weak { "_.." } else { ".." });
         }
         self.put(" >");
     }
 
     pub fn constructor(&mut self, ctor: Ctor) -> &mut Self {
-        let cx = self.cx;
-        if self.names.in_signature && self.is_in_scope(ctor) {
-            return self.put(cx.types.name(ctor));
+        let (printer, name) = (self.printer, self.store.types.name(ctor));
+        // Another unit's weak variable is a type with no declaration.
+        if self.names.in_signature && (self.is_in_scope(ctor) || self.store.decl(ctor).is_none()) {
+            return self.put(name);
         }
-        let path = cx.type_path(ctor).or_else(|| cx.type_path(*self.names.renamed.get(&ctor)?));
+        let path = printer.type_path(ctor).or_else(|| printer.type_path(*self.names.renamed.get(&ctor)?));
         if self.names.in_signature {
-            self.names.unnamed.extend(Some(ctor).filter(|_| path.is_none()));
-            return self.put(&path.unwrap_or_else(|| format!("{}/2", cx.types.name(ctor))));
+            if path.is_none() {
+                self.names.unnamed.push(ctor);
+            }
+            return self.put(&path.unwrap_or_else(|| format!("{name}/2")));
         }
-        let text = path.unwrap_or_else(|| cx.types.name(ctor).into());
+        let text = path.unwrap_or_else(|| name.to_string());
         let same_text = self.names.homonyms.entry(text.clone()).or_default();
-        let position = same_text
-            .iter()
-            .position(|&other| other == ctor)
-            .unwrap_or_else(|| (same_text.push(ctor), same_text.len() - 1).1);
-        self.put(&if position == 0 { text } else { format!("{text}/{}", position + 1) })
+        if !same_text.contains(&ctor) {
+            same_text.push(ctor);
+        }
+        match same_text.iter().take_while(|&&other| other != ctor).count() {
+            0 => self.put(&text),
+            earlier => self.put(&format!("{text}/{}", earlier + 1)),
+        }
     }
 
     /// One type for a message, cut short if it is large.
@@ -366,23 +396,9 @@ impl<'p, 's> TypePrinter<'p, 's> {
         self.views.clear();
         self.prepare(ty);
         self.ty(ty, Precedence::Alias);
-        self.aliased.drain().for_each(|alias| _ = self.variables.remove(&alias));
+        for alias in self.aliased.drain() {
+            self.variables.forget(alias);
+        }
         std::mem::take(&mut self.out)
-    }
-}
-
-impl Checker<'_> {
-    fn methods_if(&self, is_object: bool, ty: Type) -> Option<(Vec<(u32, Type)>, Type)> {
-        is_object.then(|| self.methods(ty))?
-    }
-
-    pub fn show(&self, ty: Type) -> String {
-        TypePrinter::new(self, &mut Names::default()).brief(ty)
-    }
-
-    pub fn show_together<const N: usize>(&self, types: [Type; N]) -> [String; N] {
-        let mut names = Names::default();
-        let mut printer = TypePrinter::new(self, &mut names);
-        types.map(|ty| printer.brief(ty))
     }
 }

@@ -4,14 +4,14 @@ use std::cell::Cell;
 
 use sigla_abbrev::{Ctor, Level, Sort, Type};
 use sigla_constraint::{Co, Constraints, Let, Policy, Ty};
-use sigla_resolve::Namespace;
+use sigla_resolve::BindingId;
 use sigla_syntax::Symbol;
-use sigla_syntax::ast::{Expr, Ident, TypeExpr, TypeKind};
+use sigla_syntax::ast::{Expr, Ident, TypeExpr};
 use sigla_systemf::{self as f, Term};
 
-use super::{LocalType, Rules, loc};
-use crate::Code;
-use crate::entities::Entity;
+use super::{LocalType, Rules};
+use crate::diagnostic::{Code, loc};
+use crate::store::Entity;
 use crate::types::{Numbering, Polytype, Translator};
 
 /// The named variables of one item, as a binary search tree in the arena. They belong to the item's own `let`.
@@ -53,26 +53,33 @@ impl<'a> TypeVariables<'a> {
 pub(super) struct Quantified<'a> {
     pub template: Type,
     pub args: &'a [Option<Ty<'a>>],
-    /// For each quantifier: its parameter, if it occurs, its sort, and its name.
-    pub own: &'a [(Option<usize>, Sort, Option<Symbol>)],
-    /// Whether the names are those of locally abstract types.
-    pub is_abstract: bool,
+    pub own: &'a [Quantifier],
     /// What `as` and constrained types require of the named variables.
     pub links: Co<'a, ()>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Quantifier {
+    /// Its parameter, if it occurs.
+    pub param: Option<usize>,
+    pub sort: Sort,
+    pub name: Option<Symbol>,
+    /// That of its name, if it is a locally abstract type.
+    pub binding: Option<BindingId>,
 }
 
 impl<'a, 's> Rules<'a, 's> {
     /// The type that an annotation without quantifiers stands for, and what it requires.
     pub(super) fn annotation(&'a self, written: &TypeExpr) -> (Ty<'a>, Co<'a, ()>) {
-        let mut translator = Translator::new(self.cx);
+        let mut translator = Translator::new(self.env.definer);
         let body = translator.ty(written);
-        let found = self.close_annotation(translator, Polytype { body, universals: Vec::new() }, written);
+        let found = self.close_annotation(translator, Polytype::plain(body), written);
         let (c, stated, own) = (self.c, self.some_instance(found), self.c.fresh());
         (own, found.links.then(c.equal(own, stated)).place(loc(written.span), super::suspicion::ANNOTATION, own))
     }
 
     pub(super) fn quantified(&'a self, written: &TypeExpr) -> Quantified<'a> {
-        let mut translator = Translator::new(self.cx);
+        let mut translator = Translator::new(self.env.definer);
         let polytype = translator.polytype(written);
         self.close_annotation(translator, polytype, written)
     }
@@ -83,8 +90,7 @@ impl<'a, 's> Rules<'a, 's> {
         mut polytype: Polytype,
         written: &TypeExpr,
     ) -> Quantified<'a> {
-        let (c, types, variables) = (self.c, &self.cx.types, self.context.get().type_variables);
-        let is_abstract = matches!(written.kind, TypeKind::ForallAbstract(..));
+        let (c, types, variables) = (self.c, &self.store.types, self.context.get().type_variables);
         let fresh = |variable: Type| c.exists(types.sort(variable), c.level());
         if translator.equations.is_empty() && polytype.universals.is_empty() {
             let args = c.slice(
@@ -93,35 +99,45 @@ impl<'a, 's> Rules<'a, 's> {
                     .iter()
                     .map(|v| Some(v.name.map_or_else(|| fresh(v.ty), |name| variables.get(c, name)))),
             );
-            return Quantified { template: polytype.body, args, own: &[], is_abstract, links: c.pure(()) };
+            return Quantified { template: polytype.body, args, own: &[], links: c.pure(()) };
         }
         let mut named: Vec<(Symbol, Type)> =
             translator.variables.iter().filter_map(|v| Some((v.name?, v.ty))).collect();
-        translator
-            .solve(Code::Mismatch, Translator::roots(&mut polytype).chain(named.iter_mut().map(|found| &mut found.1)));
+        translator.solve(Code::Mismatch, polytype.roots().chain(named.iter_mut().map(|(_, ty)| ty)));
         let mut numbering = Numbering::starting_at(0);
-        named.iter_mut().for_each(|found| found.1 = numbering.renumber(types, found.1));
+        for (_, ty) in &mut named {
+            *ty = numbering.renumber(types, *ty);
+        }
         let universals = translator.universals(&polytype, &numbering);
+        if translator.failure.is_some() && !universals.is_empty() {
+            // A hole that is outside the quantifiers could not mention them.
+            self.report.distrust();
+        }
         let template = numbering.renumber(types, polytype.body);
-        let args = c.slice(
-            numbering.old.iter().map(|old| (translator.failed || !universals.contains(old)).then(|| fresh(*old))),
-        );
-        let mut own: Vec<_> =
-            (universals.iter().zip(&polytype.universals).filter(|_| !translator.failed || is_abstract))
-                .map(|(variable, written)| {
-                    (numbering.old.iter().position(|old| old == variable), types.sort(*variable), Some(written.0.kind))
-                })
-                .collect();
-        own.sort_by_key(|own| own.0);
+        let is_quantified = |old: &Type| translator.failure.is_none() && universals.contains(old);
+        let args = c.slice(numbering.old.iter().map(|old| (!is_quantified(old)).then(|| fresh(*old))));
+        let mut own = Vec::new();
+        for (variable, written) in universals.iter().zip(&polytype.universals) {
+            if translator.failure.is_none() || written.binding.is_some() {
+                let param = numbering.old.iter().position(|old| old == variable);
+                own.push(Quantifier {
+                    param,
+                    sort: types.sort(*variable),
+                    name: Some(written.name.kind),
+                    binding: written.binding,
+                });
+            }
+        }
+        own.sort_by_key(|quantifier| quantifier.param);
         let outer: Vec<Ty<'a>> = args.iter().map_while(|&arg| arg).collect();
         let links =
             c.all(named.into_iter().map(|(name, solved)| c.equal(variables.get(c, name), c.template(solved, &outer))));
-        Quantified { template, args, own: c.slice(own), is_abstract, links: links.map(drop).at(loc(written.span)) }
+        Quantified { template, args, own: c.slice(own), links: links.map(drop).at(loc(written.span)) }
     }
 
     /// The type with new unknowns for its quantifiers.
     pub(super) fn some_instance(&self, quantified: Quantified<'a>) -> Ty<'a> {
-        let mut sorts = quantified.own.iter().filter(|own| own.0.is_some()).map(|own| own.1);
+        let mut sorts = quantified.own.iter().filter(|own| own.param.is_some()).map(|own| own.sort);
         let mut fresh = || self.c.exists(sorts.next().unwrap_or(Sort::TYPE), self.c.level());
         self.c.template(
             quantified.template,
@@ -131,12 +147,12 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// The solution of a variable's type. Its own quantifiers stay parameters.
     pub(super) fn local_type(&'a self, ty: LocalType<'a>) -> Co<'a, Type> {
-        let (c, types) = (self.c, &self.cx.types);
+        let (c, types) = (self.c, &self.store.types);
         match ty {
             LocalType::Plain(ty) => c.decode(ty),
             LocalType::Quantified(template, args) => {
                 c.all(args.iter().map(|arg| c.optional(arg.map(|arg| c.decode(arg))))).map(move |args| {
-                    let params = self.cx.params_of(template);
+                    let params = self.store.params_of(template);
                     let args: Vec<Type> =
                         params.into_iter().zip(args).map(|(param, arg)| arg.or(param).unwrap_or(template)).collect();
                     types.substitute(template, &args)
@@ -150,44 +166,51 @@ impl<'a, 's> Rules<'a, 's> {
         match ty {
             LocalType::Plain(ty) => self.decode(ty),
             LocalType::Quantified(_, args) => self.local_type(ty).map(move |solved| {
-                self.cx.lower_quantified(solved, (0..args.len()).filter(|&index| args[index].is_none()), &|variable| {
+                self.f.lower_quantified(solved, (0..args.len()).filter(|&index| args[index].is_none()), &|variable| {
                     self.c.is_weak(variable)
                 })
             }),
         }
     }
 
-    pub(super) fn abstract_type(&self, binders: &mut Let<'a>, name: Symbol) -> Ctor {
-        let ctor = binders.rigid(&self.text(name), Sort::TYPE);
-        self.cx.scope.borrow_mut().bind(Namespace::Type, name, Entity::Type(ctor));
+    pub(super) fn abstract_type(&self, binders: &mut Let<'a>, name: Symbol, binding: Option<BindingId>) -> Ctor {
+        let ctor = binders.rigid(self.text(name), Sort::TYPE);
+        if let Some(binding) = binding {
+            self.names.set(binding, Entity::Type(ctor));
+        }
         self.f.capture_from.update(|from| from.min(self.c.level()));
         ctor
     }
 
     /// `value` has the type for all values of its quantifiers: each is a rigid constant while it is checked.
     pub(super) fn forall(&'a self, quantified: Quantified<'a>, value: &'s Expr<'s>) -> Co<'a, Term> {
-        let (c, cx) = (self.c, self.cx);
+        let (c, f) = (self.c, self.f);
         let rule = |binders: &mut Let<'a>| {
             let mut args = quantified.args.to_vec();
-            for &(index, sort, name) in quantified.own {
+            for &Quantifier { param, sort, name, binding } in quantified.own {
                 let ctor = match name {
-                    Some(name) if quantified.is_abstract => self.abstract_type(binders, name),
-                    _ => binders.rigid(&name.map_or("'any".into(), |name| format!("'{}", self.text(name))), sort),
+                    Some(name) if binding.is_some() => self.abstract_type(binders, name, binding),
+                    Some(name) => binders.rigid(&format!("'{}", self.text(name)), sort),
+                    None => binders.rigid("'any", sort),
                 };
-                index.inspect(|&index| args[index] = Some(c.apply(ctor, &[])));
+                if let Some(param) = param {
+                    args[param] = Some(c.apply(ctor, &[]));
+                }
             }
             let ty = c.template(quantified.template, &args.into_iter().flatten().collect::<Vec<_>>());
             let used = binders.abstraction().map(move |found| {
-                let (used, unused): (Vec<_>, Vec<_>) =
-                    found.variables.into_iter().zip(quantified.own).partition(|each| each.1.0.is_some());
-                unused.into_iter().for_each(|(constant, own)| cx.define_variable(constant, cx.arbitrary(own.1)));
-                used.into_iter().map(|each| cx.abstract_variable(each.0)).collect()
+                let mut used = Vec::new();
+                for (constant, own) in found.variables.into_iter().zip(quantified.own) {
+                    match own.param {
+                        Some(_) => used.push(f.abstract_variable(constant)),
+                        None => f.define_variable(constant, f.arbitrary(own.sort)),
+                    }
+                }
+                used
             });
             used.and(binders.bound_term(ty, self.argument(value, ty)))
         };
-        cx.scoped(|| c.generalise(Policy::Restricted, rule))
-            .at(loc(value.span))
-            .map(move |(binders, term)| self.f.ty_abs(binders, term))
+        c.generalise(Policy::Restricted, rule).at(loc(value.span)).map(move |(binders, term)| f.ty_abs(binders, term))
     }
 
     pub(super) fn annotated(&'a self, inner: &'s Expr<'s>, written: &'s TypeExpr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
@@ -197,20 +220,21 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// `fun (type a) -> e`: `a` is rigid in `e`, and an unknown afterwards. In System F it is that unknown's solution.
     pub(super) fn new_type(&'a self, name: &Ident, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        let (c, cx) = (self.c, self.cx);
+        let (c, store) = (self.c, self.store);
         let mut made = None;
-        let inner = cx.scoped(|| {
-            c.generalise(Policy::None, |binders| {
-                let (ctor, own) = (self.abstract_type(binders, name.kind), c.fresh());
-                binders.bind(made.insert((ctor, c.def(own))).1);
-                self.expr(body, own)
-            })
+        let inner = c.generalise(Policy::None, |binders| {
+            let ctor = self.abstract_type(binders, name.kind, self.names.resolution.defined(name));
+            let own = c.fresh();
+            let result = c.def(own);
+            binders.bind(result);
+            made = Some((ctor, result));
+            self.expr(body, own)
         });
         let Some((ctor, result)) = made else { return inner };
         let solved = c.instance(result, ty).map(move |witnesses| {
-            cx.define_variable(
-                cx.types.generic(ctor),
-                witnesses.first().map_or_else(|| cx.arbitrary(Sort::TYPE), |&found| self.lower(found)),
+            self.f.define_variable(
+                store.types.generic(ctor),
+                witnesses.first().map_or_else(|| self.f.arbitrary(Sort::TYPE), |&found| self.lower(found)),
             );
         });
         solved.and_after(inner).map(|((), term)| term)

@@ -1,75 +1,155 @@
 //! Application, and the binding operators that stand for it.
 
+use sigla_abbrev::{Class, Shape, Type};
 use sigla_constraint::{Co, Ty};
 use sigla_resolve::Namespace;
+use sigla_syntax::Span;
 use sigla_syntax::ast::{Binding, Expr, ExprKind, Ident, Label, Path};
 use sigla_systemf::{PatternKind, Term, TermKind};
+use smallvec::SmallVec;
 
-use super::labels::Argument;
+use super::Rules;
+use super::labels::{Argument, Filled, is_inferred};
 use super::patterns::Bound;
-use super::{Rules, loc};
-use crate::entities::Entity;
+use super::suspicion::Part;
+use crate::diagnostic::loc;
+use crate::store::Entity;
+
+/// For each of some parameters without labels: whether it may be a function by the time its argument is checked.
+type Params = SmallVec<[bool; 8]>;
+
+/// A function that is applied, and what it means if it is a name.
+#[derive(Clone, Copy)]
+pub(super) struct Callee<'s> {
+    pub expr: &'s Expr<'s>,
+    found: Option<Entity>,
+}
 
 impl<'a, 's> Rules<'a, 's> {
+    #[inline]
+    pub(super) fn callee(&self, expr: &'s Expr<'s>) -> Callee<'s> {
+        let found = if let ExprKind::Var(path) = expr.kind { self.names.peek(Namespace::Value, path) } else { None };
+        Callee { expr, found }
+    }
+
+    pub(super) fn callee_term(&'a self, Callee { expr, found }: Callee<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        match expr.kind {
+            ExprKind::Var(path) => self.name(Part::Callee, path, found, expr.span, ty),
+            _ => self.expr_as(Part::Callee, expr, ty),
+        }
+    }
+
     /// In `f a b`, the type of `f` is `a -> b -> result`.
     pub(super) fn application(
         &'a self,
-        function: &'s Expr<'s>,
+        function: Callee<'s>,
         args: &'s [(Label, Expr<'s>)],
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, f) = (self.c, self.f);
-        match (self.primitive_name(function), args) {
-            (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
-                return self.raise(exception, ty);
-            }
-            _ if self.cx.options.mlf => return self.curried(function, args, ty),
-            // As in OCaml, `x |> f` and `f @@ x` look at `f` first, so that it can have labels or guide `x`.
-            (b"%revapply", [argument @ (Label::None, _), (Label::None, function)])
-            | (b"%apply", [(Label::None, function), argument @ (Label::None, _)])
-                if self.cx.predefined.has_labels.get() && super::labels::is_inferred(function) =>
-            {
-                return self.application(function, std::slice::from_ref(argument), ty);
-            }
-            _ => {}
-        }
+        let (c, f, span) = (self.c, self.f, function.expr.span);
         let callee = c.fresh();
-        let head = self.expr_as(super::suspicion::Part::Callee, function, callee);
+        let head = self.callee_term(function, callee);
         let args = c.slice(args.iter().map(|(label, expr)| {
             let ty = c.fresh();
-            Argument { label: *label, expr, ty, term: self.expr(expr, ty) }
+            Argument { label: *label, expr, ty, term: self.expr(expr, ty), may_have_optionals: is_inferred(expr) }
         }));
-        if self.cx.predefined.has_labels.get() || args.iter().any(|arg| arg.label != Label::None) {
-            return self.labelled_application(head, callee, function.span, args, ty);
+        let has_labels = args.iter().any(|arg| arg.label != Label::None);
+        if let (false, Some(Entity::Value(id))) = (has_labels, function.found)
+            && let Some(params) = self.stated_params(self.store.value(id).scheme, args.len())
+        {
+            return head
+                .and(self.plain_arguments(callee, span, args, &params, ty))
+                .map(move |(function, args)| f.apply(function, args));
         }
-        let result = c.fresh();
-        let wanted = args.iter().rfold(result, |result, arg| self.arrow(Label::None, arg.ty, result));
-        head.also(c.equal(wanted, callee).at(loc(function.span)))
-            .and(c.all(args.iter().map(|arg| arg.term)))
-            .also(c.equal(ty, result).then(c.effect()))
-            .map(move |(function, args)| f.apply(function, args))
+        let filled = self.inspect(move || match self.known_params(callee, args) {
+            Some(params) if !has_labels => self
+                .plain_arguments(callee, span, args, &params, ty)
+                .map(|args| args.into_iter().map(Filled::Given).collect()),
+            _ => self.labelled_arguments(callee, span, args, ty),
+        });
+        head.and(filled).map(move |(function, filled)| self.call(function, filled))
     }
 
-    fn primitive_name(&self, function: &Expr) -> &'a [u8] {
-        let ExprKind::Var(path) = function.kind else { return b"" };
-        let found = match path {
-            Path::Name(name) => self.cx.scope.borrow().lookup(Namespace::Value, name.kind),
-            Path::Dot(Path::Name(module), _) if self.text(module.kind) == self.cx.options.prelude => {
-                self.cx.peek(Namespace::Value, path).ok().flatten()
+    fn plain_arguments(
+        &'a self,
+        callee: Ty<'a>,
+        span: Span,
+        args: &'a [Argument<'a, 's>],
+        params: &[bool],
+        ty: Ty<'a>,
+    ) -> Co<'a, Vec<Term>> {
+        let (c, result) = (self.c, self.c.fresh());
+        let (mut wanted, mut terms) = (result, SmallVec::<[_; 4]>::new());
+        for (arg, &may_be_function) in args.iter().zip(params).rev() {
+            let (mut param, mut term) = (arg.ty, arg.term);
+            if may_be_function && arg.may_have_optionals {
+                param = c.fresh();
+                term = self.pass(param, arg.expr, arg.ty, arg.term);
             }
-            _ => None,
-        };
-        let Some(Entity::Value(id)) = found else { return b"" };
+            wanted = self.arrow(Label::None, param, wanted);
+            terms.push(term);
+        }
+        c.equal(wanted, callee)
+            .at(loc(span))
+            .then(c.all(terms.into_iter().rev()))
+            .also(c.equal(ty, result).then(c.effect()))
+    }
+
+    /// The first parameters of a finished scheme, if it plainly has that many and they have no label.
+    #[inline]
+    fn stated_params(&self, mut scheme: Type, count: usize) -> Option<Params> {
+        let (types, arrow) = (&self.store.types, self.store.predefined.arrow);
+        let mut params = Params::new();
+        while params.len() < count {
+            let Shape::Apply(ctor, &[param, result]) = types.shape(scheme) else { return None };
+            if ctor != arrow {
+                return None;
+            }
+            params.push(match types.shape(param) {
+                Shape::Apply(ctor, _) => types.head(ctor) == arrow || matches!(types.class(ctor), Class::Degenerate(_)),
+                // Only an earlier argument can make a quantified variable a function.
+                Shape::Param(_) => !params.is_empty(),
+                _ => true,
+            });
+            scheme = result;
+        }
+        Some(params)
+    }
+
+    /// The parameters for some arguments, as far as they are known yet, unless one has a label.
+    fn known_params(&self, mut ty: Ty<'a>, args: &[Argument]) -> Option<Params> {
+        let (c, arrow) = (self.c, self.store.predefined.arrow);
+        let mut params = Params::from_elem(false, args.len());
+        for (index, arg) in args.iter().enumerate() {
+            if index > 0 {
+                ty = c.argument(ty, 1)?;
+            }
+            match c.head(ty).and_then(|head| self.store.arrow_label(head)) {
+                None => break,
+                Some(Label::None) if arg.may_have_optionals => {
+                    params[index] = c.head(c.argument(ty, 0)?).map_or(index > 0, |head| head == arrow);
+                }
+                Some(Label::None) => {}
+                Some(_) => return None,
+            }
+        }
+        Some(params)
+    }
+
+    /// The name of the primitive that is called, or nothing.
+    #[inline]
+    pub(super) fn primitive_name(&self, callee: Callee) -> &'s [u8] {
+        let Some(Entity::Value(id)) = callee.found else { return b"" };
+        let value = self.store.value(id);
+        let Some(name) = value.primitive.as_ref().and_then(|primitive| primitive.names.first()) else { return b"" };
         // A primitive declared at a less general type than its own is an ordinary function.
-        let value = &self.cx.values[id];
-        let general =
-            |name: &&[u8]| self.cx.types.params_needed(value.scheme) == if name.ends_with(b"apply") { 2 } else { 1 };
-        value.primitive.as_ref().map(|primitive| &primitive.names[0][..]).filter(general).unwrap_or(b"")
+        let params = if name.ends_with(b"apply") { 2 } else { 1 };
+        if self.store.types.params_needed(value.scheme) == params { name } else { b"" }
     }
 
     /// Raising has no effect that the value restriction cares about.
-    fn raise(&'a self, exception: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        let exception = self.expr(exception, self.c.apply(self.cx.predefined.exn, &[]));
+    pub(super) fn raise(&'a self, exception: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        let exception = self.expr(exception, self.c.apply(self.store.predefined.exn, &[]));
         self.decode(ty).and(exception).map(move |(ty, exception)| self.f.term(TermKind::Raise(ty, exception)))
     }
 
@@ -82,9 +162,10 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
         let [(operator, first), others @ ..] = bindings else { return self.hole() };
-        let call = |operator: Ident, [left, right, result]: [Ty<'a>; 3], args: Co<'a, (Term, Term)>| {
+        let call = |operator: &Ident, [left, right, result]: [Ty<'a>; 3], args: Co<'a, (Term, Term)>| {
             let wanted = self.arrow(Label::None, left, self.arrow(Label::None, right, result));
-            let function = self.variable(&Path::Name(operator), wanted, false).at(loc(operator.span));
+            let function =
+                self.variable(&Path::Name(*operator), self.names.peek_name(operator), wanted).at(loc(operator.span));
             function.and(args).map(move |(function, (left, right))| f.apply(function, vec![left, right]))
         };
         let (mut bound, mut source, mut domain) = (Bound::default(), c.fresh(), c.fresh());
@@ -92,14 +173,14 @@ impl<'a, 's> Rules<'a, 's> {
             (self.expr(&first.value, source), self.pattern(&first.pattern, domain, None, &mut bound));
         for (operator, binding) in others {
             let (right, joined, part) = (c.fresh(), c.fresh(), c.fresh());
-            value = call(*operator, [source, right, joined], value.and(self.expr(&binding.value, right)));
+            value = call(operator, [source, right, joined], value.and(self.expr(&binding.value, right)));
             let parts = pattern.and(self.pattern(&binding.pattern, part, None, &mut bound));
             pattern = parts.map(move |(left, right)| f.pattern(PatternKind::Tuple(Box::new([left, right]))));
-            (source, domain) = (joined, c.apply(self.cx.tuple(2), &[domain, part]));
+            (source, domain) = (joined, c.apply(self.store.tuple(2), &[domain, part]));
         }
-        let (locals, result) = (self.finish(bound), c.fresh());
-        let parts = self.decode(domain).and(pattern).and(self.with_locals(locals, || self.expr(body, result)));
+        let result = c.fresh();
+        let parts = self.decode(domain).and(pattern).and(self.expr(body, result));
         let continuation = parts.map(move |((domain, pattern), body)| f.lambda(domain, pattern, body));
-        call(*operator, [source, self.arrow(Label::None, domain, result), ty], value.and(continuation)).also(c.effect())
+        call(operator, [source, self.arrow(Label::None, domain, result), ty], value.and(continuation)).also(c.effect())
     }
 }

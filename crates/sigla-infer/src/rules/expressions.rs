@@ -3,14 +3,15 @@
 use sigla_abbrev::deep;
 use sigla_constraint::{Co, Ty};
 use sigla_resolve::Namespace;
+use sigla_syntax::Span;
 use sigla_syntax::ast::{Expr, ExprKind as E, Literal, LiteralKind, Path, Pattern, PatternKind};
 use sigla_systemf::{Term, TermKind as T};
 
-use super::suspicion::Part;
-use super::{LocalKind, Rules, loc};
-use crate::Code;
-use crate::entities::{Entity, Id, Value};
+use super::suspicion::{Part, cost};
+use super::{Local, LocalKind, Rules};
+use crate::diagnostic::{Code, loc};
 use crate::print::Hint;
+use crate::store::Entity;
 
 impl<'a, 's> Rules<'a, 's> {
     /// `e` has the type `expected`.
@@ -19,30 +20,43 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     pub(super) fn expr_as(&'a self, part: Part, e: &'s Expr<'s>, expected: Ty<'a>) -> Co<'a, Term> {
-        self.place(part, e, expected, |ty| if self.cx.options.mlf { self.first_class(e, ty) } else { self.form(e, ty) })
+        match e.kind {
+            E::Var(path) => self.name(part, path, self.names.peek(Namespace::Value, path), e.span, expected),
+            _ => {
+                self.place(part.adjust(cost(e)), e.span, expected, deep(|| self.env.discipline.expr(self, e, expected)))
+            }
+        }
     }
 
+    /// A name as an expression, given what it means.
     #[inline]
-    pub(super) fn place(
+    pub(super) fn name(
         &'a self,
         part: Part,
-        e: &Expr,
-        expected: Ty<'a>,
-        rule: impl FnOnce(Ty<'a>) -> Co<'a, Term>,
+        path: &Path,
+        found: Option<Entity>,
+        span: Span,
+        ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        self.recorded(e.span, expected, deep(|| rule(expected))).place(loc(e.span), self.cost(part, e), expected)
+        self.place(part.adjust(self.cost_of_name(found)), span, ty, self.variable(path, found, ty))
+    }
+
+    /// Makes a term one that can be blamed.
+    #[inline]
+    pub(super) fn place(&'a self, cost: u32, span: Span, ty: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
+        self.recorded(span, ty, term).place(loc(span), cost, ty)
     }
 
     pub(super) fn form(&'a self, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f, span) = (self.c, self.f, e.span);
         match e.kind {
-            E::Var(path) => self.variable(path, ty, false),
+            E::Var(path) => self.variable(path, self.names.peek(Namespace::Value, path), ty),
             E::Literal(literal @ Literal(LiteralKind::String, _)) => self.string(literal, span, ty),
             E::Literal(literal) => self.literal(literal, ty),
             E::Let(bindings, body) => self.let_in(bindings, body, ty),
             E::Fun(param, body) => self.lambda(param, body, ty),
             E::Function(cases) => self.function(cases, ty),
-            E::Apply(function, args) => self.application(function, args, ty),
+            E::Apply(function, args) => self.env.discipline.application(self, function, args, ty),
             E::Match(subject, cases) => self.matching(subject, cases, ty),
             E::Try(body, cases) => self.handle(body, cases, ty),
             E::Tuple(parts) => self.tuple(parts, ty),
@@ -53,7 +67,9 @@ impl<'a, 's> Rules<'a, 's> {
             E::Field(record, field) => self.field(record, field, ty),
             E::SetField(record, field, value) => self.statement(ty, self.set_field(record, field, value)),
             E::If(test, yes, no) => {
-                self.cx.hints.borrow_mut().extend(no.is_none().then_some((span, Hint::NoElse)));
+                if no.is_none() {
+                    self.hints.borrow_mut().push((span, Hint::NoElse));
+                }
                 self.conditional(test, yes, no, ty)
             }
             E::Sequence(first, last) => self.sequence(first, last, ty),
@@ -66,7 +82,7 @@ impl<'a, 's> Rules<'a, 's> {
             E::Lazy(inner) => {
                 let content = c.fresh();
                 let suspended = self.expr(inner, content).map(move |inner| f.term(T::Lazy(inner)));
-                c.equal(ty, c.apply(self.cx.predefined.lazy, &[content])).then(suspended)
+                c.equal(ty, c.apply(self.store.predefined.lazy, &[content])).then(suspended)
             }
             E::Annotated(inner, annotation) => self.annotated(inner, annotation, ty),
             E::NewType(name, body) => self.new_type(name, body, ty),
@@ -77,82 +93,46 @@ impl<'a, 's> Rules<'a, 's> {
             E::LetOperator(bindings, body) => self.let_operator(bindings, body, ty),
             E::Object(object) => self.object(object, ty),
             E::Send(object, label) => self.send(object, label, ty),
-            E::SetInstance(name, value) => self.statement(ty, self.set_instance(name, value)),
+            E::SetInstance(ref name, value) => self.statement(ty, self.set_instance(name, value)),
             E::Override(values) => self.copy_self(values, span, ty),
             E::Variant(..) => self.unsupported(span, "polymorphic variants"),
             E::Coerce(..) => self.unsupported(span, "subtyping coercions"),
             E::New(_) => self.unsupported(span, "classes"),
             E::Pack(_) => self.unsupported(span, "first-class modules"),
             E::Unreachable => self.unsupported(span, "refutation cases"),
-            _ => self.unsupported(span, "extension nodes"),
+            _ => self.extension(span),
         }
     }
 
-    /// An inline record may be named only where `as_record` says that it cannot escape.
-    pub(super) fn variable(&'a self, path: &Path, ty: Ty<'a>, as_record: bool) -> Co<'a, Term> {
-        let f = self.f;
-        match self.cx.peek(Namespace::Value, path) {
-            Ok(Some(Entity::Local(index))) => {
-                let local = self.local(index);
-                if local.kind == LocalKind::InlineRecord && !as_record {
-                    return self.refuse(Code::Misplaced, path.span(), "an inline record cannot leave its constructor");
+    #[inline]
+    pub(super) fn variable(&'a self, path: &Path, found: Option<Entity>, ty: Ty<'a>) -> Co<'a, Term> {
+        match self.names.require(found, Namespace::Value, path) {
+            Ok(Entity::Local(index)) => match self.local(index) {
+                Local { kind: LocalKind::InlineRecord, .. } => {
+                    self.refuse(Code::Misplaced, path.span(), "an inline record cannot leave its constructor")
                 }
-                if self.cx.options.mlf {
-                    self.cx.hints.borrow_mut().extend(
-                        (local.kind == LocalKind::Parameter)
-                            .then_some((path.span(), Hint::Parameter(local.ident.span))),
-                    );
-                    return self.use_local(local, ty);
+                local => self.env.discipline.local(self, local, path, ty),
+            },
+            Ok(Entity::Value(id)) => {
+                if let Some(cause) = self.store.value(id).doubt {
+                    self.report.consequence(cause, path.span(), Some(path.last().kind));
                 }
-                let var = local.var;
-                self.c.instance(local.name, ty).map(move |witnesses| f.ty_app(f.var(var), self.lower_all(witnesses)))
+                self.env.discipline.value(self, id, path.span(), ty)
             }
-            Ok(Some(Entity::Value(id)))
-                if self.cx.options.mlf
-                    && self.cx.predefined.has_labels.get()
-                    && let Some(what) = self.cx.beyond_mlf(self.cx.values[id].scheme) =>
-            {
-                self.unsupported(path.span(), what)
-            }
-            Ok(Some(Entity::Value(id))) => self.value(id, ty),
-            Ok(_) => {
-                let own = self
-                    .defining
-                    .borrow()
-                    .iter()
-                    .rfind(|own| matches!(path, Path::Name(name) if name.kind == own.kind))
-                    .copied();
-                self.cx.unbound(
-                    Namespace::Value,
-                    path,
-                    own.map(|own| (own.span, "to use it in its own definition, write `let rec`")),
-                );
-                self.hole()
-            }
-            Err(_) => self.hole(),
+            _ => self.hole(),
         }
-    }
-
-    /// `ty` is an instance of the scheme of a module's value.
-    pub fn value(&'a self, id: Id<Value>, ty: Ty<'a>) -> Co<'a, Term> {
-        if self.cx.options.mlf {
-            return self.use_value(id, ty);
-        }
-        self.c.instance_of(self.cx.values[id].scheme, ty).map(move |witnesses| {
-            self.f.ty_app(self.cx.value_term(id, &|variable| self.c.is_weak(variable)), self.lower_all(witnesses))
-        })
     }
 
     pub(super) fn literal(&'a self, literal: Literal<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        let f = self.f;
+        let (f, Literal(kind, _)) = (self.f, literal);
         self.c
-            .equal(ty, self.constant(self.cx.predefined.literal(literal.0)))
+            .equal(ty, self.constant(self.store.predefined.literal(kind)))
             .map(move |()| f.term(T::Literal(f.literal(literal))))
     }
 
     pub(super) fn tuple(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f, types) = (self.c, self.f, self.fresh_list(parts.len()));
-        c.equal(ty, c.apply(self.cx.tuple(parts.len()), types))
+        c.equal(ty, c.apply(self.store.tuple(parts.len()), types))
             .then(c.all(parts.iter().zip(types).map(|(part, &ty)| self.expr_as(Part::Component, part, ty))))
             .map(move |parts| f.term(T::Tuple(parts.into())))
     }
@@ -171,18 +151,18 @@ impl<'a, 's> Rules<'a, 's> {
 
     fn array(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
         let array = self
-            .elements(self.cx.predefined.array, parts, ty)
+            .elements(self.store.predefined.array, parts, ty)
             .map(move |(ty, parts)| self.f.term(T::Array(ty, parts.into())));
         if parts.is_empty() { array } else { array.also(self.c.effect()) }
     }
 
     pub(super) fn condition(&'a self, test: &'s Expr<'s>) -> Co<'a, Term> {
-        self.expr(test, self.constant(self.cx.predefined.bool))
+        self.expr(test, self.constant(self.store.predefined.bool))
     }
 
     /// A term of type `unit` that has an effect.
     fn statement(&'a self, ty: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
-        term.also(self.c.equal(ty, self.constant(self.cx.predefined.unit))).also(self.c.effect())
+        term.also(self.c.equal(ty, self.constant(self.store.predefined.unit))).also(self.c.effect())
     }
 
     // ANCHOR: conditional
@@ -194,7 +174,7 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let branch = if no.is_some() { ty } else { self.constant(self.cx.predefined.unit) };
+        let branch = if no.is_some() { ty } else { self.constant(self.store.predefined.unit) };
         let parts = self
             .condition(test)
             .delayed()
@@ -220,10 +200,10 @@ impl<'a, 's> Rules<'a, 's> {
         if !matches!(index.kind, PatternKind::Any | PatternKind::Var(_)) {
             return self.refuse(Code::Misplaced, index.span, "the index of a `for` loop must be a variable or `_`");
         }
-        let int = || self.constant(self.cx.predefined.literal(LiteralKind::Int));
-        let (pattern, locals) = self.whole_pattern(index, int());
+        let int = || self.constant(self.store.predefined.literal(LiteralKind::Int));
+        let pattern = self.whole_pattern(index, int());
         let bounds = pattern.and(self.expr(first, int())).and(self.expr(last, int()));
-        let body = self.with_locals(locals, || self.expr(body, self.c.fresh()));
+        let body = self.expr(body, self.c.fresh());
         bounds
             .and(body)
             .map(move |(((index, first), last), body)| self.f.term(T::For(index, upward, [first, last, body])))
@@ -232,11 +212,11 @@ impl<'a, 's> Rules<'a, 's> {
     fn assertion(&'a self, test: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (f, checked) = (self.f, self.condition(test));
         match test.kind {
-            E::Construct(path, None) if path.last().kind == self.cx.arena.intern("false") => {
+            E::Construct(path, None) if self.text(path.last().kind) == "false" => {
                 checked.then(self.decode(ty)).map(move |ty| f.term(T::Absurd(ty)))
             }
             _ => checked
-                .also(self.c.equal(ty, self.constant(self.cx.predefined.unit)))
+                .also(self.c.equal(ty, self.constant(self.store.predefined.unit)))
                 .map(move |test| f.term(T::Assert(test))),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A format is a chain of pieces, each a constructor of the format type. Their types are in the unit `Sigla_formats`.
 
-use sigla_abbrev::{Ctor, Shape, deep};
+use sigla_abbrev::{Ctor, deep};
 use sigla_constraint::{Co, Ty};
 use sigla_resolve::Namespace;
 use sigla_syntax::Span;
@@ -10,55 +10,88 @@ use sigla_syntax::ast::{Literal, LiteralKind};
 use sigla_systemf::{Term, TermKind};
 
 use super::Rules;
-use crate::Code;
-use crate::entities::{Entity, ModulePath, Value};
+use crate::diagnostic::Code;
+use crate::store::{Body, Entity, ModulePath, ValueId};
 
-/// The constructor's name, the text up to the end of the conversion, and the format between `%{` and `%}`.
-struct Piece<'s>(&'static str, &'s [u8], Vec<Piece<'s>>);
+struct Piece<'s> {
+    /// That of its constructor.
+    name: &'static str,
+    /// Up to the end of the conversion.
+    text: &'s [u8],
+    /// The format between `%{` and `%}`.
+    inner: Vec<Piece<'s>>,
+}
+
+impl<'s> Piece<'s> {
+    fn plain(name: &'static str, text: &'s [u8]) -> Self {
+        Piece { name, text, inner: Vec::new() }
+    }
+}
 
 const DEEPEST: usize = 6;
 
 impl<'a, 's> Rules<'a, 's> {
     /// A string is a format where the type expected is known to be one.
     pub(super) fn string(&'a self, literal: Literal<'s>, span: Span, ty: Ty<'a>) -> Co<'a, Term> {
-        self.inspect(move || {
-            if !self.c.head(ty).is_some_and(|head| self.is_format(head)) {
-                return self.literal(literal, ty);
-            }
-            match pieces(&mut { literal.1 }, None, 0) {
+        let Literal(_, text) = literal;
+        self.inspect(move || match self.c.head(ty) {
+            Some(head) if self.is_format(head) => match pieces(&mut { text }, None, 0) {
                 Ok(pieces) => self.format(&pieces, span, ty),
                 Err((code, message)) => self.refuse(code, span, message),
+            },
+            None if text.contains(&b'%') => {
+                self.report.guess();
+                self.literal(literal, ty)
             }
+            _ => self.literal(literal, ty),
         })
     }
 
     fn is_format(&self, head: Ctor) -> bool {
-        let home = self.cx.decl(head).filter(|_| self.cx.types.name(head) == "format6").and_then(|decl| decl.home);
-        home.is_some_and(|home| matches!(self.cx.modules[home].path, ModulePath::Unit(unit) if self.text(unit) == "CamlinternalFormatBasics"))
+        let store = self.store;
+        if store.types.name(head) != "format6" {
+            return false;
+        }
+        match store.decl(head).and_then(|decl| decl.home).map(|home| store.modules[home].path) {
+            Some(ModulePath::Unit(unit)) => store.interfaces.name(unit).name == "CamlinternalFormatBasics",
+            _ => false,
+        }
+    }
+
+    /// The function that builds a piece of this name.
+    fn piece_function(&self, name: &str) -> Option<ValueId> {
+        let store = self.store;
+        let Body::Structure(pieces) = store.body(store.unit_module(store.interfaces.find("Sigla_formats")?)) else {
+            return None;
+        };
+        match store.lookup(pieces, Namespace::Value, store.symbols.intern(name))? {
+            Entity::Value(function) if store.value(function).doubt.is_none() => Some(function),
+            _ => None,
+        }
     }
 
     fn format(&'a self, pieces: &[Piece<'s>], span: Span, ty: Ty<'a>) -> Co<'a, Term> {
-        let (c, f, cx) = (self.c, self.f, self.cx);
-        let [Piece(name, text, inner), rest @ ..] = pieces else { return self.hole() };
-        let unit = cx.library_unit(cx.arena.intern("Sigla_formats"));
-        let Some(Entity::Value(value)) = unit.and_then(|unit| cx.member(unit, Namespace::Value, cx.arena.intern(name)))
-        else {
+        let (c, f, store) = (self.c, self.f, self.store);
+        let [Piece { name, text, inner }, rest @ ..] = pieces else { return self.hole() };
+        let found =
+            self.piece_function(name).map(|function| (function, store.types.args(store.value(function).scheme)));
+        let Some((function, &[payload, _])) = found else {
             return self.unsupported(span, "formats without the standard library");
         };
-        let Shape::Apply(_, sides @ &[payload, _]) = cx.types.shape(cx.values[value].scheme) else {
-            return self.hole();
-        };
-        let as_tag = || cx.values.add(Value { scheme: cx.apply(cx.predefined.tag, sides), ..cx.values[value].clone() });
-        let value = *cx.format_tags.borrow_mut().entry(value).or_insert_with(as_tag);
         // After the text come copies of the inner format, then the rest.
-        let types = self.fresh_list(cx.types.args(payload).len().max(1));
+        let types = self.fresh_list(store.types.args(payload).len().max(1));
         let parts = c.all(types.iter().enumerate().map(|(index, &ty)| match index {
             0 => self.literal(Literal(LiteralKind::String, text), ty),
             _ => deep(|| self.format(if index + 1 == types.len() { rest } else { inner }, span, ty)),
         }));
-        let payload = if let [only] = types { *only } else { c.apply(cx.tuple(types.len()), types) };
+        let payload = if let [only] = types { *only } else { c.apply(store.tuple(types.len()), types) };
         let result = c.fresh();
-        let tag = self.value(value, c.apply(cx.predefined.tag, &[payload, result]));
+        let tag = self.env.discipline.value(
+            self,
+            store.as_tag(function),
+            span,
+            c.apply(store.predefined.tag, &[payload, result]),
+        );
         tag.and(parts).also(c.equal(ty, result)).map(move |(tag, parts)| {
             f.term(TermKind::Inject(
                 tag,
@@ -74,7 +107,7 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
     let bad = |message: String| Err((Code::Format, format!("this format is malformed: {message}")));
     loop {
         let Some(percent) = text.iter().position(|&byte| byte == b'%') else {
-            found.push(Piece("finish", start, Vec::new()));
+            found.push(Piece::plain("finish", start));
             return close.map_or(Ok(found), |close| bad(format!("`%{}` is missing", char::from(close))));
         };
         *text = &text[percent + 1..];
@@ -82,16 +115,9 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
         let (flags, after) = text.split_at(flags);
         let (name, width) = match after {
             [] => return bad("it ends in the middle of a conversion".into()),
-            [size @ (b'l' | b'n' | b'L'), b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (
-                Some(if *size == b'l' {
-                    "int32"
-                } else if *size == b'L' {
-                    "int64"
-                } else {
-                    "nativeint"
-                }),
-                2,
-            ),
+            [b'l', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (Some("int32"), 2),
+            [b'L', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (Some("int64"), 2),
+            [b'n', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (Some("nativeint"), 2),
             [b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'l' | b'n' | b'L' | b'N', ..] => (Some("int"), 1),
             [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => (Some("float"), 1),
             [b's' | b'S', ..] => (Some("string"), 1),
@@ -112,7 +138,7 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
             }
             [closing, rest @ ..] if Some(*closing) == close => {
                 *text = rest;
-                found.push(Piece("finish", &start[..start.len() - rest.len()], Vec::new()));
+                found.push(Piece::plain("finish", &start[..start.len() - rest.len()]));
                 return Ok(found);
             }
             [other, ..] => return bad(format!("`%{}` is not a conversion", other.escape_ascii())),
@@ -129,7 +155,7 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
             };
             if inner.is_empty()
                 || nested == "substitution"
-                    && inner.iter().any(|piece| matches!(piece.0, "printer" | "reader" | "skipped_reader"))
+                    && inner.iter().any(|piece| matches!(piece.name, "printer" | "reader" | "skipped_reader"))
             {
                 return Err((
                     Code::Unsupported,
@@ -149,12 +175,13 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
             Some(name) if !skipped => name,
             _ => continue,
         };
-        let padded = !matches!(name, "printer" | "action" | "reader");
-        let numeric = !matches!(name, "string" | "bool");
-        found.extend(
-            (0..if numeric { stars } else { stars.min(1) }).filter(|_| padded).map(|_| Piece("int", b"", Vec::new())),
-        );
-        found.push(Piece(name, own, inner));
+        let widths = match name {
+            "printer" | "action" | "reader" => 0,
+            "string" | "bool" => stars.min(1),
+            _ => stars,
+        };
+        found.extend(std::iter::repeat_with(|| Piece::plain("int", b"")).take(widths));
+        found.push(Piece { name, text: own, inner });
         start = *text;
     }
 }

@@ -3,10 +3,10 @@
 use sigla_constraint::{Co, Ty};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Expr, ExprKind as E, Label};
-use sigla_systemf::{PatternKind, Term};
+use sigla_systemf::{self as f, PatternKind, Term};
 
-use super::{Rules, loc};
-use crate::Code;
+use super::Rules;
+use crate::diagnostic::{Code, loc};
 
 #[derive(Clone, Copy)]
 pub(super) struct Argument<'a, 's> {
@@ -14,6 +14,8 @@ pub(super) struct Argument<'a, 's> {
     pub expr: &'s Expr<'s>,
     pub ty: Ty<'a>,
     pub term: Co<'a, Term>,
+    /// Whether its type may start with optional parameters that the call leaves out.
+    pub may_have_optionals: bool,
 }
 
 /// What fills one parameter.
@@ -22,6 +24,31 @@ enum Slot<'a> {
     /// Nothing yet: the result is a function of it.
     Omitted(Label, Ty<'a>),
 }
+
+/// A [`Slot`], once it is solved.
+pub(super) enum Filled {
+    Given(Term),
+    Omitted(f::Ty),
+}
+
+/// How the arguments of a call go to its parameters.
+struct Distribution<'a> {
+    slots: Vec<Slot<'a>>,
+    /// The type after the slots.
+    result: Ty<'a>,
+    /// What that assumes of the callee.
+    links: Co<'a, ()>,
+}
+
+#[derive(Clone, Copy)]
+struct Arrow<'a> {
+    label: Label,
+    param: Ty<'a>,
+    result: Ty<'a>,
+}
+
+/// The most parameters that are looked at beyond the arguments. A cyclic type has no last one.
+const LONGEST: usize = 256;
 
 /// Whether the type of the expression is found without the help of its context.
 pub(super) fn is_inferred(mut expr: &Expr) -> bool {
@@ -40,86 +67,88 @@ fn name(label: Label) -> Option<sigla_syntax::Symbol> {
 }
 
 impl<'a, 's> Rules<'a, 's> {
-    /// The label, parameter and result of a type that is known to be an arrow.
-    fn known_arrow(&self, ty: Ty<'a>) -> Option<(Label, Ty<'a>, Ty<'a>)> {
-        let label = self.cx.arrow_label(self.c.head(ty)?)?;
-        if let [param, result] = *self.c.arguments(ty) { Some((label, param, result)) } else { None }
+    /// The arrows that a type is known to start with.
+    fn known_arrows(&self, ty: Ty<'a>) -> impl Iterator<Item = Arrow<'a>> {
+        let known = |ty: Ty<'a>| {
+            let label = self.store.arrow_label(self.c.head(ty)?)?;
+            Some(Arrow { label, param: self.c.argument(ty, 0)?, result: self.c.argument(ty, 1)? })
+        };
+        std::iter::successors(known(ty), move |arrow| known(arrow.result))
     }
 
-    /// The labels of all the parameters known, and whether the final result is known not to be a function.
-    fn spine(&self, mut ty: Ty<'a>, most: usize) -> (Vec<Label>, bool) {
-        let mut labels = Vec::new();
-        while let Some((label, _, result)) = self.known_arrow(ty).filter(|_| labels.len() < most) {
-            labels.push(label);
-            ty = result;
+    /// A full application with no label at all takes the arguments in order.
+    fn is_positional(&self, callee: Ty<'a>, args: &[Argument]) -> bool {
+        if args.iter().any(|arg| arg.label != Label::None) {
+            return false;
         }
-        (labels, self.c.head(ty).is_some_and(|head| self.cx.arrow_label(head).is_none()))
+        let (mut required, mut result) = (0, callee);
+        for arrow in self.known_arrows(callee).take(args.len() + LONGEST) {
+            required += usize::from(!matches!(arrow.label, Label::Optional(_)));
+            result = arrow.result;
+        }
+        let Some(head) = self.c.head(result) else {
+            self.report.guess();
+            return false;
+        };
+        required == args.len() && self.store.arrow_label(head).is_none()
     }
 
-    pub(super) fn labelled_application(
+    pub(super) fn labelled_arguments(
         &'a self,
-        head: Co<'a, Term>,
         callee: Ty<'a>,
         span: Span,
         args: &'a [Argument<'a, 's>],
         ty: Ty<'a>,
-    ) -> Co<'a, Term> {
-        let (c, f) = (self.c, self.f);
-        let filled = self.inspect(move || {
-            let (slots, result, links) = self.distribute(callee, span, args);
-            let waits =
-                |slot: &Slot<'a>| if let Slot::Omitted(label, param) = *slot { Some((label, param)) } else { None };
-            let partial =
-                slots.iter().filter_map(waits).rfold(result, |result, (label, param)| self.arrow(label, param, result));
-            self.partial.borrow_mut().extend(slots.iter().find_map(waits).map(|_| span));
-            let effect = if slots.first().and_then(waits).is_some() { c.pure(()) } else { c.effect() };
-            let parts = c.all(slots.iter().map(|slot| match *slot {
-                Slot::Given(term) => term.map(Ok),
-                Slot::Omitted(_, param) => self.decode(param).map(Err),
-            }));
-            links.then(parts).also(c.equal(ty, partial)).also(effect)
-        });
-        head.and(filled).map(move |(function, slots): (Term, Vec<Result<Term, _>>)| {
-            if slots.iter().all(Result::is_ok) {
-                return f.apply(function, slots.into_iter().flatten().collect());
-            }
-            // The function and the arguments given are evaluated now; the call waits for the others.
-            let (mut early, mut later) = (Vec::new(), Vec::new());
-            let mut held = |term: Term| {
-                let var = f.temporary("given'");
-                early.push((var, term));
-                f.var(var)
-            };
-            let function = held(function);
-            let args = slots
-                .into_iter()
-                .map(|slot| slot.map_or_else(|ty| f.var(later.push_mut((f.temporary("omitted'"), ty)).0), &mut held));
-            let call = f.apply(function, args.collect());
-            let waiting = later
-                .into_iter()
-                .rfold(call, |body, (var, ty)| f.lambda(ty, f.pattern(PatternKind::Var(var, ty)), body));
-            f.lets(early.into_iter().map(|(var, term)| f.binding(PatternKind::Bind(var), term)).collect(), waiting)
-        })
+    ) -> Co<'a, Vec<Filled>> {
+        let c = self.c;
+        let Distribution { slots, result, links } = self.distribute(callee, span, args);
+        let waits = |slot: &Slot<'a>| if let Slot::Omitted(label, param) = *slot { Some((label, param)) } else { None };
+        let partial =
+            slots.iter().filter_map(waits).rfold(result, |result, (label, param)| self.arrow(label, param, result));
+        if slots.iter().any(|slot| waits(slot).is_some()) {
+            self.partial.borrow_mut().insert(span);
+        }
+        let effect = if slots.first().and_then(waits).is_some() { c.pure(()) } else { c.effect() };
+        let parts = c.all(slots.iter().map(|slot| match *slot {
+            Slot::Given(term) => term.map(Filled::Given),
+            Slot::Omitted(_, param) => self.decode(param).map(Filled::Omitted),
+        }));
+        links.then(parts).also(c.equal(ty, partial)).also(effect)
     }
 
-    /// Gives each argument to a parameter. Returns the slots, the type after them, and what that assumes of the callee.
-    fn distribute(
-        &'a self,
-        callee: Ty<'a>,
-        span: Span,
-        args: &'a [Argument<'a, 's>],
-    ) -> (Vec<Slot<'a>>, Ty<'a>, Co<'a, ()>) {
-        const LONGEST: usize = 256;
-        let c = self.c;
-        // A full application with no label at all takes the arguments in order.
-        let positional = args.iter().all(|arg| arg.label == Label::None) && {
-            let (labels, ends) = self.spine(callee, args.len() + LONGEST);
-            ends && labels.iter().filter(|label| !matches!(label, Label::Optional(_))).count() == args.len()
+    /// If an argument is left out, the function and the others are evaluated now, and the call waits for it.
+    pub(super) fn call(&self, function: Term, filled: Vec<Filled>) -> Term {
+        let f = self.f;
+        let is_whole = filled.iter().all(|slot| matches!(slot, Filled::Given(_)));
+        let (mut early, mut later) = (Vec::new(), Vec::new());
+        let mut hold = |term: Term| {
+            if is_whole {
+                return term;
+            }
+            let var = f.temporary("given'");
+            early.push(f.binding(PatternKind::Bind(var), term));
+            f.var(var)
         };
+        let function = hold(function);
+        let args = filled.into_iter().map(|slot| match slot {
+            Filled::Given(term) => hold(term),
+            Filled::Omitted(ty) => {
+                let var = f.temporary("omitted'");
+                later.push((var, ty));
+                f.var(var)
+            }
+        });
+        let call = f.apply(function, args.collect());
+        f.lets(
+            early,
+            later.into_iter().rfold(call, |body, (var, ty)| f.lambda(ty, f.pattern(PatternKind::Var(var, ty)), body)),
+        )
+    }
+
+    fn distribute(&'a self, callee: Ty<'a>, span: Span, args: &'a [Argument<'a, 's>]) -> Distribution<'a> {
+        let (c, positional) = (self.c, self.is_positional(callee, args));
         let (mut slots, mut left, mut ty) = (Vec::new(), std::collections::VecDeque::from_iter(args), callee);
-        while let Some((label, param, result)) =
-            self.known_arrow(ty).filter(|_| !left.is_empty() && slots.len() < args.len() + LONGEST)
-        {
+        for Arrow { label, param, result } in self.known_arrows(callee).take(args.len() + LONGEST) {
             let optional = matches!(label, Label::Optional(_));
             let position = if positional && !optional {
                 Some(0)
@@ -133,24 +162,31 @@ impl<'a, 's> Rules<'a, 's> {
                 None => Slot::Omitted(label, param),
             });
             ty = result;
+            if left.is_empty() {
+                break;
+            }
         }
-        let (result, unexpected) = (
-            c.fresh(),
-            left.front().filter(|arg| arg.label != Label::None && !slots.is_empty() && c.head(ty).is_some()),
-        );
+        if !left.is_empty() && c.head(ty).is_none() {
+            self.report.guess();
+        }
+        let result = c.fresh();
+        let unexpected =
+            left.front().filter(|arg| arg.label != Label::None && !slots.is_empty() && c.head(ty).is_some());
         let mut links = Vec::new();
         let wanted = left.iter().rfold(result, |result, arg| {
             if let Label::Optional(_) = arg.label {
-                links.push(c.equal(arg.ty, c.apply(self.cx.predefined.option, &[c.fresh()])));
+                links.push(c.equal(arg.ty, c.apply(self.store.predefined.option, &[c.fresh()])));
             }
             self.arrow(arg.label, arg.ty, result)
         });
         match unexpected.and_then(|arg| Some((arg.expr.span, name(arg.label)?))) {
-            Some((span, label)) => self.cx.error(
-                Code::Label,
-                span,
-                format!("the function has no parameter labelled `{}` left", self.text(label)),
-            ),
+            Some((span, label)) => {
+                self.report.error(
+                    Code::Label,
+                    span,
+                    format!("the function has no parameter labelled `{}` left", self.text(label)),
+                );
+            }
             None if left.is_empty() || c.head(ty).is_none() => links.push(c.equal(wanted, ty).at(loc(span))),
             // Too many arguments: the mistake shows best on the whole type.
             None if slots.iter().all(|slot| matches!(slot, Slot::Given(_)))
@@ -161,14 +197,13 @@ impl<'a, 's> Rules<'a, 's> {
             None => links.push(c.equal(wanted, ty).at(loc(span))),
         }
         slots.extend(left.iter().map(|arg| Slot::Given(arg.term)));
-        (slots, result, c.all(links).map(drop))
+        Distribution { slots, result, links: c.all(links).map(drop) }
     }
 
     /// The first `count` parameters of `callee`, then `rest`.
     fn applied_to(&self, callee: Ty<'a>, count: usize, rest: Ty<'a>) -> Ty<'a> {
-        let arrows: Vec<_> =
-            std::iter::successors(self.known_arrow(callee), |arrow| self.known_arrow(arrow.2)).take(count).collect();
-        arrows.into_iter().rfold(rest, |result, (label, param, _)| self.arrow(label, param, result))
+        let arrows: Vec<_> = self.known_arrows(callee).take(count).collect();
+        arrows.into_iter().rfold(rest, |result, arrow| self.arrow(arrow.label, arrow.param, result))
     }
 
     fn none(&'a self, option: Ty<'a>) -> Co<'a, Term> {
@@ -178,7 +213,7 @@ impl<'a, 's> Rules<'a, 's> {
     fn some(&'a self, option: Ty<'a>, arg: &Argument<'a, 's>) -> Co<'a, Term> {
         let (c, content) = (self.c, self.c.fresh());
         let value = c
-            .equal(option, c.apply(self.cx.predefined.option, &[content]))
+            .equal(option, c.apply(self.store.predefined.option, &[content]))
             .then(self.pass(content, arg.expr, arg.ty, arg.term));
         self.decode(option).and(value).map(move |(ty, value)| self.f.construct(ty, "Some", Some(value)))
     }
@@ -187,30 +222,30 @@ impl<'a, 's> Rules<'a, 's> {
     /// with optional parameters, they get `None`.
     pub(super) fn pass(&'a self, wanted: Ty<'a>, expr: &Expr, own: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
         let (c, f, span) = (self.c, self.f, expr.span);
-        let plain = c.equal(wanted, own).at(loc(span)).then(term);
-        if !self.cx.predefined.has_labels.get() || !is_inferred(expr) {
-            return plain;
+        let plain = move || c.equal(wanted, own).at(loc(span)).then(term);
+        if !is_inferred(expr) {
+            return plain();
         }
         self.inspect(move || {
-            if c.head(wanted) != Some(self.cx.predefined.arrow) {
-                return plain;
+            if c.head(wanted) != Some(self.store.predefined.arrow) {
+                return plain();
             }
             let defaults = self.inspect(move || {
-                let mut arrows: Vec<_> =
-                    std::iter::successors(self.known_arrow(own), |arrow| self.known_arrow(arrow.2))
-                        .take_while(|arrow| matches!(arrow.0, Label::Optional(_)))
-                        .take(256)
-                        .collect();
-                let rest = arrows.last().map_or(own, |arrow| arrow.2);
-                let elides = c.head(rest).is_none_or(|head| head == self.cx.predefined.arrow);
-                arrows.retain(|_| elides);
-                let params = c.arguments(wanted).first().map(|&param| self.decode(param));
-                c.equal(wanted, if elides { rest } else { own })
+                let is_optional = |arrow: &Arrow| matches!(arrow.label, Label::Optional(_));
+                let mut arrows: Vec<_> = self.known_arrows(own).take_while(is_optional).take(LONGEST).collect();
+                let mut rest = arrows.last().map_or(own, |arrow| arrow.result);
+                if c.head(rest).is_some_and(|head| head != self.store.predefined.arrow) {
+                    arrows.clear();
+                    rest = own;
+                }
+                let param = if arrows.is_empty() { None } else { c.argument(wanted, 0) };
+                let defaults = c.all(arrows.iter().map(|arrow| self.none(arrow.param)));
+                c.equal(wanted, rest)
                     .at(loc(span))
-                    .then(c.all(arrows.iter().map(|arrow| self.none(arrow.1))).and(c.optional(params)))
+                    .then(defaults.and(c.optional(param.map(|param| self.decode(param)))))
             });
             term.and(defaults).map(move |(term, (mut args, param))| {
-                let Some(param) = param.filter(|_| !args.is_empty()) else { return term };
+                let Some(param) = param else { return term };
                 let (function, argument) = (f.temporary("given'"), f.temporary("omitted'"));
                 args.push(f.var(argument));
                 let expanded =
@@ -222,10 +257,6 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// `expr` has the type `wanted`, perhaps after its optional parameters get `None`.
     pub(super) fn argument(&'a self, expr: &'s Expr<'s>, wanted: Ty<'a>) -> Co<'a, Term> {
-        if !is_inferred(expr) || self.cx.options.mlf {
-            return self.expr(expr, wanted);
-        }
-        let own = self.c.fresh();
-        self.pass(wanted, expr, own, self.expr(expr, own))
+        self.env.discipline.argument(self, expr, wanted)
     }
 }

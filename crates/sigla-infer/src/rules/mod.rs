@@ -3,11 +3,13 @@
 mod annotations;
 mod applications;
 mod bindings;
+mod discipline;
 mod expressions;
-mod first_class;
+mod fields;
 mod formats;
 mod functions;
 mod labels;
+mod lists;
 mod locals;
 mod objects;
 mod patterns;
@@ -17,31 +19,40 @@ mod variants;
 
 use std::cell::{Cell, RefCell};
 
+use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Type};
-use sigla_constraint::{Co, Constraints, Error, Loc, Name, Ty};
-use sigla_resolve::{Mark, Namespace};
+use sigla_constraint::{Co, Constraints, Error, Name, Ty};
+use sigla_resolve::BindingId;
 use sigla_syntax::ast::{Ident, Label};
 use sigla_syntax::{Span, Symbol};
 use sigla_systemf::{self as f, Binding, Term, Var};
 
 use self::annotations::TypeVariables;
-use crate::Code;
-use crate::checker::Checker;
+pub(crate) use self::discipline::{Discipline, discipline};
+pub(crate) use self::locals::LocalModules;
+use crate::diagnostic::Code;
 use crate::elaborate::Elaborator;
-use crate::entities::Entity;
+use crate::names::Names;
+use crate::print::Hint;
+use crate::report::Reporter;
+use crate::store::{Entity, Store};
+use crate::types::Definer;
 
-pub(crate) fn loc(span: Span) -> Loc {
-    Loc(u64::from(span.start()) << 32 | u64::from(span.end()))
-}
-
-pub(crate) fn span_of(loc: Loc) -> Span {
-    Span::new((loc.0 >> 32) as u32, loc.0 as u32)
+/// What the rules borrow from the pass over their file.
+pub(crate) struct Env<'s> {
+    pub definer: &'s Definer<'s>,
+    pub elaborator: &'s Elaborator<'s>,
+    pub discipline: &'s dyn Discipline,
+    pub modules: &'s dyn LocalModules,
+    /// Where the type of each phrase goes, if that is wanted.
+    pub recorded: Option<&'s RefCell<Vec<(Span, Type)>>>,
 }
 
 /// A variable bound within the definition.
 #[derive(Clone, Copy)]
 pub(crate) struct Local<'a> {
     pub ident: Ident,
+    pub binding: Option<BindingId>,
     pub name: Name<'a>,
     pub var: Var,
     pub ty: LocalType<'a>,
@@ -77,38 +88,50 @@ struct Context<'a> {
 }
 
 pub(crate) struct Rules<'a, 's> {
-    pub cx: &'a Checker<'s>,
+    pub env: &'s Env<'s>,
+    store: &'s Store<'s>,
+    report: &'s Reporter<'s>,
+    names: &'s Names<'s>,
     pub c: &'a Constraints<'a>,
-    pub f: &'a Elaborator,
+    pub f: &'s Elaborator<'s>,
     context: Cell<Context<'a>>,
     locals: RefCell<Vec<Local<'a>>>,
-    /// The non-recursive definitions around the current expression, in case one lacks its `rec`.
-    defining: RefCell<Vec<Ident>>,
     /// The functions whose applications leave out an argument, and so do not call them yet.
-    partial: RefCell<hashbrown::HashSet<Span>>,
+    partial: RefCell<HashSet<Span>>,
+    /// What to add to an error that involves some phrase.
+    pub hints: RefCell<Vec<(Span, Hint)>>,
     /// The code of the local modules being checked, and the first error in them.
     pub pending: RefCell<Vec<Co<'a, Vec<Binding>>>>,
     pub failure: RefCell<Option<Error>>,
 }
 
-impl<'s> Checker<'s> {
+impl<'s> Env<'s> {
     /// Runs the rules of one top-level definition.
-    pub fn with_rules<R>(&self, run: impl for<'a> FnOnce(&'a Rules<'a, 's>) -> R) -> R {
-        self.solver.definition(self, |c, cx| {
-            let context = Cell::new(Context { type_variables: TypeVariables::new(c), object: None });
-            let (defining, partial, pending, failure) = Default::default();
-            let locals = RefCell::new(Vec::with_capacity(32));
-            let rules = c.alloc(Rules { cx, c, f: &cx.f, context, locals, defining, partial, pending, failure });
+    pub fn with_rules<R>(&'s self, run: impl for<'a> FnOnce(&'a Rules<'a, 's>) -> R) -> R {
+        let Definer { store, report, names, .. } = *self.definer;
+        store.solver.definition(&self, |c, &env| {
+            let rules = c.alloc(Rules {
+                env,
+                store,
+                report,
+                names,
+                c,
+                f: env.elaborator,
+                context: Cell::new(Context { type_variables: TypeVariables::new(c), object: None }),
+                locals: RefCell::new(Vec::with_capacity(32)),
+                partial: RefCell::default(),
+                hints: RefCell::default(),
+                pending: RefCell::default(),
+                failure: RefCell::default(),
+            });
             let result = run(rules);
             // The arena runs no destructor.
-            drop((
-                rules.locals.take(),
-                rules.defining.take(),
-                rules.partial.take(),
-                rules.pending.take(),
-                rules.failure.take(),
-            ));
-            cx.f.end_definition();
+            rules.locals.take();
+            rules.partial.take();
+            rules.hints.take();
+            rules.pending.take();
+            rules.failure.take();
+            env.elaborator.end_definition();
             result
         })
     }
@@ -117,24 +140,8 @@ impl<'s> Checker<'s> {
 impl<'a, 's> Rules<'a, 's> {
     /// An inspection. While the solver only searches for blame, what it finds wrong is not reported again.
     fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
-        self.c.inspect(move || {
-            let muted = self.cx.muted.replace(self.c.is_probing());
-            let chosen = choose();
-            self.cx.muted.set(muted);
-            chosen
-        })
-    }
-
-    /// The names and type variables now in scope.
-    fn suspend(&self) -> (Mark, Context<'a>) {
-        (self.cx.mark(), self.context.get())
-    }
-
-    fn resume<T>(&self, (mark, context): (Mark, Context<'a>), run: impl FnOnce() -> T) -> T {
-        self.cx.scoped(|| {
-            self.cx.scope.borrow_mut().restore(mark);
-            self.within(context, run)
-        })
+        let choose = self.c.alloc(choose);
+        self.c.inspect(move || self.report.muting(self.c.is_probing(), choose))
     }
 
     fn within<T>(&self, context: Context<'a>, run: impl FnOnce() -> T) -> T {
@@ -150,12 +157,17 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn refuse(&'a self, code: Code, span: Span, message: impl Into<String>) -> Co<'a, Term> {
-        self.cx.error(code, span, message);
+        self.report.error(code, span, message);
         self.hole()
     }
 
     fn unsupported(&'a self, span: Span, what: &str) -> Co<'a, Term> {
-        self.cx.unsupported(span, what);
+        self.report.unsupported(span, what);
+        self.hole()
+    }
+
+    fn extension(&'a self, span: Span) -> Co<'a, Term> {
+        self.report.extension(span);
         self.hole()
     }
 
@@ -166,7 +178,7 @@ impl<'a, 's> Rules<'a, 's> {
 
     #[inline]
     fn arrow(&self, label: Label, param: Ty<'a>, result: Ty<'a>) -> Ty<'a> {
-        self.c.apply(self.cx.arrow(label), &[param, result])
+        self.c.apply(self.store.arrow(label), &[param, result])
     }
 
     fn fresh_list(&self, count: usize) -> &'a [Ty<'a>] {
@@ -175,11 +187,11 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// New unknowns for all the parameters of a constructor.
     fn fresh_args(&self, ctor: Ctor) -> &'a [Ty<'a>] {
-        self.c.slice(self.cx.types.param_sorts(ctor).map(|sort| self.c.exists(sort, self.c.level())))
+        self.c.slice(self.store.types.param_sorts(ctor).map(|sort| self.c.exists(sort, self.c.level())))
     }
 
     pub fn lower(&self, ty: Type) -> f::Ty {
-        self.cx.lower(ty, &|variable| self.c.is_weak(variable))
+        self.f.lower(ty, &|variable| self.c.is_weak(variable))
     }
 
     pub fn lower_all(&self, types: Vec<Type>) -> Vec<f::Ty> {
@@ -192,14 +204,18 @@ impl<'a, 's> Rules<'a, 's> {
         self.c.decode(ty).map(move |ty| self.lower(ty))
     }
 
-    fn new_local(&self, ident: Ident, ty: LocalType<'a>, kind: LocalKind) -> u32 {
+    fn new_local(&self, ident: Ident, binding: Option<BindingId>, ty: LocalType<'a>, kind: LocalKind) -> u32 {
         let name = match ty {
             LocalType::Plain(ty) => self.c.def(ty),
             LocalType::Quantified(template, args) => self.c.def_polymorphic(template, args),
         };
         let mut locals = self.locals.borrow_mut();
-        locals.push(Local { ident, name, var: self.cx.f_var(ident.kind), ty, kind });
-        locals.len() as u32 - 1
+        let index = locals.len() as u32;
+        locals.push(Local { ident, binding, name, var: self.f.new_var(ident.kind), ty, kind });
+        if let Some(binding) = binding {
+            self.names.set(binding, Entity::Local(index));
+        }
+        index
     }
 
     #[inline]
@@ -207,35 +223,16 @@ impl<'a, 's> Rules<'a, 's> {
         self.locals.borrow()[index as usize]
     }
 
-    fn bring_into_scope(&self, locals: &[u32]) {
-        let mut scope = self.cx.scope.borrow_mut();
-        locals
-            .iter()
-            .for_each(|&index| scope.bind(Namespace::Value, self.local(index).ident.kind, Entity::Local(index)));
-    }
-
-    /// Runs a rule with some variables in scope.
-    #[inline]
-    fn with_locals<T>(&self, locals: &[u32], rule: impl FnOnce() -> T) -> T {
-        self.cx.scoped(|| {
-            self.bring_into_scope(locals);
-            rule()
-        })
-    }
-
-    fn text(&self, symbol: Symbol) -> String {
-        self.cx.text(symbol)
+    fn text(&self, symbol: Symbol) -> &'s str {
+        self.store.text(symbol)
     }
 
     /// Remembers the type of a phrase, if the caller wants to know it.
     #[inline]
     fn recorded<T: 'a>(&'a self, span: Span, ty: Ty<'a>, phrase: Co<'a, T>) -> Co<'a, T> {
-        if !self.cx.options.record_types {
-            return phrase;
-        }
+        let Some(recorded) = self.env.recorded else { return phrase };
         phrase.also(self.c.decode(ty)).map(move |value| {
-            let found = (self.cx.file(), span, self.c.show(ty));
-            self.cx.recorded.borrow_mut().push(found);
+            recorded.borrow_mut().push((span, self.c.show(ty)));
             value
         })
     }

@@ -1,115 +1,51 @@
-//! Records. A known type chooses among fields of one name; otherwise the last record with all the fields does.
+//! Records, in expressions and in patterns.
 
 use sigla_abbrev::Ctor;
 use sigla_constraint::{Co, Policy, Ty};
-use sigla_resolve::{Mark, Namespace};
 use sigla_syntax::ast::{Expr, ExprKind, Ident, Path, Pattern, PatternKind as P};
 use sigla_syntax::{Span, Symbol};
 use sigla_systemf::{self as f, Coercion, PatternKind, Term, TermKind};
 
-use super::annotations::Quantified;
+use super::annotations::{Quantified, Quantifier};
+use super::fields::{Named, Record};
 use super::patterns::Bound;
-use super::{Context, LocalKind, LocalType, Rules, loc};
-use crate::Code;
-use crate::entities::{Entity, Field, TypeDecl};
-use crate::lookup::Reported;
+use super::{Context, LocalKind, LocalType, Rules};
+use crate::diagnostic::{Code, loc};
+use crate::store::{Entity, Field, TypeDecl};
 
-/// Some fields' names, and what their scope makes of them.
+/// The value given to a field.
 #[derive(Clone, Copy)]
-struct Named<'a, 's> {
-    /// The first qualified one, or else the first.
-    path: &'s Path<'s>,
-    paths: &'a [&'s Path<'s>],
-    names: &'a [Ident],
-    /// `None` after an error.
-    likely: Option<Option<Ctor>>,
-    context: (Mark, Context<'a>),
+struct Given<'a, 's> {
+    value: &'s Expr<'s>,
+    /// It is checked in advance, unless the field is likely to be polymorphic.
+    checked: Option<(Ty<'a>, Co<'a, Term>)>,
+    context: Context<'a>,
 }
 
-/// The value given to a field, checked in advance unless the field is likely to be polymorphic.
-type Given<'a, 's> = (&'s Expr<'s>, Option<(Ty<'a>, Co<'a, Term>)>);
+/// The pattern for one field.
+#[derive(Clone, Copy)]
+struct FieldPattern<'a> {
+    pattern: Co<'a, f::Pattern>,
+    /// A variable for a polymorphic field stays polymorphic, and has no type of its own here.
+    ty: Option<Ty<'a>>,
+    /// Its part in the type of an enclosing `as`.
+    also: Option<Ty<'a>>,
+}
+
+/// A field of a record that has been chosen, and the record's type arguments.
+struct Access<'a> {
+    decl: &'a TypeDecl,
+    field: &'a Field,
+    args: &'a [Ty<'a>],
+}
 
 impl<'a, 's> Rules<'a, 's> {
-    /// With `whole`, a record with no further field is preferred.
-    fn field_names(
-        &self,
-        first: &'s Path<'s>,
-        paths: impl ExactSizeIterator<Item = &'s Path<'s>> + Clone,
-        whole: bool,
-    ) -> Named<'a, 's> {
-        let (cx, names) = (self.cx, self.c.slice(paths.clone().map(Path::last)));
-        let path = paths.clone().find(|path| matches!(path, Path::Dot(..))).unwrap_or(first);
-        let owner = |found: Entity| if let Entity::Member(owner, _) = found { Some(owner) } else { None };
-        let fits = |whole: bool| {
-            move |&owner: &Ctor| {
-                cx.decl(owner).is_some_and(|decl| {
-                    (!whole || decl.fields().len() == names.len())
-                        && names.iter().all(|name| decl.field(name.kind).is_some())
-                })
-            }
-        };
-        let search = |whole: bool| match path {
-            Path::Dot(prefix, name) => cx
-                .qualifier(prefix)
-                .ok()?
-                .shape
-                .candidates(Namespace::Field, name.kind)
-                .filter_map(owner)
-                .find(fits(whole)),
-            _ => cx.scope.borrow().candidates(Namespace::Field, path.last().kind).filter_map(owner).find(fits(whole)),
-        };
-        let distinct = names.len() == 1 || cx.check_distinct("field", names.iter().copied());
-        let innermost = cx.peek(Namespace::Field, path).ok().filter(|_| distinct).map(|found| found.and_then(owner));
-        let likely = innermost
-            .map(|found| found.filter(fits(whole)).or_else(|| search(whole)).or_else(|| search(false)).or(found));
-        Named { path, paths: self.c.slice(paths), names, likely, context: self.suspend() }
-    }
-
-    fn likely_field(&self, named: Named, name: Symbol) -> Option<(Ctor, &'a Field)> {
-        named.likely.flatten().and_then(|owner| Some((owner, self.cx.decl(owner)?.field(name)?)))
-    }
-
-    /// The record type that has all the named fields.
-    fn choose_record(&self, named: Named<'a, 's>, known: Option<Ctor>) -> Result<(Ctor, &'a TypeDecl), Reported> {
-        let (cx, likely) = (self.cx, named.likely.ok_or(Reported)?);
-        let is_record = |&head: &Ctor| cx.decl(head).is_some_and(|decl| !decl.fields().is_empty());
-        let has_all = |&head: &Ctor| {
-            cx.decl(head).is_some_and(|decl| named.names.iter().all(|name| decl.field(name.kind).is_some()))
-        };
-        let known = known.filter(|&head| likely.is_none_or(|likely| cx.types.head(likely) != head)).filter(is_record);
-        // A qualified field must be one that its module exports.
-        let outsider = |owner: Ctor| {
-            let exported = |found: Entity| matches!(found, Entity::Member(other, _) if cx.types.head(other) == cx.types.head(owner));
-            let lacks = |prefix, name: Symbol| {
-                cx.qualifier(prefix).is_ok_and(|module| !module.shape.candidates(Namespace::Field, name).any(exported))
-            };
-            named.paths.iter().find(|path| matches!(path, Path::Dot(prefix, name) if self.resume(named.context, || lacks(prefix, name.kind))))
-        };
-        let owner = known.filter(has_all).filter(|&known| outsider(known).is_none()).or(likely).or(known);
-        let Some((owner, decl)) = owner.and_then(|owner| Some((owner, cx.decl(owner)?))) else {
-            return Err(self.resume(named.context, || cx.unbound(Namespace::Field, named.path, None)));
-        };
-        let stray = named.paths.iter().find(|path| decl.field(path.last().kind).is_none()).or_else(|| outsider(owner));
-        let Some(stray) = stray else { return Ok((owner, decl)) };
-        let (name, fields) = (cx.path_text(stray), decl.fields().iter().map(|field| self.text(field.name)));
-        let mut diagnostic = cx.diagnostic(
-            Code::Record,
-            stray.span(),
-            format!("the record type `{}` has no field `{name}`", self.text(decl.name)),
-        );
-        diagnostic
-            .notes
-            .extend(sigla_resolve::nearest(&name, fields).first().map(|near| format!("did you mean `{near}`?")));
-        cx.report(diagnostic);
-        Err(Reported)
-    }
-
     fn field_type(&'a self, field: &Field, args: &[Ty<'a>]) -> Quantified<'a> {
         let all: Vec<_> = args.iter().copied().map(Some).chain(field.quantifiers.iter().map(|_| None)).collect();
-        let own = self
-            .c
-            .slice(field.quantifiers.iter().enumerate().map(|(index, &sort)| (Some(args.len() + index), sort, None)));
-        Quantified { template: field.ty, args: self.c.slice(all), own, is_abstract: false, links: self.c.pure(()) }
+        let quantifier =
+            |(index, &sort)| Quantifier { param: Some(args.len() + index), sort, name: None, binding: None };
+        let own = self.c.slice(field.quantifiers.iter().enumerate().map(quantifier));
+        Quantified { template: field.ty, args: self.c.slice(all), own, links: self.c.pure(()) }
     }
 
     /// `ty` is an instance of the field's type. The value has a witness for each of its quantifiers.
@@ -122,38 +58,44 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn given(&'a self, named: Named, name: Symbol, value: &'s Expr<'s>) -> Given<'a, 's> {
-        let polymorphic = self.likely_field(named, name).is_some_and(|found| !found.1.quantifiers.is_empty());
-        (value, (!polymorphic).then(|| self.c.fresh()).map(|ty| (ty, self.argument(value, ty))))
+        let context = self.context.get();
+        if self.likely_field(named, name).is_some_and(|field| !field.quantifiers.is_empty()) {
+            return Given { value, checked: None, context };
+        }
+        let ty = self.c.fresh();
+        Given { value, checked: Some((ty, self.argument(value, ty))), context }
     }
 
-    fn field_value(
-        &'a self,
-        named: Named<'a, 's>,
-        field: &Field,
-        args: &[Ty<'a>],
-        (value, checked): Given<'a, 's>,
-    ) -> Co<'a, Term> {
-        match checked {
+    fn field_value(&'a self, field: &Field, args: &[Ty<'a>], given: Given<'a, 's>) -> Co<'a, Term> {
+        match given.checked {
             Some((ty, term)) if field.quantifiers.is_empty() => {
                 self.c.equal(ty, self.c.template(field.ty, args)).then(term)
             }
-            _ => self.resume(named.context, || self.forall(self.field_type(field, args), value)),
+            _ => self.within(given.context, || self.forall(self.field_type(field, args), given.value)),
         }
     }
 
     /// What the values require on their own, for when their record is unknown.
     fn without_record(&'a self, given: &[Given<'a, 's>]) -> Co<'a, Term> {
-        self.c.all(given.iter().filter_map(|given| Some(given.1?.1))).then(self.hole())
+        self.c.all(given.iter().filter_map(|given| given.checked).map(|(_, term)| term)).then(self.hole())
     }
 
     /// An expression in a place where it may be the variable of an inline record.
     pub(super) fn record_or_argument(&'a self, record: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        match record.kind {
-            ExprKind::Var(path @ Path::Name(name)) if matches!(self.cx.scope.borrow().lookup(Namespace::Value, name.kind), Some(Entity::Local(index)) if self.local(index).kind == LocalKind::InlineRecord) => {
-                self.variable(path, ty, true).at(loc(record.span))
-            }
-            _ => self.argument(record, ty),
-        }
+        self.inline_record(record, ty).unwrap_or_else(|| self.argument(record, ty))
+    }
+
+    /// An expression that is a record, and so has no optional parameters to drop.
+    fn holder(&'a self, record: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+        self.inline_record(record, ty).unwrap_or_else(|| self.expr(record, ty))
+    }
+
+    fn inline_record(&'a self, record: &'s Expr<'s>, ty: Ty<'a>) -> Option<Co<'a, Term>> {
+        let ExprKind::Var(path @ Path::Name(name)) = record.kind else { return None };
+        let Entity::Local(index) = self.names.peek_name(name)? else { return None };
+        let local = self.local(index);
+        (local.kind == LocalKind::InlineRecord)
+            .then(|| self.env.discipline.local(self, local, path, ty).at(loc(record.span)))
     }
 
     pub(super) fn record(
@@ -165,15 +107,19 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, Term> {
         let (c, f, old) = (self.c, self.f, self.c.fresh());
         let [(first, _), ..] = fields else { return self.hole() };
-        let named = self.field_names(first, fields.iter().map(|field| &field.0), base.is_none());
-        let base_term = c.optional(base.map(|base| self.record_or_argument(base, old)));
+        let named = self.field_names(first, fields.iter().map(|(path, _)| path), base.is_none());
+        let base_term = c.optional(base.map(|base| self.holder(base, old)));
         let given = c.slice(fields.iter().map(|(path, value)| self.given(named, path.last().kind, value)));
         let values = self.inspect(move || {
-            let Ok((owner, decl)) = self.choose_record(named, c.head(ty).or(c.head(old))) else {
+            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(ty).or(c.head(old))) else {
                 return self.without_record(given).then(c.compute(Vec::new));
             };
             if decl.private {
-                self.cx.error(Code::Misplaced, span, format!("the record type `{}` is private", self.text(decl.name)));
+                self.report.error(
+                    Code::Misplaced,
+                    span,
+                    format!("the record type `{}` is private", self.text(decl.name)),
+                );
             }
             let args = self.fresh_args(owner);
             let mut links = c.equal(ty, c.template(decl.shape, args));
@@ -182,13 +128,12 @@ impl<'a, 's> Rules<'a, 's> {
             } else if decl.fields().len() > given.len() {
                 let missing =
                     decl.fields().iter().filter(|field| named.names.iter().all(|name| name.kind != field.name)).take(8);
-                let names: Vec<String> = missing.map(|field| self.text(field.name)).collect();
-                self.cx.error(Code::Record, span, format!("this record lacks `{}`", names.join("`, `")));
+                let names: Vec<&str> = missing.map(|field| self.text(field.name)).collect();
+                self.report.error(Code::Record, span, format!("this record lacks `{}`", names.join("`, `")));
             }
             let values = named.names.iter().zip(given).filter_map(|(name, &given)| {
                 let field = decl.field(name.kind)?;
-                let value =
-                    self.field_value(named, field, args, given).map(move |term| (self.cx.f_name(field.name), term));
+                let value = self.field_value(field, args, given).map(move |term| (self.f.name(field.name), term));
                 Some(if field.mutable { value.also(c.effect()) } else { value })
             });
             links.then(c.all(values))
@@ -202,9 +147,9 @@ impl<'a, 's> Rules<'a, 's> {
     /// `old` is the same record, and the fields that are not named have the types there that `args` give them.
     fn other_fields_kept(&'a self, owner: Ctor, names: &[Ident], old: Ty<'a>, args: &'a [Ty<'a>]) -> Co<'a, ()> {
         let (c, before) = (self.c, self.fresh_args(owner));
-        let Some(decl) = self.cx.decl(owner) else { return c.pure(()) };
+        let Some(decl) = self.store.decl(owner) else { return c.pure(()) };
         let varying =
-            decl.fields().iter().filter(|field| !args.is_empty() && self.cx.types.params_needed(field.ty) > 0);
+            decl.fields().iter().filter(|field| !args.is_empty() && self.store.types.params_needed(field.ty) > 0);
         let kept = varying
             .filter(|field| names.iter().all(|name| name.kind != field.name))
             .map(|field| self.same_field(field, before, args));
@@ -227,28 +172,28 @@ impl<'a, 's> Rules<'a, 's> {
         &'a self,
         record: &'s Expr<'s>,
         named: Named<'a, 's>,
-        go_on: impl Fn(Option<(&'a TypeDecl, &'a Field, &'a [Ty<'a>])>) -> Co<'a, T> + Copy + 'a,
+        go_on: impl Fn(Option<Access<'a>>) -> Co<'a, T> + Copy + 'a,
     ) -> Co<'a, (Term, T)> {
         let (c, holder) = (self.c, self.c.fresh());
-        self.record_or_argument(record, holder).and(self.inspect(move || {
-            let chosen = self.choose_record(named, c.head(holder)).ok();
-            let Some(((owner, decl), field)) =
-                chosen.and_then(|found| Some((found, found.1.field(named.path.last().kind)?)))
-            else {
-                return go_on(None);
-            };
+        self.holder(record, holder).and(self.inspect(move || {
+            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(holder)) else { return go_on(None) };
+            let Some(field) = decl.field(named.path.last().kind) else { return go_on(None) };
             let args = self.fresh_args(owner);
-            c.equal(c.template(decl.shape, args), holder).at(loc(record.span)).then(go_on(Some((decl, field, args))))
+            c.equal(c.template(decl.shape, args), holder).at(loc(record.span)).then(go_on(Some(Access {
+                decl,
+                field,
+                args,
+            })))
         }))
     }
 
     pub(super) fn field(&'a self, record: &'s Expr<'s>, path: &'s Path<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (f, named) = (self.f, self.field_names(path, [path].into_iter(), false));
         let access = self.with_field(record, named, move |found| {
-            found.map_or(self.c.compute(Vec::new), |(_, field, args)| self.field_instance(field, args, ty))
+            found.map_or(self.c.compute(Vec::new), |Access { field, args, .. }| self.field_instance(field, args, ty))
         });
         access.map(move |(record, witnesses)| {
-            f.ty_app(f.term(TermKind::Field(record, self.cx.f_name(path.last().kind))), witnesses)
+            f.ty_app(f.term(TermKind::Field(record, self.f.name(path.last().kind))), witnesses)
         })
     }
 
@@ -256,16 +201,19 @@ impl<'a, 's> Rules<'a, 's> {
         let named = self.field_names(path, [path].into_iter(), false);
         let given = self.given(named, path.last().kind, value);
         let assignment = self.with_field(record, named, move |found| {
-            let Some((decl, field, args)) = found else { return self.without_record(&[given]) };
+            let Some(Access { decl, field, args }) = found else { return self.without_record(&[given]) };
             if !field.mutable || decl.private {
                 let problem = if field.mutable { "belongs to a private type" } else { "is not mutable" };
-                self.cx.error(Code::Record, path.span(), format!("the field `{}` {problem}", self.text(field.name)));
+                self.report.error(
+                    Code::Record,
+                    path.span(),
+                    format!("the field `{}` {problem}", self.text(field.name)),
+                );
             }
-            self.field_value(named, field, args, given)
+            self.field_value(field, args, given)
         });
-        assignment.map(move |(record, value)| {
-            self.f.term(TermKind::SetField(record, self.cx.f_name(path.last().kind), value))
-        })
+        assignment
+            .map(move |(record, value)| self.f.term(TermKind::SetField(record, self.f.name(path.last().kind), value)))
     }
 
     pub(super) fn record_pattern(
@@ -278,12 +226,11 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, f::Pattern> {
         let (c, f) = (self.c, self.f);
         let [(first, _), ..] = fields else { return self.pattern_hole() };
-        let named = self.field_names(first, fields.iter().map(|field| &field.0), false);
-        let likely_args = named.likely.flatten().map_or(&[][..], |owner| self.fresh_args(owner));
-        // A variable for a polymorphic field stays polymorphic, and has no type of its own here.
+        let named = self.field_names(first, fields.iter().map(|(path, _)| path), false);
+        let likely_args = named.likely.map_or(&[][..], |owner| self.fresh_args(owner));
         let parts = c.slice(fields.iter().map(|(path, pattern)| {
-            match (self.likely_field(named, path.last().kind), pattern.kind) {
-                (Some((_, field)), P::Var(name)) if !field.quantifiers.is_empty() || self.cx.is_polytype(field.ty) => {
+            match (self.likely_field(named, path.last().kind), &pattern.kind) {
+                (Some(field), P::Var(name)) if !field.quantifiers.is_empty() || self.store.is_polytype(field.ty) => {
                     let own = self.field_type(field, likely_args);
                     let variable = self.bind_variable(
                         name,
@@ -291,40 +238,43 @@ impl<'a, 's> Rules<'a, 's> {
                         LocalKind::Ordinary,
                         bound,
                     );
-                    (None, variable.map(move |(var, ty)| f.pattern(PatternKind::Var(var, ty))))
+                    let pattern = variable.map(move |(var, ty)| f.pattern(PatternKind::Var(var, ty)));
+                    FieldPattern { pattern, ty: None, also: None }
                 }
                 _ => {
-                    let types = (c.fresh(), also.map(|_| c.fresh()));
-                    (Some(types), self.pattern(pattern, types.0, types.1, bound))
+                    let (ty, also) = (c.fresh(), also.map(|_| c.fresh()));
+                    FieldPattern { pattern: self.pattern(pattern, ty, also, bound), ty: Some(ty), also }
                 }
             }
         }));
         self.inspect(move || {
-            let Ok((owner, decl)) = self.choose_record(named, c.head(ty)) else {
-                return c.all(parts.iter().map(|part| part.1)).then(self.pattern_hole());
+            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(ty)) else {
+                self.distrust_pattern(named.broken);
+                return c.all(parts.iter().map(|part| part.pattern)).then(self.pattern_hole());
             };
-            let is_likely = named.likely.flatten() == Some(owner);
-            if !is_likely && parts.iter().any(|part| part.0.is_none()) {
-                self.cx.unsupported(span, "patterns where only the type tells a polymorphic field from another");
+            let is_likely = named.likely == Some(owner);
+            if !is_likely && parts.iter().any(|part| part.ty.is_none()) {
+                self.report.unsupported(span, "patterns where only the type tells a polymorphic field from another");
             }
             let (args, others) = (if is_likely { likely_args } else { self.fresh_args(owner) }, self.fresh_args(owner));
             let mut links = c.equal(ty, c.template(decl.shape, args));
             let mut refined = Vec::new();
-            let patterns = c.all(named.names.iter().zip(parts).filter_map(|(name, &(types, pattern))| {
+            let patterns = c.all(named.names.iter().zip(parts).filter_map(|(name, part)| {
                 let field = decl.field(name.kind)?;
-                let witnesses = types.map_or(c.compute(Vec::new), |types| self.field_instance(field, args, types.0));
-                if let Some(other) = types
-                    .and_then(|types| types.1)
-                    .filter(|_| !field.mutable && field.quantifiers.is_empty() && !decl.private)
+                let witnesses = part.ty.map_or(c.compute(Vec::new), |ty| self.field_instance(field, args, ty));
+                if let Some(other) = part.also
+                    && !field.mutable
+                    && field.quantifiers.is_empty()
+                    && !decl.private
                 {
                     refined.push(*name);
                     links = links.then(c.equal(other, c.template(field.ty, others)));
                 }
-                Some(witnesses.and(pattern).map(move |(witnesses, pattern)| {
+                Some(witnesses.and(part.pattern).map(move |(witnesses, pattern)| {
                     let steps: Box<[_]> =
                         witnesses.into_iter().map(|witness| Coercion::Apply(witness, Box::new([]))).collect();
                     (
-                        self.cx.f_name(field.name),
+                        self.f.name(field.name),
                         if steps.is_empty() { pattern } else { f.pattern(PatternKind::Coerce(pattern, steps)) },
                     )
                 }))

@@ -2,11 +2,10 @@
 //!
 //! What is written on the spot is wrong more often than what has been checked or relied on elsewhere.
 
-use sigla_resolve::Namespace;
-use sigla_syntax::ast::{Expr, ExprKind as E, Path};
+use sigla_syntax::ast::{Expr, ExprKind as E};
 
 use super::{LocalKind, Rules};
-use crate::entities::Entity;
+use crate::store::Entity;
 
 /// An annotation states what was meant.
 pub(super) const ANNOTATION: u32 = 400;
@@ -21,26 +20,36 @@ pub(super) enum Part {
     Other,
 }
 
+impl Part {
+    #[inline]
+    pub fn adjust(self, cost: u32) -> u32 {
+        match self {
+            Part::Callee => cost + 200,
+            Part::Component => cost.saturating_sub(100),
+            Part::Other => cost,
+        }
+    }
+}
+
+/// The cost of an expression other than a name.
+#[inline]
+pub(super) fn cost(e: &Expr) -> u32 {
+    match e.kind {
+        E::If(_, _, None) => 0,
+        E::Literal(_) | E::Tuple(_) | E::List(_) | E::Array(_) | E::Construct(..) | E::Record(..) => 100,
+        E::Apply(..) | E::Match(..) => 150,
+        _ => 200,
+    }
+}
+
 impl Rules<'_, '_> {
     #[inline]
-    pub(super) fn cost(&self, part: Part, e: &Expr) -> u32 {
-        let own: u32 = match e.kind {
-            E::If(_, _, None) => 0,
-            E::Literal(_) | E::Tuple(_) | E::List(_) | E::Array(_) | E::Construct(..) | E::Record(..) => 100,
-            E::Apply(..) | E::Match(..) => 150,
-            E::Var(Path::Name(name)) => match self.cx.scope.borrow().lookup(Namespace::Value, name.kind) {
-                Some(Entity::Local(index)) if self.local(index).kind == LocalKind::Parameter => 150,
-                Some(Entity::Local(_)) => 250,
-                Some(Entity::Value(id)) if Some(self.cx.values[id].home) == self.cx.units.current.get() => 300,
-                _ => 350,
-            },
-            E::Var(_) => 350,
-            _ => 200,
-        };
-        match part {
-            Part::Callee => own + 200,
-            Part::Component => own.saturating_sub(100),
-            Part::Other => own,
+    pub(super) fn cost_of_name(&self, found: Option<Entity>) -> u32 {
+        match found {
+            Some(Entity::Local(index)) if self.local(index).kind == LocalKind::Parameter => 150,
+            Some(Entity::Local(_)) => 250,
+            Some(Entity::Value(id)) if self.store.value(id).home == self.store.root => 300,
+            _ => 350,
         }
     }
 }

@@ -1,17 +1,17 @@
 //! Constructors, in expressions and in patterns. The type expected chooses among those of one name.
 
-use sigla_abbrev::{Ctor, Type};
+use sigla_abbrev::{Ctor, Type, deep};
 use sigla_constraint::{Co, Ty};
-use sigla_resolve::{Mark, Namespace};
+use sigla_resolve::{BindingId, Namespace};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Expr, ExprKind as E, Ident, Path, Pattern, PatternKind as P};
 use sigla_systemf::{self as f, PatternKind, Term, TermKind};
 
 use super::patterns::Bound;
-use super::{Context, LocalKind, Rules};
-use crate::Code;
-use crate::entities::{Constructor, Entity, Id, Repr, Value};
-use crate::lookup::Reported;
+use super::{LocalKind, Rules};
+use crate::diagnostic::Code;
+use crate::report::Fallible;
+use crate::store::{CauseId, Constructor, Entity, Repr, ValueId};
 
 #[derive(Clone, Copy)]
 struct Chosen {
@@ -19,33 +19,55 @@ struct Chosen {
     owner: Ctor,
     result: Type,
     private: bool,
-    tag: Option<Id<Value>>,
+    tag: Option<ValueId>,
 }
 
-/// A constructor's name, and what its scope makes of it.
+/// A constructor's name, and what it means without a type.
 #[derive(Clone, Copy)]
-struct Named<'a, 's> {
-    path: &'s Path<'s>,
-    /// `None` after an error.
-    innermost: Option<Option<Entity>>,
-    context: (Mark, Context<'a>),
+pub(super) struct Named<'s> {
+    pub source: Source<'s>,
+    pub innermost: Option<Entity>,
+    /// That of the whole phrase.
+    pub span: Span,
 }
+
+#[derive(Clone, Copy)]
+pub(super) enum Source<'s> {
+    Written(&'s Path<'s>),
+    /// The `::` or `[]` that brackets stand for.
+    Implied(BindingId, Ident),
+}
+
+/// What a constructor is applied to.
+pub(super) struct Payload<'a, T> {
+    pub phrase: Co<'a, T>,
+    pub ty: Ty<'a>,
+    /// In a pattern, its part in the type of an enclosing `as`.
+    pub also: Option<Ty<'a>>,
+    /// That of the tuple written, or 1 for anything else. A wildcard has none, and fits any arity.
+    pub width: Option<usize>,
+    /// Its place, if it could not be an inline record.
+    pub other_than_record: Option<Span>,
+}
+
+impl<'a, T> Clone for Payload<'a, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Payload<'_, T> {}
 
 impl<'a, 's> Rules<'a, 's> {
     fn describe(&self, entity: Entity) -> Option<Chosen> {
         match entity {
             Entity::Member(owner, index) => {
-                let decl = self.cx.decl(owner)?;
-                Some(Chosen {
-                    constructor: *decl.constructors().get(index as usize)?,
-                    owner,
-                    result: decl.shape,
-                    private: decl.private,
-                    tag: None,
-                })
+                let decl = self.store.decl(owner)?;
+                let constructor = *decl.constructors().get(index as usize)?;
+                Some(Chosen { constructor, owner, result: decl.shape, private: decl.private, tag: None })
             }
             Entity::Extension(id) => {
-                let found = self.cx.extensions[id];
+                let found = self.store.extensions[id];
                 Some(Chosen {
                     constructor: found.constructor,
                     owner: found.owner,
@@ -58,78 +80,88 @@ impl<'a, 's> Rules<'a, 's> {
         }
     }
 
-    fn named(&self, path: &'s Path<'s>) -> Named<'a, 's> {
-        Named { path, innermost: self.cx.peek(Namespace::Constructor, path).ok(), context: self.suspend() }
+    fn named(&self, path: &'s Path<'s>, span: Span) -> Named<'s> {
+        Named { source: Source::Written(path), innermost: self.names.peek(Namespace::Constructor, path), span }
     }
 
     fn holds_record(&self, named: Named) -> bool {
-        named
-            .innermost
-            .flatten()
-            .and_then(|found| self.describe(found))
-            .is_some_and(|found| found.constructor.inline.is_some())
+        named.innermost.and_then(|found| self.describe(found)).is_some_and(|found| found.constructor.inline.is_some())
     }
 
-    fn choose(&self, named: Named<'a, 's>, ty: Ty<'a>) -> Result<Chosen, Reported> {
-        let (cx, name) = (self.cx, named.path.last());
-        let innermost = named.innermost.ok_or(Reported)?.and_then(|found| self.describe(found));
-        let head = self.c.head(ty).filter(|&head| innermost.is_none_or(|found| cx.types.head(found.owner) != head));
-        let of_type =
-            |head: Ctor, found: Entity| self.describe(found).filter(|found| cx.types.head(found.owner) == head);
-        let directed = match (head.and_then(|head| Some((head, cx.decl(head)?))), named.path) {
-            (None, _) => None,
-            (Some((head, _)), Path::Dot(prefix, _)) => {
-                let module = self.resume(named.context, || cx.qualifier(prefix))?;
-                module.shape.candidates(Namespace::Constructor, name.kind).find_map(|found| of_type(head, found))
+    /// The constructor of this name that builds the type `head`. It need not be in scope, unless it is qualified.
+    fn directed(&self, source: Source, head: Ctor) -> Option<Entity> {
+        let decl = self.store.decl(head)?;
+        let is_own =
+            |&found: &Entity| self.describe(found).is_some_and(|found| self.store.types.head(found.owner) == head);
+        let name = match source {
+            Source::Written(path @ Path::Dot(..)) => {
+                return self.names.candidates(Namespace::Constructor, path).find(is_own);
             }
-            (Some((head, decl)), _) => match (&decl.repr, decl.positions.get(&name.kind)) {
-                (Repr::Unsupported(reason, _), Some(_)) => return Err((cx.uses_unsupported(name, *reason), Reported).1),
-                (_, Some(&index)) => self.describe(Entity::Member(head, index)),
-                _ => self.resume(named.context, || {
-                    cx.scope
-                        .borrow()
-                        .candidates(Namespace::Constructor, name.kind)
-                        .find_map(|found| of_type(head, found))
-                }),
-            },
+            Source::Written(path) => path.last(),
+            Source::Implied(_, name) => name,
         };
-        directed
-            .or(innermost)
-            .ok_or_else(|| self.resume(named.context, || cx.unbound(Namespace::Constructor, named.path, None)))
+        match (&decl.repr, decl.position(name.kind), source) {
+            (&Repr::Unsupported(cause, _), Some(_), _) => Some(Entity::Broken(cause)),
+            (_, Some(index), _) => Some(Entity::Member(head, index)),
+            (_, None, Source::Written(path)) => self.names.candidates(Namespace::Constructor, path).find(is_own),
+            (_, None, Source::Implied(id, _)) => self.names.binding_candidates(id, name.span).find(is_own),
+        }
     }
 
-    /// `given` is the width of the tuple written, or 1 for anything else; `None` is a wildcard, which fits any arity.
-    fn check_arity(&self, chosen: Chosen, given: Option<usize>, span: Span) -> Result<Chosen, Reported> {
+    fn choose(&self, named: Named<'s>, ty: Ty<'a>, width: Option<usize>, is_pattern: bool) -> Fallible<Chosen> {
+        let (store, innermost) = (self.store, named.innermost.and_then(|found| self.describe(found)));
+        let likely = innermost.map(|found| store.types.head(found.owner));
+        let directed = match self.c.head(ty) {
+            Some(head) if Some(head) == likely => None,
+            Some(head) => self.directed(named.source, head),
+            None if likely.is_some_and(|likely| store.predefined.named.contains(&likely)) => None,
+            None => {
+                self.report.guess();
+                None
+            }
+        };
+        let chosen = match directed.map_or(innermost, |found| self.describe(found)) {
+            Some(chosen) => chosen,
+            None => return Err(self.no_constructor(named, directed.or(named.innermost), is_pattern)),
+        };
+        self.f.inspects(chosen.owner);
         let arity = chosen.constructor.arity;
-        let Some(given) = given.filter(|&given| given != arity && (arity != 1 || given == 0)) else {
+        let Some(given) = width.filter(|&given| given != arity && (arity != 1 || given == 0)) else {
             return Ok(chosen);
         };
         let (name, plural) = (self.text(chosen.constructor.name), if arity == 1 { "" } else { "s" });
-        self.cx.error(
-            Code::Arity,
-            span,
-            format!("the constructor `{name}` takes {arity} argument{plural}, but is given {given}"),
-        );
-        Err(Reported)
+        let message = format!("the constructor `{name}` takes {arity} argument{plural}, but is given {given}");
+        Err(self.report.error(Code::Arity, named.span, message))
+    }
+
+    #[cold]
+    fn no_constructor(&self, named: Named, found: Option<Entity>, is_pattern: bool) -> CauseId {
+        let path = match named.source {
+            Source::Written(path) => path,
+            Source::Implied(_, name) => &Path::Name(name),
+        };
+        let Some(Entity::Broken(cause)) = found else { return self.names.unbound(Namespace::Constructor, path) };
+        if is_pattern {
+            self.distrust_pattern(Some(cause));
+        }
+        self.report.consequence(cause, path.span(), Some(path.last().kind))
     }
 
     /// A new instance of the constructor builds `ty` from `payload`. Returns its type arguments too.
     fn instance(&'a self, chosen: Chosen, ty: Ty<'a>, payload: Option<Ty<'a>>) -> (&'a [Ty<'a>], Co<'a, ()>) {
         let (c, args) = (self.c, self.fresh_args(chosen.owner));
         let result = c.equal(ty, c.template(chosen.result, args));
-        (
-            args,
-            payload
-                .zip(chosen.constructor.payload)
-                .map_or(result, |(ty, stated)| result.then(c.equal(ty, c.template(stated, args)))),
-        )
+        match payload.zip(chosen.constructor.payload) {
+            Some((ty, stated)) => (args, result.then(c.equal(ty, c.template(stated, args)))),
+            None => (args, result),
+        }
     }
 
-    fn tag(&'a self, tag: Id<Value>, args: &[Ty<'a>]) -> Co<'a, Term> {
+    fn tag(&'a self, tag: ValueId, args: &[Ty<'a>]) -> Co<'a, Term> {
         let weak = move |variable| self.c.is_weak(variable);
         self.c
             .all(args.iter().map(|&arg| self.decode(arg)))
-            .map(move |args| self.f.ty_app(self.cx.value_term(tag, &weak), args))
+            .map(move |args| self.f.ty_app(self.f.value_term(tag, &weak), args))
     }
 
     pub(super) fn construct(
@@ -139,40 +171,56 @@ impl<'a, 's> Rules<'a, 's> {
         span: Span,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, f, named) = (self.c, self.f, self.named(path));
-        let payload = argument.map(|_| c.fresh());
-        let term = c.optional(argument.zip(payload).map(|(argument, payload)| match argument.kind {
-            E::Tuple(parts) if argument.span == span || path.span().start() > span.start() => {
-                sigla_abbrev::deep(|| self.tuple(parts, payload))
-            }
-            _ => self.record_or_argument(argument, payload),
-        }));
-        let given = argument.map_or(0, |argument| if let E::Tuple(parts) = argument.kind { parts.len() } else { 1 });
+        let named = self.named(path, span);
+        let payload = argument.map(|argument| {
+            let ty = self.c.fresh();
+            let phrase = match argument.kind {
+                E::Tuple(parts) if argument.span == span || path.span().start() > span.start() => {
+                    deep(|| self.tuple(parts, ty))
+                }
+                _ => self.record_or_argument(argument, ty),
+            };
+            let width = if let E::Tuple(parts) = argument.kind { parts.len() } else { 1 };
+            let other_than_record = (!matches!(argument.kind, E::Record(..) | E::Var(_))).then_some(argument.span);
+            Payload { phrase, ty, also: None, width: Some(width), other_than_record }
+        });
+        self.construction(named, payload, ty)
+    }
+
+    pub(super) fn construction(
+        &'a self,
+        named: Named<'s>,
+        payload: Option<Payload<'a, Term>>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
+        let (c, f) = (self.c, self.f);
         self.inspect(move || {
-            let Ok(chosen) = self.choose(named, ty).and_then(|chosen| self.check_arity(chosen, Some(given), span))
-            else {
+            let term = c.optional(payload.map(|payload| payload.phrase));
+            let Ok(chosen) = self.choose(named, ty, payload.map_or(Some(0), |payload| payload.width), false) else {
                 return term.then(self.hole());
             };
+            let name = chosen.constructor.name;
             if chosen.private {
-                self.cx.error(
+                self.report.error(
                     Code::Misplaced,
-                    span,
-                    format!("the constructor `{}` is private", self.text(chosen.constructor.name)),
+                    named.span,
+                    format!("the constructor `{}` is private", self.text(name)),
                 );
             }
-            if let Some(argument) =
-                argument.filter(|a| chosen.constructor.inline.is_some() && !matches!(a.kind, E::Record(..) | E::Var(_)))
+            if let (Some(_), Some(span)) =
+                (chosen.constructor.inline, payload.and_then(|payload| payload.other_than_record))
             {
-                self.cx.error(Code::Misplaced, argument.span, "this constructor takes an inline record");
+                self.report.error(Code::Misplaced, span, "this constructor takes an inline record");
             }
-            let (args, links) = self.instance(chosen, ty, payload);
+            let (args, links) = self.instance(chosen, ty, payload.map(|payload| payload.ty));
             links.then(match chosen.tag {
                 Some(tag) => {
                     self.tag(tag, args).and(term).map(move |(tag, payload)| f.term(TermKind::Inject(tag, payload)))
                 }
-                None => self.decode(ty).and(term).map(move |(ty, payload)| {
-                    f.term(TermKind::Construct(ty, self.cx.f_name(chosen.constructor.name), payload))
-                }),
+                None => self
+                    .decode(ty)
+                    .and(term)
+                    .map(move |(ty, payload)| f.term(TermKind::Construct(ty, f.name(name), payload))),
             })
         })
     }
@@ -186,88 +234,61 @@ impl<'a, 's> Rules<'a, 's> {
         also: Option<Ty<'a>>,
         bound: &mut Bound,
     ) -> Co<'a, f::Pattern> {
-        let (c, f, named) = (self.c, self.f, self.named(path));
-        let (payload, other) = (argument.map(|_| c.fresh()), argument.and(also).map(|_| c.fresh()));
-        let inner = c.optional(argument.zip(payload).map(|(argument, payload)| match argument.kind {
-            P::Var(name) if self.holds_record(named) => {
-                let variable = self.variable_pattern(name, payload, LocalKind::InlineRecord, bound);
-                other.map_or(variable, |other| variable.also(c.equal(other, payload)))
-            }
-            P::Alias(inner, name) if self.holds_record(named) => {
-                self.alias(inner, name, LocalKind::InlineRecord, payload, other, bound)
-            }
-            _ => self.pattern(argument, payload, other, bound),
-        }));
-        let given = match argument.map(|argument| argument.kind) {
-            None => Some(0),
-            Some(P::Any) => None,
-            Some(P::Tuple(parts) | P::Annotated(&Pattern { kind: P::Tuple(parts), .. }, _)) => Some(parts.len()),
-            Some(_) => Some(1),
-        };
+        let (c, named) = (self.c, self.named(path, span));
+        let payload = argument.map(|argument| {
+            let (ty, also) = (c.fresh(), also.map(|_| c.fresh()));
+            let phrase = match &argument.kind {
+                P::Var(name) if self.holds_record(named) => {
+                    let variable = self.variable_pattern(name, ty, LocalKind::InlineRecord, bound);
+                    also.map_or(variable, |also| variable.also(c.equal(also, ty)))
+                }
+                P::Alias(inner, name) if self.holds_record(named) => {
+                    self.alias(inner, name, LocalKind::InlineRecord, ty, also, bound)
+                }
+                _ => self.pattern(argument, ty, also, bound),
+            };
+            let width = match argument.kind {
+                P::Any => None,
+                P::Tuple(parts) | P::Annotated(&Pattern { kind: P::Tuple(parts), .. }, _) => Some(parts.len()),
+                _ => Some(1),
+            };
+            Payload { phrase, ty, also, width, other_than_record: None }
+        });
+        self.destruction(named, payload, ty, also)
+    }
+
+    pub(super) fn destruction(
+        &'a self,
+        named: Named<'s>,
+        payload: Option<Payload<'a, f::Pattern>>,
+        ty: Ty<'a>,
+        also: Option<Ty<'a>>,
+    ) -> Co<'a, f::Pattern> {
+        let (c, f) = (self.c, self.f);
         self.inspect(move || {
-            let Ok(chosen) = self.choose(named, ty).and_then(|chosen| self.check_arity(chosen, given, span)) else {
+            let inner = c.optional(payload.map(|payload| payload.phrase));
+            let Ok(chosen) = self.choose(named, ty, payload.map_or(Some(0), |payload| payload.width), true) else {
                 return inner.then(self.pattern_hole());
             };
-            let (args, mut links) = self.instance(chosen, ty, payload);
+            let Constructor { name, arity, .. } = chosen.constructor;
+            let (args, mut links) = self.instance(chosen, ty, payload.map(|payload| payload.ty));
             if let Some(also) = also {
-                links = links.then(self.instance(chosen, also, other).1);
+                let (_, general) = self.instance(chosen, also, payload.and_then(|payload| payload.also));
+                links = links.then(general);
             }
-            let mut inner = links.then(inner).map(move |inner| inner.filter(|_| chosen.constructor.arity > 0));
-            if let Some(also) = also.filter(|_| chosen.private || chosen.tag.is_some()) {
+            // A wildcard may follow a constructor that has no argument.
+            let mut inner = links.then(inner).map(move |inner| if arity > 0 { inner } else { None });
+            if let Some(also) = also
+                && (chosen.private || chosen.tag.is_some())
+            {
                 inner = inner.also(c.equal(also, ty));
             }
             match chosen.tag {
                 Some(tag) => {
                     inner.and(self.tag(tag, args)).map(move |(inner, tag)| f.pattern(PatternKind::Inject(tag, inner)))
                 }
-                None => inner.map(move |inner| {
-                    f.pattern(PatternKind::Construct(self.cx.f_name(chosen.constructor.name), inner))
-                }),
+                None => inner.map(move |inner| f.pattern(PatternKind::Construct(f.name(name), inner))),
             }
         })
-    }
-
-    /// Whether `::` has been defined again, so that brackets build something other than a list.
-    pub(super) fn has_own_list(&self, span: Span) -> bool {
-        ["::", "[]"].into_iter().any(|name| {
-            let found = self.cx.peek(Namespace::Constructor, self.list_constructor(name, span));
-            !matches!(found, Ok(Some(Entity::Member(owner, _))) if self.cx.types.head(owner) == self.cx.predefined.list)
-        })
-    }
-
-    fn list_constructor(&self, name: &str, span: Span) -> &'s Path<'s> {
-        self.cx.arena.alloc(Path::Name(Ident::new(self.cx.arena.intern(name), span)))
-    }
-
-    pub(super) fn list(&'a self, parts: &'s [Expr<'s>], span: Span, ty: Ty<'a>) -> Co<'a, Term> {
-        if !self.has_own_list(span) {
-            return self
-                .elements(self.cx.predefined.list, parts, ty)
-                .map(move |(ty, parts)| self.f.term(TermKind::List(ty, parts.into())));
-        }
-        let (arena, cons) = (self.cx.arena, self.list_constructor("::", span));
-        let spelt = parts.iter().rfold(
-            Expr::new(E::Construct(self.list_constructor("[]", span), None), span),
-            |tail, &head| {
-                Expr::new(
-                    E::Construct(cons, Some(arena.alloc(Expr::new(E::Tuple(arena.alloc([head, tail])), span)))),
-                    span,
-                )
-            },
-        );
-        self.expr(arena.alloc(spelt), ty)
-    }
-
-    pub(super) fn spell_list_pattern(&self, parts: &'s [Pattern<'s>], span: Span) -> &'s Pattern<'s> {
-        let (arena, cons) = (self.cx.arena, self.list_constructor("::", span));
-        arena.alloc(parts.iter().rfold(
-            Pattern::new(P::Construct(self.list_constructor("[]", span), None), span),
-            |tail, &head| {
-                Pattern::new(
-                    P::Construct(cons, Some(arena.alloc(Pattern::new(P::Tuple(arena.alloc([head, tail])), span)))),
-                    span,
-                )
-            },
-        ))
     }
 }

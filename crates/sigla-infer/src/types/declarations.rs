@@ -1,44 +1,40 @@
 //! Declared values, exceptions and extensions.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use sigla_abbrev::{Ctor, Level, Type};
+use sigla_abbrev::{Ctor, Level, Shape, Type, Usage};
 use sigla_resolve::Namespace;
-use sigla_syntax::ast::{self, Arguments, LiteralKind, TypeDefinition, TypeExpr, TypeKind, ValueDeclaration};
+use sigla_syntax::ast::{self, Arguments, LiteralKind, Path, TypeDefinition, TypeKind, ValueDeclaration};
 
-use super::define::declared_variance;
 use super::representation::Parts;
-use super::{Numbering, Translator};
-use crate::Code;
-use crate::checker::Checker;
-use crate::entities::*;
+use super::{Definer, Numbering, Translator};
+use crate::diagnostic::Code;
+use crate::report::Fallible;
+use crate::store::{Constructor, Entity, Extension, Id, ModuleId, Param, Primitive, Repr, TypeDecl, ValueDecl};
 
-impl Checker<'_> {
-    /// The scheme of a written type, with all its variables quantified.
-    fn scheme(&self, ty: &TypeExpr) -> Option<Type> {
-        let mut translator = Translator::new(self);
-        let mut body = translator.polytype(ty).body;
-        if !translator.equations.is_empty() || matches!(ty.kind, TypeKind::Forall(..)) {
-            translator.solve(Code::Mismatch, [&mut body]);
-            body = Numbering::starting_at(0).renumber(&self.types, body);
-        }
-        (!translator.failed).then_some(body)
-    }
-
+impl Definer<'_> {
+    /// A part of the type that has an error may be anything, and the rest still holds.
     pub fn declare_value(&self, home: ModuleId, declaration: &ValueDeclaration) -> Entity {
-        let Some(scheme) = self.scheme(declaration.ty) else { return Entity::Broken };
-        let primitive = (!declaration.primitive.is_empty()).then(|| Rc::new(self.primitive(declaration)));
-        if let Some(problem) = primitive.as_ref().and_then(|primitive| self.primitive_problem(primitive, scheme)) {
-            self.error(Code::Misplaced, declaration.ty.span, problem);
+        let store = self.store;
+        let mut translator = Translator::new(self);
+        let mut scheme = translator.polytype(declaration.ty).body;
+        if !translator.equations.is_empty() || matches!(declaration.ty.kind, TypeKind::Forall(..)) {
+            translator.solve(Code::Mismatch, [&mut scheme]);
+            scheme = Numbering::starting_at(0).renumber(&store.types, scheme);
         }
-        Entity::Value(self.values.add(Value {
-            name: declaration.name.kind,
-            home,
-            scheme,
-            code: Cell::new(ValueCode::Imported),
-            primitive,
-        }))
+        let mut decl = ValueDecl { doubt: translator.failure, ..ValueDecl::new(declaration.name.kind, home, scheme) };
+        match translator.failure {
+            Some(cause) if matches!(store.types.shape(scheme), Shape::Param(_)) => return Entity::Broken(cause),
+            None if !declaration.primitive.is_empty() => {
+                let primitive = self.primitive(declaration);
+                if let Some(problem) = self.primitive_problem(&primitive, scheme) {
+                    self.report.error(Code::Misplaced, declaration.ty.span, problem);
+                }
+                decl.primitive = Some(Arc::new(primitive));
+            }
+            _ => {}
+        }
+        Entity::Value(store.new_value(decl, None))
     }
 
     fn primitive_problem(&self, primitive: &Primitive, mut ty: Type) -> Option<&'static str> {
@@ -46,12 +42,14 @@ impl Checker<'_> {
             return Some("an external value must be a function");
         }
         for (index, passing) in primitive.passing.iter().enumerate() {
-            let part = match *self.types.args(ty) {
-                [param, result] if index + 1 < primitive.passing.len() => (param, ty = result).0,
-                _ => ty,
-            };
+            let mut part = ty;
+            if let [param, result] = *self.store.types.args(ty)
+                && index + 1 < primitive.passing.len()
+            {
+                (part, ty) = (param, result);
+            }
             let is = |kinds: &[LiteralKind]| {
-                kinds.iter().any(|&kind| self.types.expand_head(part) == self.predefined.literal(kind))
+                kinds.iter().any(|&kind| self.store.types.expand_head(part) == self.store.predefined.literal(kind))
             };
             match *passing {
                 Some(_) if primitive.names.len() != 2 => {
@@ -75,7 +73,7 @@ impl Checker<'_> {
             declaration
                 .attributes
                 .iter()
-                .any(|found| (from..to).contains(&found.span.start()) && found.kind == self.arena.intern(name))
+                .any(|found| (from..to).contains(&found.span.start()) && self.store.text(found.kind) == name)
         };
         let mut starts = Vec::new();
         let mut ty = declaration.ty;
@@ -96,110 +94,82 @@ impl Checker<'_> {
         Primitive { names, noalloc: has("noalloc", 0, u32::MAX), passing: starts.windows(2).map(passing).collect() }
     }
 
-    pub fn new_extension(
-        &self,
-        home: ModuleId,
-        owner: Ctor,
-        result: Type,
-        constructor: Constructor,
-        private: bool,
-    ) -> Id<Extension> {
-        let scheme = self.apply(self.predefined.tag, &[constructor.payload.unwrap_or(self.predefined.unit), result]);
-        let tag = self.values.add(Value {
-            name: constructor.name,
-            home,
-            scheme,
-            code: Cell::new(ValueCode::Imported),
-            primitive: None,
-        });
-        self.extensions.add(Extension { constructor, owner, result, private, tag })
-    }
-
     /// The open type that `+=` names.
-    pub fn extended_type(&self, definition: &TypeDefinition, in_signature: bool) -> Option<Ctor> {
-        let Ok(Entity::Type(ctor)) = self.find(Namespace::Type, &definition.path) else { return None };
-        let problem = match self.decl(ctor) {
-            _ if self.types.patterns(ctor).is_some() => {
-                self.unsupported(definition.span, "extensions of constrained types");
-                return None;
+    pub fn extended_type(&self, definition: &TypeDefinition, in_signature: bool) -> Fallible<Ctor> {
+        let (types, path) = (&self.store.types, &definition.path);
+        let Entity::Type(ctor) = self.names.find(Namespace::Type, path)? else {
+            return Err(self.names.unbound(Namespace::Type, path));
+        };
+        let mut claims = definition.params.iter().map(Param::from).zip(types.usages(ctor));
+        let problem = match self.store.decl(ctor) {
+            _ if types.patterns(ctor).is_some() => {
+                return Err(self.report.unsupported(definition.span, "extensions of constrained types"));
             }
-            _ if self.types.arity(ctor) != definition.params.len() => "has another number of parameters",
+            _ if types.arity(ctor) != definition.params.len() => "has another number of parameters",
             Some(TypeDecl { repr: Repr::Open, private: true, .. }) if !in_signature => {
                 "is private, and cannot be extended"
             }
             Some(TypeDecl { repr: Repr::Open, .. }) => {
-                let mut claims = definition.params.iter().zip(self.types.usages(ctor));
-                if claims.all(|(param, usage)| usage.variance().satisfies(declared_variance(param))) {
-                    return Some(ctor);
-                } else {
-                    "has other variances"
+                if claims.all(|(param, usage)| usage.variance().satisfies(param.variance)) {
+                    return Ok(ctor);
                 }
+                "has other variances"
             }
             _ => "is not extensible",
         };
-        self.error(
-            Code::Definition,
-            definition.path.span(),
-            format!("the type `{}` {problem}", self.path_text(&definition.path)),
-        );
-        None
+        Err(self.report.error(Code::Definition, path.span(), format!("the type `{}` {problem}", self.names.text(path))))
     }
 
-    /// An exception, or with `extends` one constructor of a `+=`. The flag says whether it needs a new tag.
+    /// An exception, or with `extends` one constructor of a `+=`.
     pub fn define_extension(
         &self,
         home: ModuleId,
         scope: Level,
         extends: Option<(Ctor, &TypeDefinition)>,
         written: &ast::Constructor,
-    ) -> Option<(Id<Extension>, bool)> {
+    ) -> Fallible<Id<Extension>> {
+        let (store, types, span) = (self.store, &self.store.types, written.name.span);
         let (owner, params, private) =
-            extends.map_or((self.predefined.exn, &[][..], false), |(ctor, d)| (ctor, d.params, d.private));
-        let (result, span) = (self.types.generic(owner), written.name.span);
+            extends.map_or((self.store.predefined.exn, &[][..], false), |(ctor, d)| (ctor, d.params, d.private));
         if let Arguments::Rebind(path) = written.arguments {
-            let found = self.find(Namespace::Constructor, path).ok()?;
-            let Some(original) = (if let Entity::Extension(id) = found { Some(self.extensions[id]) } else { None })
-                .filter(|original| self.equivalent(original.result, result) && (private || !original.private))
-            else {
-                self.error(Code::Definition, path.span(), "this is not a public extension of the same type");
-                return None;
-            };
-            let copy = self.new_extension(
-                home,
-                owner,
-                result,
-                Constructor { name: written.name.kind, ..original.constructor },
-                private,
-            );
-            self.values[self.extensions[copy].tag].code.set(ValueCode::Same(original.tag));
-            return Some((copy, false));
+            let original = self.rebound(path, owner, private)?;
+            let constructor = Constructor { name: written.name.kind, ..original.constructor };
+            return Ok(store.new_extension(home, owner, constructor, private, Some(original.tag)));
         }
         if written.result.is_some() {
-            self.unsupported(span, "GADTs");
-            return None;
+            return Err(self.report.unsupported(span, "GADTs"));
         }
         let constructors = std::slice::from_ref(written);
-        let draft =
+        let mut draft =
             self.draft(&Parts { params, manifest: None, constructors, fields: &[], constraints: &[], private, span });
-        let first = draft.constructors.into_iter().next().filter(|_| !draft.failed)?;
-        // The payload is checked as a data type of its own, against the variance of the open type.
-        let (model, mut group) = (self.declare_copy(owner, self.types.name(owner), scope), Vec::new());
-        let decl =
-            TypeDecl { home: Some(home), private, ..TypeDecl::new(written.name.kind, self.types.generic(model)) };
-        let constructor = self.with_inline_record(model, &decl, first, &mut group);
-        group.push((model, decl.with_repr(Repr::Variant(vec![constructor]))));
-        let fits = |(own, open): (sigla_abbrev::Usage, sigla_abbrev::Usage)| own.variance().satisfies(open.variance());
-        if self.install(group).is_err()
-            || draft.patterns.is_some()
-            || !self.types.usages(model).zip(self.types.usages(owner)).all(fits)
-        {
-            self.error(
-                Code::Definition,
-                span,
-                "this constructor does not use the parameters as the extended type declares",
-            );
-            return None;
+        if let Some(cause) = draft.failure {
+            return Err(cause);
         }
-        Some((self.new_extension(home, owner, result, constructor, private), true))
+        // The payload is checked as a data type of its own, against the variance of the open type.
+        let (model, mut group) = (store.declare_copy(owner, types.name(owner), scope), Vec::new());
+        let decl = TypeDecl { home: Some(home), private, ..TypeDecl::new(written.name.kind, types.generic(model)) };
+        let constructor = self.with_inline_record(model, &decl, draft.constructors.remove(0), &mut group);
+        group.push((model, decl.with_repr(Repr::Variant(vec![constructor]))));
+        let fits = |(own, open): (Usage, Usage)| own.variance().satisfies(open.variance());
+        if store.install(group).is_err()
+            || draft.patterns.is_some()
+            || !types.usages(model).zip(types.usages(owner)).all(fits)
+        {
+            let message = "this constructor does not use the parameters as the extended type declares";
+            return Err(self.report.error(Code::Definition, span, message));
+        }
+        Ok(store.new_extension(home, owner, constructor, private, None))
+    }
+
+    /// The extension after the `=` of `exception E = M.E`.
+    fn rebound(&self, path: &Path, owner: Ctor, private: bool) -> Fallible<Extension> {
+        let store = self.store;
+        if let Entity::Extension(id) = self.names.find(Namespace::Constructor, path)? {
+            let original = store.extensions[id];
+            if store.equivalent(original.result, store.types.generic(owner)) && (private || !original.private) {
+                return Ok(original);
+            }
+        }
+        Err(self.report.error(Code::Definition, path.span(), "this is not a public extension of the same type"))
     }
 }

@@ -1,83 +1,89 @@
 //! Groups of type definitions.
 
-use std::rc::Rc;
-
-use hashbrown::HashMap;
-use sigla_abbrev::{Ctor, Declaration, Level, Shape, Type, Variance, components};
+use hashbrown::{HashMap, HashSet};
+use sigla_abbrev::{Ctor, Declaration, Level, Shape, Type, components};
 use sigla_resolve::Namespace;
-use sigla_syntax::ast::{Representation, TypeDefinition, TypeParam};
+use sigla_syntax::ast::{Ident, Representation, TypeDefinition};
 
 use super::representation::{Draft, DraftConstructor, Parts, Patterns};
-use crate::Code;
-use crate::checker::Checker;
-use crate::entities::*;
+use super::{Definer, Translator};
+use crate::diagnostic::Code;
+use crate::report::Fallible;
+use crate::store::{Component, Constructor, Entity, Incidental, ModuleId, Param, Place, Repr, Role, TypeDecl};
 
 /// Where definitions go.
 #[derive(Clone, Copy)]
-struct Target {
-    home: Option<ModuleId>,
-    scope: Level,
-    role: Role,
-    recursive: bool,
+pub(crate) struct Target {
+    pub home: Option<ModuleId>,
+    pub scope: Level,
+    pub role: Role,
 }
 
-pub(crate) fn declared_variance(param: &TypeParam) -> Variance {
-    param
-        .covariant
-        .map_or(Variance::Invariant, |covariant| if covariant { Variance::Covariant } else { Variance::Contravariant })
-}
+impl Definer<'_> {
+    /// Defines a group, with its constructors and fields. If one definition fails, all their names are broken.
+    pub fn define_group(&self, group: &[TypeDefinition], target: Target) -> Vec<Component> {
+        let ctors = self.define_types(group, target);
+        let mut components = Vec::new();
+        for (index, definition) in group.iter().enumerate() {
+            let entity = ctors.as_ref().map_or_else(|&cause| Entity::Broken(cause), |ctors| Entity::Type(ctors[index]));
+            self.names.define(definition.path.name(), entity);
+            components.push(Component {
+                joined: index > 0,
+                ..Component::new(Namespace::Type, definition.path.last().kind, entity)
+            });
+            for ((namespace, name), position) in member_names(definition).zip(0..) {
+                let Entity::Type(ctor) = entity else {
+                    self.names.define(name, entity);
+                    components.push(Component::new(namespace, name.kind, entity));
+                    continue;
+                };
+                match self.store.decl(ctor).map(|decl| &decl.repr) {
+                    Some(&Repr::Unsupported(cause, _)) => self.names.define(name, Entity::Broken(cause)),
+                    _ => self.names.define(name, Entity::Member(ctor, position)),
+                }
+            }
+        }
+        components
+    }
 
-impl Checker<'_> {
-    /// Defines a group, but leaves its names unbound. A definition with an error has no constructor.
-    pub fn define_types(
-        &self,
-        group: &[TypeDefinition],
-        recursive: bool,
-        home: Option<ModuleId>,
-        scope: Level,
-        role: Role,
-    ) -> Vec<Option<Ctor>> {
-        let target = Target { home, scope, role, recursive };
+    pub fn define_types(&self, group: &[TypeDefinition], target: Target) -> Fallible<Vec<Ctor>> {
         let definitions: Vec<&TypeDefinition> = group.iter().collect();
-        self.check_distinct("type", definitions.iter().map(|definition| definition.path.last()));
-        self.scoped(|| {
-            let errors = self.error_count();
-            let ctors: Vec<Ctor> =
-                definitions.iter().map(|definition| self.declare(definition, None, target)).collect();
-            let drafts: Vec<Draft> = definitions.iter().map(|definition| self.draft(&Parts::of(definition))).collect();
-            if drafts.iter().all(|draft| !draft.solved) {
-                return self.complete(&definitions, &ctors, drafts, target);
+        let start = self.report.checkpoint();
+        let mut ctors: Vec<Ctor> =
+            definitions.iter().map(|definition| self.declare(definition, None, target)).collect();
+        let drafts: Vec<Draft> = definitions.iter().map(|definition| self.draft(&Parts::of(definition))).collect();
+        if drafts.iter().all(|draft| !draft.solved) {
+            self.complete(&definitions, &ctors, drafts, target)?;
+            return Ok(ctors);
+        }
+        // Constraints need the siblings that they mention, so start again, in order of dependency.
+        let mentions = self.mentions(&definitions, &ctors, &drafts);
+        self.report.rewind(start);
+        for component in components(&mentions) {
+            let members: Vec<_> = component.iter().map(|&member| definitions[member]).collect();
+            for (member, ctor) in component.into_iter().zip(self.define_constrained(&members, target)?) {
+                ctors[member] = ctor;
             }
-            // Constraints need the siblings that they mention, so start again, in order of dependency.
-            self.diagnostics.borrow_mut().truncate(errors);
-            let mut defined = vec![None; ctors.len()];
-            for component in components(&self.mentions(&definitions, &ctors, &drafts)) {
-                let members: Vec<_> = component.iter().map(|&member| definitions[member]).collect();
-                component
-                    .into_iter()
-                    .zip(self.define_constrained(&members, target))
-                    .for_each(|(member, ctor)| defined[member] = ctor);
-            }
-            defined
-        })
+        }
+        Ok(ctors)
     }
 
     /// The siblings that each definition names. Solving may drop a mention, so this looks at the written types too.
     fn mentions(&self, definitions: &[&TypeDefinition], ctors: &[Ctor], drafts: &[Draft]) -> Vec<Vec<usize>> {
+        let types = &self.store.types;
         let index: HashMap<Ctor, usize> = ctors.iter().copied().zip(0..).collect();
         let each = definitions.iter().zip(drafts).map(|(definition, draft)| {
-            let (mut found, errors, mut translator) = (Vec::new(), self.error_count(), super::Translator::new(self));
-            let written: Vec<Type> = definition.constraints.iter().flatten().map(|side| translator.ty(side)).collect();
-            self.diagnostics.borrow_mut().truncate(errors);
+            let (mut found, mut translator) = (Vec::new(), Translator::new(self));
+            let written = definition.constraints.iter().flatten().map(|side| translator.ty(side));
             let mut pending: Vec<Type> = draft.types().chain(written).collect();
-            let mut knots = hashbrown::HashSet::new();
+            let mut knots = HashSet::new();
             while let Some(ty) = pending.pop() {
-                self.types.walk(ty, |part| {
-                    if let Shape::Apply(ctor, _) = self.types.shape(part) {
+                types.walk(ty, |part| {
+                    if let Shape::Apply(ctor, _) = types.shape(part) {
                         found.extend(index.get(&ctor));
-                        pending.extend(
-                            self.types.body(ctor).filter(|_| self.types.is_anonymous(ctor) && knots.insert(ctor)),
-                        );
+                        if types.is_anonymous(ctor) && knots.insert(ctor) {
+                            pending.extend(types.body(ctor));
+                        }
                     }
                     true
                 });
@@ -88,13 +94,12 @@ impl Checker<'_> {
     }
 
     /// Each definition inherits the patterns of those that it uses, so a cycle of them is translated until they settle.
-    fn define_constrained(&self, definitions: &[&TypeDefinition], target: Target) -> Vec<Option<Ctor>> {
+    fn define_constrained(&self, definitions: &[&TypeDefinition], target: Target) -> Fallible<Vec<Ctor>> {
+        let types = &self.store.types;
         let mut patterns: Vec<Option<Patterns>> = vec![None; definitions.len()];
         let mut earlier: Vec<Ctor> = Vec::new();
         let size = |found: &Option<Patterns>| {
-            found
-                .as_ref()
-                .map(|p| (p.sorts.clone(), p.types.iter().map(|&t| self.types.tree_size(t)).collect::<Vec<_>>()))
+            found.as_ref().map(|p| (p.sorts.clone(), p.types.iter().map(|&t| types.tree_size(t)).collect::<Vec<_>>()))
         };
         for _ in 0..definitions.len().min(64) + 4 {
             let ctors: Vec<Ctor> =
@@ -102,62 +107,41 @@ impl Checker<'_> {
             for (&ctor, found) in ctors.iter().zip(&patterns) {
                 let Some(found) = found else { continue };
                 let renamed = found.types.iter().map(|&ty| self.rename(ty, &earlier, &ctors)).collect();
-                _ = self.types.constrain(ctor, renamed, found.sorts.clone());
+                _ = types.constrain(ctor, renamed, found.sorts.clone());
             }
-            let errors = self.error_count();
+            let start = self.report.checkpoint();
             let drafts: Vec<Draft> = definitions.iter().map(|definition| self.draft(&Parts::of(definition))).collect();
-            if drafts.iter().any(|draft| draft.failed)
-                || drafts.iter().map(|d| size(&d.patterns)).eq(patterns.iter().map(size))
-            {
-                let defined = self.complete(definitions, &ctors, drafts, target);
-                for (definition, ctor) in definitions.iter().zip(&defined).filter(|_| target.recursive) {
-                    self.scope.borrow_mut().bind(
-                        Namespace::Type,
-                        definition.path.last().kind,
-                        ctor.map_or(Entity::Broken, Entity::Type),
-                    );
-                }
-                return defined;
+            let has_settled = drafts.iter().map(|draft| size(&draft.patterns)).eq(patterns.iter().map(size));
+            if has_settled || drafts.iter().any(|draft| draft.failure.is_some()) {
+                self.complete(definitions, &ctors, drafts, target)?;
+                return Ok(ctors);
             }
-            self.diagnostics.borrow_mut().truncate(errors);
-            (patterns, earlier) = (drafts.into_iter().map(|draft| draft.patterns).collect(), ctors);
+            self.report.rewind(start);
+            patterns = drafts.into_iter().map(|draft| draft.patterns).collect();
+            earlier = ctors;
         }
-        self.error(
-            Code::Definition,
-            definitions[0].span,
-            "the constraints of this definition grow with each turn of its recursion",
-        );
-        vec![None; definitions.len()]
+        let message = "the constraints of this definition grow with each turn of its recursion";
+        Err(self.report.error(Code::Definition, definitions[0].span, message))
     }
 
     fn rename(&self, ty: Type, old: &[Ctor], new: &[Ctor]) -> Type {
-        self.types.rewrite(ty, &mut |part| {
-            let Shape::Apply(ctor, args) = self.types.shape(part) else { return None };
+        let types = &self.store.types;
+        types.rewrite(ty, &mut |part| {
+            let Shape::Apply(ctor, args) = types.shape(part) else { return None };
             let position = old.iter().position(|&other| other == ctor)?;
             let args: Vec<Type> = args.iter().map(|&arg| sigla_abbrev::deep(|| self.rename(arg, old, new))).collect();
-            self.types.apply(new[position], &args).ok()
+            types.apply(new[position], &args).ok()
         })
     }
 
     fn declare(&self, definition: &TypeDefinition, patterns: Option<&Patterns>, target: Target) -> Ctor {
-        let name = definition.path.last().kind;
-        let declaration = Declaration::new(&self.text(name), definition.params.len()).scope(target.scope);
+        let name = definition.path.name();
+        let declaration = Declaration::new(self.store.text(name.kind), definition.params.len()).scope(target.scope);
+        let variances = definition.params.iter().map(|param| Param::from(param).variance);
         let hidden = patterns.iter().flat_map(|patterns| patterns.sorts.iter().copied());
-        let ctor =
-            self.types.declare(declaration.variances(definition.params.iter().map(declared_variance)).helper(hidden));
-        if target.recursive {
-            self.scope.borrow_mut().bind(Namespace::Type, name, Entity::Type(ctor));
-        }
+        let ctor = self.store.types.declare(declaration.variances(variances).helper(hidden));
+        self.names.define(name, Entity::Type(ctor));
         ctor
-    }
-
-    /// The constructor applied to its patterns, over its hidden parameters.
-    pub fn general_shape(&self, ctor: Ctor) -> Type {
-        let generic = self.types.generic(ctor);
-        let Some((patterns, _)) = self.types.patterns(ctor) else { return generic };
-        let hidden = &self.types.args(generic)[patterns.len()..];
-        let written = patterns.iter().map(|&pattern| self.types.substitute(pattern, hidden));
-        self.apply(ctor, &written.chain(hidden.iter().copied()).collect::<Vec<_>>())
     }
 
     fn complete(
@@ -166,45 +150,35 @@ impl Checker<'_> {
         ctors: &[Ctor],
         drafts: Vec<Draft>,
         target: Target,
-    ) -> Vec<Option<Ctor>> {
-        if drafts.iter().any(|draft| draft.failed) {
-            return vec![None; ctors.len()];
+    ) -> Fallible<()> {
+        let store = self.store;
+        if let Some(cause) = drafts.iter().find_map(|draft| draft.failure) {
+            return Err(cause);
         }
         let mut group = Vec::new();
         for ((definition, &ctor), draft) in definitions.iter().zip(ctors).zip(drafts) {
-            let attribute = ["unboxed", "immediate", "immediate64"]
-                .into_iter()
-                .find(|name| definition.attributes.iter().any(|a| a.kind == self.arena.intern(name)));
+            let has = |name: &&str| definition.attributes.iter().any(|attribute| store.text(attribute.kind) == *name);
             let decl = TypeDecl {
                 home: target.home,
-                place: Some((self.file(), definition.span)),
-                params: Rc::from(definition.params),
+                place: Incidental(Some(Place { file: self.report.file, span: definition.span })),
+                params: definition.params.iter().map(Param::from).collect(),
                 manifest: draft.manifest,
                 private: definition.private,
-                attribute,
+                attribute: ["unboxed", "immediate", "immediate64"].into_iter().find(has),
                 role: target.role,
-                ..TypeDecl::new(definition.path.last().kind, self.general_shape(ctor))
+                ..TypeDecl::new(definition.path.last().kind, store.general_shape(ctor))
             };
             let repr = match definition.representation {
                 Representation::Variant(written)
                     if let Some(indexed) = written.iter().find(|each| each.result.is_some()) =>
                 {
-                    if !self.is_library() {
-                        self.unsupported(indexed.name.span, "GADTs");
-                    }
-                    Repr::Unsupported(
-                        self.reasons.add("GADTs are not supported".into()),
-                        written.iter().map(|each| each.name.kind).collect(),
-                    )
+                    let cause = self.report.unsupported(indexed.name.span, "GADTs");
+                    Repr::Unsupported(cause, written.iter().map(|each| each.name.kind).collect())
                 }
-                Representation::Variant(written) => {
-                    self.check_distinct("constructor", written.iter().map(|constructor| constructor.name));
+                Representation::Variant(_) => {
+                    let constructors = draft.constructors.into_iter();
                     Repr::Variant(
-                        draft
-                            .constructors
-                            .into_iter()
-                            .map(|each| self.with_inline_record(ctor, &decl, each, &mut group))
-                            .collect(),
+                        constructors.map(|each| self.with_inline_record(ctor, &decl, each, &mut group)).collect(),
                     )
                 }
                 Representation::Record(_) => Repr::Record(draft.fields),
@@ -213,8 +187,7 @@ impl Checker<'_> {
             };
             group.push((ctor, decl.with_repr(repr)));
         }
-        let sound = self.install_checked(group, definitions[0].span);
-        ctors.iter().map(|&ctor| sound.then_some(ctor)).collect()
+        self.install(group, definitions[0].span)
     }
 
     /// Declares a constructor's inline record, if it has one, as one more member of `group`.
@@ -222,12 +195,12 @@ impl Checker<'_> {
         &self,
         owner: Ctor,
         decl: &TypeDecl,
-        (constructor, fields): DraftConstructor,
+        DraftConstructor { constructor, fields }: DraftConstructor,
         group: &mut Vec<(Ctor, TypeDecl)>,
     ) -> Constructor {
-        let Some(fields) = fields else { return constructor };
-        let inline = self.declare_copy(owner, &self.text(constructor.name), self.types.scope(owner));
-        let shape = self.apply(inline, self.types.args(decl.shape));
+        let (store, Some(fields)) = (self.store, fields) else { return constructor };
+        let inline = store.declare_copy(owner, store.text(constructor.name), store.types.scope(owner));
+        let shape = store.apply(inline, store.types.args(decl.shape));
         let record = TypeDecl {
             home: decl.home,
             place: decl.place,
@@ -238,11 +211,14 @@ impl Checker<'_> {
         group.push((inline, record.with_repr(Repr::Record(fields))));
         Constructor { payload: Some(shape), inline: Some(inline), ..constructor }
     }
+}
 
-    /// A new primitive constructor with the parameters of `model`, and its variances.
-    pub fn declare_copy(&self, model: Ctor, name: &str, scope: Level) -> Ctor {
-        let (types, written) = (&self.types, self.types.written_arity(model));
-        let declaration = Declaration::new(name, written).helper(types.param_sorts(model).skip(written)).scope(scope);
-        types.declare(declaration.variances(types.usages(model).map(|usage| usage.variance())))
-    }
+fn member_names<'d>(definition: &TypeDefinition<'d>) -> impl Iterator<Item = (Namespace, &'d Ident)> + use<'d> {
+    let (constructors, fields): (&[_], &[_]) = match definition.representation {
+        Representation::Variant(constructors) => (constructors, &[]),
+        Representation::Record(fields) => (&[], fields),
+        _ => (&[], &[]),
+    };
+    let constructors = constructors.iter().map(|each| (Namespace::Constructor, &each.name));
+    constructors.chain(fields.iter().map(|each| (Namespace::Field, &each.name)))
 }

@@ -1,12 +1,13 @@
 //! One type definition, translated: its patterns, its manifest, and its constructors or fields.
 
 use sigla_abbrev::{Shape, Sort, Type};
-use sigla_syntax::ast::{self, Arguments, FieldDefinition, Ident, Representation, TypeDefinition, TypeParam};
+use sigla_syntax::Span;
+use sigla_syntax::ast::{self, Arguments, FieldDefinition, Representation, TypeDefinition, TypeParam};
 
-use super::{Numbering, Polytype, Translator};
-use crate::Code;
-use crate::checker::Checker;
-use crate::entities::{Constructor, Field};
+use super::translate::Equation;
+use super::{Definer, Numbering, Polytype, Translator};
+use crate::diagnostic::Code;
+use crate::store::{CauseId, Constructor, Field};
 
 /// What a definition's `constraint` clauses make of its parameters. The parameters of the types are its variables.
 #[derive(Clone, PartialEq)]
@@ -15,8 +16,11 @@ pub(super) struct Patterns {
     pub sorts: Vec<Sort>,
 }
 
-/// A constructor, and the fields of its inline record if it has one.
-pub(super) type DraftConstructor = (Constructor, Option<Vec<Field>>);
+pub(super) struct DraftConstructor {
+    pub constructor: Constructor,
+    /// Those of its inline record, if it has one.
+    pub fields: Option<Vec<Field>>,
+}
 
 pub(super) struct Draft {
     pub patterns: Option<Patterns>,
@@ -25,18 +29,16 @@ pub(super) struct Draft {
     pub fields: Vec<Field>,
     /// Whether translating it had to solve equations, which a sibling not yet defined may have spoilt.
     pub solved: bool,
-    pub failed: bool,
+    pub failure: Option<CauseId>,
 }
 
 impl Draft {
     pub fn types(&self) -> impl Iterator<Item = Type> {
-        let inline = self.constructors.iter().flat_map(|constructor| constructor.1.iter().flatten());
+        let inline = self.constructors.iter().flat_map(|draft| draft.fields.iter().flatten());
         let fields = self.fields.iter().chain(inline).map(|field| field.ty);
         let patterns = self.patterns.iter().flat_map(|patterns| patterns.types.iter().copied());
-        fields
-            .chain(self.constructors.iter().filter_map(|constructor| constructor.0.payload))
-            .chain(self.manifest)
-            .chain(patterns)
+        let payloads = self.constructors.iter().filter_map(|draft| draft.constructor.payload);
+        fields.chain(payloads).chain(self.manifest).chain(patterns)
     }
 }
 
@@ -48,7 +50,7 @@ pub(super) struct Parts<'p> {
     pub fields: &'p [FieldDefinition<'p>],
     pub constraints: &'p [[ast::TypeExpr<'p>; 2]],
     pub private: bool,
-    pub span: sigla_syntax::Span,
+    pub span: Span,
 }
 
 impl<'p> Parts<'p> {
@@ -65,114 +67,120 @@ impl<'p> Parts<'p> {
     }
 }
 
-impl Checker<'_> {
+/// One type of a definition, over the definition's parameters and then its own quantifiers.
+struct Closed {
+    ty: Type,
+    quantifiers: Vec<Sort>,
+}
+
+impl Definer<'_> {
     pub(super) fn draft(&self, parts: &Parts) -> Draft {
         let mut translator = Translator::new(self);
         let t = &mut translator;
-        t.failed = !self.check_distinct("type parameter", parts.params.iter().filter_map(|param| param.name));
-        let mut params: Vec<Type> = parts
-            .params
-            .iter()
-            .map(|p| if let Some(name) = p.name { t.variable(name) } else { t.fresh(Sort::TYPE, parts.span) })
-            .collect();
-
-        // Every type in the definition goes into `slots`, to be solved together and then taken out in the same order.
-        let plain = |body| Polytype { body, universals: Vec::new() };
-        let mut slots: Vec<Polytype> = Vec::from_iter(parts.manifest.map(|manifest| plain(t.ty(manifest))));
-        slots.extend(parts.fields.iter().map(|field| t.polytype(&field.ty)));
-        for constructor in parts.constructors {
-            match constructor.arguments {
-                Arguments::Tuple([]) => {}
-                Arguments::Tuple(arguments) => slots.push(plain(t.tuple(arguments))),
-                Arguments::Record(fields) => slots.extend(fields.iter().map(|field| t.polytype(&field.ty))),
-                _ => {
-                    self.error(
-                        Code::Unexpected,
-                        constructor.name.span,
-                        "only an exception or an extension can be rebound",
-                    );
-                    t.failed = true;
-                }
-            }
-        }
+        let param = |param: &TypeParam| match param.name {
+            Some(name) => t.variable(name),
+            None => t.fresh(Sort::TYPE, parts.span),
+        };
+        let mut params: Vec<Type> = parts.params.iter().map(param).collect();
+        let mut slots = slots(t, parts);
         for [left, right] in parts.constraints {
-            let equation = (t.ty(left), t.ty(right), left.span.to(right.span));
+            let equation = Equation { left: t.ty(left), right: t.ty(right), span: left.span.to(right.span) };
             t.equations.push(equation);
         }
         let solved = !t.equations.is_empty();
-        t.solve(Code::Definition, params.iter_mut().chain(slots.iter_mut().flat_map(Translator::roots)));
-        let (patterns, mut numbering) = self.patterns(&params);
+        t.solve(Code::Definition, params.iter_mut().chain(slots.iter_mut().flat_map(Polytype::roots)));
+        let is_plain = !solved && t.variables.len() == params.len();
+        let (patterns, mut numbering) =
+            if is_plain && !parts.private { (None, Numbering::default()) } else { self.patterns(&params) };
         if parts.private
-            && let Some(row) =
-                parts.manifest.and(slots.first()).and_then(|slot| self.methods(slot.body)).map(|found| found.1)
-            && matches!(self.types.shape(row), Shape::Param(_))
-            && !numbering.has(row)
+            && let Some(methods) = parts.manifest.and(slots.first()).and_then(|slot| self.store.methods(slot.body))
+            && matches!(self.store.types.shape(methods.tail), Shape::Param(_))
+            && !numbering.has(methods.tail)
         {
-            self.unsupported(parts.span, "private row types");
-            t.failed = true;
+            t.unsupported(parts.span, "private row types");
         }
-        let trivial = !solved && t.variables.len() == params.len();
-
-        let mut slots = slots
-            .into_iter()
-            .map(|slot| if trivial { (slot.body, Vec::new()) } else { close(t, &slot, &mut numbering, parts) });
-        let manifest = parts.manifest.and_then(|_| slots.next()).map(|slot| slot.0);
-        let fields = self.fields(parts.fields, &mut slots);
+        let mut slots = slots.into_iter().map(|slot| match is_plain {
+            true => Closed { ty: slot.body, quantifiers: Vec::new() },
+            false => close(t, &slot, &mut numbering, parts),
+        });
+        let manifest = parts.manifest.and_then(|_| slots.next()).map(|slot| slot.ty);
+        let own_fields = fields(parts.fields, &mut slots);
         let constructor = |written: &ast::Constructor| {
-            let (arity, payload, inline) = match written.arguments {
-                Arguments::Tuple(arguments @ [_, ..]) => (arguments.len(), slots.next().map(|slot| slot.0), None),
-                Arguments::Record(fields) => (1, None, Some(self.fields(fields, &mut slots))),
+            let (arity, payload, fields) = match written.arguments {
+                Arguments::Tuple(arguments @ [_, ..]) => (arguments.len(), slots.next().map(|slot| slot.ty), None),
+                Arguments::Record(inline) => (1, None, Some(fields(inline, &mut slots))),
                 _ => (0, None, None),
             };
-            (Constructor { name: written.name.kind, arity, payload, inline: None }, inline)
+            DraftConstructor {
+                constructor: Constructor { name: written.name.kind, arity, payload, inline: None },
+                fields,
+            }
         };
         let constructors = parts.constructors.iter().map(constructor).collect();
-        Draft { patterns, manifest, constructors, fields, solved, failed: translator.failed }
-    }
-
-    fn fields(&self, written: &[FieldDefinition], slots: impl Iterator<Item = (Type, Vec<Sort>)>) -> Vec<Field> {
-        self.check_distinct("field", written.iter().map(|field| field.name));
-        let field = |(written, (ty, quantifiers)): (&FieldDefinition, _)| Field {
-            name: written.name.kind,
-            mutable: written.mutable,
-            ty,
-            quantifiers,
-        };
-        written.iter().zip(slots).map(field).collect()
+        Draft { patterns, manifest, constructors, fields: own_fields, solved, failure: translator.failure }
     }
 
     /// The patterns, unless the parameters are still distinct variables, and the numbering for the definition's body.
     fn patterns(&self, params: &[Type]) -> (Option<Patterns>, Numbering) {
-        let types = &self.types;
+        let types = &self.store.types;
         let mut numbering = Numbering::starting_at(0);
         let patterns: Vec<Type> = params.iter().map(|&param| numbering.renumber(types, param)).collect();
         if patterns.iter().enumerate().all(|(index, &pattern)| types.shape(pattern) == Shape::Param(index)) {
             return (None, numbering);
         }
         let mut hidden = Numbering::starting_at(params.len());
-        numbering.old.iter().for_each(|&variable| _ = hidden.renumber(types, variable));
+        for &variable in &numbering.old {
+            hidden.renumber(types, variable);
+        }
         (Some(Patterns { types: patterns, sorts: numbering.sorts(types) }), hidden)
     }
 }
 
+/// Every type in the definition. They are solved together, and then taken out in the same order.
+fn slots(t: &mut Translator, parts: &Parts) -> Vec<Polytype> {
+    let mut slots = Vec::from_iter(parts.manifest.map(|manifest| Polytype::plain(t.ty(manifest))));
+    slots.extend(parts.fields.iter().map(|field| t.polytype(&field.ty)));
+    for constructor in parts.constructors {
+        match constructor.arguments {
+            Arguments::Tuple([]) => {}
+            Arguments::Tuple(arguments) => slots.push(Polytype::plain(t.tuple(arguments))),
+            Arguments::Record(fields) => slots.extend(fields.iter().map(|field| t.polytype(&field.ty))),
+            _ => {
+                let message = "only an exception or an extension can be rebound";
+                t.fail(t.definer.report.error(Code::Unexpected, constructor.name.span, message));
+            }
+        }
+    }
+    slots
+}
+
+fn fields(written: &[FieldDefinition], slots: impl Iterator<Item = Closed>) -> Vec<Field> {
+    let field = |(written, Closed { ty, quantifiers }): (&FieldDefinition, _)| Field {
+        name: written.name.kind,
+        mutable: written.mutable,
+        ty,
+        quantifiers,
+    };
+    written.iter().zip(slots).map(field).collect()
+}
+
 /// Renumbers one type of a definition. Its variables must be the definition's or its own quantifiers.
-fn close(t: &mut Translator, slot: &Polytype, numbering: &mut Numbering, parts: &Parts) -> (Type, Vec<Sort>) {
-    let (cx, known) = (t.cx, numbering.old.len());
+fn close(t: &mut Translator, slot: &Polytype, numbering: &mut Numbering, parts: &Parts) -> Closed {
+    let (store, known) = (t.store, numbering.old.len());
     let universals = t.universals(slot, numbering);
-    let ty = numbering.renumber(&cx.types, slot.body);
+    let ty = numbering.renumber(&store.types, slot.body);
     let own = numbering.truncate(known);
-    if let Some(&stray) = own.iter().find(|variable| !universals.contains(variable)).filter(|_| !t.failed) {
+    if t.failure.is_none()
+        && let Some(&stray) = own.iter().find(|variable| !universals.contains(variable))
+    {
         let written = t.variables.iter().find(|variable| variable.ty == stray && t.equations.is_empty());
-        let (span, name) = written.map_or((parts.span, None), |variable| {
-            (variable.span, variable.name.map(|name| Ident::new(name, variable.span)))
-        });
-        let what = match name {
-            Some(name) => format!("the type variable `'{}`", cx.text(name.kind)),
-            None if cx.types.sort(stray) == Sort::TYPE => "a type variable".into(),
+        let what = match written.and_then(|variable| variable.name) {
+            Some(name) => format!("the type variable `'{}`", store.text(name)),
+            None if store.types.sort(stray) == Sort::TYPE => "a type variable".into(),
             None => "the row variable `..`".into(),
         };
-        cx.error(Code::TypeVariable, span, format!("{what} is not bound in this definition"));
-        t.failed = true;
+        let span = written.map_or(parts.span, |variable| variable.span);
+        t.fail(t.definer.report.error(Code::TypeVariable, span, format!("{what} is not bound in this definition")));
     }
-    (ty, own.iter().map(|&variable| cx.types.sort(variable)).collect())
+    Closed { ty, quantifiers: own.iter().map(|&variable| store.types.sort(variable)).collect() }
 }

@@ -3,22 +3,22 @@
 use hashbrown::HashMap;
 use sigla_abbrev::{Shape, Sort, Type, Types};
 use sigla_solver::{Backend, Failure, Purpose};
-use sigla_syntax::Span;
 
-use super::{Polytype, Translator};
-use crate::Code;
+use super::translate::Equation;
+use super::{Polytype, Translator, Universal};
+use crate::diagnostic::Code;
 
-impl Translator<'_, '_> {
+impl Translator<'_> {
     /// Replaces each root by its solved form, whose variables are parameters in no useful order.
     pub fn solve<'r>(&mut self, code: Code, roots: impl IntoIterator<Item = &'r mut Type>) {
         if self.equations.is_empty() {
             return;
         }
-        let (cx, types) = (self.cx, &self.cx.types);
-        let mut scratch = cx.scratch.borrow_mut();
+        let types = &self.store.types;
+        let mut scratch = self.store.scratch.borrow_mut();
         scratch.snapshot();
         let mut args = vec![None; self.variables.len()];
-        let mut unify = |&(left, right, span): &(Type, Type, Span)| {
+        let mut unify = |&Equation { left, right, span }: &Equation| {
             let mut both = || {
                 let (left, right) = (scratch.build(left, &mut args)?, scratch.build(right, &mut args)?);
                 scratch.unify(left, right).and_then(|()| scratch.check_cycles())
@@ -26,39 +26,36 @@ impl Translator<'_, '_> {
             both().map_err(|failure: Failure| (failure, span))
         };
         let outcome = self.equations.iter().try_for_each(&mut unify);
-        let mut roots: Vec<_> =
-            roots.into_iter().filter(|_| outcome.is_ok()).map(|root| (scratch.build(*root, &mut args), root)).collect();
-        for (node, root) in &mut roots {
-            let Ok(node) = node else { continue };
-            **root = types.rewrite(scratch.decode(*node, Purpose::Show), &mut |part| match types.shape(part) {
-                Shape::Var(id) => Some(types.sorted_param(id as usize, types.sort(part))),
-                _ => (!types.has_vars(part)).then_some(part),
-            });
+        if outcome.is_ok() {
+            let built: Vec<_> = roots.into_iter().map(|root| (scratch.build(*root, &mut args), root)).collect();
+            for (node, root) in built {
+                let Ok(node) = node else { continue };
+                *root = types.rewrite(scratch.decode(node, Purpose::Show), &mut |part| match types.shape(part) {
+                    Shape::Var(id) => Some(types.sorted_param(id as usize, types.sort(part))),
+                    _ => (!types.has_vars(part)).then_some(part),
+                });
+            }
         }
         scratch.rollback();
         drop(scratch);
         if let Err((failure, span)) = outcome {
-            cx.report(cx.unsatisfied(code, span, &failure));
-            self.failed = true;
+            let diagnostic = self.definer.names.printer.unsatisfied(code, span, &failure);
+            self.fail(self.definer.report.report(diagnostic));
         }
-    }
-
-    /// Every type in a polytype, for [`Translator::solve`].
-    pub fn roots(polytype: &mut Polytype) -> impl Iterator<Item = &mut Type> {
-        std::iter::once(&mut polytype.body).chain(polytype.universals.iter_mut().map(|universal| &mut universal.1))
     }
 
     /// The variables that a solved polytype quantifies. One that names an open object type quantifies its row.
     pub fn universals(&mut self, polytype: &Polytype, outer: &Numbering) -> Vec<Type> {
-        let (cx, mut found) = (self.cx, Vec::new());
-        for &(name, ty) in &polytype.universals {
-            let variable = cx.methods(ty).map_or_else(|| cx.types.expand_head(ty), |methods| methods.1);
-            if !matches!(cx.types.shape(variable), Shape::Param(_)) || outer.has(variable) || found.contains(&variable)
+        let (store, mut found) = (self.store, Vec::new());
+        for &Universal { name, ty, .. } in &polytype.universals {
+            let variable = store.methods(ty).map_or_else(|| store.types.expand_head(ty), |methods| methods.tail);
+            if !matches!(store.types.shape(variable), Shape::Param(_))
+                || outer.has(variable)
+                || found.contains(&variable)
             {
                 let message =
-                    format!("`'{}` cannot be universal, since this type ties it to another", cx.text(name.kind));
-                cx.error(Code::Polymorphism, name.span, message);
-                self.failed = true;
+                    format!("`'{}` cannot be universal, since this type ties it to another", store.text(name.kind));
+                self.fail(self.definer.report.error(Code::Polymorphism, name.span, message));
             }
             found.push(variable);
         }
@@ -96,7 +93,9 @@ impl Numbering {
     /// Forgets all but the first `count` parameters, and returns the others.
     pub fn truncate(&mut self, count: usize) -> Vec<Type> {
         let dropped = self.old.split_off(count);
-        dropped.iter().for_each(|old| _ = self.new.remove(old));
+        for old in &dropped {
+            self.new.remove(old);
+        }
         dropped
     }
 

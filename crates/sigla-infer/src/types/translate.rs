@@ -1,15 +1,32 @@
 //! From a type expression to a template. Each variable, wildcard and pattern variable becomes a parameter.
 
 use hashbrown::HashMap;
-use sigla_abbrev::{Shape, Sort, Type, deep};
-use sigla_resolve::Namespace;
+use sigla_abbrev::{Sort, Type, deep};
+use sigla_resolve::{BindingId, Namespace};
 use sigla_syntax::ast::{Ident, Label, Path, TypeExpr, TypeKind as T};
 use sigla_syntax::{Span, Symbol};
 use smallvec::SmallVec;
 
-use crate::Code;
-use crate::checker::Checker;
-use crate::entities::{Entity, Role};
+use super::Definer;
+use crate::diagnostic::Code;
+use crate::store::{CauseId, Entity, Role, Store};
+
+/// The forms of type that differ between ML and MLF.
+pub(crate) trait Grammar {
+    /// A type in a place where ML allows quantifiers in front.
+    fn polytype(&self, translator: &mut Translator, ty: &TypeExpr) -> Polytype;
+
+    /// A quantified type anywhere else.
+    fn quantified(&self, translator: &mut Translator, ty: &TypeExpr) -> Type;
+
+    fn object(
+        &self,
+        translator: &mut Translator,
+        methods: &[(Option<Ident>, TypeExpr)],
+        is_open: bool,
+        span: Span,
+    ) -> Type;
+}
 
 pub(crate) struct Variable {
     /// None for a wildcard, a row, a variable of a pattern, or a universal one.
@@ -18,145 +35,156 @@ pub(crate) struct Variable {
     pub span: Span,
 }
 
-/// A type and its own quantifiers, with the names that they were written under.
+/// A quantified variable.
+#[derive(Clone, Copy)]
+pub(crate) struct Universal {
+    pub name: Ident,
+    /// For `type a.`, the binding of `a`. A `'a.` has none.
+    pub binding: Option<BindingId>,
+    pub ty: Type,
+}
+
+/// A type and its own quantifiers.
 #[derive(Clone)]
 pub(crate) struct Polytype {
     pub body: Type,
-    pub universals: Vec<(Ident, Type)>,
+    pub universals: Vec<Universal>,
 }
 
-pub(crate) struct Translator<'t, 's> {
-    pub cx: &'t Checker<'s>,
+impl Polytype {
+    pub fn plain(body: Type) -> Self {
+        Polytype { body, universals: Vec::new() }
+    }
+
+    /// Every type in it, for [`Translator::solve`].
+    pub fn roots(&mut self) -> impl Iterator<Item = &mut Type> {
+        std::iter::once(&mut self.body).chain(self.universals.iter_mut().map(|universal| &mut universal.ty))
+    }
+}
+
+/// What `as`, a `constraint` or the pattern of a constrained type requires.
+pub(crate) struct Equation {
+    pub left: Type,
+    pub right: Type,
+    pub span: Span,
+}
+
+pub(crate) struct Translator<'t> {
+    pub definer: &'t Definer<'t>,
+    pub store: &'t Store<'t>,
     /// By parameter index.
     pub variables: Vec<Variable>,
-    /// The flag tells `type a.` from `'a.`.
-    named: HashMap<(Symbol, bool), Type>,
-    /// What `as` and the patterns of constrained types require.
-    pub equations: Vec<(Type, Type, Span)>,
-    pub failed: bool,
+    named: HashMap<Symbol, Type>,
+    abstracts: HashMap<BindingId, Type>,
+    pub equations: Vec<Equation>,
+    /// Why some part of it is a hole.
+    pub failure: Option<CauseId>,
 }
 
-impl<'t, 's> Translator<'t, 's> {
-    pub fn new(cx: &'t Checker<'s>) -> Self {
-        Translator { cx, variables: Vec::new(), named: HashMap::new(), equations: Vec::new(), failed: false }
+impl<'t> Translator<'t> {
+    pub fn new(definer: &'t Definer<'t>) -> Self {
+        Translator {
+            definer,
+            store: definer.store,
+            variables: Vec::new(),
+            named: HashMap::new(),
+            abstracts: HashMap::new(),
+            equations: Vec::new(),
+            failure: None,
+        }
     }
 
     pub fn fresh(&mut self, sort: Sort, span: Span) -> Type {
-        let ty = self.cx.types.sorted_param(self.variables.len(), sort);
+        let ty = self.store.types.sorted_param(self.variables.len(), sort);
         self.variables.push(Variable { name: None, ty, span });
         ty
     }
 
     pub fn variable(&mut self, name: Ident) -> Type {
-        self.named.get(&(name.kind, false)).copied().unwrap_or_else(|| {
-            let ty = self.fresh(Sort::TYPE, name.span);
-            self.variables.last_mut().into_iter().for_each(|variable| variable.name = Some(name.kind));
-            *self.named.entry((name.kind, false)).or_insert(ty)
+        *self.named.entry(name.kind).or_insert_with(|| {
+            let ty = self.store.types.param(self.variables.len());
+            self.variables.push(Variable { name: Some(name.kind), ty, span: name.span });
+            ty
         })
     }
 
+    pub fn fail(&mut self, cause: CauseId) {
+        self.failure.get_or_insert(cause);
+    }
+
     /// Stands for a type that has an error.
-    pub fn hole(&mut self, span: Span) -> Type {
-        self.failed = true;
+    pub fn hole(&mut self, cause: CauseId, span: Span) -> Type {
+        self.fail(cause);
         self.fresh(Sort::TYPE, span)
     }
 
     fn refuse(&mut self, code: Code, span: Span, message: impl Into<String>) -> Type {
-        self.cx.error(code, span, message);
-        self.hole(span)
+        self.hole(self.definer.report.error(code, span, message), span)
     }
 
-    fn unsupported(&mut self, span: Span, what: &str) -> Type {
-        self.cx.unsupported(span, what);
-        self.hole(span)
+    pub fn unsupported(&mut self, span: Span, what: &str) -> Type {
+        self.hole(self.definer.report.unsupported(span, what), span)
     }
 
     /// A type that may start with quantifiers.
     pub fn polytype(&mut self, ty: &TypeExpr) -> Polytype {
-        let (names, body, is_abstract): (Vec<Ident>, _, _) = match ty.kind {
-            _ if self.cx.options.mlf => return Polytype { body: self.ty(ty), universals: Vec::new() },
-            T::Forall(binders, body) if binders.iter().all(|binder| binder.1.is_none()) => {
-                (binders.iter().map(|b| b.0).collect(), body, false)
-            }
-            T::ForallAbstract(names, body) => (names.to_vec(), body, true),
-            _ => return Polytype { body: self.ty(ty), universals: Vec::new() },
-        };
-        let universals: Vec<_> = names.iter().map(|&name| (name, self.fresh(Sort::TYPE, name.span))).collect();
-        let body = self.under(&universals, is_abstract, |this| this.ty(body));
-        Polytype { body, universals }
+        self.definer.grammar.polytype(self, ty)
     }
 
-    fn under<R>(&mut self, binders: &[(Ident, Type)], is_abstract: bool, translate: impl FnOnce(&mut Self) -> R) -> R {
-        let hidden: Vec<_> =
-            binders.iter().map(|&(name, ty)| (name.kind, self.named.insert((name.kind, is_abstract), ty))).collect();
+    /// The quantified variable that `name` introduces, as `ty`.
+    pub fn universal(&self, name: &Ident, ty: Type) -> Universal {
+        Universal { name: *name, binding: self.definer.names.resolution.defined(name), ty }
+    }
+
+    /// Runs `translate` with some quantified variables in scope.
+    pub fn under<R>(&mut self, universals: &[Universal], translate: impl FnOnce(&mut Self) -> R) -> R {
+        let mut hidden = Vec::new();
+        for &Universal { name, binding, ty } in universals {
+            match binding {
+                Some(binding) => _ = self.abstracts.insert(binding, ty),
+                None => hidden.push((name.kind, self.named.insert(name.kind, ty))),
+            }
+        }
         let result = translate(self);
         for (name, old) in hidden.into_iter().rev() {
-            self.named.remove(&(name, is_abstract));
-            self.named.extend(old.map(|old| ((name, is_abstract), old)));
+            match old {
+                Some(old) => self.named.insert(name, old),
+                None => self.named.remove(&name),
+            };
         }
         result
     }
 
     pub fn ty(&mut self, ty: &TypeExpr) -> Type {
-        let (cx, span) = (self.cx, ty.span);
+        let span = ty.span;
         deep(|| match ty.kind {
             T::Any => self.fresh(Sort::TYPE, span),
             T::Var(name) => self.variable(name),
             T::Arrow(label, [param, result]) => {
-                let param = self.ty(param);
-                let param =
-                    if let Label::Optional(_) = label { cx.apply(cx.predefined.option, &[param]) } else { param };
-                cx.apply(cx.arrow(label), &[param, self.ty(result)])
+                let (param, result) = (self.ty(param), self.ty(result));
+                self.arrow(label, param, result)
             }
             T::Tuple(parts) => self.tuple(parts),
             T::Apply(path, args) => self.application(path, args, span),
-            T::Object(..) if cx.options.mlf => self.unsupported(span, "under --mlf, objects"),
-            T::Forall(binders, body) if cx.options.mlf => {
-                self.first_class(binders.iter().map(|binder| (binder.0, binder.1.as_ref())), false, body)
-            }
-            T::ForallAbstract(names, body) if cx.options.mlf => {
-                self.first_class(names.iter().map(|&name| (name, None)), true, body)
-            }
-            T::Object(fields, open) => self.object(fields, open, span),
+            T::Object(methods, is_open) => self.definer.grammar.object(self, methods, is_open, span),
+            T::Forall(..) | T::ForallAbstract(..) => self.definer.grammar.quantified(self, ty),
             T::Alias(inner, name) => {
                 let (variable, inner) = (self.variable(name), self.ty(inner));
-                self.equations.push((variable, inner, span));
+                self.equations.push(Equation { left: variable, right: inner, span });
                 inner
-            }
-            T::Forall(..) | T::ForallAbstract(..) => {
-                let diagnostic = cx.diagnostic(Code::Unexpected, span, "a quantifier is not allowed here");
-                cx.report(diagnostic.note("only a `let` or a record field may have one, except under --mlf"));
-                self.hole(span)
             }
             T::Class(..) => self.unsupported(span, "classes"),
             T::Variant(_) => self.unsupported(span, "polymorphic variants"),
             T::Package(_) => self.unsupported(span, "first-class modules"),
-            _ => self.unsupported(span, "extension nodes"),
+            _ => self.hole(self.definer.report.extension(span), span),
         })
     }
 
-    /// A quantified type, in the normal form that the solver would give it, so that System F sees them as equal.
-    fn first_class<'b>(
-        &mut self,
-        binders: impl Iterator<Item = (Ident, Option<&'b TypeExpr<'b>>)>,
-        is_abstract: bool,
-        body: &TypeExpr,
-    ) -> Type {
-        let (types, poly) = (&self.cx.types, self.cx.predefined.poly);
-        let (mut named, mut bounds) = (Vec::new(), Vec::new());
-        for (name, bound) in binders {
-            bounds.push(bound.map(|bound| self.under(&named, is_abstract, |this| this.ty(bound))));
-            named.push((name, poly.variable(types)));
-        }
-        let equations = self.equations.len();
-        let inner = self.under(&named, is_abstract, |this| this.ty(body));
-        if self.equations.len() > equations {
-            return self.unsupported(body.span, "under --mlf, `as` and constrained types under a quantifier");
-        }
-        poly.normalise(
-            types,
-            named.iter().zip(bounds).rfold(inner, |body, (named, bound)| poly.forall(types, named.1, bound, body)),
-        )
+    /// `param` is as written: for an optional parameter, without its `option`.
+    pub(super) fn arrow(&self, label: Label, param: Type, result: Type) -> Type {
+        let store = self.store;
+        let param = if let Label::Optional(_) = label { store.apply(store.predefined.option, &[param]) } else { param };
+        store.apply(store.arrow(label), &[param, result])
     }
 
     fn all(&mut self, types: &[TypeExpr]) -> SmallVec<[Type; 4]> {
@@ -167,77 +195,70 @@ impl<'t, 's> Translator<'t, 's> {
     pub fn tuple(&mut self, parts: &[TypeExpr]) -> Type {
         match self.all(parts)[..] {
             [only] => only,
-            ref parts => self.cx.apply(self.cx.tuple(parts.len()), parts),
+            ref parts => self.store.apply(self.store.tuple(parts.len()), parts),
         }
     }
 
     fn application(&mut self, path: &Path, written: &[TypeExpr], span: Span) -> Type {
-        let (cx, mut args) = (self.cx, self.all(written));
-        if let (Path::Name(name), []) = (path, written)
-            && let Some(&universal) = self.named.get(&(name.kind, true))
+        let (store, names, mut args) = (self.store, self.definer.names, self.all(written));
+        if !self.abstracts.is_empty()
+            && let Some(&universal) = names.resolution.meaning(path.name()).and_then(|id| self.abstracts.get(&id))
         {
-            return universal;
+            return if args.is_empty() { universal } else { self.wrong_arity(path, 0, args.len(), span) };
         }
-        let Ok(Entity::Type(ctor)) = cx.find(Namespace::Type, path) else { return self.hole(span) };
-        let arity = cx.types.written_arity(ctor);
+        let ctor = match names.find(Namespace::Type, path) {
+            Ok(Entity::Type(ctor)) => ctor,
+            Ok(_) => return self.hole(names.unbound(Namespace::Type, path), span),
+            Err(cause) => return self.hole(cause, span),
+        };
+        let arity = store.types.written_arity(ctor);
         if let [TypeExpr { kind: T::Any, span, .. }] = *written {
             args.extend((1..arity).map(|_| self.fresh(Sort::TYPE, span)));
         }
-        let Ok((ty, equations)) = cx.types.occurrence(ctor, &args, |sort| self.fresh(sort, span)) else {
-            let plural = if arity == 1 { "" } else { "s" };
-            let message = format!(
-                "the type `{}` takes {arity} argument{plural}, but is given {}",
-                cx.path_text(path),
-                args.len()
-            );
-            return self.refuse(Code::Arity, span, message);
+        let Ok((ty, equations)) = store.types.occurrence(ctor, &args, |sort| self.fresh(sort, span)) else {
+            return self.wrong_arity(path, arity, args.len(), span);
         };
-        self.equations.extend(equations.into_iter().map(|(arg, pattern)| (pattern, arg, span)));
-        let substituted = cx.decl(ctor).is_some_and(|decl| decl.role == Role::Substitution);
-        if substituted { cx.types.expand(ty).unwrap_or(ty) } else { ty }
+        self.equations.extend(equations.into_iter().map(|(arg, pattern)| Equation { left: pattern, right: arg, span }));
+        let substituted = store.decl(ctor).is_some_and(|decl| decl.role == Role::Substitution);
+        if substituted { store.types.expand(ty).unwrap_or(ty) } else { ty }
     }
 
-    fn object(&mut self, written: &[(Option<Ident>, TypeExpr)], open: bool, span: Span) -> Type {
-        let (cx, rows) = (self.cx, self.cx.predefined.rows);
+    fn wrong_arity(&mut self, path: &Path, arity: usize, given: usize, span: Span) -> Type {
+        let (name, plural) = (self.definer.names.text(path), if arity == 1 { "" } else { "s" });
+        self.refuse(
+            Code::Arity,
+            span,
+            format!("the type `{name}` takes {arity} argument{plural}, but is given {given}"),
+        )
+    }
+
+    pub fn object(&mut self, written: &[(Option<Ident>, TypeExpr)], is_open: bool, span: Span) -> Type {
+        let (store, rows) = (self.store, self.store.predefined.rows);
         let mut methods = Vec::new();
         for (label, ty) in written {
             match (label, ty.kind) {
                 (Some(_), T::Forall(..)) => return self.unsupported(ty.span, "polymorphic methods"),
-                (Some(label), _) => methods.push((label.kind.index(), self.ty(ty))),
-                (None, _) => {
-                    let inherited = self.ty(ty);
-                    match cx.methods(inherited) {
-                        Some((inherited, tail)) if tail == cx.types.generic(rows.empty()) => methods.extend(inherited),
-                        _ if self.failed => {}
-                        _ => {
-                            return self.refuse(Code::Misplaced, ty.span, "only a closed object type can be inherited");
-                        }
-                    }
-                }
+                (Some(label), _) => methods.push((store.method_label(label.kind), self.ty(ty))),
+                (None, _) => match (store.methods(self.ty(ty)), self.failure) {
+                    (Some(inherited), _) if inherited.tail == store.empty_row() => methods.extend(inherited.known),
+                    (_, Some(cause)) => return self.hole(cause, span),
+                    _ => return self.refuse(Code::Misplaced, ty.span, "only a closed object type can be inherited"),
+                },
             }
         }
-        methods.sort_by_key(|method| method.0);
-        methods.dedup_by(|later, first| later.0 == first.0 && (self.equations.push((first.1, later.1, span)), true).1);
-        let tail = if open { self.fresh(rows.sort(), span) } else { cx.types.generic(rows.empty()) };
-        let row = rows.extend(&cx.types, methods, tail).filter(|row| row.1.len() > 1);
-        cx.apply(cx.predefined.object, &[row.map_or(tail, |(ctor, args)| cx.apply(ctor, &args))])
-    }
-}
-
-impl Checker<'_> {
-    /// The methods of an object type, and the tail of its row.
-    pub fn methods(&self, ty: Type) -> Option<(Vec<(u32, Type)>, Type)> {
-        let Shape::Apply(written, _) = self.types.shape(ty) else { return None };
-        if self.types.class(written) == sigla_abbrev::Class::Productive
-            && self.types.head(written) != self.predefined.object
-        {
-            return None;
-        }
-        match self.types.shape(self.types.expand_head(ty)) {
-            Shape::Apply(ctor, &[row]) if ctor == self.predefined.object => {
-                Some(self.predefined.rows.fields(&self.types, row))
+        methods.sort_by_key(|&(label, _)| label);
+        let mut distinct: Vec<(u32, Type)> = Vec::new();
+        for (label, ty) in methods {
+            match distinct.last() {
+                Some(&(last, first)) if last == label => self.equations.push(Equation { left: first, right: ty, span }),
+                _ => distinct.push((label, ty)),
             }
-            _ => None,
         }
+        let tail = if is_open { self.fresh(rows.sort(), span) } else { store.empty_row() };
+        let row = match rows.extend(&store.types, distinct, tail) {
+            Some((ctor, args)) if args.len() > 1 => store.apply(ctor, &args),
+            _ => tail,
+        };
+        store.apply(store.predefined.object, &[row])
     }
 }

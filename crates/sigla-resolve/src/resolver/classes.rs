@@ -1,6 +1,8 @@
 //! Classes and objects. The shape of a class is that of its instance variables, which `inherit` brings into scope.
 
-use sigla_syntax::ast::{Class, ClassBody, ClassDefinition, ClassKind as C, Expr, ExprKind, Ident, Member, MemberBody, TypeExpr, TypeKind};
+use sigla_syntax::ast::{
+    Class, ClassBody, ClassDefinition, ClassKind as C, Expr, ExprKind, Ident, Member, MemberBody, TypeExpr, TypeKind,
+};
 
 use super::Pass;
 use super::items::Exports;
@@ -21,7 +23,8 @@ impl Pass<'_> {
         }
         for (definition, bindings) in classes.iter().zip(bindings.chunks(namespaces.len())) {
             let is_described = is_type || self.in_signature;
-            let shape = self.class(&definition.class, if is_described { Namespace::ClassType } else { Namespace::Class });
+            let shape =
+                self.class(&definition.class, if is_described { Namespace::ClassType } else { Namespace::Class });
             bindings.iter().for_each(|&id| self.remember_shape(id, &shape));
             self.add_member(exports, Namespace::Type, definition.name, ModuleShape::unknown());
             for &namespace in &namespaces[1..] {
@@ -127,7 +130,8 @@ impl Pass<'_> {
 
     /// In `method m : type a. t = e`, the `a` of `t` is in scope in `e` too.
     fn method<'s>(&mut self, value: &'s Expr<'s>) {
-        let ExprKind::Annotated(inner, ty @ TypeExpr { kind: TypeKind::ForallAbstract(names, _), .. }) = value.kind else {
+        let ExprKind::Annotated(inner, ty @ TypeExpr { kind: TypeKind::ForallAbstract(names, _), .. }) = value.kind
+        else {
             return self.exprs([value]);
         };
         self.type_expr(ty);

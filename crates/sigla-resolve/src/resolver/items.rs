@@ -139,12 +139,18 @@ impl Pass<'_> {
         if let Some(earlier) = exports.claimed.insert(key, name.span)
             && earlier.start() < group
         {
-            self.out.errors.push(Error { related: Some((earlier, "first here")), ..self.defined_twice(key, name.span) });
+            self.out
+                .errors
+                .push(Error { related: Some((earlier, "first here")), ..self.defined_twice(key, name.span) });
         }
     }
 
     fn defined_twice(&self, key: Key, span: Span) -> Error {
-        Error::new(ErrorKind::Duplicate, span, format!("the {} `{}` is defined twice", key.namespace, self.text(key.name)))
+        Error::new(
+            ErrorKind::Duplicate,
+            span,
+            format!("the {} `{}` is defined twice", key.namespace, self.text(key.name)),
+        )
     }
 
     fn include<T>(&mut self, node: &Spanned<T>, shape: ModuleShape, exports: &mut Exports) {
@@ -180,7 +186,9 @@ impl Pass<'_> {
         for module in modules {
             let (name, signature, body) = match &module.kind {
                 I::ModuleDeclaration(name, signature) => (name, Some(*signature), None),
-                I::Module(name, Spanned { kind: ModuleKind::Sealed(body, signature), .. }) => (name, Some(*signature), Some(*body)),
+                I::Module(name, Spanned { kind: ModuleKind::Sealed(body, signature), .. }) => {
+                    (name, Some(*signature), Some(*body))
+                }
                 I::Module(name, body) => (name, None, Some(*body)),
                 _ => continue,
             };

@@ -14,13 +14,44 @@ use crate::{BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespa
 fn predefined(namespace: Namespace) -> &'static [&'static str] {
     match namespace {
         Namespace::Type => &[
-            "int", "int32", "int64", "nativeint", "float", "char", "string", "bytes", "bool", "unit", "exn", "list",
-            "option", "array", "lazy_t", "floatarray", "extension_constructor",
+            "int",
+            "int32",
+            "int64",
+            "nativeint",
+            "float",
+            "char",
+            "string",
+            "bytes",
+            "bool",
+            "unit",
+            "exn",
+            "list",
+            "option",
+            "array",
+            "lazy_t",
+            "floatarray",
+            "extension_constructor",
         ],
         Namespace::Constructor => &[
-            "()", "[]", "::", "false", "true", "None", "Some", "Out_of_memory", "Not_found", "End_of_file",
-            "Division_by_zero", "Stack_overflow", "Sys_blocked_io", "Match_failure", "Assert_failure",
-            "Undefined_recursive_module", "Invalid_argument", "Failure", "Sys_error",
+            "()",
+            "[]",
+            "::",
+            "false",
+            "true",
+            "None",
+            "Some",
+            "Out_of_memory",
+            "Not_found",
+            "End_of_file",
+            "Division_by_zero",
+            "Stack_overflow",
+            "Sys_blocked_io",
+            "Match_failure",
+            "Assert_failure",
+            "Undefined_recursive_module",
+            "Invalid_argument",
+            "Failure",
+            "Sys_error",
         ],
         _ => &[],
     }
@@ -49,6 +80,7 @@ impl Pass<'_> {
         match self.scopes.bound(key) {
             Some(bound) if bound.opens as usize == self.scopes.opens.len() => Some(bound.binding),
             Some(bound) => self.lookup_in_opens(key, bound.opens as usize, Some(bound.binding)),
+            None if self.scopes.opens.is_empty() => self.outermost(key),
             None => self.lookup_in_opens(key, 0, None),
         }
     }
@@ -87,8 +119,16 @@ impl Pass<'_> {
         if let Some(&known) = self.scopes.outermost.get(&key) {
             return known;
         }
+        self.remember_outermost(key)
+    }
+
+    #[inline(never)]
+    fn remember_outermost(&mut self, key: Key) -> Option<BindingId> {
         let found = self.find_outermost(key);
-        self.scopes.outermost.insert(key, found);
+        // Each new field and constructor is looked for here once, and then never again.
+        if found.is_some() || !key.namespace.is_overloaded() {
+            self.scopes.outermost.insert(key, found);
+        }
         found
     }
 
@@ -123,9 +163,16 @@ impl Pass<'_> {
     }
 
     /// New bindings for what a module means by a name that it has, or may have. They come before `hidden`.
-    fn member_binding(&mut self, shape: &ModuleShape, key: Key, origin: Origin, hidden: Option<BindingId>) -> BindingId {
+    fn member_binding(
+        &mut self,
+        shape: &ModuleShape,
+        key: Key,
+        origin: Origin,
+        hidden: Option<BindingId>,
+    ) -> BindingId {
         let most = if key.namespace.is_overloaded() { usize::MAX } else { 1 };
-        let members: SmallVec<[_; 1]> = shape.as_structure().into_iter().flat_map(|own| own.named(key)).take(most).collect();
+        let members: SmallVec<[_; 1]> =
+            shape.as_structure().into_iter().flat_map(|own| own.named(key)).take(most).collect();
         let mut innermost = None;
         for member in members.into_iter().rev() {
             let next = if key.namespace.is_overloaded() { innermost.or(hidden) } else { None };

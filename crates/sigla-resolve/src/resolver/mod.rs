@@ -76,11 +76,12 @@ impl<'r> Resolver<'r> {
         if let (Some(first), Some(last)) = (items.first(), items.last()) {
             let bytes = last.span.end().saturating_sub(first.span.start());
             pass.out.sites.reserve(bytes as usize / BYTES_PER_NAME);
+            pass.out.bindings.reserve(bytes as usize / BYTES_PER_NAME / 4);
         }
         for item in items {
             pass.item(item, &mut self.exports);
         }
-        let next = Resolution { first: pass.out.first + pass.out.bindings.len(), ..Resolution::default() };
+        let next = pass.out.successor();
         let mut resolution = std::mem::replace(&mut pass.out, next);
         resolution.errors.sort_by_key(|error| error.span.start());
         resolution
@@ -118,7 +119,13 @@ struct Pass<'r> {
 
 impl Pass<'_> {
     #[inline]
-    fn add_binding(&mut self, key: Key, origin: Origin, definition: Option<Definition>, next: Option<BindingId>) -> BindingId {
+    fn add_binding(
+        &mut self,
+        key: Key,
+        origin: Origin,
+        definition: Option<Definition>,
+        next: Option<BindingId>,
+    ) -> BindingId {
         let id = BindingId((self.out.first + self.out.bindings.len()) as u32);
         self.out.bindings.push(Binding { name: key.name, namespace: key.namespace, origin, definition, next });
         id

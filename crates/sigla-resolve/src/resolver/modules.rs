@@ -103,13 +103,20 @@ impl Pass<'_> {
             }
             _ => return base,
         };
-        let mut names: Vec<&Ident> = std::iter::successors(Some(target), |path| path.qualifier()).map(Path::name).collect();
+        let mut names: Vec<&Ident> =
+            std::iter::successors(Some(target), |path| path.qualifier()).map(Path::name).collect();
         names.reverse();
         self.change(&base, &names, namespace, if destructive { Change::Remove } else { change }).unwrap_or(base)
     }
 
     /// The shape with the component at the end of `names` changed, if that makes it another.
-    fn change(&mut self, shape: &ModuleShape, names: &[&Ident], last: Namespace, change: Change) -> Option<ModuleShape> {
+    fn change(
+        &mut self,
+        shape: &ModuleShape,
+        names: &[&Ident],
+        last: Namespace,
+        change: Change,
+    ) -> Option<ModuleShape> {
         let (name, inner) = names.split_first()?;
         let namespace = if inner.is_empty() { last } else { Namespace::Module };
         let found = self.member(shape, namespace, name);
@@ -123,9 +130,12 @@ impl Pass<'_> {
         let belongs_to = |owner: Option<Symbol>| namespace == Namespace::Type && owner == Some(name.kind);
         let members = match change {
             Change::Nothing => return None,
-            Change::Remove => {
-                structure.members.iter().filter(|member| member.key != key && !belongs_to(member.owner)).cloned().collect()
-            }
+            Change::Remove => structure
+                .members
+                .iter()
+                .filter(|member| member.key != key && !belongs_to(member.owner))
+                .cloned()
+                .collect(),
             Change::Replace(new) => {
                 let mut members = structure.members.clone();
                 members.iter_mut().rfind(|member| member.key == key)?.shape = new;

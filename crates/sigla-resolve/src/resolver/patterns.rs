@@ -66,7 +66,10 @@ impl Pass<'_> {
                 self.patterns(fields.iter().map(|(_, inner)| inner), variables);
             }
             P::Or(alternatives) => self.alternatives(alternatives, variables),
-            P::Annotated(Pattern { kind: P::Unpack(name), .. }, TypeExpr { kind: TypeKind::Package(signature), .. }) => {
+            P::Annotated(
+                Pattern { kind: P::Unpack(name), .. },
+                TypeExpr { kind: TypeKind::Package(signature), .. },
+            ) => {
                 let shape = self.module_type(signature);
                 self.unpacked(name, shape, variables);
             }
@@ -146,7 +149,8 @@ impl Pass<'_> {
     }
 
     fn not_in_every_alternative(&mut self, variable: &Variable, span: Span) {
-        let message = format!("`{}` is bound by another alternative, but not by this one", self.text(variable.key.name));
+        let message =
+            format!("`{}` is bound by another alternative, but not by this one", self.text(variable.key.name));
         self.out.errors.push(Error::new(ErrorKind::Alternatives, span, message));
     }
 }

@@ -28,7 +28,8 @@ pub(super) struct Mark {
 
 #[derive(Default)]
 pub(super) struct Scopes {
-    bound: HashMap<Key, Bound>,
+    /// A name that goes out of scope keeps its entry, since it is likely to be bound again.
+    bound: HashMap<Key, Option<Bound>>,
     /// What each binding in scope has replaced.
     hidden: Vec<(Key, Option<Bound>)>,
     pub opens: Vec<Open>,
@@ -48,13 +49,13 @@ impl Scopes {
 
     #[inline]
     pub fn bind(&mut self, key: Key, binding: BindingId) {
-        let hidden = self.bound.insert(key, Bound { binding, opens: self.opens.len() as u32 });
+        let hidden = self.bound.entry(key).or_default().replace(Bound { binding, opens: self.opens.len() as u32 });
         self.hidden.push((key, hidden));
     }
 
     #[inline]
     pub fn bound(&self, key: Key) -> Option<Bound> {
-        self.bound.get(&key).copied()
+        self.bound.get(&key).copied().flatten()
     }
 
     pub fn open(&mut self, binding: BindingId, shape: ModuleShape) {
@@ -69,17 +70,21 @@ impl Scopes {
     #[inline]
     pub fn restore(&mut self, mark: Mark) {
         self.opens.truncate(mark.opens);
-        for (key, hidden) in self.hidden.drain(mark.hidden..).rev() {
-            match hidden {
-                Some(hidden) => self.bound.insert(key, hidden),
-                None => self.bound.remove(&key),
-            };
+        while self.hidden.len() > mark.hidden
+            && let Some((key, hidden)) = self.hidden.pop()
+            && let Some(bound) = self.bound.get_mut(&key)
+        {
+            *bound = hidden;
         }
     }
 
     /// The names of one kind that are in scope, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        let own = self.bound.keys().filter(move |key| key.namespace == namespace).map(|key| key.name);
+        let own = self
+            .bound
+            .iter()
+            .filter(move |(key, bound)| key.namespace == namespace && bound.is_some())
+            .map(|(key, _)| key.name);
         own.chain(self.opens.iter().chain(&self.prelude).flat_map(move |open| open.shape.names(namespace)))
     }
 }

@@ -10,7 +10,7 @@ pub(crate) use token::{Kind, Token};
 use crate::ast::LiteralKind;
 use crate::{Error, ErrorKind, Span, Symbol, Symbols};
 
-/// The number of recent words that the lexer remembers. It is a power of two.
+/// The most recent words that the lexer remembers. It is a power of two.
 const RECENT: usize = 1024;
 
 pub(crate) struct Lexer<'l> {
@@ -19,8 +19,17 @@ pub(crate) struct Lexer<'l> {
     at: usize,
     symbol: Symbol,
     previous: Kind,
-    recent: Box<[(u128, Symbol); RECENT]>,
+    recent: Box<[Word]>,
     pub errors: Vec<Error>,
+}
+
+/// A word of up to 15 bytes that was seen a moment ago.
+#[derive(Clone, Copy, Default)]
+struct Word {
+    bytes: [u64; 2],
+    symbol: Symbol,
+    /// The token that it always is, if any.
+    fixed: Option<Kind>,
 }
 
 enum Lexeme {
@@ -28,6 +37,16 @@ enum Lexeme {
     /// `[%` or `[%%`, and the token that the whole bracket becomes.
     Extension(Kind),
 }
+
+/// For each length, the bits of that many bytes.
+const MASKS: [u128; 16] = {
+    let (mut masks, mut length) = ([0; 16], 0);
+    while length < 16 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
 
 fn is_name(byte: u8) -> bool {
     const TABLE: [bool; 256] = {
@@ -56,7 +75,7 @@ impl<'l> Lexer<'l> {
             at: 0,
             symbol: Symbol::default(),
             previous: Kind::Invalid,
-            recent: Box::new([(0, Symbol::default()); RECENT]),
+            recent: vec![Word::default(); (source.len() / 4).clamp(16, RECENT).next_power_of_two()].into(),
             errors: Vec::new(),
         };
         if source.len() >= u32::MAX as usize {
@@ -146,25 +165,27 @@ impl<'l> Lexer<'l> {
     fn word(&mut self, start: usize, otherwise: Kind) -> Kind {
         let length = self.at - start;
         // Most words are short and were seen a moment ago, so their bytes serve as the key of a small cache.
-        self.symbol = match self.source[start..].first_chunk::<16>() {
-            Some(bytes) if (1..=16).contains(&length) => {
-                let key = u128::from_le_bytes(*bytes) << (128 - 8 * length);
-                let folded = (key >> 64) as u64 ^ key as u64;
-                let hash = (folded ^ folded >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-                let slot = (hash >> (64 - RECENT.ilog2())) as usize;
-                if self.recent[slot].0 != key {
-                    self.recent[slot] = (key, self.intern(start));
+        let word = match self.source[start..].first_chunk::<16>() {
+            Some(&chunk) if (1..16).contains(&length) => {
+                let key = u128::from_le_bytes(chunk) & MASKS[length];
+                let bytes = [key as u64, (key >> 64) as u64];
+                let hash = (bytes[0] ^ bytes[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let slot = (hash >> (64 - RECENT.ilog2())) as usize & (self.recent.len() - 1);
+                if self.recent[slot].bytes != bytes {
+                    self.recent[slot] = self.intern(start, bytes);
                 }
-                self.recent[slot].1
+                self.recent[slot]
             }
-            _ => self.intern(start),
+            _ => self.intern(start, [0; 2]),
         };
-        Kind::FIXED.get(self.symbol.index() as usize).map_or(otherwise, |fixed| fixed.1)
+        self.symbol = word.symbol;
+        word.fixed.unwrap_or(otherwise)
     }
 
     #[inline(never)]
-    fn intern(&self, start: usize) -> Symbol {
-        self.symbols.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default())
+    fn intern(&self, start: usize, bytes: [u64; 2]) -> Word {
+        let symbol = self.symbols.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default());
+        Word { bytes, symbol, fixed: Kind::FIXED.get(symbol.index() as usize).map(|&(_, kind)| kind) }
     }
 
     #[inline]
@@ -191,6 +212,7 @@ impl<'l> Lexer<'l> {
             self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0C'));
             let start = self.at;
             let kind = match (self.peek(0), self.peek(1)) {
+                (b'a'..=b'z' | b'_', _) => self.name(Kind::Lower),
                 _ if start >= self.source.len() => Kind::Eof,
                 (b'(', b'*') if self.comment() => continue,
                 (b'(', b'*') => self.unterminated(start, 2, "comment"),
@@ -215,7 +237,6 @@ impl<'l> Lexer<'l> {
     #[inline(always)]
     fn token(&mut self, first: u8, second: u8) -> Kind {
         match (first, second) {
-            (b'a'..=b'z' | b'_', _) => self.name(Kind::Lower),
             (b'A'..=b'Z', _) => self.name(Kind::Upper),
             (b'(', _) => self.single(Kind::LParen),
             (b')', _) => self.single(Kind::RParen),
@@ -245,14 +266,23 @@ impl<'l> Lexer<'l> {
     #[inline(always)]
     fn name(&mut self, otherwise: Kind) -> Kind {
         let start = self.at;
-        self.take_while(is_name);
+        // Within a chunk no byte needs a check of its index.
+        match self.source[start..].first_chunk::<16>().and_then(|chunk| chunk.iter().position(|&byte| !is_name(byte))) {
+            Some(length) => self.at += length,
+            None => self.take_while(is_name),
+        }
         match self.word(start, otherwise) {
             keyword @ (Kind::Let | Kind::And) if b"$&*+-/<=>@^|".contains(&self.peek(0)) => {
-                self.take_while(|byte| is_symbol(byte) && !matches!(byte, b'.' | b'~'));
-                self.word(start, if keyword == Kind::Let { Kind::LetOperator } else { Kind::AndOperator })
+                self.binding_operator(start, keyword)
             }
             kind => kind,
         }
+    }
+
+    #[cold]
+    fn binding_operator(&mut self, start: usize, keyword: Kind) -> Kind {
+        self.take_while(|byte| is_symbol(byte) && !matches!(byte, b'.' | b'~'));
+        self.word(start, if keyword == Kind::Let { Kind::LetOperator } else { Kind::AndOperator })
     }
 
     /// `~name:` is one token; `~name` is two.
@@ -316,13 +346,13 @@ impl<'l> Lexer<'l> {
         false
     }
 
-
     /// Skips to the bracket that closes an extension. False if there is none.
     #[cold]
     fn skip_payload(&mut self, start: usize) -> bool {
         let mut depth = 1usize;
         while depth > 0 {
-            match self.next().1 {
+            let (_, lexeme) = self.next();
+            match lexeme {
                 Lexeme::Token(Kind::Eof) => {
                     self.unterminated(start, 2, "bracket");
                     return false;

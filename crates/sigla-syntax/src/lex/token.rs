@@ -69,9 +69,10 @@ impl Kind {
             Kind::Upper => "a capitalised name".into(),
             Kind::Eof => "the end of the file".into(),
             Kind::Literal(LiteralKind::String) => "a string".into(),
-            _ => {
-                Kind::FIXED.iter().find(|fixed| fixed.1 == self).map_or("an operator".into(), |f| format!("`{}`", f.0))
-            }
+            _ => Kind::FIXED
+                .iter()
+                .find(|&&(_, kind)| kind == self)
+                .map_or("an operator".into(), |(text, _)| format!("`{text}`")),
         }
     }
 

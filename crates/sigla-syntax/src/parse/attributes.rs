@@ -116,8 +116,8 @@ impl<'s> Parser<'s, '_> {
             return self.items(false).map(Payload::Structure);
         }
         match self.peek() {
-            Val | External | Type | Exception | Module | Open | Include | Class | ItemExtension | FLOATING | SemiSemi
-            | RBracket => self.items(true).map(Payload::Signature),
+            Val | External | Type | Exception | Module | Open | Include | Class | ItemExtension | FLOATING
+            | SemiSemi | RBracket => self.items(true).map(Payload::Signature),
             _ => self.boxed(Self::type_expr).map(Payload::Type),
         }
     }
@@ -177,7 +177,8 @@ mod tests {
     #[test]
     fn payloads_are_parsed() {
         let arena = Arena::new();
-        let parsed = arena.parse_structure(b"[@@@a.if let%e x = 1] [@@@b: val x : t] [@@@c: t list] [@@@d? Some x when x]");
+        let parsed =
+            arena.parse_structure(b"[@@@a.if let%e x = 1] [@@@b: val x : t] [@@@c: t list] [@@@d? Some x when x]");
         assert_eq!(parsed.errors, []);
         assert_eq!(arena.text(parsed.attributes[0].name.kind), "a.if");
         let payloads: Vec<_> = parsed.attributes.iter().map(|attribute| attribute.payload).collect();

@@ -5,7 +5,9 @@ use super::bindings::starts_parameter;
 use super::expressions::starts_argument;
 use super::{Parse, Parser};
 use crate::Span;
-use crate::ast::{self, ClassBody, ClassDefinition, ClassKind as C, ItemKind, Label, Member, MemberBody, Owner, PatternKind};
+use crate::ast::{
+    self, ClassBody, ClassDefinition, ClassKind as C, ItemKind, Label, Member, MemberBody, Owner, PatternKind,
+};
 use crate::lex::{Kind, Kind::*};
 
 type ClassNode<'s> = ast::Class<'s>;

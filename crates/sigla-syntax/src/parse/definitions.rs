@@ -3,8 +3,8 @@
 use super::attributes::{INNER, Loose, TRAILING};
 use super::{List, Parse, Parser};
 use crate::ast::{
-    Arguments, Constructor, FieldDefinition, ItemKind, Owner, Path, Representation, TypeDefinition, TypeExpr, TypeGroup,
-    TypeParam,
+    Arguments, Constructor, FieldDefinition, ItemKind, Owner, Path, Representation, TypeDefinition, TypeExpr,
+    TypeGroup, TypeParam,
 };
 use crate::lex::{Kind, Kind::*};
 
@@ -62,7 +62,11 @@ impl<'s> Parser<'s, '_> {
         self.finish_definition(definition, leading)
     }
 
-    fn finish_definition(&mut self, mut definition: TypeDefinition<'s>, leading: Loose<'s>) -> Parse<TypeDefinition<'s>> {
+    fn finish_definition(
+        &mut self,
+        mut definition: TypeDefinition<'s>,
+        leading: Loose<'s>,
+    ) -> Parse<TypeDefinition<'s>> {
         definition.span = self.since(definition.span);
         let trailing = self.loose(TRAILING)?;
         self.attach(leading, Owner::TypeDefinition, definition.span);

@@ -82,7 +82,9 @@ impl<'s> Parser<'s, '_> {
                     Some((level, to_right)) if level >= least => {
                         left = p.operation(start, left, level + u8::from(!to_right))?;
                     }
-                    None if p.peek() == INNER && least <= ATTRIBUTE => p.attributes_after(INNER, Owner::Expr, left.span)?,
+                    None if p.peek() == INNER && least <= ATTRIBUTE => {
+                        p.attributes_after(INNER, Owner::Expr, left.span)?
+                    }
                     _ => return Ok(left),
                 }
             }

@@ -124,7 +124,10 @@ impl<'s> Parser<'s, '_> {
         let mut primitive: &[&[u8]] = &[];
         if is_external {
             self.expect(Equal)?;
-            primitive = self.many(|kind| kind == Literal(LiteralKind::String), |p| Ok(p.literal(false)?.1))?;
+            primitive = self.many(
+                |kind| kind == Literal(LiteralKind::String),
+                |p| p.literal(false).map(|crate::ast::Literal(_, bytes)| bytes),
+            )?;
             if primitive.is_empty() {
                 return self.expected("the name of a primitive");
             }

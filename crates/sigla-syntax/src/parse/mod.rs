@@ -153,7 +153,6 @@ impl<'s, 'p> Parser<'s, 'p> {
         Err(Stop)
     }
 
-
     fn text(&self, span: Span) -> &'p [u8] {
         &self.source[span.start() as usize..span.end() as usize]
     }

@@ -2,7 +2,9 @@
 
 use super::attributes::INNER;
 use super::{Parse, Parser};
-use crate::ast::{FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Owner, Path, Refinement};
+use crate::ast::{
+    FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Owner, Path, Refinement,
+};
 use crate::lex::{Kind, Kind::*};
 
 impl<'s> Parser<'s, '_> {

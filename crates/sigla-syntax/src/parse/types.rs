@@ -199,10 +199,13 @@ impl<'s> Parser<'s, '_> {
         };
         let cases = if self.peek() == RBracket { &[] } else { self.separated(Bar, case)? };
         self.eat(Greater);
-        let tags = self.many(|kind| kind == Backquote, |p| {
-            p.bump();
-            p.any_name()
-        })?;
+        let tags = self.many(
+            |kind| kind == Backquote,
+            |p| {
+                p.bump();
+                p.any_name()
+            },
+        )?;
         let variant =
             VariantType { cases, open: opening == LBracketGreater, present: (opening == LBracketLess).then_some(tags) };
         self.close(RBracket, start).map(|()| T::Variant(self.alloc(variant)))

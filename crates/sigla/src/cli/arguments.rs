@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -8,7 +9,7 @@ use sigla::{Abbrev, Limits, Options};
 const EXAMPLES: &str = "\
 Examples:
   sigla check main.ml                       print its signature
-  sigla check --verify a.ml b.mli b.ml      check several files, and verify their elaboration
+  sigla check --verify lib bin              check two folders, and verify their elaboration
   sigla check -I \"$(ocamlc -where)\" a.ml    use an installed library's interfaces
   sigla elab main.ml > main.sf              write System F, which `sigla fcheck main.sf` checks
   sigla explain E0301                       read about an error
@@ -30,8 +31,8 @@ pub enum Command {
     /// Print the inferred signature of each file, as `ocamlc -i` does
     #[command(after_help = EXAMPLES)]
     Check {
-        /// Implementations and interfaces, in any order; `-` is standard input
-        #[arg(required = true, value_name = "FILE")]
+        /// Implementations, interfaces and folders of them, in any order; `-` is standard input
+        #[arg(required = true, value_name = "PATH")]
         files: Vec<PathBuf>,
         /// Draw the solved types, in Graphviz's DOT language, in place of the signature
         #[arg(long)]
@@ -39,8 +40,14 @@ pub enum Command {
     },
     /// Print the System F program, verified
     Elab {
-        /// An implementation, and any files that it uses
-        #[arg(required = true, value_name = "FILE")]
+        /// An implementation, and any files or folders that it uses
+        #[arg(required = true, value_name = "PATH")]
+        files: Vec<PathBuf>,
+    },
+    /// Print the dependencies of each file, as rules for make
+    Deps {
+        /// Implementations, interfaces and folders of them
+        #[arg(required = true, value_name = "PATH")]
         files: Vec<PathBuf>,
     },
     /// Parse and check a System F program, with no inference
@@ -90,9 +97,15 @@ pub struct Flags {
     /// First-class polymorphism
     #[arg(long, global = true)]
     mlf: bool,
-    /// Look for interfaces here, before the embedded ones
+    /// Look for other units here, before the embedded ones; +DIR is in OCaml's library folder
     #[arg(short = 'I', global = true, value_name = "DIR")]
     pub folders: Vec<PathBuf>,
+    /// Open this module in every file but its own
+    #[arg(long = "open", global = true, value_name = "MODULE")]
+    pub opens: Vec<String>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
     /// To standard error: time per pass; nodes, merges and expansions
     #[arg(long, global = true)]
     pub stats: bool,
@@ -142,13 +155,16 @@ impl Flags {
             Naming::All => Abbrev::All,
             Naming::Expand => Abbrev::Expand,
         };
-        (options.rectypes, options.mlf, options.graph_limit) = (self.rectypes, self.mlf, self.max_graph);
+        options.rectypes = self.rectypes;
+        options.mlf = self.mlf;
+        options.graph_limit = self.max_graph;
         options
     }
 
     pub fn limits(&self) -> Limits {
         let mut limits = Limits::default();
-        (limits.file_size, limits.depth) = (self.max_file_size, self.max_depth);
+        limits.file_size = self.max_file_size;
+        limits.depth = self.max_depth;
         limits
     }
 }

@@ -38,8 +38,14 @@ struct Excerpt {
     name: String,
     text: String,
     first_line: usize,
-    /// For each line, where it starts in `text`, and how many characters were cut from its start.
-    lines: Vec<(usize, usize)>,
+    lines: Vec<Line>,
+}
+
+struct Line {
+    /// Where it starts in the excerpt's text.
+    start: usize,
+    /// How many characters were cut from its start.
+    cut: usize,
 }
 
 impl Excerpt {
@@ -53,33 +59,26 @@ impl Excerpt {
                 .find(|place| place.line == number)
                 .filter(|place| place.column > WIDEST * 3 / 4)
                 .map_or(0, |place| place.column - WIDEST / 4);
-            lines.push((text.len(), cut));
+            lines.push(Line { start: text.len(), cut });
             // Far from every label the line is not shown, so it need not be copied.
-            let near = places.iter().any(|place| place.line.abs_diff(number) <= 4);
-            text.extend(
-                source
-                    .line(number)
-                    .filter(|_| near)
-                    .into_iter()
-                    .flatten()
-                    .skip(cut)
-                    .take(WIDEST)
-                    .map(shown)
-                    .chain(['\n']),
-            );
+            if places.iter().any(|place| place.line.abs_diff(number) <= 4) {
+                text.extend(source.line(number).into_iter().flatten().skip(cut).take(WIDEST).map(shown));
+            }
+            text.push('\n');
         }
         Excerpt { file, name: safe(source.name()), text, first_line, lines }
     }
 
     fn range(&self, index: usize) -> Range<usize> {
-        let start = |index: usize| self.lines.get(index).map_or(self.text.len(), |line| line.0);
+        let start = |index: usize| self.lines.get(index).map_or(self.text.len(), |line| line.start);
         start(index)..start(index + 1)
     }
 
     fn offset(&self, place: Position) -> usize {
         let (index, line) = (place.line - self.first_line, self.range(place.line - self.first_line));
-        let column = self.text[line.clone()].char_indices().nth((place.column - 1).saturating_sub(self.lines[index].1));
-        column.map_or(line.end - 1, |found| line.start + found.0)
+        let column =
+            self.text[line.clone()].char_indices().nth((place.column - 1).saturating_sub(self.lines[index].cut));
+        column.map_or(line.end - 1, |(offset, _)| line.start + offset)
     }
 }
 
@@ -99,7 +98,7 @@ impl<'f> Files<'f> for Excerpts {
     }
 
     fn line_index(&'f self, id: usize, offset: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].lines.partition_point(|line| line.0 <= offset) - 1)
+        Ok(self.0[id].lines.partition_point(|line| line.start <= offset) - 1)
     }
 
     fn line_number(&'f self, id: usize, index: usize) -> Result<usize, files::Error> {
@@ -112,7 +111,7 @@ impl<'f> Files<'f> for Excerpts {
 
     fn location(&'f self, id: usize, offset: usize) -> Result<Location, files::Error> {
         let (index, excerpt) = (self.line_index(id, offset)?, &self.0[id]);
-        let column_number = self.column_number(id, index, offset)? + excerpt.lines[index].1;
+        let column_number = self.column_number(id, index, offset)? + excerpt.lines[index].cut;
         Ok(Location { line_number: excerpt.first_line + index, column_number })
     }
 }

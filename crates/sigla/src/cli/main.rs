@@ -1,8 +1,11 @@
 //! The `sigla` binary.
 
 mod arguments;
+mod folders;
 mod human;
 mod json;
+mod make;
+mod progress;
 
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -10,7 +13,7 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, Flags, Format};
 use clap::{CommandFactory, Parser};
-use sigla::{Code, Diagnostic, Kind, Observe, Outcome, Session};
+use sigla::{Code, Diagnostic, FileId, Kind, Observe, Outcome, Session};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -34,17 +37,21 @@ fn main() -> ExitCode {
         report(format, &[Diagnostic::new(Code::Internal, panic.to_string())], None);
         std::process::exit(3);
     }));
-    run(&arguments).unwrap_or_else(|problem| report(format, &[Diagnostic::new(Code::Usage, problem)], None))
+    run(&arguments).unwrap_or_else(|problem| report(format, &[problem], None))
+}
+
+fn usage(problem: String) -> Diagnostic {
+    Diagnostic::new(Code::Usage, problem)
 }
 
 /// The error is a problem with the command line or with reading and writing.
-fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, String> {
+fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic> {
     let mut options = flags.options();
     options.signatures = false;
     let files: &[PathBuf] = match command {
         Command::Explain { code } => {
             let wanted = Code::ALL.iter().find(|known| known.as_str().eq_ignore_ascii_case(code));
-            return print(sigla::explain(*wanted.ok_or_else(|| format!("there is no error code `{code}`"))?))
+            return print(sigla::explain(*wanted.ok_or_else(|| usage(format!("there is no error code `{code}`")))?))
                 .map(|()| ExitCode::SUCCESS);
         }
         Command::Completions { shell } => {
@@ -53,26 +60,38 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, String> {
             return print(&String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS);
         }
         Command::Check { files, dot } => {
-            (options.signatures, options.observe) = (!flags.quiet && !dot, dot.then_some(Observe::Graph));
+            options.signatures = !flags.quiet && !dot;
+            options.observe = dot.then_some(Observe::Graph);
             files
         }
         Command::Elab { files } => {
             options.elaborate = true;
             files
         }
+        Command::Deps { files } => files,
         Command::Trace { file, dot } => {
             options.observe = Some(if *dot { Observe::Graph } else { Observe::Trace });
-            std::slice::from_ref(file)
+            single(file)?
         }
         Command::Abbrevs { file } => {
             options.observe = Some(Observe::Abbreviations);
-            std::slice::from_ref(file)
+            single(file)?
         }
-        Command::Fcheck { file } => std::slice::from_ref(file),
+        Command::Fcheck { file } => single(file)?,
     };
-    let session = session(Session::new(options), flags, files)?;
-    let outcome = if let Command::Fcheck { .. } = command { session.check_system_f() } else { session.run() };
-    let printed = if flags.quiet { Ok(()) } else { print(&output(&outcome, files.len())) };
+    let mut session = configured(Session::new(options), flags)?;
+    let files = add_files(&mut session, files, flags.limits().file_size)?;
+    let outcome = match command {
+        Command::Fcheck { .. } => session.check_system_f(),
+        Command::Deps { .. } => session.dependencies(),
+        _ if flags.error_format == Format::Json => check(session),
+        _ => progress::showing(session.progress(), || check(session)),
+    };
+    let printed = match command {
+        _ if flags.quiet => Ok(()),
+        Command::Deps { .. } => print(&make::rules(&outcome, &files)),
+        _ => print(&output(&outcome, &files)),
+    };
     let status = report(flags.error_format, outcome.diagnostics(), Some(&outcome));
     if flags.stats {
         let text = if flags.error_format == Format::Json {
@@ -87,51 +106,73 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, String> {
     printed.map(|()| status)
 }
 
-fn session(mut session: Session, flags: &Flags, files: &[PathBuf]) -> Result<Session, String> {
+fn check(session: Session) -> Outcome {
+    // The process is about to end, and freeing the interfaces takes time.
+    std::mem::ManuallyDrop::new(session.into_project()).check()
+}
+
+fn single(file: &PathBuf) -> Result<&[PathBuf], Diagnostic> {
+    if file.is_dir() {
+        return Err(usage(format!("{} is a folder, and this command takes one file", file.display())));
+    }
+    Ok(std::slice::from_ref(file))
+}
+
+fn configured(mut session: Session, flags: &Flags) -> Result<Session, Diagnostic> {
     session.set_limits(flags.limits());
     if flags.verify {
         session.verify();
     }
-    for folder in &flags.folders {
-        folder.read_dir().map_err(|error| format!("cannot read the folder {}: {error}", folder.display()))?;
-        session.add_folder(folder);
+    if let Some(jobs) = flags.jobs {
+        session.set_jobs(jobs.get());
     }
-    for file in files {
-        let contents =
-            read(file, flags.limits().file_size).map_err(|error| format!("cannot read {}: {error}", file.display()))?;
-        session.add_file(if file == Path::new("-") { "<stdin>".into() } else { file.display().to_string() }, contents);
+    for module in &flags.opens {
+        session.open(module);
+    }
+    for folder in &flags.folders {
+        session.add_folder(folders::resolve(folder).map_err(usage)?);
     }
     Ok(session)
 }
 
-/// Reads one byte more than the limit at most, which is enough to refuse the file.
-fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let reader: Box<dyn Read> =
-        if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
-    let mut contents = Vec::with_capacity(path.metadata().map_or(0, |found| (found.len() as usize).min(limit) + 1));
-    reader.take((limit as u64).saturating_add(1)).read_to_end(&mut contents)?;
-    Ok(contents)
+/// The files in the order given, each once.
+fn add_files(session: &mut Session, paths: &[PathBuf], size_limit: usize) -> Result<Vec<FileId>, Diagnostic> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path != Path::new("-") {
+            files.extend(session.add_path(path)?);
+            continue;
+        }
+        // One byte more than the limit is enough to refuse the text.
+        let (mut input, mut contents) = (io::stdin().take((size_limit as u64).saturating_add(1)), Vec::new());
+        input.read_to_end(&mut contents).map_err(|error| usage(format!("cannot read -: {error}")))?;
+        files.push(session.add_file("<stdin>", contents));
+    }
+    files.sort();
+    files.dedup();
+    Ok(files)
 }
 
-fn output(outcome: &Outcome, files: usize) -> String {
+fn output(outcome: &Outcome, files: &[FileId]) -> String {
     let mut text = outcome.program().map_or_else(|| outcome.observed().to_string(), |program| program.to_text());
-    for file in (0..files).map(sigla::FileId::new) {
-        if let Some((signature, source)) =
-            outcome.signature(file).filter(|signature| !signature.is_empty()).zip(outcome.source(file))
-        {
+    for &file in files {
+        let (Some(signature), Some(source)) = (outcome.signature(file), outcome.source(file)) else { continue };
+        if files.len() > 1 && !signature.is_empty() {
             // As a string, the name cannot close the comment.
-            text.extend((files > 1).then(|| format!("(* \"{}\" *)\n", source.name().escape_debug())));
-            text.push_str(signature);
+            text += &format!("(* \"{}\" *)\n", source.name().escape_debug());
         }
+        text += signature;
     }
     text
 }
 
 /// A reader that has gone away is no error.
-fn print(text: &str) -> Result<(), String> {
+fn print(text: &str) -> Result<(), Diagnostic> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(usage(format!("cannot write the output: {error}")))
+        }
         _ => Ok(()),
     }
 }
@@ -139,7 +180,9 @@ fn print(text: &str) -> Result<(), String> {
 /// Writes the diagnostics, and returns the exit status that they call for.
 fn report(format: Format, diagnostics: &[Diagnostic], outcome: Option<&Outcome>) -> ExitCode {
     let mut shown = diagnostics[..diagnostics.len().min(MOST_SHOWN)].to_vec();
-    if let Some(last) = shown.last_mut().filter(|_| diagnostics.len() > MOST_SHOWN) {
+    if diagnostics.len() > MOST_SHOWN
+        && let Some(last) = shown.last_mut()
+    {
         last.notes.push(format!("{} more errors are not shown", diagnostics.len() - MOST_SHOWN));
     }
     _ = shown.iter().try_for_each(|diagnostic| match format {

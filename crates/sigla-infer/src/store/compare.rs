@@ -4,10 +4,10 @@ use hashbrown::HashMap;
 use sigla_abbrev::{Declaration, Shape, Type};
 use sigla_solver::Backend;
 
-use crate::checker::Checker;
-use crate::entities::*;
+use super::Store;
+use super::entities::*;
 
-impl Checker<'_> {
+impl Store<'_> {
     /// The parameters that occur in a type, by index.
     pub fn params_of(&self, ty: Type) -> Vec<Option<Type>> {
         let mut params = vec![None; self.types.params_needed(ty)];
@@ -18,6 +18,11 @@ impl Checker<'_> {
             self.types.params_needed(part) > 0
         });
         params
+    }
+
+    /// Whether a scheme has any instance but itself.
+    pub fn is_polymorphic(&self, scheme: Type) -> bool {
+        self.types.params_needed(scheme) > 0 || self.is_polytype(scheme)
     }
 
     /// The type with a constant for each parameter and variable.
@@ -48,9 +53,31 @@ impl Checker<'_> {
         one == other || self.unifiable(self.rigid(one, constants), self.rigid(other, constants))
     }
 
-    /// Whether one closed scheme is an instance of another.
+    /// Whether one scheme is an instance of another. A weak variable in either may be any type, and stays as it is.
     pub fn is_instance(&self, specific: Type, general: Type) -> bool {
-        specific == general || self.unifiable(self.rigid(specific, &mut HashMap::new()), general)
+        if specific == general {
+            return true;
+        }
+        let types = &self.types;
+        let mut constants = HashMap::new();
+        let specific = types.rewrite(specific, &mut |part| match types.shape(part) {
+            Shape::Param(_) => Some(self.rigid(part, &mut constants)),
+            _ => None,
+        });
+        self.unifiable(self.without_weak(specific), self.without_weak(general))
+    }
+
+    /// The scheme with a new parameter for each weak variable.
+    fn without_weak(&self, scheme: Type) -> Type {
+        let types = &self.types;
+        let mut params = HashMap::new();
+        types.rewrite(scheme, &mut |part| match types.shape(part) {
+            Shape::Var(_) => {
+                let index = types.params_needed(scheme) + params.len();
+                Some(*params.entry(part).or_insert_with(|| types.sorted_param(index, types.sort(part))))
+            }
+            _ => (!types.has_vars(part)).then_some(part),
+        })
     }
 
     /// Whether `actual` has the constructors or fields that `claimed` lists, once `rename` is applied to their types.
@@ -71,14 +98,14 @@ impl Checker<'_> {
         if (actual.attribute == Some("unboxed")) != (claimed.attribute == Some("unboxed")) {
             return Err("only one of them is unboxed".into());
         }
-        let (own, listed) = (actual.repr.names(), claimed.repr.names());
+        let (own, listed) = (Vec::from_iter(actual.repr.names()), Vec::from_iter(claimed.repr.names()));
         if let Some(at) = (0..own.len().max(listed.len())).find(|&at| own.get(at) != listed.get(at)) {
             return Err(match (own.get(at), listed.get(at)) {
                 (Some(&one), Some(&other)) => {
                     format!("one has `{}` where the other has `{}`", self.text(one), self.text(other))
                 }
                 (one, other) => {
-                    format!("only one of them has `{}`", one.or(other).map_or(String::new(), |&name| self.text(name)))
+                    format!("only one of them has `{}`", one.or(other).map_or("", |&name| self.text(name)))
                 }
             });
         }

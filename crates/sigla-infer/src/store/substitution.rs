@@ -4,15 +4,14 @@ use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Declaration, Definition, Level, Shape, Type, deep};
 use sigla_resolve::Namespace;
 
-use super::copy::Mode;
-use crate::checker::Checker;
-use crate::entities::*;
+use super::entities::*;
+use super::{Mode, Role, Store};
 
-pub(super) struct Substitution<'c, 's> {
-    pub cx: &'c Checker<'s>,
+pub(crate) struct Substitution<'c, 's> {
+    pub store: &'c Store<'s>,
     pub ctors: HashMap<Ctor, Ctor>,
     pub modules: HashMap<ModuleId, ModuleId>,
-    pub module_types: HashMap<Id<ModuleType>, Id<ModuleType>>,
+    pub module_types: HashMap<ModuleTypeId, ModuleTypeId>,
     /// Anonymous modules made after this one are part of what is being copied, and are copied when first met.
     first: ModuleId,
     /// The scope of the copies.
@@ -21,27 +20,40 @@ pub(super) struct Substitution<'c, 's> {
 }
 
 impl<'c, 's> Substitution<'c, 's> {
-    pub fn new(cx: &'c Checker<'s>, first: ModuleId, scope: Level) -> Self {
-        let (ctors, modules, module_types, done) = Default::default();
-        Substitution { cx, ctors, modules, module_types, first, scope, done }
+    pub fn new(store: &'c Store<'s>, first: ModuleId, scope: Level) -> Self {
+        Substitution {
+            store,
+            ctors: HashMap::new(),
+            modules: HashMap::new(),
+            module_types: HashMap::new(),
+            first,
+            scope,
+            done: HashMap::new(),
+        }
     }
 
     pub fn module(&mut self, module: ModuleId) -> ModuleId {
         if let Some(&known) = self.modules.get(&module) {
             return known;
         }
-        let cx = self.cx;
-        let image = deep(|| match cx.modules[module].path {
+        let store = self.store;
+        let image = deep(|| match store.modules[module].path {
             ModulePath::Dot(outer, name) => {
-                let image = Some(self.module(outer)).filter(|&image| image != outer)?;
-                self.modules
-                    .get(&module)
-                    .copied()
-                    .or_else(|| cx.submodule(image, name).filter(|_| cx.submodule(outer, name) == Some(module)))
+                let image = self.module(outer);
+                if image == outer {
+                    return None;
+                }
+                match self.modules.get(&module) {
+                    Some(&copied) => Some(copied),
+                    None if store.submodule(outer, name) == Some(module) => store.submodule(image, name),
+                    None => None,
+                }
             }
-            ModulePath::Apply(functor, argument) => cx.application(self.module(functor), self.module(argument)),
-            ModulePath::Anonymous if module.is_after(self.first) && cx.modules[module].body.get().is_some() => {
-                let copy = cx.new_module(ModulePath::Anonymous, self.scope);
+            ModulePath::Apply(functor, argument) => store.application(self.module(functor), self.module(argument)),
+            ModulePath::Anonymous
+                if store.is_younger(module, self.first) && !matches!(store.body(module), Body::Broken(None)) =>
+            {
+                let copy = store.new_module(ModulePath::Anonymous, self.scope);
                 self.copy(module, copy, Mode::Fresh, None);
                 Some(copy)
             }
@@ -58,12 +70,15 @@ impl<'c, 's> Substitution<'c, 's> {
         name: sigla_syntax::Symbol,
         own: Entity,
     ) -> Option<Entity> {
-        let image = Some(self.module(home)).filter(|&image| image != home)?;
-        self.cx.member(image, namespace, name).filter(|_| self.cx.member(home, namespace, name) == Some(own))
+        let image = self.module(home);
+        if image == home || self.store.member(home, namespace, name) != Some(own) {
+            return None;
+        }
+        self.store.member(image, namespace, name)
     }
 
-    pub fn module_type(&mut self, id: Id<ModuleType>) -> Id<ModuleType> {
-        let found = &self.cx.module_types[id];
+    pub fn module_type(&mut self, id: ModuleTypeId) -> ModuleTypeId {
+        let found = self.store.module_type(id);
         let by_name = if self.module_types.contains_key(&id) {
             None
         } else {
@@ -79,11 +94,11 @@ impl<'c, 's> Substitution<'c, 's> {
         if let Some(&known) = self.ctors.get(&ctor) {
             return known;
         }
-        if self.cx.types.is_anonymous(ctor) {
+        if self.store.types.is_anonymous(ctor) {
             return self.knots(ctor);
         }
         let by_name = self
-            .cx
+            .store
             .decl(ctor)
             .and_then(|decl| self.counterpart(decl.home?, Namespace::Type, decl.name, Entity::Type(ctor)));
         match (self.ctors.get(&ctor), by_name) {
@@ -94,7 +109,7 @@ impl<'c, 's> Substitution<'c, 's> {
 
     /// Copies the anonymous abbreviations of one cyclic type.
     fn knots(&mut self, first: Ctor) -> Ctor {
-        let types = &self.cx.types;
+        let types = &self.store.types;
         let (mut pending, mut group) = (vec![first], Vec::new());
         while let Some(knot) = pending.pop() {
             let (Some(body), false) = (types.body(knot), self.ctors.contains_key(&knot)) else { continue };
@@ -103,11 +118,11 @@ impl<'c, 's> Substitution<'c, 's> {
             self.ctors.insert(knot, copy);
             group.push((copy, body));
             types.walk(body, |part| {
-                pending.extend(if let Shape::Apply(ctor, _) = types.shape(part) {
-                    Some(ctor).filter(|&ctor| types.is_anonymous(ctor))
-                } else {
-                    None
-                });
+                if let Shape::Apply(ctor, _) = types.shape(part)
+                    && types.is_anonymous(ctor)
+                {
+                    pending.push(ctor);
+                }
                 true
             });
         }
@@ -118,21 +133,21 @@ impl<'c, 's> Substitution<'c, 's> {
     }
 
     pub fn ty(&mut self, ty: Type) -> Type {
-        let cx = self.cx;
-        let Shape::Apply(ctor, args) = cx.types.shape(ty) else { return ty };
+        let store = self.store;
+        let Shape::Apply(ctor, args) = store.types.shape(ty) else { return ty };
         if let Some(&known) = self.done.get(&ty) {
             return known;
         }
         let (image, args) =
             deep(|| (self.ctor(ctor), args.iter().map(|&arg| self.ty(arg)).collect::<smallvec::SmallVec<[_; 4]>>()));
-        let mut result = cx.types.apply(image, &args).unwrap_or(ty);
-        match cx.decl(image) {
-            Some(decl) if decl.role == Role::Substitution => result = cx.types.expand(result).unwrap_or(result),
+        let mut result = store.types.apply(image, &args).unwrap_or(ty);
+        match store.decl(image) {
+            Some(decl) if decl.role == Role::Substitution => result = store.types.expand(result).unwrap_or(result),
             // An abbreviation that a later one hides has no counterpart, so its body stands for it.
             Some(TypeDecl { home: Some(home), .. })
-                if image == ctor && !cx.types.is_recursive(ctor) && self.modules.contains_key(home) =>
+                if image == ctor && !store.types.is_recursive(ctor) && self.modules.contains_key(home) =>
             {
-                result = cx.types.expand(ty).map_or(result, |body| deep(|| self.ty(body)));
+                result = store.types.expand(ty).map_or(result, |body| deep(|| self.ty(body)));
             }
             _ => {}
         }

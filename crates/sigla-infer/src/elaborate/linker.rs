@@ -1,0 +1,46 @@
+//! What the elaborations of several units share.
+
+use hashbrown::HashMap;
+use sigla_abbrev::{Ctor, Identity};
+use sigla_systemf::{Con, Declaration, Program, TyVar, Var};
+
+use crate::store::{Address, ValueId};
+
+/// Joins the System F of several files into one program. Each file must come after those whose values it uses.
+#[derive(Default)]
+pub struct Linker {
+    pub(super) program: Program,
+    pub(super) cons: HashMap<ConKey, Con>,
+    pub(super) values: HashMap<ValueKey, Var>,
+    /// A unit may yet say what its own types hide, so they enter the program last.
+    pub(super) declarations: HashMap<Con, (Vec<TyVar>, Declaration)>,
+}
+
+/// What a constructor is known by in every unit.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum ConKey {
+    Predefined(Ctor),
+    Exported(Identity),
+}
+
+/// What a value is known by in every unit.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum ValueKey {
+    Predefined(ValueId),
+    Exported(Address),
+}
+
+impl Linker {
+    /// A linker with no file yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The program of all the files, not yet verified. It means nothing if one of them was not sound.
+    pub fn finish(mut self) -> Program {
+        for (con, (params, declaration)) in self.declarations {
+            self.program.define(con, params, declaration);
+        }
+        self.program
+    }
+}

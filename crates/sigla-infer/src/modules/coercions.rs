@@ -1,0 +1,67 @@
+//! Matching a module against a signature with the solver's help, which fixes weak variables and gives code.
+
+use sigla_abbrev::Sort;
+use sigla_constraint::Policy;
+use sigla_syntax::Span;
+use sigla_systemf::PatternKind;
+
+use super::Site;
+use crate::matching::{Coercion, Coercions, Comparison, Matching, Purpose};
+use crate::report::Fallible;
+use crate::store::{ModuleId, Store};
+
+impl Site<'_, '_> {
+    /// Makes `signature` the view of `actual` from outside. After an error it still is.
+    pub fn seal(&self, actual: ModuleId, signature: ModuleId, span: Span) {
+        _ = self.matches(actual, signature, Purpose::Seal, span);
+    }
+
+    pub(super) fn matches(&self, actual: ModuleId, wanted: ModuleId, purpose: Purpose, span: Span) -> Fallible<()> {
+        let matching =
+            Matching { store: self.store, report: self.report, printer: self.names.printer, coercions: self, span };
+        matching.check(actual, wanted, purpose)
+    }
+}
+
+impl Coercions for Site<'_, '_> {
+    /// `fun @[a] -> actual @[witnesses]` has the type `scheme`.
+    fn coerce(&self, _: &Store, coercion: Coercion) -> bool {
+        let (store, f) = (self.store, self.env.elaborator);
+        let Coercion { actual, wanted, scheme, purpose, span } = coercion;
+        let is_closed = !store.types.has_vars(store.value(actual).scheme) && !store.types.has_vars(scheme);
+        if is_closed && !(purpose.has_code() && f.is_on()) {
+            return Comparison.coerce(store, coercion);
+        }
+        self.with_rules(|step| {
+            let (rules, c) = (step.rules, step.rules.c);
+            let instance = c.generalise(Policy::None, |binders| {
+                let sorts = store
+                    .params_of(scheme)
+                    .into_iter()
+                    .map(|param| param.map_or(Sort::TYPE, |param| store.types.sort(param)));
+                let rigid: Vec<_> = sorts.map(|sort| c.apply(binders.rigid("'any", sort), &[])).collect();
+                rules.abstraction(binders).and(rules.env.discipline.value(
+                    rules,
+                    actual,
+                    span,
+                    c.template(scheme, &rigid),
+                ))
+            });
+            let (mut var, mut stated) = (None, scheme);
+            if purpose == Purpose::Seal {
+                f.bind_value(wanted, *var.insert(f.new_var(store.value(wanted).name)));
+                stated = store.value(wanted).scheme;
+            }
+            let code = instance.map(move |(binders, term)| {
+                let ty = f.lower_scheme(stated, &|variable| c.is_weak(variable));
+                let pattern = PatternKind::Var(var.unwrap_or_else(|| f.temporary("argument'")), ty);
+                vec![f.binding(pattern, f.ty_abs(binders, term))]
+            });
+            let Ok(solved) = step.solve(code, span) else { return false };
+            if purpose.has_code() {
+                step.emit(solved);
+            }
+            true
+        })
+    }
+}

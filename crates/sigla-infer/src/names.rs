@@ -1,0 +1,268 @@
+//! From the resolver's bindings to what inference knows of them. There is no scope here, only a table.
+
+use std::cell::RefCell;
+
+use sigla_abbrev::deep;
+use sigla_resolve::{Binding, BindingId, Namespace, Origin, Resolution, nearest};
+use sigla_syntax::ast::{Ident, Path, Spanned};
+use sigla_syntax::{Span, Symbol};
+use smallvec::SmallVec;
+
+use crate::diagnostic::Code;
+use crate::matching::{Comparison, Matching, Purpose};
+use crate::print::Printer;
+use crate::report::{Fallible, Reporter};
+use crate::store::{Body, CauseId, Entity, ModuleId, Store, Structure};
+
+/// What each binding of a file stands for, so far.
+#[derive(Default)]
+pub(crate) struct Entities {
+    known: RefCell<Vec<Option<Entity>>>,
+    /// The bindings whose entities were looked up in an open module.
+    members: RefCell<Vec<BindingId>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Names<'s> {
+    pub store: &'s Store<'s>,
+    pub report: &'s Reporter<'s>,
+    pub printer: &'s Printer<'s>,
+    pub resolution: &'s Resolution,
+    pub entities: &'s Entities,
+}
+
+impl<'s> Names<'s> {
+    #[inline]
+    pub fn set(&self, id: BindingId, entity: Entity) {
+        let mut known = self.entities.known.borrow_mut();
+        if known.len() <= id.index() {
+            known.resize(id.index() + 64, None);
+        }
+        known[id.index()] = Some(entity);
+    }
+
+    /// Says what a name stands for, where it is defined.
+    #[inline]
+    pub fn define(&self, name: &Ident, entity: Entity) {
+        if let Some(id) = self.resolution.defined(name) {
+            self.set(id, entity);
+        }
+    }
+
+    /// Says which module a phrase opens or includes. After an error there is none, and any name might be its.
+    pub fn open<T>(&self, node: &Spanned<T>, module: Fallible<ModuleId>) -> Fallible<ModuleId> {
+        let opened = module.and_then(|module| self.structure(module, node.span).map(|_| module));
+        if let Some(id) = self.resolution.opened(node) {
+            self.set(id, opened.map_or_else(Entity::Broken, Entity::Module));
+        }
+        opened
+    }
+
+    /// A local module is about to be checked again, so what was found in it is outdated.
+    pub fn forget_members(&self) {
+        let mut known = self.entities.known.borrow_mut();
+        for id in self.entities.members.borrow_mut().drain(..) {
+            known[id.index()] = None;
+        }
+    }
+
+    /// What a binding stands for. A name that only a type could give a meaning stands for nothing yet.
+    #[inline]
+    pub fn entity(&self, id: BindingId, span: Span) -> Option<Entity> {
+        self.known(id).or_else(|| self.look_up(id, span))
+    }
+
+    #[inline]
+    pub fn known(&self, id: BindingId) -> Option<Entity> {
+        self.entities.known.borrow().get(id.index()).copied().flatten()
+    }
+
+    fn look_up(&self, id: BindingId, span: Span) -> Option<Entity> {
+        let mut candidate = id;
+        loop {
+            let binding = self.resolution.binding(candidate);
+            let found = match binding.map(|binding| (binding.origin(), binding)) {
+                Some((Origin::Unit(unit), _)) => Some(Entity::Module(self.store.unit_module(unit))),
+                Some((Origin::Predefined, binding)) => {
+                    self.store.predefined_names.lookup(binding.namespace(), binding.name())
+                }
+                Some((Origin::Opened(module), binding)) => self.opened_members(module, binding, span).first().copied(),
+                Some((Origin::ByType | Origin::Qualified, _)) => None,
+                // A definition without an entity is within something that has failed.
+                _ => return self.known(candidate).or_else(|| Some(Entity::Broken(self.report.already_reported(span)))),
+            };
+            if let Some(entity) = found {
+                self.set(id, entity);
+                self.entities.members.borrow_mut().push(id);
+                return found;
+            }
+            candidate = binding?.hidden()?;
+        }
+    }
+
+    /// What an open module means by the binding's name, the last first.
+    fn opened_members(&self, module: BindingId, binding: &Binding, span: Span) -> SmallVec<[Entity; 2]> {
+        let store = self.store;
+        let cause = match deep(|| self.entity(module, span)) {
+            Some(Entity::Module(module) | Entity::Alias(module)) => match store.body(module) {
+                Body::Structure(structure) => {
+                    let members = store.candidates(structure, binding.namespace(), binding.name());
+                    if !members.is_empty() {
+                        return members;
+                    }
+                    structure.incomplete
+                }
+                &Body::Broken(cause) => Some(self.report.broken_module(cause, span)),
+                _ => None,
+            },
+            Some(Entity::Broken(cause)) => Some(cause),
+            _ => None,
+        };
+        cause.map(Entity::Broken).into_iter().collect()
+    }
+
+    /// What a path means, which may be broken, or nothing yet. Only what is wrong with its modules is reported.
+    #[inline]
+    pub fn peek(&self, namespace: Namespace, path: &Path) -> Option<Entity> {
+        match path {
+            Path::Name(name) => self.peek_name(name),
+            _ => deep(|| self.peek_qualified(namespace, path)).unwrap_or_else(|cause| Some(Entity::Broken(cause))),
+        }
+    }
+
+    #[inline]
+    pub fn peek_name(&self, name: &Ident) -> Option<Entity> {
+        match self.resolution.meaning(name) {
+            Some(id) => self.entity(id, name.span),
+            None => Some(Entity::Broken(self.report.already_reported(name.span))),
+        }
+    }
+
+    fn peek_qualified(&self, namespace: Namespace, path: &Path) -> Fallible<Option<Entity>> {
+        match path {
+            Path::Name(name) => Ok(self.peek_name(name)),
+            Path::Apply(functor, argument) => Ok(Some(Entity::Module(self.application(functor, argument)?))),
+            Path::Dot(qualifier, name) => {
+                let structure = self.qualifier(qualifier)?;
+                match self.store.lookup(structure, namespace, name.kind) {
+                    None if self.resolution.meaning(name).is_none() => Err(self.report.already_reported(name.span)),
+                    found => Ok(found.or(structure.incomplete.map(Entity::Broken))),
+                }
+            }
+        }
+    }
+
+    /// Everything that a field or constructor could mean, the innermost first.
+    pub fn candidates(&self, namespace: Namespace, path: &Path) -> impl Iterator<Item = Entity> {
+        let qualified = match path {
+            Path::Dot(qualifier, name) if let Ok(structure) = self.qualifier(qualifier) => {
+                self.store.candidates(structure, namespace, name.kind)
+            }
+            _ => SmallVec::new(),
+        };
+        let id = if let Path::Name(name) = path { self.resolution.meaning(name) } else { None };
+        qualified.into_iter().chain(id.into_iter().flat_map(|id| self.binding_candidates(id, path.span())))
+    }
+
+    pub fn binding_candidates(&self, id: BindingId, span: Span) -> impl Iterator<Item = Entity> {
+        self.resolution.candidates(id).flat_map(move |(id, binding)| match binding.origin() {
+            Origin::Opened(module) => self.opened_members(module, binding, span),
+            _ => self.entity(id, span).into_iter().collect(),
+        })
+    }
+
+    /// What a path means. Anything else than a sound entity is an error, or the consequence of one.
+    #[inline]
+    pub fn find(&self, namespace: Namespace, path: &Path) -> Fallible<Entity> {
+        self.require(self.peek(namespace, path), namespace, path)
+    }
+
+    /// Makes sure of what [`Names::peek`] has found.
+    #[inline]
+    pub fn require(&self, found: Option<Entity>, namespace: Namespace, path: &Path) -> Fallible<Entity> {
+        match found {
+            Some(Entity::Broken(cause)) => Err(self.report.consequence(cause, path.span(), Some(path.last().kind))),
+            Some(entity) => Ok(entity),
+            None => Err(self.unbound(namespace, path)),
+        }
+    }
+
+    pub fn module(&self, path: &Path) -> Fallible<ModuleId> {
+        match self.find(Namespace::Module, path)? {
+            Entity::Module(module) | Entity::Alias(module) => Ok(module),
+            _ => Err(self.unbound(Namespace::Module, path)),
+        }
+    }
+
+    /// The structure that `path` names.
+    pub fn qualifier(&self, path: &Path) -> Fallible<&'s Structure> {
+        self.structure(self.module(path)?, path.span())
+    }
+
+    pub fn structure(&self, module: ModuleId, span: Span) -> Fallible<&'s Structure> {
+        let problem = match self.store.body(module) {
+            Body::Structure(structure) => return Ok(structure),
+            &Body::Broken(cause) => return Err(self.report.broken_module(cause, span)),
+            Body::Functor(..) => "this module is a functor, and has no components until it is applied",
+            Body::Abstract(_) => "this module has an abstract type, and so no known components",
+        };
+        Err(self.report.error(Code::Module, span, problem))
+    }
+
+    /// The parameter of a functor, unless it is generative.
+    pub fn parameter(&self, functor: ModuleId, span: Span) -> Fallible<Option<ModuleId>> {
+        match *self.store.body(functor) {
+            Body::Functor(param, _) => Ok(param),
+            Body::Broken(cause) => Err(self.report.broken_module(cause, span)),
+            _ => Err(self.report.error(Code::Module, span, "this module is not a functor, and cannot be applied")),
+        }
+    }
+
+    /// `F(X)` in a path.
+    fn application(&self, functor: &Path, argument: &Path) -> Fallible<ModuleId> {
+        let Names { store, report, printer, .. } = *self;
+        let (applied, given) = (self.module(functor)?, self.module(argument)?);
+        let is_generative =
+            || report.error(Code::Module, functor.span(), "a generative functor cannot be applied in a path");
+        let param = self.parameter(applied, functor.span())?.ok_or_else(is_generative)?;
+        if store.known_application(applied, given).is_none() {
+            Matching { store, report, printer, coercions: &Comparison, span: argument.span() }.check(
+                given,
+                param,
+                Purpose::Compare,
+            )?;
+        }
+        store.application(applied, given).ok_or_else(is_generative)
+    }
+
+    /// Whether an alias is on the way to the module.
+    pub fn passes_alias(&self, path: &Path) -> bool {
+        let mut prefixes = std::iter::successors(Some(path), |path| path.qualifier());
+        prefixes.any(|prefix| matches!(self.peek(Namespace::Module, prefix), Some(Entity::Alias(_))))
+    }
+
+    pub fn text(&self, path: &Path) -> String {
+        path.text(self.store.symbols)
+    }
+
+    /// Reports a name that the resolver had to leave to the types, and that they give no meaning either.
+    #[cold]
+    pub fn unbound(&self, namespace: Namespace, path: &Path) -> CauseId {
+        let message = format!("unbound {namespace} `{}`", self.text(path));
+        let mut diagnostic = self.report.diagnostic(Code::Unbound, path.span(), message);
+        let suggestion = match path {
+            Path::Dot(qualifier, name) => self.similar_member(qualifier, namespace, name.kind),
+            _ => self.resolution.meaning(path.name()).and_then(|id| self.resolution.suggestion(id)).map(String::from),
+        };
+        diagnostic.notes.extend(suggestion);
+        self.report.report(diagnostic)
+    }
+
+    fn similar_member(&self, qualifier: &Path, namespace: Namespace, name: Symbol) -> Option<String> {
+        let store = self.store;
+        let components = store.components(self.qualifier(qualifier).ok()?).iter();
+        let others = components.filter(|component| component.namespace == namespace);
+        let near = nearest(store.text(name), others.map(|other| store.text(other.name).to_string()));
+        Some(format!("did you mean `{}`?", near.first()?))
+    }
+}

@@ -1,0 +1,302 @@
+//! Puts the parts together for one file, feeds them its items, and collects what they have found.
+
+use std::cell::RefCell;
+
+use hashbrown::HashMap;
+use sigla_abbrev::Type;
+use sigla_resolve::{Namespace, Origin, Resolution};
+use sigla_syntax::ast::{Item, ItemKind};
+use sigla_syntax::{ErrorKind, Span, Symbol};
+
+use super::{Checked, Job, Piece, Side};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::elaborate::{Elaborator, Goal, View};
+use crate::modules::{Builder, ModuleSystem, Observer, Setting, Site};
+use crate::names::{Entities, Names};
+use crate::options::{Observe, Options};
+use crate::print::{Moment, Printer, Signature};
+use crate::report::Reporter;
+use crate::rules::{Discipline, Env, discipline};
+use crate::store::{Entity, Exported, Interface, Store};
+use crate::types::Definer;
+
+type Pieces<'p, 'b> = &'p mut dyn Iterator<Item = (Box<dyn Piece + 'b>, Resolution)>;
+
+/// The parts, and what they record.
+struct File<'f> {
+    options: &'f Options,
+    side: Side,
+    is_shown: bool,
+    store: &'f Store<'f>,
+    report: &'f Reporter<'f>,
+    printer: &'f Printer<'f>,
+    elaborator: &'f Elaborator<'f>,
+    discipline: &'f dyn Discipline,
+    entities: Entities,
+    observed: RefCell<String>,
+    recorded: RefCell<Vec<(Span, Type)>>,
+}
+
+/// How far the file has got.
+struct Progress {
+    resolution: Resolution,
+    builder: Builder,
+    /// What is visible before the first item, and where that item starts.
+    start: Option<(Moment, Span)>,
+    /// The items that have taken components from elsewhere.
+    origins: HashMap<(Namespace, Symbol), Span>,
+}
+
+pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
+    let (options, discipline) = (job.options, discipline(job.options));
+    let goal = match job.linker {
+        _ if !job.is_shown || job.side == Side::Interface => Goal::Nothing,
+        Some(_) => Goal::Linked,
+        None if options.elaborate || options.record_types => Goal::Alone,
+        None => Goal::Nothing,
+    };
+    let store = Store::new(job.unit, job.symbols, job.interfaces, options, |types, predefined, engine| {
+        discipline.solver(types, predefined, engine, options).elaborating(goal != Goal::Nothing)
+    });
+    let file = File {
+        options,
+        side: job.side,
+        is_shown: job.is_shown,
+        store: &store,
+        report: &Reporter::new(&store, job.file, job.is_shown),
+        printer: &Printer::new(&store, job.file, options.abbrev),
+        elaborator: &Elaborator::new(&store, goal, job.linker.as_deref_mut().map(std::mem::take).unwrap_or_default()),
+        discipline: &*discipline,
+        entities: Entities::default(),
+        observed: RefCell::default(),
+        recorded: RefCell::default(),
+    };
+    let builder = Builder::new(store.root, job.side == Side::Interface);
+    let mut progress = Progress { resolution: Resolution::default(), builder, start: None, origins: HashMap::new() };
+    let exports = job.has_clients && job.side != Side::Sealed;
+    match discipline.refuses_file(options, job.side == Side::Sealed) {
+        Some(what) => file.refuse(what, pieces, &mut progress),
+        None if discipline.elaborates_late() && goal != Goal::Nothing => {
+            file.check_whole(pieces, &mut progress, exports && goal == Goal::Linked)
+        }
+        None => file.check_in_pieces(pieces, &mut progress),
+    }
+    let types = file.recorded.take().into_iter().map(|(span, ty)| (span, file.printer.show(ty))).collect();
+    let signature = file.signature(&progress);
+    let exported = exports.then(|| file.export());
+    if let Some(fault) = store.fault.get() {
+        file.report.error(
+            Code::Internal,
+            Span::default(),
+            format!("a type could not be carried between units: {fault}"),
+        );
+    }
+
+    let is_sound = file.report.failure().is_none();
+    let view = match &exported {
+        _ if goal != Goal::Linked => None,
+        Some(exported) => Some(View { module: store.root, frozen: &exported.frozen }),
+        None if job.side == Side::Sealed => Some(View { module: store.unit_module(job.unit), frozen: &[] }),
+        None => None,
+    };
+    let linker =
+        if is_sound && goal != Goal::Nothing { file.elaborator.finish(view) } else { file.elaborator.give_up() };
+    let program = match job.linker {
+        Some(shared) => {
+            *shared = linker;
+            None
+        }
+        None => (is_sound && goal == Goal::Alone).then(|| linker.finish()),
+    };
+    Checked {
+        diagnostics: file.report.diagnostics(),
+        is_sound,
+        signature,
+        interface: exported.map(|exported| exported.interface),
+        program,
+        observed: file.observed.take(),
+        types,
+        stats: store.solver.stats(),
+    }
+}
+
+impl File<'_> {
+    fn refuse(&self, what: &str, pieces: Pieces, progress: &mut Progress) {
+        for (piece, names) in pieces {
+            self.adopt_errors(&*piece, &names);
+        }
+        progress.builder.lacks(self.report.unsupported(Span::default(), what));
+        self.close(&mut progress.builder);
+    }
+
+    fn check_in_pieces(&self, pieces: Pieces, progress: &mut Progress) {
+        let Progress { resolution, builder, start, origins } = progress;
+        for (piece, names) in pieces {
+            self.adopt_errors(&*piece, &names);
+            resolution.forget_items();
+            resolution.extend(names);
+            self.with_env(resolution, |env| {
+                start.get_or_insert_with(|| self.begin(env, piece.items()));
+                self.items(Site::new(env, Setting::Top, self.observer()), piece.items(), builder, origins);
+            });
+        }
+        self.close(builder);
+        if self.side == Side::Sealed {
+            let span = start.map_or(Span::default(), |(_, span)| span);
+            let (implementation, interface) = (self.store.root, self.store.unit_module(self.store.unit));
+            self.with_env(resolution, |env| Site::new(env, Setting::Top, None).seal(implementation, interface, span));
+        }
+    }
+
+    /// Solves every item before it elaborates any. With `is_linked`, other files' code will use the unit's values.
+    fn check_whole(&self, pieces: Pieces, progress: &mut Progress, is_linked: bool) {
+        let Progress { resolution, builder, start, origins } = progress;
+        let mut trees = Vec::new();
+        for (piece, names) in pieces {
+            self.adopt_errors(&*piece, &names);
+            resolution.extend(names);
+            trees.push(piece);
+        }
+        self.with_env(resolution, |env| {
+            env.with_rules(|rules| {
+                let site = Site::new(env, Setting::Deferred(rules), self.observer());
+                for tree in &trees {
+                    start.get_or_insert_with(|| self.begin(env, tree.items()));
+                    self.items(site, tree.items(), builder, origins);
+                }
+                self.close(builder);
+                site.catch_up();
+                if is_linked && self.report.failure().is_none() {
+                    let values = self.elaborator.values_of(self.store.root).into_iter();
+                    let code: Vec<_> = values.filter_map(|id| self.discipline.export(rules, id)).collect();
+                    self.elaborator.output.borrow_mut().extend(code);
+                }
+            });
+        });
+    }
+
+    fn observer(&self) -> Option<Observer<'_>> {
+        match self.options.observe {
+            Some(observe) if self.is_shown => Some(Observer { observe, text: &self.observed }),
+            _ => None,
+        }
+    }
+
+    fn with_env(&self, resolution: &Resolution, work: impl FnOnce(&Env)) {
+        let File { store, report, printer, elaborator, discipline, .. } = *self;
+        let names = Names { store, report, printer, resolution, entities: &self.entities };
+        let analyses =
+            self.observer().filter(|observer| observer.observe == Observe::Abbreviations).map(|observer| observer.text);
+        let definer = Definer { store, report, names: &names, grammar: discipline, analyses };
+        let recorded = (self.options.record_types && self.is_shown).then_some(&self.recorded);
+        work(&Env { definer: &definer, elaborator, discipline, modules: &ModuleSystem, recorded });
+    }
+
+    /// A preprocessor may give the names in an item with an extension node a meaning, so they are not reported.
+    fn adopt_errors(&self, piece: &dyn Piece, names: &Resolution) {
+        let (file, items) = (self.report.file, piece.items());
+        let item_at = |span: Span| items.partition_point(|item| item.span.end() <= span.start());
+        let extensions = piece.errors().iter().filter(|error| error.kind == ErrorKind::Extension);
+        let extended: Vec<usize> = extensions.map(|error| item_at(error.span)).collect();
+        let scope = names
+            .errors()
+            .iter()
+            .filter(|error| error.span == Span::default() || !extended.contains(&item_at(error.span)));
+        let syntax = piece.errors().iter().map(|error| Diagnostic::from_syntax(file, error));
+        self.report.adopt(syntax.chain(scope.map(|error| Diagnostic::from_scope(file, error))).collect());
+    }
+
+    /// Makes the modules that are open from the start visible.
+    fn begin(&self, env: &Env, items: &[Item]) -> (Moment, Span) {
+        let (names, visible) = (env.definer.names, &self.printer.visible);
+        for &id in names.resolution.implicitly_open() {
+            let Some(Entity::Module(module) | Entity::Alias(module)) = names.entity(id, Span::default()) else {
+                continue;
+            };
+            match names.resolution.binding(id).map(|binding| (binding.origin(), self.store.text(binding.name()))) {
+                Some((Origin::Unit(prelude), "_")) => {
+                    visible.prelude.set(Some(module));
+                    self.elaborator.prelude.set(Some(prelude));
+                }
+                _ if names.structure(module, Span::default()).is_ok() => visible.open(module),
+                _ => {}
+            }
+        }
+        let offset = items.first().map_or(0, |item| item.span.start());
+        (visible.moment(), Span::new(offset, offset))
+    }
+
+    fn items<'s>(
+        &self,
+        site: Site<'_, 's>,
+        items: &'s [Item<'s>],
+        builder: &mut Builder,
+        origins: &mut HashMap<(Namespace, Symbol), Span>,
+    ) {
+        for item in items {
+            let first = builder.components.len();
+            site.item(item, builder);
+            if !matches!(item.kind, ItemKind::Let(_) | ItemKind::Value(_) | ItemKind::Type(_)) {
+                origins.extend(
+                    builder.components[first..]
+                        .iter()
+                        .map(|component| ((component.namespace, component.name), item.span)),
+                );
+            }
+        }
+    }
+
+    fn close(&self, builder: &mut Builder) {
+        if let Some(cause) = self.report.exhaustion() {
+            builder.lacks(cause);
+        }
+        let finished = std::mem::replace(builder, Builder::new(self.store.root, false));
+        self.store.finish(self.store.root, finished.into_body());
+    }
+
+    /// A signature that cannot be written is an error, whether or not its text is wanted.
+    fn signature(&self, progress: &Progress) -> String {
+        let (store, report) = (self.store, self.report);
+        let is_wanted = self.is_shown && (self.options.signatures || store.may_be_unprintable.get());
+        let (true, Some(structure), Some((moment, _))) = (is_wanted, store.structure(store.root), progress.start)
+        else {
+            return String::new();
+        };
+        self.printer.visible.return_to(moment);
+        let Signature { text, gaps, lost } = self.printer.signature(structure);
+        if report.exhaustion().is_none() && report.failure().is_none() {
+            let unreported = gaps.iter().find(|gap| !store.causes[gap.cause].is_reported.get());
+            if let Some(gap) = unreported.or(gaps.first()) {
+                let origin =
+                    gap.outermost.and_then(|outermost| progress.origins.get(&(outermost.namespace, outermost.name)));
+                report.consequence(gap.cause, origin.copied().unwrap_or_default(), Some(gap.name));
+            } else if let Some(decl) = lost.and_then(|lost| store.decl(lost)) {
+                let message =
+                    format!("the signature needs the type `{}`, which has no name outside", store.text(decl.name));
+                let span =
+                    decl.place().filter(|place| place.file == report.file).map_or(Span::default(), |place| place.span);
+                report.report(
+                    report.diagnostic(Code::Module, span, message).note("give its module a name, or do not hide it"),
+                );
+            }
+        }
+        if self.options.signatures { text } else { String::new() }
+    }
+
+    fn export(&self) -> Exported {
+        let store = self.store;
+        let cause = match self.report.exhaustion() {
+            Some(cause) => cause,
+            None => match store.export(store.root, self.report.failure()) {
+                Ok(exported) => return exported,
+                Err(fault) => self.report.error(
+                    Code::Internal,
+                    Span::default(),
+                    format!("the unit could not be exported: {fault}"),
+                ),
+            },
+        };
+        let reason = Diagnostic::clone(&store.causes[cause].diagnostic);
+        Exported { interface: Interface::missing(store.unit, reason, self.is_shown), frozen: Vec::new() }
+    }
+}

@@ -1,0 +1,130 @@
+//! The pass over one file: from its tree, its names and other units' interfaces, to its own.
+
+mod file;
+
+use sigla_constraint::Stats;
+use sigla_resolve::{Resolution, UnitId};
+use sigla_syntax::ast::Item;
+use sigla_syntax::{Parsed, Span, Symbols};
+use sigla_systemf::Program;
+
+use crate::diagnostic::{Diagnostic, FileId};
+use crate::elaborate::Linker;
+use crate::options::Options;
+use crate::store::{Interface, Interfaces};
+
+/// Some consecutive items of a file, or all of them.
+pub trait Piece {
+    /// The items, where they lay in memory when they were resolved.
+    fn items(&self) -> &[Item<'_>];
+
+    /// The parser's errors in them.
+    fn errors(&self) -> &[sigla_syntax::Error];
+}
+
+impl Piece for Parsed<'_> {
+    fn items(&self) -> &[Item<'_>] {
+        self.items
+    }
+
+    fn errors(&self) -> &[sigla_syntax::Error] {
+        &self.errors
+    }
+}
+
+/// One file to check. It is an implementation without an interface, unless one of the methods says otherwise.
+pub struct Job<'j> {
+    symbols: &'j Symbols,
+    options: &'j Options,
+    interfaces: &'j dyn Interfaces,
+    unit: UnitId,
+    file: FileId,
+    side: Side,
+    is_shown: bool,
+    has_clients: bool,
+    linker: Option<&'j mut Linker>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Interface,
+    /// An implementation that has an interface.
+    Sealed,
+    /// An implementation that has none.
+    Whole,
+}
+
+/// All that the pass found in one file.
+#[non_exhaustive]
+pub struct Checked {
+    /// The file's errors of every pass: those of syntax, then the others, each by position.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether it has no error, and needs nothing that another file's error has broken.
+    pub is_sound: bool,
+    /// With [`Options::signatures`], its signature in OCaml's syntax. What failed to check is left out.
+    pub signature: String,
+    /// What other units see of it, if it is the file that tells them.
+    pub interface: Option<Interface>,
+    /// With [`Options::elaborate`] and no linker: its own System F, not yet verified, if it is sound.
+    pub program: Option<Program>,
+    /// What [`Options::observe`] asked for.
+    pub observed: String,
+    /// What [`Options::record_types`] asked for.
+    pub types: Vec<(Span, String)>,
+    /// The solver's work.
+    pub stats: Stats,
+}
+
+impl<'j> Job<'j> {
+    /// The job for `file`, which belongs to `unit`. Its tree and all the interfaces must share `symbols`.
+    pub fn new(
+        symbols: &'j Symbols,
+        options: &'j Options,
+        interfaces: &'j dyn Interfaces,
+        unit: UnitId,
+        file: FileId,
+    ) -> Self {
+        Job {
+            symbols,
+            options,
+            interfaces,
+            unit,
+            file,
+            side: Side::Whole,
+            is_shown: true,
+            has_clients: true,
+            linker: None,
+        }
+    }
+
+    /// The file is the unit's interface.
+    pub fn for_interface(self) -> Self {
+        Job { side: Side::Interface, ..self }
+    }
+
+    /// The file is an implementation, and must match the interface that [`Interfaces`] has for its unit.
+    pub fn against_interface(self) -> Self {
+        Job { side: Side::Sealed, ..self }
+    }
+
+    /// Only its interface is wanted. Each of its errors is reported by the files that it gets in the way of.
+    pub fn for_library(self) -> Self {
+        Job { is_shown: false, ..self }
+    }
+
+    /// No unit uses it, so no interface is made.
+    pub fn without_clients(self) -> Self {
+        Job { has_clients: false, ..self }
+    }
+
+    /// Its System F goes into a larger program.
+    pub fn linked(self, linker: &'j mut Linker) -> Self {
+        Job { linker: Some(linker), ..self }
+    }
+
+    /// Checks the file, given each piece with its names. Where it can, it drops a piece before it asks for the next.
+    pub fn check<P: Piece>(self, pieces: impl IntoIterator<Item = (P, Resolution)>) -> Checked {
+        let mut pieces = pieces.into_iter().map(|(piece, names)| (Box::new(piece) as Box<dyn Piece>, names));
+        file::check(self, &mut pieces)
+    }
+}

@@ -1,0 +1,236 @@
+//! The text of one declaration: a value, an extension or a type.
+
+use sigla_abbrev::{Ctor, Shape, Type, Variance};
+use sigla_constraint::Purpose;
+use sigla_syntax::Symbol;
+use sigla_syntax::ast::Label;
+use smallvec::SmallVec;
+
+use super::quantifiers::simplified;
+use super::types::{Precedence, TypePrinter};
+use crate::store::{Constructor, Extension, Field, Repr, Store, TypeDecl, ValueDecl};
+
+const WIDTH: usize = 80;
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'l> {
+    /// `type `, `type nonrec ` or `and `
+    pub keyword: &'l str,
+    pub indent: &'l str,
+}
+
+impl TypePrinter<'_> {
+    pub fn value(mut self, name: Symbol, value: &ValueDecl) -> String {
+        let store = self.store;
+        let ty = simplified(store, store.solver.resolve(value.scheme, Purpose::Show));
+        self.prepare(ty);
+        self.put(if value.primitive.is_some() { "external " } else { "val " }).spell(name).put(" : ");
+        match &value.primitive {
+            Some(primitive) if primitive.passing.iter().any(Option::is_some) => self.passed(ty, &primitive.passing),
+            _ => _ = self.ty(ty, Precedence::Alias),
+        }
+        if let Some(primitive) = &value.primitive {
+            self.put(" =");
+            for name in &primitive.names {
+                self.put(&format!(" \"{}\"", name.escape_ascii()));
+            }
+            self.put(if primitive.noalloc { " [@@noalloc]" } else { "" });
+        }
+        self.out + "\n"
+    }
+
+    /// The type of a primitive, with the attribute of each parameter and of the result.
+    fn passed(&mut self, mut ty: Type, passing: &[Option<&str>]) {
+        let store = self.store;
+        for (index, attribute) in passing.iter().enumerate() {
+            let (mut part, mut arrow) = (ty, "");
+            if let Shape::Apply(ctor, &[param, result]) = store.types.shape(ty)
+                && index + 1 < passing.len()
+            {
+                if let Some(Label::Named(label)) = store.arrow_label(ctor) {
+                    self.put(store.text(label)).put(":");
+                }
+                (part, ty, arrow) = (param, result, " -> ");
+            }
+            match attribute {
+                Some(attribute) => self.put("(").ty(part, Precedence::Arrow).put(" [@").put(attribute).put("])"),
+                None => self.ty(part, Precedence::Tuple),
+            };
+            self.put(arrow);
+        }
+    }
+
+    pub fn extension(mut self, extension: &Extension) -> String {
+        self.prepare_constructor(&extension.constructor);
+        if self.store.types.head(extension.owner) == self.store.predefined.exn && !extension.private {
+            self.put("exception ");
+        } else {
+            let sign = if extension.private { " += private " } else { " += " };
+            self.put("type ").ty(extension.result, Precedence::Alias).put(sign);
+        }
+        self.variant(&extension.constructor);
+        self.out + "\n"
+    }
+
+    /// A type's definition, with `manifest` in place of its own.
+    pub fn definition(mut self, ctor: Ctor, decl: &TypeDecl, manifest: Option<Type>, layout: Layout) -> String {
+        let types = &self.store.types;
+        let written = &types.args(decl.shape)[..types.written_arity(ctor)];
+        let patterns = if types.patterns(ctor).is_some() { written } else { &[] };
+        for &ty in patterns.iter().chain(&manifest) {
+            self.prepare(ty);
+        }
+        decl.constructors().iter().for_each(|each| self.prepare_constructor(each));
+        decl.fields().iter().for_each(|field| self.prepare(field.ty));
+
+        let is_opaque = manifest.is_none() && matches!(decl.repr, Repr::Abstract | Repr::Open) || decl.private;
+        self.put(layout.keyword).params(decl, written.len(), is_opaque);
+        self.put(types.name(ctor));
+        let equals = if decl.private { " = private " } else { " = " };
+        if let Some(manifest) = manifest {
+            self.put(if matches!(decl.repr, Repr::Abstract) { equals } else { " = " }).ty(manifest, Precedence::Alias);
+        }
+        self.representation(ctor, decl, equals, layout.indent);
+        for (index, &pattern) in patterns.iter().enumerate() {
+            self.put(" constraint ").ty(types.param(index), Precedence::Atom).put(" = ").ty(pattern, Precedence::Alias);
+        }
+        if let Some(attribute) = decl.attribute {
+            self.put(" [@@").put(attribute).put("]");
+        }
+        self.out + "\n"
+    }
+
+    /// The parameters of a definition, under their written names. Only an opaque one shows their variances.
+    fn params(&mut self, decl: &TypeDecl, count: usize, is_opaque: bool) {
+        let store = self.store;
+        for (index, param) in decl.params.iter().enumerate() {
+            if let Some(name) = param.name {
+                self.variables.reserve(store.types.param(index), store.text(name));
+            }
+        }
+        self.put(if count > 1 { "(" } else { "" });
+        for index in 0..count {
+            self.put(if index > 0 { ", " } else { "" });
+            if let (Some(param), true) = (decl.params.get(index), is_opaque) {
+                self.put(sign(param.variance)).put(if param.injective { "!" } else { "" });
+            }
+            self.variable(store.types.param(index));
+        }
+        self.put(if count > 1 { ")" } else { "" }).put(if count > 0 { " " } else { "" });
+    }
+
+    /// The constructors or fields: on the line so far if they fit there, and otherwise one to a line.
+    fn representation(&mut self, ctor: Ctor, decl: &TypeDecl, equals: &str, indent: &str) {
+        let start = self.out.len();
+        let mut ends = SmallVec::<[usize; 8]>::new();
+        for constructor in decl.constructors() {
+            self.variant(constructor);
+            ends.push(self.out.len() - start);
+        }
+        for field in decl.fields() {
+            self.field(ctor, field);
+            ends.push(self.out.len() - start);
+        }
+        let fits = indent.len() + self.out.len() + 3 * ends.len() + 4 <= WIDTH;
+        let [first, between, last] = match (&decl.repr, fits) {
+            (Repr::Variant(_), _) if ends.is_empty() => ["", "", " |"],
+            (Repr::Variant(_), true) => [" ", " | ", ""],
+            (Repr::Variant(_), false) => ["\n    ", "\n  | ", ""],
+            (Repr::Record(_), true) => [" { ", " ", " }"],
+            (Repr::Record(_), false) => [" {\n  ", "\n  ", "\n}"],
+            (Repr::Open, _) => ["", "", " .."],
+            _ => return,
+        };
+        let (members, mut from) = (self.out.split_off(start), 0);
+        self.put(equals.trim_end());
+        for end in ends {
+            self.indented(if from == 0 { first } else { between }, indent).put(&members[from..end]);
+            from = end;
+        }
+        self.indented(last, indent);
+    }
+
+    /// Text that may start a new line.
+    fn indented(&mut self, text: &str, indent: &str) -> &mut Self {
+        match text.split_once('\n') {
+            Some((before, after)) => self.put(before).put("\n").put(indent).put(after),
+            None => self.put(text),
+        }
+    }
+
+    fn prepare_constructor(&mut self, constructor: &Constructor) {
+        let store = self.store;
+        match (constructor.inline.and_then(|inline| store.decl(inline)), constructor.payload) {
+            (Some(record), _) => record.fields().iter().for_each(|field| self.prepare(field.ty)),
+            (_, Some(tuple)) if constructor.arity > 1 => {
+                store.types.args(tuple).iter().for_each(|&ty| self.prepare(ty))
+            }
+            (_, Some(only)) => self.prepare(only),
+            (_, None) => {}
+        }
+    }
+
+    fn variant(&mut self, constructor: &Constructor) {
+        let store = self.store;
+        self.spell(constructor.name);
+        if let Some(inline) = constructor.inline
+            && let Some(record) = store.decl(inline)
+        {
+            self.put(" of {");
+            for field in record.fields() {
+                self.put(" ").field(inline, field);
+            }
+            self.put(" }");
+        } else if let Some(payload) = constructor.payload {
+            let parts = if constructor.arity > 1 { store.types.args(payload) } else { &[payload] };
+            self.put(" of ").list(parts, " * ", Precedence::Atom);
+        }
+    }
+
+    fn field(&mut self, owner: Ctor, field: &Field) {
+        let store = self.store;
+        self.put(if field.mutable { "mutable " } else { "" }).put(store.text(field.name)).put(" : ");
+        let quantifiers = field.quantifiers.iter().zip(store.types.arity(owner)..);
+        let own: Vec<Type> = quantifiers.map(|(&sort, index)| store.types.sorted_param(index, sort)).collect();
+        for (index, &variable) in own.iter().enumerate() {
+            self.quantify(variable).put(if index + 1 == own.len() { ". " } else { " " });
+        }
+        self.ty(field.ty, Precedence::Alias).put(";");
+        for variable in own {
+            self.variables.forget(variable);
+        }
+    }
+
+    /// A value's or constructor's name as a declaration spells it.
+    fn spell(&mut self, name: Symbol) -> &mut Self {
+        let text = self.store.text(name);
+        let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte));
+        let is_infix = matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or");
+        match text {
+            "::" => self.put("(::)"),
+            "()" | "[]" => self.put(text),
+            _ if is_word && !is_infix => self.put(text),
+            _ => self.put("( ").put(text).put(" )"),
+        }
+    }
+}
+
+fn sign(variance: Variance) -> &'static str {
+    match variance {
+        Variance::Covariant => "+",
+        Variance::Contravariant => "-",
+        _ => "",
+    }
+}
+
+/// Every type in a declaration.
+pub(super) fn parts(store: &Store, decl: &TypeDecl) -> Vec<Type> {
+    let inline =
+        decl.constructors().iter().filter_map(|constructor| store.decl(constructor.inline?)).flat_map(TypeDecl::fields);
+    let fields = decl.fields().iter().chain(inline).map(|field| field.ty);
+    fields
+        .chain(decl.constructors().iter().filter_map(|constructor| constructor.payload))
+        .chain(decl.manifest)
+        .chain(store.types.args(decl.shape).iter().copied())
+        .collect()
+}

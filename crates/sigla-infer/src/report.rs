@@ -1,0 +1,336 @@
+//! The errors of one file, and the rule that no consequence is an error.
+//!
+//! Each error is a *cause*. What it leaves undefined is *broken*, and remembers the cause. A use of something broken is
+//! a *consequence*: the phrase is a hole that has every type, and nothing more is said.
+//!
+//! A hole only loosens a constraint, so a conflict beside one is real, with two exceptions. The rules may have *guessed*
+//! a constructor, a field or the place of a label, where the missing type would have told them. And what is missing may
+//! be more than a type, as with a pattern that would refine types: then the definition is *distrusted*. In both cases
+//! the definition's own errors are dropped.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use sigla_syntax::{Span, Symbol};
+
+use crate::diagnostic::{Code, Diagnostic, FileId, Kind};
+use crate::store::{CauseId, Store};
+
+/// The error has been dealt with: it is reported, or follows from one that is.
+pub(crate) type Fallible<T> = Result<T, CauseId>;
+
+/// How far the errors of the current definition can be believed.
+#[derive(Clone, Copy, Default)]
+struct Trust {
+    /// Why some phrase of it is a hole.
+    hole: Option<CauseId>,
+    is_guessed: bool,
+    is_distrusted: bool,
+}
+
+/// A number of errors, to go back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint(usize);
+
+/// A definition under way.
+pub(crate) struct Attempt {
+    span: Span,
+    start: Checkpoint,
+    /// That of the enclosing definition, if this one is in a local module.
+    outer_hole: Option<CauseId>,
+}
+
+/// How a definition has ended.
+#[derive(Clone, Copy)]
+pub(crate) enum Verdict {
+    Sound,
+    /// It has a hole, so its type may be too general.
+    Partial(CauseId),
+    /// Nothing that was inferred of it can be believed.
+    Failed(CauseId),
+}
+
+pub(crate) struct Reporter<'u> {
+    store: &'u Store<'u>,
+    pub file: FileId,
+    /// Whether the user sees this file's errors. A library's are seen only where they get in the way.
+    is_shown: bool,
+    /// The syntax and scope errors, in order of position.
+    earlier: RefCell<Vec<CauseId>>,
+    errors: RefCell<Vec<CauseId>>,
+    /// The libraries' errors that got in the way.
+    obstacles: RefCell<Vec<Diagnostic>>,
+    first_consequence: Cell<Option<CauseId>>,
+    trust: Cell<Trust>,
+    is_muted: Cell<bool>,
+    limit: Cell<Option<CauseId>>,
+    /// The item being checked.
+    pub item: Cell<Span>,
+}
+
+impl<'u> Reporter<'u> {
+    pub fn new(store: &'u Store<'u>, file: FileId, is_shown: bool) -> Self {
+        Reporter {
+            store,
+            file,
+            is_shown,
+            earlier: RefCell::default(),
+            errors: RefCell::default(),
+            obstacles: RefCell::default(),
+            first_consequence: Cell::new(None),
+            trust: Cell::default(),
+            is_muted: Cell::new(false),
+            limit: Cell::new(None),
+            item: Cell::default(),
+        }
+    }
+
+    fn explanation(&self, cause: CauseId) -> &'u Diagnostic {
+        &self.store.causes[cause].diagnostic
+    }
+
+    /// Takes over the syntax and scope errors of the items that come next.
+    pub fn adopt(&self, mut diagnostics: Vec<Diagnostic>) {
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        let causes =
+            diagnostics.into_iter().map(|diagnostic| self.store.new_cause(Arc::new(diagnostic), self.is_shown));
+        self.earlier.borrow_mut().extend(causes);
+    }
+
+    fn earlier_within(&self, span: Span) -> Vec<CauseId> {
+        let earlier = self.earlier.borrow();
+        let start = |&cause: &CauseId| self.explanation(cause).span().start();
+        let first = earlier.partition_point(|cause| start(cause) < span.start());
+        earlier[first..].iter().copied().take_while(|cause| start(cause) < span.end()).collect()
+    }
+
+    /// Notes that the phrase is a hole because the parser or the resolver gave up on it, or on what it names.
+    #[cold]
+    pub fn already_reported(&self, span: Span) -> CauseId {
+        let nearest = {
+            let earlier = self.earlier.borrow();
+            let after = earlier.partition_point(|&cause| self.explanation(cause).span().start() < span.end());
+            earlier.get(after.saturating_sub(1)).copied()
+        };
+        match nearest.or_else(|| self.failure()) {
+            Some(cause) => self.note_hole(cause),
+            None => self.error(Code::Internal, span, "this name has no meaning, and no error says why"),
+        }
+    }
+
+    /// Text that could not be parsed. A caller who has kept the parser's errors to itself reports them too.
+    pub fn unparsed(&self, span: Span) -> CauseId {
+        let is_own = |&cause: &CauseId| {
+            let error = self.explanation(cause);
+            is_syntactic(error.code) && error.span().start() >= span.start()
+        };
+        let own = self.earlier.borrow().iter().copied().find(is_own);
+        if let Some(cause) = own.or_else(|| self.earlier.borrow().last().copied()) {
+            return cause;
+        }
+        let reason = self.diagnostic(Code::Unexpected, span, "this could not be parsed");
+        self.consequence(self.store.new_cause(Arc::new(reason), self.is_shown), span, None)
+    }
+
+    pub fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, message).label(self.file, span, "")
+    }
+
+    #[cold]
+    pub fn report(&self, diagnostic: Diagnostic) -> CauseId {
+        let code = diagnostic.code;
+        let cause = self.store.new_cause(Arc::new(diagnostic), self.is_shown);
+        if self.is_muted.get() {
+            return cause;
+        }
+        self.errors.borrow_mut().push(cause);
+        match code {
+            Code::Unsupported => self.distrust(),
+            Code::GraphSize => self.limit.set(Some(cause)),
+            _ => {}
+        }
+        cause
+    }
+
+    pub fn error(&self, code: Code, span: Span, message: impl Into<String>) -> CauseId {
+        self.report(self.diagnostic(code, span, message))
+    }
+
+    /// `what` is a plural, such as "classes".
+    pub fn unsupported(&self, span: Span, what: &str) -> CauseId {
+        self.error(Code::Unsupported, span, format!("{what} are not supported"))
+    }
+
+    /// An extension node, which the parser has reported.
+    pub fn extension(&self, span: Span) -> CauseId {
+        self.distrust();
+        match self.earlier_within(span).first() {
+            Some(&cause) => self.note_hole(cause),
+            None => self.unsupported(span, "extension nodes"),
+        }
+    }
+
+    /// The phrase uses something broken. That is no new error, unless the user has not been told of the cause.
+    #[cold]
+    pub fn consequence(&self, cause: CauseId, span: Span, name: Option<Symbol>) -> CauseId {
+        if self.is_muted.get() {
+            return cause;
+        }
+        self.first_consequence.update(|first| first.or(Some(cause)));
+        if self.is_shown && !self.store.causes[cause].is_reported.replace(true) {
+            let reason = self.explanation(cause);
+            let message = match name {
+                _ if reason.labels.is_empty() => reason.message.clone(),
+                Some(name) => format!("`{}` cannot be used: {}", self.store.text(name), reason.message),
+                None => format!("this module cannot be used: {}", reason.message),
+            };
+            let mut diagnostic = self.diagnostic(reason.code, span, message);
+            if let Some(origin) = reason.labels.first() {
+                diagnostic = diagnostic.label(origin.file, origin.span, "because of this");
+            }
+            diagnostic.notes.clone_from(&reason.notes);
+            self.obstacles.borrow_mut().push(diagnostic);
+        }
+        self.note_hole(cause)
+    }
+
+    /// The phrase uses a module whose body is broken. Without a cause, a limit has cut its copy short.
+    pub fn broken_module(&self, cause: Option<CauseId>, span: Span) -> CauseId {
+        match cause.or_else(|| self.exhaustion()) {
+            Some(cause) => self.consequence(cause, span, None),
+            None => self.already_reported(span),
+        }
+    }
+
+    fn note_hole(&self, cause: CauseId) -> CauseId {
+        self.update_trust(|trust| trust.hole = trust.hole.or(Some(cause)));
+        cause
+    }
+
+    #[inline]
+    fn update_trust(&self, change: impl FnOnce(&mut Trust)) {
+        if !self.is_muted.get() {
+            let mut trust = self.trust.get();
+            change(&mut trust);
+            self.trust.set(trust);
+        }
+    }
+
+    /// A rule has chosen without knowing the type that would have told it.
+    #[inline]
+    pub fn guess(&self) {
+        self.update_trust(|trust| trust.is_guessed = true);
+    }
+
+    /// The current definition lacks something without which it cannot be judged.
+    pub fn distrust(&self) {
+        self.update_trust(|trust| trust.is_distrusted = true);
+    }
+
+    pub fn is_distrusted(&self) -> bool {
+        self.trust.get().is_distrusted
+    }
+
+    /// Whether a conflict in the current definition would be a real one.
+    pub fn is_reliable(&self) -> bool {
+        let Trust { hole, is_guessed, is_distrusted } = self.trust.get();
+        !(is_distrusted || is_guessed && hole.is_some())
+    }
+
+    /// Starts the definition at `span`. One in a local module is trusted no more than the definition around it.
+    pub fn begin(&self, span: Span, is_local: bool) -> Attempt {
+        let outer = if is_local { self.trust.get() } else { Trust::default() };
+        self.trust.set(outer);
+        for cause in self.earlier_within(span) {
+            match self.explanation(cause).code {
+                // The item before is the broken one. The parser has noticed that at this one's first token.
+                Code::Unexpected => continue,
+                Code::Unbound => {}
+                _ => self.distrust(),
+            }
+            self.note_hole(cause);
+        }
+        Attempt { span, start: self.checkpoint(), outer_hole: outer.hole }
+    }
+
+    /// Ends a definition, and drops those of its errors that may be consequences.
+    pub fn settle(&self, attempt: Attempt, is_solved: bool) -> Verdict {
+        let hole = self.trust.get().hole;
+        if !self.is_reliable() {
+            let mut errors = self.errors.borrow_mut();
+            let is_certain = |&cause: &CauseId| {
+                Some(cause) == hole || matches!(self.explanation(cause).code.kind(), Kind::Unsupported | Kind::Limit)
+            };
+            let own = errors.split_off(attempt.start.0);
+            errors.extend(own.iter().copied().filter(is_certain));
+            // With nothing else to blame, the first error is what made the others doubtful.
+            if hole.is_none() && errors.len() == attempt.start.0 {
+                errors.extend(own.first());
+            }
+        }
+        let first_error = self.errors.borrow().get(attempt.start.0).copied();
+        match (first_error, hole) {
+            (Some(cause), _) => Verdict::Failed(cause),
+            _ if !is_solved || !self.is_reliable() => {
+                Verdict::Failed(hole.unwrap_or_else(|| self.already_reported(attempt.span)))
+            }
+            (None, Some(cause)) if hole != attempt.outer_hole => Verdict::Partial(cause),
+            _ => Verdict::Sound,
+        }
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.errors.borrow().len())
+    }
+
+    /// Forgets the errors since then, for work that will be done again.
+    pub fn rewind(&self, checkpoint: Checkpoint) {
+        self.errors.borrow_mut().truncate(checkpoint.0);
+    }
+
+    /// Runs `work`. With `is_muted` it is a repetition, and nothing that it finds wrong counts.
+    #[inline]
+    pub fn muting<T>(&self, is_muted: bool, work: impl FnOnce() -> T) -> T {
+        let outer = self.is_muted.replace(is_muted);
+        let result = work();
+        self.is_muted.set(outer);
+        result
+    }
+
+    /// Nothing more counts until the innermost [`Reporter::muting`] ends.
+    pub fn mute(&self) {
+        self.is_muted.set(true);
+    }
+
+    pub fn is_muted(&self) -> bool {
+        self.is_muted.get()
+    }
+
+    /// The limit that the file's types have gone beyond. After that nothing more is checked.
+    pub fn exhaustion(&self) -> Option<CauseId> {
+        if self.limit.get().is_none() && self.store.is_too_large() {
+            self.muting(false, || self.report(Diagnostic::too_large(self.file, self.item.get())));
+        }
+        self.limit.get()
+    }
+
+    /// Why the file so far is not sound: an error of its own, or one that it has felt.
+    pub fn failure(&self) -> Option<CauseId> {
+        let first = |causes: &RefCell<Vec<CauseId>>| causes.borrow().first().copied();
+        first(&self.earlier).or_else(|| first(&self.errors)).or(self.first_consequence.get())
+    }
+
+    /// The syntax errors, then the others, each in order of position.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let (earlier, errors) = (self.earlier.borrow(), self.errors.borrow());
+        let own = earlier.iter().chain(errors.iter()).map(|&cause| self.explanation(cause).clone());
+        let mut all: Vec<Diagnostic> = own.chain(self.obstacles.take()).collect();
+        all.sort_by_key(|diagnostic| (!is_syntactic(diagnostic.code), diagnostic.span().start()));
+        all.dedup();
+        all
+    }
+}
+
+fn is_syntactic(code: Code) -> bool {
+    code.kind() == Kind::Syntax || code == Code::Depth
+}

@@ -1,0 +1,399 @@
+//! OCaml's declarations as data.
+//!
+//! They have one form in a unit's store and in its interface, and differ only in how they refer to each other. So each
+//! is generic in its [`Refs`], and a [`Translation`] takes it from one to the other.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use sigla_abbrev::{Sort, Variance};
+use sigla_resolve::{Namespace, UnitId};
+use sigla_syntax::ast::TypeParam;
+use sigla_syntax::{Span, Symbol};
+
+use crate::diagnostic::FileId;
+
+/// How declarations refer to each other.
+pub(crate) trait Refs: Copy + PartialEq {
+    type Type: Copy + PartialEq;
+    type Ctor: Copy + PartialEq;
+    type Value: Copy + PartialEq;
+    type Extension: Copy + PartialEq;
+    type Module: Copy + PartialEq;
+    type ModuleType: Copy + PartialEq;
+    type Cause: Copy + PartialEq;
+}
+
+pub(super) trait Translation<A: Refs, B: Refs> {
+    fn ty(&mut self, ty: A::Type) -> B::Type;
+    fn ctor(&mut self, ctor: A::Ctor) -> B::Ctor;
+    fn value(&mut self, value: A::Value) -> B::Value;
+    fn extension(&mut self, extension: A::Extension) -> B::Extension;
+    fn module(&mut self, module: A::Module) -> B::Module;
+    fn module_type(&mut self, module_type: A::ModuleType) -> B::ModuleType;
+    fn cause(&mut self, cause: A::Cause) -> B::Cause;
+}
+
+/// Something that has no part in whether two interfaces are the same: a place, or what follows from the rest.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Incidental<T>(pub T);
+
+impl<T> PartialEq for Incidental<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// What a name denotes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum EntityOf<R: Refs> {
+    Value(R::Value),
+    /// A variable of the definition being checked.
+    Local(u32),
+    Type(R::Ctor),
+    /// A constructor or a field, by its position in its type.
+    Member(R::Ctor, u32),
+    Extension(R::Extension),
+    Module(R::Module),
+    /// Another name for a module.
+    Alias(R::Module),
+    ModuleType(R::ModuleType),
+    /// Something whose definition failed, or is not covered.
+    Broken(R::Cause),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct ComponentOf<R: Refs> {
+    pub namespace: Namespace,
+    pub name: Symbol,
+    pub entity: EntityOf<R>,
+    /// A type that is defined together with the component before it.
+    pub joined: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct ValueDeclOf<R: Refs> {
+    pub name: Symbol,
+    pub home: R::Module,
+    pub scheme: R::Type,
+    pub primitive: Option<Arc<Primitive>>,
+    /// Why the scheme may be more general than the true one.
+    pub doubt: Option<R::Cause>,
+}
+
+#[derive(PartialEq)]
+pub(crate) struct Primitive {
+    pub names: Vec<Vec<u8>>,
+    pub noalloc: bool,
+    /// For each parameter and the result, the attribute that fixes how it is passed.
+    pub passing: Vec<Option<&'static str>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Named,
+    /// The record in a constructor. It has no name of its own.
+    Inline,
+    /// The right side of `:=`, which is expanded wherever it would occur.
+    Substitution,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub file: FileId,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Param {
+    pub name: Option<Symbol>,
+    /// As declared: invariant without a sign.
+    pub variance: Variance,
+    pub injective: bool,
+}
+
+/// The types in a declaration have the parameters of its constructor. A constrained one uses only the hidden ones.
+#[derive(Clone, PartialEq)]
+pub(crate) struct TypeDeclOf<R: Refs> {
+    pub name: Symbol,
+    pub home: Option<R::Module>,
+    pub place: Incidental<Option<Place>>,
+    pub params: Arc<[Param]>,
+    /// The constructor applied to its most general arguments.
+    pub shape: R::Type,
+    pub manifest: Option<R::Type>,
+    pub private: bool,
+    pub repr: ReprOf<R>,
+    /// Those of the constructors or fields, if there are too many to search.
+    pub positions: Incidental<Option<Arc<HashMap<Symbol, u32>>>>,
+    pub attribute: Option<&'static str>,
+    pub role: Role,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) enum ReprOf<R: Refs> {
+    Abstract,
+    Variant(Vec<ConstructorOf<R>>),
+    Record(Vec<FieldOf<R>>),
+    Open,
+    /// The type can be named, but these constructors of it are not covered.
+    Unsupported(R::Cause, Vec<Symbol>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct ConstructorOf<R: Refs> {
+    pub name: Symbol,
+    pub arity: usize,
+    /// A tuple if the arity is more than one.
+    pub payload: Option<R::Type>,
+    pub inline: Option<R::Ctor>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct FieldOf<R: Refs> {
+    pub name: Symbol,
+    pub mutable: bool,
+    pub ty: R::Type,
+    /// The field's own quantifiers, which are the parameters after those of its record.
+    pub quantifiers: Vec<Sort>,
+}
+
+/// An exception, or a constructor of an extensible variant.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct ExtensionOf<R: Refs> {
+    pub constructor: ConstructorOf<R>,
+    pub owner: R::Ctor,
+    pub result: R::Type,
+    pub private: bool,
+    /// In System F it is a value of type `tag(payload, result)`.
+    pub tag: R::Value,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ModulePathOf<R: Refs> {
+    Unit(UnitId),
+    Local(Symbol),
+    Parameter(Symbol),
+    Dot(R::Module, Symbol),
+    Apply(R::Module, R::Module),
+    Anonymous,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct ModuleTypeDeclOf<R: Refs> {
+    pub name: Symbol,
+    pub home: R::Module,
+    pub model: Option<R::Module>,
+    /// Defined by `:=`, so that no signature may name it.
+    pub substituted: bool,
+}
+
+impl From<&TypeParam> for Param {
+    fn from(written: &TypeParam) -> Self {
+        let variance = match written.covariant {
+            None => Variance::Invariant,
+            Some(true) => Variance::Covariant,
+            Some(false) => Variance::Contravariant,
+        };
+        Param { name: written.name.map(|name| name.kind), variance, injective: written.injective }
+    }
+}
+
+impl<R: Refs> EntityOf<R> {
+    pub(super) fn translate<B: Refs>(self, t: &mut impl Translation<R, B>) -> EntityOf<B> {
+        match self {
+            Self::Value(value) => EntityOf::Value(t.value(value)),
+            Self::Local(index) => EntityOf::Local(index),
+            Self::Type(ctor) => EntityOf::Type(t.ctor(ctor)),
+            Self::Member(ctor, position) => EntityOf::Member(t.ctor(ctor), position),
+            Self::Extension(extension) => EntityOf::Extension(t.extension(extension)),
+            Self::Module(module) => EntityOf::Module(t.module(module)),
+            Self::Alias(module) => EntityOf::Alias(t.module(module)),
+            Self::ModuleType(named) => EntityOf::ModuleType(t.module_type(named)),
+            Self::Broken(cause) => EntityOf::Broken(t.cause(cause)),
+        }
+    }
+}
+
+impl<R: Refs> ComponentOf<R> {
+    pub fn new(namespace: Namespace, name: Symbol, entity: EntityOf<R>) -> Self {
+        ComponentOf { namespace, name, entity, joined: false }
+    }
+
+    pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ComponentOf<B> {
+        ComponentOf {
+            namespace: self.namespace,
+            name: self.name,
+            entity: self.entity.translate(t),
+            joined: self.joined,
+        }
+    }
+}
+
+impl<R: Refs> ValueDeclOf<R> {
+    pub fn new(name: Symbol, home: R::Module, scheme: R::Type) -> Self {
+        ValueDeclOf { name, home, scheme, primitive: None, doubt: None }
+    }
+
+    pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ValueDeclOf<B> {
+        ValueDeclOf {
+            name: self.name,
+            home: t.module(self.home),
+            scheme: t.ty(self.scheme),
+            primitive: self.primitive.clone(),
+            doubt: self.doubt.map(|cause| t.cause(cause)),
+        }
+    }
+}
+
+impl<R: Refs> TypeDeclOf<R> {
+    /// Up to this many constructors or fields are found by a search.
+    const FEW: usize = 8;
+
+    /// An abstract type with no place.
+    pub fn new(name: Symbol, shape: R::Type) -> Self {
+        TypeDeclOf {
+            name,
+            home: None,
+            place: Incidental(None),
+            params: Arc::default(),
+            shape,
+            manifest: None,
+            private: false,
+            repr: ReprOf::Abstract,
+            positions: Incidental(None),
+            attribute: None,
+            role: Role::Named,
+        }
+    }
+
+    pub fn with_repr(self, repr: ReprOf<R>) -> Self {
+        let is_wide = repr.names().nth(Self::FEW).is_some();
+        let positions = is_wide.then(|| Arc::new(repr.names().zip(0..).collect()));
+        TypeDeclOf { repr, positions: Incidental(positions), ..self }
+    }
+
+    pub fn place(&self) -> Option<Place> {
+        self.place.0
+    }
+
+    /// A private abbreviation is a new type.
+    pub fn is_abbreviation(&self) -> bool {
+        self.manifest.is_some() && !(self.private && matches!(self.repr, ReprOf::Abstract))
+    }
+
+    pub fn constructors(&self) -> &[ConstructorOf<R>] {
+        if let ReprOf::Variant(constructors) = &self.repr { constructors } else { &[] }
+    }
+
+    pub fn fields(&self) -> &[FieldOf<R>] {
+        if let ReprOf::Record(fields) = &self.repr { fields } else { &[] }
+    }
+
+    /// The position of a constructor or field.
+    pub fn position(&self, name: Symbol) -> Option<u32> {
+        match &self.positions.0 {
+            Some(positions) => positions.get(&name).copied(),
+            None => self.repr.names().position(|own| own == name).map(|position| position as u32),
+        }
+    }
+
+    pub fn constructor(&self, name: Symbol) -> Option<&ConstructorOf<R>> {
+        self.constructors().get(self.position(name)? as usize)
+    }
+
+    pub fn field(&self, name: Symbol) -> Option<&FieldOf<R>> {
+        self.fields().get(self.position(name)? as usize)
+    }
+
+    pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> TypeDeclOf<B> {
+        TypeDeclOf {
+            name: self.name,
+            home: self.home.map(|home| t.module(home)),
+            place: self.place,
+            params: Arc::clone(&self.params),
+            shape: t.ty(self.shape),
+            manifest: self.manifest.map(|manifest| t.ty(manifest)),
+            private: self.private,
+            repr: self.repr.translate(t),
+            positions: self.positions.clone(),
+            attribute: self.attribute,
+            role: self.role,
+        }
+    }
+}
+
+impl<R: Refs> ReprOf<R> {
+    /// The names of the constructors or fields.
+    pub fn names(&self) -> impl Iterator<Item = Symbol> {
+        (0..).map_while(move |position| match self {
+            Self::Variant(constructors) => constructors.get(position).map(|constructor| constructor.name),
+            Self::Record(fields) => fields.get(position).map(|field| field.name),
+            Self::Unsupported(_, names) => names.get(position).copied(),
+            Self::Abstract | Self::Open => None,
+        })
+    }
+
+    fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ReprOf<B> {
+        match self {
+            Self::Abstract => ReprOf::Abstract,
+            Self::Variant(constructors) => ReprOf::Variant(constructors.iter().map(|each| each.translate(t)).collect()),
+            Self::Record(fields) => ReprOf::Record(fields.iter().map(|each| each.translate(t)).collect()),
+            Self::Open => ReprOf::Open,
+            Self::Unsupported(cause, names) => ReprOf::Unsupported(t.cause(*cause), names.clone()),
+        }
+    }
+}
+
+impl<R: Refs> ConstructorOf<R> {
+    fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ConstructorOf<B> {
+        ConstructorOf {
+            name: self.name,
+            arity: self.arity,
+            payload: self.payload.map(|payload| t.ty(payload)),
+            inline: self.inline.map(|inline| t.ctor(inline)),
+        }
+    }
+}
+
+impl<R: Refs> FieldOf<R> {
+    fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> FieldOf<B> {
+        FieldOf { name: self.name, mutable: self.mutable, ty: t.ty(self.ty), quantifiers: self.quantifiers.clone() }
+    }
+}
+
+impl<R: Refs> ExtensionOf<R> {
+    pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ExtensionOf<B> {
+        ExtensionOf {
+            constructor: self.constructor.translate(t),
+            owner: t.ctor(self.owner),
+            result: t.ty(self.result),
+            private: self.private,
+            tag: t.value(self.tag),
+        }
+    }
+}
+
+impl<R: Refs> ModulePathOf<R> {
+    pub(super) fn translate<B: Refs>(self, t: &mut impl Translation<R, B>) -> ModulePathOf<B> {
+        match self {
+            Self::Unit(unit) => ModulePathOf::Unit(unit),
+            Self::Local(name) => ModulePathOf::Local(name),
+            Self::Parameter(name) => ModulePathOf::Parameter(name),
+            Self::Dot(outer, name) => ModulePathOf::Dot(t.module(outer), name),
+            Self::Apply(functor, argument) => ModulePathOf::Apply(t.module(functor), t.module(argument)),
+            Self::Anonymous => ModulePathOf::Anonymous,
+        }
+    }
+}
+
+impl<R: Refs> ModuleTypeDeclOf<R> {
+    pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ModuleTypeDeclOf<B> {
+        ModuleTypeDeclOf {
+            name: self.name,
+            home: t.module(self.home),
+            model: self.model.map(|model| t.module(model)),
+            substituted: self.substituted,
+        }
+    }
+}

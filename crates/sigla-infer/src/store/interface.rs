@@ -1,0 +1,147 @@
+//! What a checked unit leaves for the others.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use sigla_abbrev::{Export, ExportedCtor, ExportedType, Exporter, Types};
+use sigla_resolve::{Shape, UnitId};
+
+use super::declarations::*;
+use super::entities::Address;
+use crate::diagnostic::{Code, Diagnostic, FileId};
+
+/// The declarations of a checked unit. It never changes, holds no solver state, and threads can share it.
+#[derive(PartialEq)]
+pub struct Interface {
+    /// It is named by the unit's number.
+    pub(super) types: Arc<Export>,
+    pub(super) decls: HashMap<ExportedCtor, TypeDeclOf<Abroad>>,
+    pub(super) values: Vec<ValueDeclOf<Abroad>>,
+    pub(super) extensions: Vec<ExtensionOf<Abroad>>,
+    /// The unit itself is the first.
+    pub(super) modules: Vec<ExportedModule>,
+    pub(super) module_types: Vec<ModuleTypeDeclOf<Abroad>>,
+    pub(super) causes: Vec<ExportedCause>,
+}
+
+/// The other units, as one file sees them.
+pub trait Interfaces {
+    /// The interface of a unit. It is asked for once, when something in it is first needed.
+    fn interface(&self, unit: UnitId) -> Arc<Interface>;
+
+    /// The unit that a name means in this file, as [`Units::find`](sigla_resolve::Units::find) has it.
+    fn find(&self, name: &str) -> Option<UnitId>;
+
+    /// What a unit is called.
+    fn name(&self, unit: UnitId) -> UnitName;
+}
+
+/// The name of a unit, for signatures and messages.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnitName {
+    /// Its own name, as in `Point`.
+    pub name: String,
+    /// The library that wraps it, as in `Geometry`. Outside, it is then `Geometry.Point` or `Geometry__Point`.
+    pub library: Option<String>,
+}
+
+impl UnitName {
+    /// A name with these parts.
+    pub fn new(name: String, library: Option<String>) -> Self {
+        UnitName { name, library }
+    }
+}
+
+/// References within an interface. Modules and module types have an identity, and so may be another unit's.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Abroad;
+
+impl Refs for Abroad {
+    type Type = ExportedType;
+    type Ctor = ExportedCtor;
+    type Value = u32;
+    type Extension = u32;
+    type Module = Address;
+    type ModuleType = Address;
+    type Cause = u32;
+}
+
+#[derive(PartialEq)]
+pub(super) struct ExportedModule {
+    pub path: ModulePathOf<Abroad>,
+    pub body: ExportedBody,
+    pub declared: Option<Address>,
+    pub age: u32,
+}
+
+#[derive(PartialEq)]
+pub(super) enum ExportedBody {
+    Structure(ExportedStructure),
+    Functor(Option<Address>, Address),
+    Abstract(Address),
+    Broken(Option<u32>),
+}
+
+#[derive(PartialEq)]
+pub(super) struct ExportedStructure {
+    pub components: Vec<ComponentOf<Abroad>>,
+    pub index: Incidental<Shape<EntityOf<Abroad>>>,
+    pub incomplete: Option<u32>,
+}
+
+pub(super) struct ExportedCause {
+    pub diagnostic: Arc<Diagnostic>,
+    pub is_reported: bool,
+}
+
+impl ExportedCause {
+    /// All that another unit shows of it, but for places.
+    fn shown(&self) -> Option<(Code, &str)> {
+        (!self.is_reported).then_some((self.diagnostic.code, &self.diagnostic.message))
+    }
+}
+
+impl PartialEq for ExportedCause {
+    fn eq(&self, other: &Self) -> bool {
+        self.shown() == other.shown()
+    }
+}
+
+impl Interface {
+    /// Stands for a unit that cannot be had. Unless the user has been told why, each file that needs it says so.
+    pub fn missing(unit: UnitId, reason: Diagnostic, is_reported: bool) -> Self {
+        let root = ExportedModule {
+            path: ModulePathOf::Unit(unit),
+            body: ExportedBody::Broken(Some(0)),
+            declared: None,
+            age: 0,
+        };
+        Interface {
+            types: Arc::new(Exporter::new(&Types::new(), "").finish()),
+            decls: HashMap::new(),
+            values: Vec::new(),
+            extensions: Vec::new(),
+            modules: vec![root],
+            module_types: Vec::new(),
+            causes: vec![ExportedCause { diagnostic: Arc::new(reason), is_reported }],
+        }
+    }
+
+    /// Whether it keeps a place in this file that ends after `offset`, and so is outdated by an edit there.
+    pub fn points_beyond(&self, file: FileId, offset: u32) -> bool {
+        let mut places = self.decls.values().filter_map(TypeDeclOf::place);
+        let mut labels = self.causes.iter().flat_map(|cause| &cause.diagnostic.labels);
+        places.any(|place| place.file == file && place.span.end() > offset)
+            || labels.any(|label| label.file == file && label.span.end() > offset)
+    }
+
+    /// Takes over from the unit's earlier interface. Returns whether the two differ only in places, so that the units
+    /// checked against the earlier one need not be checked again.
+    pub fn succeed(&mut self, earlier: &Interface) -> bool {
+        if self.types == earlier.types {
+            self.types = Arc::clone(&earlier.types);
+        }
+        self == earlier
+    }
+}

@@ -1,0 +1,222 @@
+//! OCaml's declarations and signatures as data, for one unit. Nothing here reads syntax or reports an error.
+//!
+//! A module type is represented by a *model*: a module that has exactly that type. Each type belongs to the module
+//! that defines it, so substituting one module for another substitutes the types of the same names. Every use of a
+//! module type copies its model.
+//!
+//! What comes from other units is imported piece by piece, when it is first asked for.
+
+mod applications;
+mod compare;
+mod copy;
+mod declarations;
+mod entities;
+mod export;
+mod import;
+mod install;
+mod interface;
+mod predefined;
+mod structures;
+mod substitution;
+mod table;
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub(crate) use copy::{Edit, Mode};
+pub(crate) use declarations::{Incidental, Param, Place, Primitive, Role};
+pub(crate) use entities::*;
+pub(crate) use export::Exported;
+use hashbrown::HashMap;
+pub use interface::{Interface, Interfaces, UnitName};
+pub(crate) use predefined::{Methods, Predefined};
+use sigla_abbrev::{Ctor, Cycles, Level, Type, Types};
+use sigla_constraint::Solver;
+use sigla_resolve::{Shape, UnitId};
+use sigla_solver::Unifier;
+use sigla_syntax::{Symbol, Symbols};
+pub(crate) use substitution::Substitution;
+pub(crate) use table::Id;
+
+use self::applications::Applications;
+use self::import::Imports;
+use self::table::Table;
+use crate::diagnostic::Diagnostic;
+use crate::options::Options;
+
+pub(crate) struct Store<'u> {
+    /// The unit whose declarations these are.
+    pub unit: UnitId,
+    /// The module of the file that is being checked.
+    pub root: ModuleId,
+    pub symbols: &'u Symbols,
+    pub interfaces: &'u dyn Interfaces,
+    pub types: Rc<Types>,
+    pub predefined: Predefined,
+    pub predefined_names: Shape<Entity>,
+    /// It outlives each definition, since it knows what the weak variables have become.
+    pub solver: Solver,
+    /// Solves the equations within one written type, and compares finished types. It is empty between uses.
+    pub scratch: RefCell<Unifier>,
+    pub cycles: Cycles,
+    size_limit: usize,
+
+    pub values: Table<Value>,
+    pub extensions: Table<Extension>,
+    pub modules: Table<Module>,
+    pub module_types: Table<ModuleType>,
+    pub causes: Table<Cause>,
+    decls: Table<TypeDecl>,
+    decl_ids: RefCell<Vec<Option<Id<TypeDecl>>>>,
+    /// For a type that is the outside view of another, that other.
+    pub hidden_types: RefCell<HashMap<Ctor, Ctor>>,
+    /// Whether the signature might have a part that is broken or cannot be named, which only printing it reveals.
+    pub may_be_unprintable: Cell<bool>,
+    tags: RefCell<HashMap<ValueId, ValueId>>,
+    applications: Applications,
+    imports: Imports,
+    /// A fault of Sigla's in carrying a type between units.
+    pub fault: OnceCell<sigla_abbrev::Error>,
+}
+
+impl<'u> Store<'u> {
+    /// `solver` is given the table of types, and the options for a unifier over it.
+    pub fn new(
+        unit: UnitId,
+        symbols: &'u Symbols,
+        interfaces: &'u dyn Interfaces,
+        options: &Options,
+        solver: impl FnOnce(&Rc<Types>, &Predefined, sigla_solver::Options) -> Solver,
+    ) -> Self {
+        let types = Rc::new(Types::new());
+        let predefined = Predefined::new(&types, unit);
+        let cycles = if options.rectypes { Cycles::All } else { Cycles::Guarded };
+        let engine =
+            sigla_solver::Options::default().cycles(cycles).node_limit(options.graph_limit).theory(predefined.rows);
+        let modules = Table::default();
+        modules.add(Module::new(ModulePath::Anonymous, 0, None, 0));
+        let root = modules.add(Module::new(ModulePath::Unit(unit), 0, None, 1));
+        let mut store = Store {
+            unit,
+            root,
+            symbols,
+            interfaces,
+            solver: solver(&types, &predefined, engine.clone()),
+            scratch: RefCell::new(Unifier::new(Rc::clone(&types), engine)),
+            types,
+            predefined,
+            predefined_names: Shape::default(),
+            cycles,
+            size_limit: options.graph_limit / 8,
+            values: Table::default(),
+            extensions: Table::default(),
+            modules,
+            module_types: Table::default(),
+            causes: Table::default(),
+            decls: Table::default(),
+            decl_ids: RefCell::default(),
+            hidden_types: RefCell::default(),
+            may_be_unprintable: Cell::new(false),
+            tags: RefCell::default(),
+            applications: Applications::default(),
+            imports: Imports::default(),
+            fault: OnceCell::new(),
+        };
+        store.predefined_names = store.declare_predefined();
+        store.types.mark_common();
+        store
+    }
+
+    #[inline]
+    pub fn text(&self, symbol: Symbol) -> &'u str {
+        self.symbols.text(symbol)
+    }
+
+    #[inline]
+    pub fn decl(&self, ctor: Ctor) -> Option<&TypeDecl> {
+        let known = self.decl_ids.borrow().get(ctor.index()).copied().flatten();
+        match known {
+            Some(id) => Some(&self.decls[id]),
+            None => self.import_decl(ctor),
+        }
+    }
+
+    fn set_decl(&self, ctor: Ctor, decl: TypeDecl) -> &TypeDecl {
+        let (id, mut ids) = (self.decls.add(decl), self.decl_ids.borrow_mut());
+        if ids.len() <= ctor.index() {
+            ids.resize(ctor.index() + 1, None);
+        }
+        ids[ctor.index()] = Some(id);
+        &self.decls[id]
+    }
+
+    /// An application that the caller knows to be well formed.
+    pub fn apply(&self, ctor: Ctor, args: &[Type]) -> Type {
+        self.types.apply(ctor, args).unwrap_or_else(|_| self.types.generic(ctor))
+    }
+
+    #[inline]
+    pub fn value(&self, id: ValueId) -> &ValueDecl {
+        &self.values[id].decl
+    }
+
+    pub fn new_value(&self, decl: ValueDecl, same_as: Option<ValueId>) -> ValueId {
+        self.values.add(Value { decl, same_as, address: Cell::new(None) })
+    }
+
+    /// An extension, with a tag of its own unless it shares that of another.
+    pub fn new_extension(
+        &self,
+        home: ModuleId,
+        owner: Ctor,
+        constructor: Constructor,
+        private: bool,
+        tag: Option<ValueId>,
+    ) -> Id<Extension> {
+        let result = self.types.generic(owner);
+        let scheme = self.apply(self.predefined.tag, &[constructor.payload.unwrap_or(self.predefined.unit), result]);
+        let tag = self.new_value(ValueDecl::new(constructor.name, home, scheme), tag);
+        self.extensions.add(Extension { constructor, owner, result, private, tag })
+    }
+
+    /// A function of one argument, as the tag of a constructor with that payload and result.
+    pub fn as_tag(&self, function: ValueId) -> ValueId {
+        *self.tags.borrow_mut().entry(function).or_insert_with(|| {
+            let Value { decl, address, .. } = &self.values[function];
+            let scheme = self.apply(self.predefined.tag, self.types.args(decl.scheme));
+            // Every unit gives it the same address, from the end of the range that no interface reaches.
+            let address = address.get().map(|own| Address { index: u32::MAX - own.index, ..own });
+            self.values.add(Value {
+                decl: ValueDecl { scheme, ..decl.clone() },
+                same_as: None,
+                address: Cell::new(address),
+            })
+        })
+    }
+
+    pub fn new_module(&self, path: ModulePath, scope: Level) -> ModuleId {
+        self.add_module(path, scope, None, self.modules.len() as u32)
+    }
+
+    fn add_module(&self, path: ModulePath, scope: Level, address: Option<Address>, age: u32) -> ModuleId {
+        self.modules.add(Module::new(path, scope, address, age))
+    }
+
+    pub fn module_type(&self, id: ModuleTypeId) -> &ModuleTypeDecl {
+        &self.module_types[id].decl
+    }
+
+    pub fn new_module_type(&self, decl: ModuleTypeDecl) -> ModuleTypeId {
+        self.module_types.add(ModuleType { decl, address: None })
+    }
+
+    pub fn new_cause(&self, diagnostic: Arc<Diagnostic>, is_reported: bool) -> CauseId {
+        self.causes.add(Cause { diagnostic, is_reported: Cell::new(is_reported) })
+    }
+
+    /// Copies of signatures can grow exponentially, as types can, so they count against the same limit.
+    pub fn is_too_large(&self) -> bool {
+        self.types.count().max(self.values.len() + 4 * (self.modules.len() + self.decls.len())) > self.size_limit
+    }
+}

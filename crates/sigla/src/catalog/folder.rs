@@ -1,0 +1,182 @@
+//! The modules in one folder, and the libraries that wrap them.
+
+use std::collections::BTreeSet;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use hashbrown::{HashMap, HashSet};
+
+use super::dune::{self, Dune};
+use crate::Source;
+
+/// No `dune` file is anywhere near this long.
+const LONGEST_DUNE: usize = 1 << 20;
+
+#[derive(Default)]
+pub(super) struct Folder {
+    pub path: PathBuf,
+    pub modules: HashMap<String, Files>,
+    /// Whether it has compiled files, and so was built against other libraries than the caller's files.
+    pub is_installed: bool,
+    pub dune: Dune,
+    /// For each module that a compiled file shows to be wrapped, its library.
+    wrapped: HashMap<String, String>,
+    libraries: HashSet<String>,
+    /// The wrapped modules whose sources another unit of the same name has replaced, with their libraries.
+    displaced: HashMap<String, String>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Files {
+    pub interface: Option<PathBuf>,
+    pub implementation: Option<PathBuf>,
+}
+
+/// What a name means to the clients of a folder.
+pub(super) enum Public<'n> {
+    Module(&'n str),
+    /// A library that has no module of its own name.
+    Aliases,
+}
+
+/// The module that a file is part of.
+pub(super) fn module_name(path: &Path) -> String {
+    capitalised(&path.file_stem().unwrap_or_default().to_string_lossy())
+}
+
+fn capitalised(name: &str) -> String {
+    let mut name = name.to_string();
+    if let Some(first) = name.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    name
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
+pub(super) fn is_interface(path: &Path) -> bool {
+    has_extension(path, &["mli"])
+}
+
+pub(super) fn is_source(path: &Path) -> bool {
+    has_extension(path, &["ml", "mli"])
+}
+
+/// The files directly in a folder, in order, but for hidden ones. Those of the current folder have no `./`.
+fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let prefix = if folder == Path::new(".") { Path::new("") } else { folder };
+    let mut paths = Vec::new();
+    for entry in folder.read_dir()? {
+        let entry = entry?;
+        let (name, kind) = (entry.file_name(), entry.file_type()?);
+        let is_file = kind.is_file() || kind.is_symlink() && entry.path().is_file();
+        if is_file && !name.as_encoded_bytes().starts_with(b".") {
+            paths.push(prefix.join(name));
+        }
+    }
+    paths.sort_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
+    Ok(paths)
+}
+
+/// The implementations and interfaces directly in a folder, in order.
+pub(crate) fn sources(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    Ok(list(folder)?.into_iter().filter(|path| is_source(path)).collect())
+}
+
+impl Folder {
+    /// A folder that cannot be read is empty.
+    pub fn read(path: &Path) -> Self {
+        let (mut folder, mut compiled) = (Folder { path: path.into(), ..Folder::default() }, BTreeSet::new());
+        for file in list(path).unwrap_or_default() {
+            if is_source(&file) {
+                let files = folder.modules.entry(module_name(&file)).or_default();
+                let side = if is_interface(&file) { &mut files.interface } else { &mut files.implementation };
+                *side = Some(file);
+            } else if has_extension(&file, &["cmi", "cmt", "cmx"]) {
+                // An installed library keeps the `.cmi` of a private module elsewhere, but not the other two.
+                compiled.insert(module_name(&file));
+            } else if file.ends_with("dune")
+                && let Ok(source) = Source::read(&file, LONGEST_DUNE)
+            {
+                folder.dune = dune::read(&String::from_utf8_lossy(source.text()));
+            }
+        }
+        folder.is_installed = !compiled.is_empty();
+        folder.dune.wrapped = folder.dune.wrapped.as_deref().map(capitalised);
+        folder.libraries.extend(folder.dune.wrapped.clone());
+        for unit in &compiled {
+            folder.note_compiled(unit, &compiled);
+        }
+        folder
+    }
+
+    /// If `Lib__X` is compiled and only `X` has a source, the library `Lib` wraps it.
+    fn note_compiled(&mut self, unit: &str, compiled: &BTreeSet<String>) {
+        if self.modules.contains_key(unit) {
+            return;
+        }
+        let mut splits = unit.match_indices("__").map(|(at, _)| (&unit[..at], capitalised(&unit[at + 2..])));
+        if let Some((library, module)) =
+            splits.find(|(library, module)| module != library && self.modules.contains_key(module))
+        {
+            self.libraries.insert(library.to_string());
+            let modules = if compiled.contains(&module) { &mut self.displaced } else { &mut self.wrapped };
+            modules.insert(module, library.to_string());
+        }
+    }
+
+    /// The library that wraps a module. Its main module is not wrapped.
+    pub fn wrapper(&self, module: &str) -> Option<&str> {
+        let declared = self.dune.wrapped.as_deref().filter(|&library| library != module);
+        self.wrapped.get(module).map(String::as_str).or(declared)
+    }
+
+    /// Whether a module is part of a wrapped library, as its main module or another.
+    pub fn is_in_library(&self, module: &str) -> bool {
+        self.wrapper(module).is_some() || self.libraries.contains(module)
+    }
+
+    /// Whether `module` sees `other` under its own name, because one library has both.
+    pub fn are_siblings(&self, module: &str, other: &str) -> bool {
+        self.modules.contains_key(other) && self.wrapper(other) == Some(self.library(module))
+    }
+
+    /// The same, for a module of the library that has no source here.
+    pub fn is_displaced_sibling(&self, module: &str, other: &str) -> bool {
+        self.displaced.get(other).is_some_and(|library| library == self.library(module))
+    }
+
+    fn library<'l>(&'l self, module: &'l str) -> &'l str {
+        self.wrapper(module).unwrap_or(module.trim_end_matches("__"))
+    }
+
+    pub fn public<'n>(&self, name: &'n str) -> Option<Public<'n>> {
+        if self.modules.contains_key(name) && self.wrapper(name).is_none() {
+            return Some(Public::Module(name));
+        }
+        if self.libraries.contains(name) {
+            return Some(Public::Aliases);
+        }
+        let mut splits = name.match_indices("__").map(|(at, _)| (&name[..at], &name[at + 2..]));
+        let (_, module) = splits
+            .find(|&(library, module)| self.modules.contains_key(module) && self.wrapper(module) == Some(library))?;
+        Some(Public::Module(module))
+    }
+
+    /// The interface that dune generates for a library without a main module.
+    pub fn aliases(&self, library: &str) -> String {
+        let is_identifier = |module: &str| {
+            module.starts_with(|c: char| c.is_ascii_uppercase())
+                && module.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
+        };
+        let mut modules: Vec<&String> = self
+            .modules
+            .keys()
+            .filter(|module| self.wrapper(module) == Some(library) && is_identifier(module))
+            .collect();
+        modules.sort();
+        modules.into_iter().map(|module| format!("module {module} = {module}\n")).collect()
+    }
+}

@@ -1,0 +1,201 @@
+//! Checking a file, or finding that the answer of the run before still holds.
+
+use std::sync::{Arc, Mutex, OnceLock, mpsc};
+use std::time::Instant;
+
+use sigla_infer::{Checked, Interface, Job, Linker, Piece};
+use sigla_resolve::{Resolution, UnitId};
+use sigla_systemf::Program;
+
+use super::Run;
+use super::resolve::{Dependency, Tree};
+use super::slots::Cycle;
+use super::view::View;
+use crate::{Diagnostic, FileId, Span};
+
+/// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of inference.
+const LARGE: usize = 256 << 10;
+/// How many pieces that thread may be ahead.
+const LEAD: usize = 4;
+
+pub(super) struct Done {
+    pub answer: Arc<Answer>,
+    /// Whether its interface is another than in the run before.
+    is_changed: bool,
+}
+
+/// All that checking a file has found, and what that rests on.
+#[derive(Default)]
+pub(super) struct Answer {
+    errors: Vec<Diagnostic>,
+    pub is_sound: bool,
+    pub signature: String,
+    pub interface: Option<Arc<Interface>>,
+    pub observed: String,
+    pub types: Vec<(Span, String)>,
+    /// Its System F waits here, so that its clients need not wait for the verdict.
+    pub unverified: Mutex<Option<Program>>,
+    pub refusal: OnceLock<Diagnostic>,
+    shapes: Vec<Dependency>,
+    interfaces: Vec<UnitId>,
+}
+
+impl Answer {
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.errors.iter().chain(self.refusal.get())
+    }
+
+    pub fn is_accepted(&self) -> bool {
+        self.is_sound && self.refusal.get().is_none()
+    }
+
+    /// Whether it has a place that an edit of `file` at this offset may have moved.
+    fn points_beyond(&self, file: FileId, offset: u32) -> bool {
+        self.errors.iter().flat_map(|error| &error.labels).any(|label| label.file == file && label.span.end() > offset)
+            || self.interface.as_ref().is_some_and(|interface| interface.points_beyond(file, offset))
+    }
+}
+
+impl<'r> Run<'r> {
+    pub(super) fn done(&self, file: FileId) -> Result<&'r Done, Cycle> {
+        self.slots.get(&self.state(file).done, || self.reuse(file).unwrap_or_else(|| self.check(file, None)))
+    }
+
+    fn reuse(&self, file: FileId) -> Option<Done> {
+        let answer = &self.state(file).earlier.done.as_ref()?.answer;
+        if self.has_clients(file) {
+            self.resolved(file, None).ok()?;
+        }
+        let mut used = answer
+            .interfaces
+            .iter()
+            .filter_map(|&unit| self.catalog.unit(unit).exporter())
+            .filter(|&other| other != file);
+        let holds = self.resolves_as_before(file, &answer.shapes, &View::new(self, Some(file), None))
+            && !self.edits.iter().any(|&(edited, offset)| answer.points_beyond(edited, offset))
+            && used.all(|other| self.done(other).is_ok_and(|done| !done.is_changed));
+        holds.then(|| Done { answer: Arc::clone(answer), is_changed: false })
+    }
+
+    pub(super) fn check(&self, file: FileId, linker: Option<&mut Linker>) -> Done {
+        let (state, is_given) = (self.state(file), self.catalog.is_given(file));
+        if let Err(error) = self.catalog.text(file) {
+            let interface = Some(Arc::new(Interface::missing(self.catalog.file(file).unit, error.clone(), is_given)));
+            return Done {
+                answer: Arc::new(Answer { errors: vec![error], interface, ..Answer::default() }),
+                is_changed: true,
+            };
+        }
+        let view = View::new(self, Some(file), None);
+        let (mut checked, shapes) = self.feed(file, &view, linker);
+        let earlier = state.earlier.done.as_ref().and_then(|done| done.answer.interface.as_deref());
+        let is_same =
+            checked.interface.as_mut().zip(earlier).is_some_and(|(interface, earlier)| interface.succeed(earlier));
+        let answer = Answer {
+            errors: checked.diagnostics,
+            is_sound: checked.is_sound,
+            signature: checked.signature,
+            interface: checked.interface.map(Arc::new),
+            observed: checked.observed,
+            types: checked.types,
+            unverified: Mutex::new(checked.program),
+            refusal: OnceLock::new(),
+            shapes,
+            interfaces: view.asked.take(),
+        };
+        Done { answer: Arc::new(answer), is_changed: !is_same }
+    }
+
+    /// Gives inference the file's pieces: those that resolving it has left, or else new ones as they are made.
+    fn feed(&self, file: FileId, view: &View, mut linker: Option<&mut Linker>) -> (Checked, Vec<Dependency>) {
+        let resolved =
+            if self.has_clients(file) { self.resolved(file, None).ok() } else { self.state(file).resolved.get() };
+        if let Some(resolved) = resolved {
+            // Otherwise each file of a long chain would wait for the one before with its own tables in memory.
+            for other in self.exporters(file, &resolved.dependencies) {
+                _ = self.done(other);
+            }
+            if let Some(pieces) = resolved.take_pieces() {
+                return (self.infer(file, view, linker, &mut pieces.into_iter()), resolved.dependencies.clone());
+            }
+        }
+        if self.jobs > 1
+            && self.catalog.text(file).is_ok_and(|text| text.len() > LARGE)
+            && let Some(result) = self.pipeline(file, view, linker.as_deref_mut())
+        {
+            return result;
+        }
+        let resolving = View::new(self, Some(file), None);
+        let mut pieces = self.pieces(file, &resolving);
+        let checked = self.infer(file, view, linker, &mut pieces);
+        let (dependencies, _) = pieces.finish(false);
+        (checked, dependencies)
+    }
+
+    /// There is no result if no thread can be started.
+    fn pipeline(&self, file: FileId, view: &View, linker: Option<&mut Linker>) -> Option<(Checked, Vec<Dependency>)> {
+        let (sender, receiver) = mpsc::sync_channel(LEAD);
+        let produce = move || {
+            let resolving = View::new(self, Some(file), None);
+            let mut pieces = self.pieces(file, &resolving);
+            _ = pieces.try_for_each(|piece| sender.send(piece).map_err(drop));
+            drop(sender);
+            let (dependencies, _) = pieces.finish(false);
+            dependencies
+        };
+        std::thread::scope(|scope| {
+            let producer = std::thread::Builder::new().spawn_scoped(scope, produce).ok()?;
+            let checked = self.infer(file, view, linker, &mut receiver.into_iter());
+            Some((checked, producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
+        })
+    }
+
+    fn infer(
+        &self,
+        file: FileId,
+        view: &View,
+        linker: Option<&mut Linker>,
+        pieces: &mut dyn Iterator<Item = (Tree, Resolution)>,
+    ) -> Checked {
+        let (catalog, unit, start) = (self.catalog, self.catalog.unit_of(file), Instant::now());
+        let mut options = self.settings.options.clone();
+        options.rectypes |= catalog.flags(unit).rectypes;
+        options.elaborate = self.settings.verify && !self.settings.options.elaborate;
+        let mut job = Job::new(self.symbols, &options, view, catalog.file(file).unit, file);
+        if catalog.file(file).is_interface {
+            job = job.for_interface();
+        } else if unit.interface.is_some() {
+            job = job.against_interface();
+        }
+        if !catalog.is_given(file) {
+            job = job.for_library();
+        }
+        if !self.has_clients(file) {
+            job = job.without_clients();
+        }
+        if let Some(linker) = linker {
+            job = job.linked(linker);
+        }
+        let mut reached = 0;
+        let checked = job.check(std::iter::from_fn(|| {
+            let (tree, names) = view.elsewhere(|| pieces.next())?;
+            if let (Some(first), true) = (tree.items().first(), catalog.is_given(file)) {
+                self.settings.progress.advance((first.span.start() - reached) as usize);
+                reached = first.span.start();
+            }
+            Some((tree, names))
+        }));
+        if catalog.is_given(file) {
+            self.settings.progress.advance(catalog.text(file).map_or(0, <[u8]>::len).saturating_sub(reached as usize));
+        }
+        self.count(|stats| {
+            stats.infer += start.elapsed().saturating_sub(view.away.get());
+            stats.files += u64::from(catalog.is_given(file));
+            stats.nodes += checked.stats.nodes;
+            stats.merges += checked.stats.merges;
+            stats.expansions += checked.stats.expansions;
+            stats.visits += checked.stats.visits;
+        });
+        checked
+    }
+}
