@@ -23,14 +23,21 @@ fn table() -> (Rc<Types>, Ctor) {
 #[divan::bench(consts = [true, false], args = SIZES, sample_count = 20)]
 fn lazy_abbreviation<const LAZY: bool>(bencher: Bencher, size: usize) {
     let (types, pair) = table();
-    let body = (0..size).fold(types.param(0), |rest, _| types.apply(pair, &[types.param(0), rest]).unwrap());
+    let body = (0..size).fold(types.param(0), |rest, _| {
+        types.apply(pair, &[types.param(0), rest]).unwrap()
+    });
     let wide = types.declare(Declaration::new("wide", 1));
-    types.define(&[(wide, Definition::Abbreviation(body))], Cycles::Guarded).unwrap();
+    types
+        .define(&[(wide, Definition::Abbreviation(body))], Cycles::Guarded)
+        .unwrap();
     let scheme = if LAZY { types.generic(wide) } else { body };
     bencher.bench_local(|| {
         let mut unifier = Unifier::new(Rc::clone(&types), Options::default());
         for _ in 0..100 {
-            let (one, other) = (unifier.instantiate(scheme).unwrap(), unifier.instantiate(scheme).unwrap());
+            let (one, other) = (
+                unifier.instantiate(scheme).unwrap(),
+                unifier.instantiate(scheme).unwrap(),
+            );
             unifier.unify(one, other).unwrap();
         }
     });
@@ -43,7 +50,9 @@ fn generalise_and_instantiate(bencher: Bencher, size: usize) {
         let mut unifier = Unifier::new(Rc::clone(&types), Options::default());
         unifier.enter();
         let first = unifier.fresh();
-        let spine = (0..size).fold(first, |rest, _| unifier.apply(pair, &[first, rest]).unwrap());
+        let spine = (0..size).fold(first, |rest, _| {
+            unifier.apply(pair, &[first, rest]).unwrap()
+        });
         let scheme = unifier.generalise(spine).unwrap();
         unifier.instantiate(scheme)
     });
@@ -58,8 +67,13 @@ fn wide_rows(bencher: Bencher, size: usize) {
         let mut unifier = Unifier::new(Rc::clone(&types), Options::default().theory(rows));
         let (field, tail) = (unifier.fresh(), unifier.variable(rows.sort(), 0));
         let mut extend = |labels: Vec<u32>, tail| {
-            let (run, args) =
-                rows.extend(&types, labels.into_iter().map(|label| (label, field)).collect(), tail).unwrap();
+            let (run, args) = rows
+                .extend(
+                    &types,
+                    labels.into_iter().map(|label| (label, field)).collect(),
+                    tail,
+                )
+                .unwrap();
             unifier.apply(run, &args).unwrap()
         };
         let (flat, chain) = (
@@ -76,15 +90,25 @@ fn mlf_unification(bencher: Bencher, size: usize) {
     let (types, pair) = table();
     let poly = Polytypes::new(&types);
     let variable = poly.variable(&types);
-    let component = poly.forall(&types, variable, None, types.apply(pair, &[variable, variable]).unwrap());
+    let component = poly.forall(
+        &types,
+        variable,
+        None,
+        types.apply(pair, &[variable, variable]).unwrap(),
+    );
     let inputs = || {
         let mut graph = Graph::new(Rc::clone(&types), poly);
         let spines = [(); 2].map(|()| {
             (0..size).fold(graph.fresh(), |rest, _| {
-                graph.instantiate(component).and_then(|first| graph.apply(pair, &[first, rest])).unwrap()
+                graph
+                    .instantiate(component)
+                    .and_then(|first| graph.apply(pair, &[first, rest]))
+                    .unwrap()
             })
         });
         (graph, spines)
     };
-    bencher.with_inputs(inputs).bench_local_refs(|(graph, [one, other])| graph.unify(*one, *other).unwrap());
+    bencher
+        .with_inputs(inputs)
+        .bench_local_refs(|(graph, [one, other])| graph.unify(*one, *other).unwrap());
 }

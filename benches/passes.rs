@@ -21,20 +21,33 @@ fn run(source: &str, configure: impl Fn(&mut Options)) -> Outcome {
 }
 
 fn elaborated() -> Program {
-    run(&application(200), |options| options.elaborate = true).program().cloned().unwrap_or_default()
+    run(&application(200), |options| options.elaborate = true)
+        .program()
+        .cloned()
+        .unwrap_or_default()
 }
 
 #[divan::bench]
 fn parse(bencher: Bencher) {
     let source = application(200);
-    bencher.bench(|| sigla_syntax::Arena::new().parse_structure(source.as_bytes()).items.len());
+    bencher.bench(|| {
+        sigla_syntax::Arena::new()
+            .parse_structure(source.as_bytes())
+            .items
+            .len()
+    });
 }
 
 #[divan::bench]
 fn resolve(bencher: Bencher) {
     let (source, arena) = (application(200), sigla_syntax::Arena::new());
     let items = arena.parse_structure(source.as_bytes()).items;
-    bencher.bench_local(|| Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits).resolve(items).bindings().count());
+    bencher.bench_local(|| {
+        Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits)
+            .resolve(items)
+            .bindings()
+            .count()
+    });
 }
 
 #[divan::bench(consts = [1, 2], args = [400, 4000], sample_count = 10)]
@@ -55,8 +68,10 @@ fn small_files_with_jobs<const JOBS: usize>(bencher: Bencher, size: usize) {
 fn parse_and(bencher: Bencher, stage: &str) {
     let source = application(200);
     bencher.bench(|| {
-        run(&source, |options| (options.signatures, options.elaborate) = (stage == "print", stage.contains("verify")))
-            .stats()
+        run(&source, |options| {
+            (options.signatures, options.elaborate) = (stage == "print", stage.contains("verify"))
+        })
+        .stats()
     });
 }
 

@@ -89,7 +89,10 @@ pub fn let_chain(size: usize) -> String {
 
 /// One list of pairs.
 pub fn long_list(size: usize) -> String {
-    format!("let rows = [\n{}]\n", lines(size, |n| format!(" ({n}, \"cell\");")))
+    format!(
+        "let rows = [\n{}]\n",
+        lines(size, |n| format!(" ({n}, \"cell\");"))
+    )
 }
 
 /// One variant, and a match over all its constructors.
@@ -103,8 +106,13 @@ pub fn wide_variant(size: usize) -> String {
 
 /// Generalisations under a parameter with a large type.
 pub fn large_context(size: usize) -> String {
-    let uses = lines(size, |n| format!(" let g{n} v = (wide, v) in ignore (g{n} {n});"));
-    format!("let context wide =\n let _ = wide = ({}) in\n{uses} ()\n", vec!["1"; size.max(2)].join(", "))
+    let uses = lines(size, |n| {
+        format!(" let g{n} v = (wide, v) in ignore (g{n} {n});")
+    });
+    format!(
+        "let context wide =\n let _ = wide = ({}) in\n{uses} ()\n",
+        vec!["1"; size.max(2)].join(", ")
+    )
 }
 
 /// A type with as many nodes as the size, and exponentially many leaves.
@@ -117,48 +125,79 @@ pub fn doubling(size: usize) -> String {
 
 /// The identity applied to itself, whose type arguments double at each step.
 pub fn identity_spine(size: usize) -> String {
-    format!("let same v = v\nlet spine : int = {}1\n", "same ".repeat(size))
+    format!(
+        "let same v = v\nlet spine : int = {}1\n",
+        "same ".repeat(size)
+    )
 }
 
 /// Two unrelated towers of doubling abbreviations, unified once.
 pub fn abbreviation_towers(size: usize) -> String {
-    let floors = lines(size, |n| format!("type 'v p{0} = 'v p{n} * 'v p{n}\ntype 'v q{0} = 'v q{n} * 'v q{n}", n + 1));
-    format!("type 'v p0 = 'v list\ntype 'v q0 = 'v list\n{floors}let cross (v : int p{size}) : int q{size} = v\n")
+    let floors = lines(size, |n| {
+        format!(
+            "type 'v p{0} = 'v p{n} * 'v p{n}\ntype 'v q{0} = 'v q{n} * 'v q{n}",
+            n + 1
+        )
+    });
+    format!(
+        "type 'v p0 = 'v list\ntype 'v q0 = 'v list\n{floors}let cross (v : int p{size}) : int q{size} = v\n"
+    )
 }
 
 /// A wide abbreviation that is used often and never needs expanding.
 pub fn large_abbreviation(size: usize) -> String {
-    let uses = lines(size, |n| format!("let g{} (v : 'v wide) = g{n} (g0 v)", n + 1));
-    format!("type 'v wide = {}\nlet g0 (v : 'v wide) : 'v wide = v\n{uses}", vec!["'v list"; size.max(1)].join(" * "))
+    let uses = lines(size, |n| {
+        format!("let g{} (v : 'v wide) = g{n} (g0 v)", n + 1)
+    });
+    format!(
+        "type 'v wide = {}\nlet g0 (v : 'v wide) : 'v wide = v\n{uses}",
+        vec!["'v list"; size.max(1)].join(" * ")
+    )
 }
 
 /// A chain of aliases, each unified with the one below it.
 pub fn alias_chain(size: usize) -> String {
-    let links =
-        lines(size, |n| format!("type 'v link{0} = 'v link{n}\nlet lower{n} (v : 'v link{0}) : 'v link{n} = v", n + 1));
+    let links = lines(size, |n| {
+        format!(
+            "type 'v link{0} = 'v link{n}\nlet lower{n} (v : 'v link{0}) : 'v link{n} = v",
+            n + 1
+        )
+    });
     format!("type 'v link0 = 'v list\n{links}")
 }
 
 /// Mutually recursive object abbreviations in a ring, each entered once.
 pub fn object_ring(size: usize) -> String {
     let keyword = |n| if n == 0 { "type" } else { "and" };
-    lines(size, |n| format!("{} 'v ring{n} = < item : 'v; onward : 'v ring{} >", keyword(n), (n + 1) % size))
-        + &lines(size, |n| format!("let move{n} (v : 'v ring{n}) = v#onward"))
+    lines(size, |n| {
+        format!(
+            "{} 'v ring{n} = < item : 'v; onward : 'v ring{} >",
+            keyword(n),
+            (n + 1) % size
+        )
+    }) + &lines(size, |n| format!("let move{n} (v : 'v ring{n}) = v#onward"))
 }
 
 /// Small files that each use the one before and another, as their names and texts. Every third has an interface.
 pub fn project(size: usize) -> Vec<(String, String)> {
     let mut random = fastrand::Rng::with_seed(7);
-    let mut files =
-        vec![("m0.ml".into(), "type t = { size : int }\nlet make size = { size }\nlet size t = t.size\n".into())];
+    let mut files = vec![(
+        "m0.ml".into(),
+        "type t = { size : int }\nlet make size = { size }\nlet size t = t.size\n".into(),
+    )];
     for n in 1..size {
         let (before, other) = (n - 1, random.usize(..n));
         let definition = format!("type t = {{ inner : M{before}.t; more : int list }}\n");
-        let make = format!("let make n = {{ inner = M{before}.make n; more = [ M{other}.(size (make n)) ] }}\n");
+        let make = format!(
+            "let make n = {{ inner = M{before}.make n; more = [ M{other}.(size (make n)) ] }}\n"
+        );
         let size = format!("let size t = M{before}.size t.inner + List.length t.more\n");
         files.push((format!("m{n}.ml"), definition + &make + &size));
         if n % 3 == 0 {
-            files.push((format!("m{n}.mli"), "type t\nval make : int -> t\nval size : t -> int\n".into()));
+            files.push((
+                format!("m{n}.mli"),
+                "type t\nval make : int -> t\nval size : t -> int\n".into(),
+            ));
         }
     }
     files

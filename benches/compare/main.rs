@@ -14,11 +14,15 @@ use sigla_benches::{SHAPES, application, lambda_terms};
 const SIZES: [usize; 4] = [2_000, 5_000, 10_000, 20_000];
 
 fn ratio(one: Option<Sample>, other: Option<Sample>, of: fn(Sample) -> f64) -> String {
-    one.zip(other).map_or("-".into(), |(one, other)| format!("{:.1}", of(one) / of(other)))
+    one.zip(other).map_or("-".into(), |(one, other)| {
+        format!("{:.1}", of(one) / of(other))
+    })
 }
 
 fn shown(sample: Option<Sample>) -> String {
-    sample.map_or("none".into(), |sample| format!("{:.3} s, {:.0} MB", sample.seconds, sample.megabytes))
+    sample.map_or("none".into(), |sample| {
+        format!("{:.3} s, {:.0} MB", sample.seconds, sample.megabytes)
+    })
 }
 
 fn main() -> std::io::Result<()> {
@@ -27,11 +31,19 @@ fn main() -> std::io::Result<()> {
     }
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     assert!(
-        Command::new(env!("CARGO")).args(["build", "--release", "-p", "sigla"]).current_dir(&root).status()?.success()
+        Command::new(env!("CARGO"))
+            .args(["build", "--release", "-p", "sigla"])
+            .current_dir(&root)
+            .status()?
+            .success()
     );
     let binary = std::env::current_exe()?.with_file_name("../sigla");
     let (sigla, runner) = (&*binary.to_string_lossy(), Runner::new()?);
-    let (ocaml, check, verify) = (["ocamlc", "-w", "-a", "-i"], [sigla, "check"], [sigla, "check", "--verify"]);
+    let (ocaml, check, verify) = (
+        ["ocamlc", "-w", "-a", "-i"],
+        [sigla, "check"],
+        [sigla, "check", "--verify"],
+    );
 
     println!(
         "| Program | `ocamlc -i` | `check` | Times as fast | `check --verify` | Times as fast | `check --mlf` |\n|---|---|---|---|---|---|---|"
@@ -42,8 +54,12 @@ fn main() -> std::io::Result<()> {
         ("lambda_terms 20000", lambda_terms(20_000), 5),
         ("one line", one_line, 21),
     ] {
-        let [peer, plain, verified, mlf] =
-            runner.medians(&source, runs, 60, [&ocaml, &check, &verify, &[sigla, "check", "--mlf"]])?;
+        let [peer, plain, verified, mlf] = runner.medians(
+            &source,
+            runs,
+            60,
+            [&ocaml, &check, &verify, &[sigla, "check", "--mlf"]],
+        )?;
         let faster = |own| ratio(peer, own, |sample| sample.seconds);
         println!(
             "| {name} | {} | {} | {} | {} | {} | {} |",
@@ -66,10 +82,17 @@ fn main() -> std::io::Result<()> {
             .iter()
             .map(|&size| Ok(runner.medians(&generate(size), 3, 60, [&quiet])?[0]))
             .collect::<std::io::Result<Vec<_>>>()?;
-        let (small, large, [peer]) = (samples[0], samples[3], runner.medians(&generate(SIZES[0]), 1, 10, [&ocaml])?);
-        let [short, long] = [SIZES[0], SIZES[3]].map(|size| runner.output_size(&generate(size), &[sigla, "elab"]));
-        let (time, memory) =
-            (ratio(large, small, |sample| sample.seconds), ratio(large, small, |sample| sample.megabytes));
+        let (small, large, [peer]) = (
+            samples[0],
+            samples[3],
+            runner.medians(&generate(SIZES[0]), 1, 10, [&ocaml])?,
+        );
+        let [short, long] =
+            [SIZES[0], SIZES[3]].map(|size| runner.output_size(&generate(size), &[sigla, "elab"]));
+        let (time, memory) = (
+            ratio(large, small, |sample| sample.seconds),
+            ratio(large, small, |sample| sample.megabytes),
+        );
         println!(
             "| {name} | {} | {} | {} | {time} | {memory} | {:.1} |",
             shown(peer),
@@ -79,11 +102,17 @@ fn main() -> std::io::Result<()> {
         );
         curves.push((
             *name,
-            SIZES.into_iter().zip(samples).filter_map(|(size, sample)| Some((size as f64, sample?.seconds))).collect(),
+            SIZES
+                .into_iter()
+                .zip(samples)
+                .filter_map(|(size, sample)| Some((size as f64, sample?.seconds)))
+                .collect(),
         ));
     }
     std::env::args()
         .skip(1)
         .find(|argument| !argument.starts_with('-'))
-        .map_or(Ok(()), |path| std::fs::write(root.join(path), plot::svg(&curves)))
+        .map_or(Ok(()), |path| {
+            std::fs::write(root.join(path), plot::svg(&curves))
+        })
 }

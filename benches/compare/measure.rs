@@ -41,17 +41,25 @@ impl Runner {
                 .arg(&path)
                 .stdout(Stdio::null())
                 .output()?;
-            let kilobytes =
-                String::from_utf8_lossy(&output.stderr).lines().last().and_then(|line| line.parse::<f64>().ok());
-            let sample = kilobytes
-                .map(|kilobytes| Sample { seconds: start.elapsed().as_secs_f64(), megabytes: kilobytes / 1024.0 });
+            let kilobytes = String::from_utf8_lossy(&output.stderr)
+                .lines()
+                .last()
+                .and_then(|line| line.parse::<f64>().ok());
+            let sample = kilobytes.map(|kilobytes| Sample {
+                seconds: start.elapsed().as_secs_f64(),
+                megabytes: kilobytes / 1024.0,
+            });
             if output.status.success() {
                 samples[index].extend(sample);
             }
         }
         let median = |mut values: Vec<f64>| {
             values.sort_by(f64::total_cmp);
-            if values.len() == runs { values.get(runs / 2).copied() } else { None }
+            if values.len() == runs {
+                values.get(runs / 2).copied()
+            } else {
+                None
+            }
         };
         Ok(samples.map(|all: Vec<Sample>| {
             Some(Sample {
@@ -62,6 +70,11 @@ impl Runner {
     }
 
     pub fn output_size(&self, source: &str, command: &[&str]) -> io::Result<usize> {
-        Ok(Command::new(command[0]).args(&command[1..]).arg(self.write(source)?).output()?.stdout.len())
+        Ok(Command::new(command[0])
+            .args(&command[1..])
+            .arg(self.write(source)?)
+            .output()?
+            .stdout
+            .len())
     }
 }

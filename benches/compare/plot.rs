@@ -3,13 +3,23 @@
 use std::fmt::Write;
 
 pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
-    let point =
-        |size: f64, seconds: f64| (70.0 + 420.0 * (size / 2000.0).log10(), 400.0 - 95.0 * (seconds / 0.001).log10());
+    let point = |size: f64, seconds: f64| {
+        (
+            70.0 + 420.0 * (size / 2000.0).log10(),
+            400.0 - 95.0 * (seconds / 0.001).log10(),
+        )
+    };
     let mut out = String::from(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 720 450' font-family='sans-serif' font-size='13'>\n",
     );
     out += "<rect width='720' height='450' fill='white'/><text x='280' y='442' text-anchor='middle'>size N</text>\n";
-    for (seconds, label) in [(0.001, "1 ms"), (0.01, "10 ms"), (0.1, "100 ms"), (1.0, "1 s"), (10.0, "10 s")] {
+    for (seconds, label) in [
+        (0.001, "1 ms"),
+        (0.01, "10 ms"),
+        (0.1, "100 ms"),
+        (1.0, "1 s"),
+        (10.0, "10 s"),
+    ] {
         let y = point(2000.0, seconds).1;
         _ = writeln!(
             out,
@@ -18,10 +28,17 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
         );
     }
     for size in [2000.0, 5000.0, 10_000.0, 20_000.0] {
-        _ = writeln!(out, "<text x='{:.0}' y='420' text-anchor='middle'>{size}</text>", point(size, 1.0).0);
+        _ = writeln!(
+            out,
+            "<text x='{:.0}' y='420' text-anchor='middle'>{size}</text>",
+            point(size, 1.0).0
+        );
     }
-    let mut curves: Vec<_> =
-        curves.iter().enumerate().filter_map(|(index, curve)| Some((curve.1.last()?.1, index, curve))).collect();
+    let mut curves: Vec<_> = curves
+        .iter()
+        .enumerate()
+        .filter_map(|(index, curve)| Some((curve.1.last()?.1, index, curve)))
+        .collect();
     curves.sort_by(|one, other| other.0.total_cmp(&one.0));
     for (rank, (_, index, (name, samples))) in curves.into_iter().enumerate() {
         let (colour, y) = (format!("hsl({}, 70%, 38%)", index * 30), 50 + 22 * rank);
@@ -30,13 +47,21 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
             .map(|&(size, seconds)| point(size, seconds))
             .map(|(x, y)| format!("{x:.0},{y:.0}"))
             .collect();
-        _ = writeln!(out, "<polyline points='{}' fill='none' stroke='{colour}' stroke-width='2'/>", points.join(" "));
+        _ = writeln!(
+            out,
+            "<polyline points='{}' fill='none' stroke='{colour}' stroke-width='2'/>",
+            points.join(" ")
+        );
         _ = writeln!(
             out,
             "<path d='M{} L540 {y}' stroke='{colour}' stroke-dasharray='2 3'/>",
             points[points.len() - 1]
         );
-        _ = writeln!(out, "<text x='545' y='{}' fill='{colour}'>{name}</text>", y + 4);
+        _ = writeln!(
+            out,
+            "<text x='545' y='{}' fill='{colour}'>{name}</text>",
+            y + 4
+        );
     }
     let ((x1, y1), (x2, y2)) = (point(2000.0, 0.0012), point(20_000.0, 0.012));
     _ = writeln!(

@@ -4,6 +4,11 @@
 libfuzzer_sys::fuzz_target!(|source: &[u8]| {
     let arena = sigla_syntax::Arena::new();
     for parsed in [arena.parse_structure(source), arena.parse_signature(source)] {
-        assert!(parsed.errors.iter().all(|error| error.span.end() as usize <= source.len()));
+        assert!(
+            parsed
+                .errors
+                .iter()
+                .all(|error| error.span.end() as usize <= source.len())
+        );
     }
 });

@@ -9,13 +9,26 @@ libfuzzer_sys::fuzz_target!(|source: &[u8]| {
     let mut options = Options::default();
     (options.elaborate, options.graph_limit) = (true, 400_000);
     (options.mlf, options.rectypes) = (source.len() % 4 == 1, source.len() % 4 == 2);
-    options.abbrev = [Abbrev::Written, Abbrev::Leaves, Abbrev::Repr, Abbrev::All, Abbrev::Expand][source.len() % 5];
+    options.abbrev = [
+        Abbrev::Written,
+        Abbrev::Leaves,
+        Abbrev::Repr,
+        Abbrev::All,
+        Abbrev::Expand,
+    ][source.len() % 5];
     let mut session = Session::new(options);
     session.add_file("input.ml", source);
     let outcome = session.run();
-    let fault = outcome.diagnostics().iter().find(|diagnostic| diagnostic.code.kind() == Kind::Internal);
+    let fault = outcome
+        .diagnostics()
+        .iter()
+        .find(|diagnostic| diagnostic.code.kind() == Kind::Internal);
     assert!(fault.is_none(), "{fault:?}");
     if let Some(text) = outcome.program().map(Program::to_text) {
-        assert_eq!(Program::parse(&text).and_then(|again| again.check()), Ok(()), "{text}");
+        assert_eq!(
+            Program::parse(&text).and_then(|again| again.check()),
+            Ok(()),
+            "{text}"
+        );
     }
 });

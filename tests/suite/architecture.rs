@@ -16,9 +16,26 @@ const ALLOWED: &[(&str, &[&str])] = &[
 ];
 
 fn dependencies(package: &str) -> Vec<String> {
-    let arguments = ["tree", "--package", package, "--no-default-features", "--edges", "normal", "--prefix", "none"];
-    let output = Command::new(env!("CARGO")).args(arguments).current_dir(support::root()).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let arguments = [
+        "tree",
+        "--package",
+        package,
+        "--no-default-features",
+        "--edges",
+        "normal",
+        "--prefix",
+        "none",
+    ];
+    let output = Command::new(env!("CARGO"))
+        .args(arguments)
+        .current_dir(support::root())
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     String::from_utf8_lossy(&output.stdout)
         .lines()
         .skip(1)
@@ -42,7 +59,10 @@ fn the_library_has_no_terminal_code() {
     let all = dependencies("sigla");
     assert!(all.iter().any(|name| name == "sigla-infer"));
     for terminal in ["clap", "termcolor", "mimalloc", "serde_json"] {
-        assert!(all.iter().all(|name| name != terminal), "the library depends on {terminal}");
+        assert!(
+            all.iter().all(|name| name != terminal),
+            "the library depends on {terminal}"
+        );
     }
 }
 
@@ -69,7 +89,10 @@ fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
     while let Some(path) = pending.pop() {
         match path.read_dir() {
             Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
-            Err(_) => found.push((path.strip_prefix(folder).unwrap().to_path_buf(), support::read(&path))),
+            Err(_) => found.push((
+                path.strip_prefix(folder).unwrap().to_path_buf(),
+                support::read(&path),
+            )),
         }
     }
     found
@@ -82,14 +105,26 @@ fn the_parts_of_inference_depend_one_way() {
         if path == Path::new("lib.rs") {
             continue;
         }
-        let part = Path::new(path.iter().next().unwrap()).file_stem().unwrap().to_str().unwrap();
+        let part = Path::new(path.iter().next().unwrap())
+            .file_stem()
+            .unwrap()
+            .to_str()
+            .unwrap();
         let own = rank(part).unwrap_or_else(|| panic!("`{part}` has no place among the parts"));
         // A path through `super` could leave the part unseen.
         let is_root = path.iter().count() == 1 || path == Path::new(part).join("mod.rs");
-        assert!(!text.contains(if is_root { "super::" } else { "super::super" }), "{}", path.display());
+        assert!(
+            !text.contains(if is_root { "super::" } else { "super::super" }),
+            "{}",
+            path.display()
+        );
         for rest in text.split("crate::").skip(1) {
             let used = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
-            assert!(rank(used).is_some_and(|other| other <= own), "{} uses `{used}`", path.display());
+            assert!(
+                rank(used).is_some_and(|other| other <= own),
+                "{} uses `{used}`",
+                path.display()
+            );
         }
     }
 }
@@ -97,7 +132,10 @@ fn the_parts_of_inference_depend_one_way() {
 #[test]
 fn ml_and_mlf_part_in_one_place() {
     let all = sources(&support::root().join("crates/sigla-infer/src"));
-    let tests: Vec<_> = all.iter().flat_map(|(path, text)| text.matches(".mlf").map(move |_| path)).collect();
+    let tests: Vec<_> = all
+        .iter()
+        .flat_map(|(path, text)| text.matches(".mlf").map(move |_| path))
+        .collect();
     assert_eq!(tests, [Path::new("rules/discipline/mod.rs")]);
 }
 

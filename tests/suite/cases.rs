@@ -42,7 +42,15 @@ pub fn cases() -> Vec<Case> {
 
 #[test]
 fn every_case_gets_its_answer() {
-    for Case { name, source, verdicts, flags, lines, .. } in cases() {
+    for Case {
+        name,
+        source,
+        verdicts,
+        flags,
+        lines,
+        ..
+    } in cases()
+    {
         let outcome = check(&source, &flags);
         let answer = verdict(&outcome);
         let kind = answer.clone().map_or_else(|kind| kind, |_| "accept".into());
@@ -53,7 +61,9 @@ fn every_case_gets_its_answer() {
         );
         for line in lines {
             assert!(
-                answer.as_ref().is_ok_and(|signature| signature.lines().any(|own| own == line)),
+                answer
+                    .as_ref()
+                    .is_ok_and(|signature| signature.lines().any(|own| own == line)),
                 "{name} {flags}: no `{line}` in {answer:?}"
             );
         }
@@ -62,10 +72,9 @@ fn every_case_gets_its_answer() {
 
 #[test]
 fn mlf_accepts_what_core_ml_does() {
-    for case in cases()
-        .iter()
-        .filter(|case| case.name.starts_with("core/") && case.verdicts == "accept" && case.flags.is_empty())
-    {
+    for case in cases().iter().filter(|case| {
+        case.name.starts_with("core/") && case.verdicts == "accept" && case.flags.is_empty()
+    }) {
         support::accepted(&case.source, "--mlf");
     }
 }

@@ -7,7 +7,11 @@ use crate::support::{self, Ran};
 fn with_files(files: &[(&str, &str)], arguments: &str) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     support::write_files(folder.path(), files);
-    support::sigla(folder.path(), &Vec::from_iter(arguments.split(' ')), b"let piped = 1")
+    support::sigla(
+        folder.path(),
+        &Vec::from_iter(arguments.split(' ')),
+        b"let piped = 1",
+    )
 }
 
 #[test]
@@ -36,15 +40,32 @@ fn standard_input_and_quiet() {
 
 #[test]
 fn json_has_the_documented_fields() {
-    let ran = with_files(&[("a.ml", "\nlet x = 1 + true")], "check --error-format json --stats a.ml");
-    let [error, stats] = &ran.json()[..] else { panic!("{}", ran.err) };
-    assert_eq!([&error["severity"], &error["kind"], &error["code"]], ["error", "type", "E0301"]);
+    let ran = with_files(
+        &[("a.ml", "\nlet x = 1 + true")],
+        "check --error-format json --stats a.ml",
+    );
+    let [error, stats] = &ran.json()[..] else {
+        panic!("{}", ran.err)
+    };
+    assert_eq!(
+        [&error["severity"], &error["kind"], &error["code"]],
+        ["error", "type", "E0301"]
+    );
     let label = &error["labels"][0];
     assert!(
-        label["primary"] == true && label["file"] == "a.ml" && error["notes"].is_array() && stats["nodes"].is_u64()
+        label["primary"] == true
+            && label["file"] == "a.ml"
+            && error["notes"].is_array()
+            && stats["nodes"].is_u64()
     );
-    assert_eq!(label["start"], serde_json::json!({ "line": 2, "column": 13, "offset": 13 }));
-    assert_eq!(label["end"], serde_json::json!({ "line": 2, "column": 17, "offset": 17 }));
+    assert_eq!(
+        label["start"],
+        serde_json::json!({ "line": 2, "column": 13, "offset": 13 })
+    );
+    assert_eq!(
+        label["end"],
+        serde_json::json!({ "line": 2, "column": 17, "offset": 17 })
+    );
 }
 
 #[test]
@@ -57,7 +78,8 @@ fn files_are_checked_in_order_of_dependency_and_printed_in_the_order_given() {
     ];
     let ran = with_files(&files, "check --verify a.ml c.ml b.mli b.ml");
     assert!(
-        ran.out.starts_with("(* \"a.ml\" *)\nval x : B.t\n(* \"c.ml\" *)\nval c : char\n"),
+        ran.out
+            .starts_with("(* \"a.ml\" *)\nval x : B.t\n(* \"c.ml\" *)\nval c : char\n"),
         "{}{}",
         ran.out,
         ran.err
@@ -66,21 +88,42 @@ fn files_are_checked_in_order_of_dependency_and_printed_in_the_order_given() {
 
 #[test]
 fn an_implementation_must_match_its_interface() {
-    let ran = with_files(&[("b.mli", "val x : int"), ("b.ml", "let x = true")], "check b.ml b.mli");
+    let ran = with_files(
+        &[("b.mli", "val x : int"), ("b.ml", "let x = true")],
+        "check b.ml b.mli",
+    );
     assert!(ran.status == 1 && ran.err.contains("E0309"), "{}", ran.err);
 }
 
 #[test]
 fn a_cycle_of_files_is_reported_but_a_local_module_makes_none() {
-    let ran = with_files(&[("a.ml", "let x = B.y"), ("b.ml", "let y = A.x")], "check --error-format json a.ml b.ml");
-    assert_eq!(Vec::from_iter(ran.json().iter().map(|error| error["code"].clone())), ["E0205"]);
-    let files = [("a.ml", "module B = struct let y = 1 end let x = B.y"), ("b.ml", "let y = A.x")];
-    assert_eq!([with_files(&files, "check a.ml b.ml").status, with_files(&files, "check b.ml a.ml").status], [0, 0]);
+    let ran = with_files(
+        &[("a.ml", "let x = B.y"), ("b.ml", "let y = A.x")],
+        "check --error-format json a.ml b.ml",
+    );
+    assert_eq!(
+        Vec::from_iter(ran.json().iter().map(|error| error["code"].clone())),
+        ["E0205"]
+    );
+    let files = [
+        ("a.ml", "module B = struct let y = 1 end let x = B.y"),
+        ("b.ml", "let y = A.x"),
+    ];
+    assert_eq!(
+        [
+            with_files(&files, "check a.ml b.ml").status,
+            with_files(&files, "check b.ml a.ml").status
+        ],
+        [0, 0]
+    );
 }
 
 #[test]
 fn a_library_item_that_is_not_covered_is_refused_only_where_it_is_used() {
-    let library = ("lib.mli", "val plain : int\nval tagged : [ `A ]\nclass c : object end\ntype _ g = G : int g");
+    let library = (
+        "lib.mli",
+        "val plain : int\nval tagged : [ `A ]\nclass c : object end\ntype _ g = G : int g",
+    );
     for (source, expected) in [
         ("let x = Lib.plain", ""),
         ("let x = Lib.tagged", "E0401"),
@@ -88,15 +131,29 @@ fn a_library_item_that_is_not_covered_is_refused_only_where_it_is_used() {
         ("include Lib", "E0401"),
     ] {
         let ran = with_files(&[library, ("a.ml", source)], "check --quiet -I . a.ml");
-        assert!(ran.err.contains(expected) && ran.status == i32::from(!expected.is_empty()), "{source}: {}", ran.err);
+        assert!(
+            ran.err.contains(expected) && ran.status == i32::from(!expected.is_empty()),
+            "{source}: {}",
+            ran.err
+        );
     }
 }
 
 #[test]
 fn elab_feeds_fcheck() {
-    let text = with_files(&[("a.ml", "module M = Map.Make (Int) let m = M.singleton 1 (ref [])")], "elab a.ml").out;
+    let text = with_files(
+        &[(
+            "a.ml",
+            "module M = Map.Make (Int) let m = M.singleton 1 (ref [])",
+        )],
+        "elab a.ml",
+    )
+    .out;
     assert_eq!(with_files(&[("a.sf", &text)], "fcheck a.sf").status, 0);
-    assert_eq!(with_files(&[("a.sf", &text.replace(" 1 ", " 1. "))], "fcheck a.sf").status, 1);
+    assert_eq!(
+        with_files(&[("a.sf", &text.replace(" 1 ", " 1. "))], "fcheck a.sf").status,
+        1
+    );
 }
 
 #[test]
@@ -123,8 +180,14 @@ fn completions_name_the_commands() {
 #[test]
 fn dependencies_are_rules_for_make() {
     let files = [
-        ("main.ml", "(* Unused *) module Unused = Unused let n = Util.one + Lib.A.x + Generated.y"),
-        ("unused.ml", "let x = let module Main = struct let n = 1 end in Main.n"),
+        (
+            "main.ml",
+            "(* Unused *) module Unused = Unused let n = Util.one + Lib.A.x + Generated.y",
+        ),
+        (
+            "unused.ml",
+            "let x = let module Main = struct let n = 1 end in Main.n",
+        ),
         ("util.ml", "let one = List.length []"),
         ("util.mli", "val one : int"),
         ("my lib/dune", "(library (name lib))"),
@@ -133,20 +196,33 @@ fn dependencies_are_rules_for_make() {
     let folder = tempfile::tempdir().unwrap();
     support::write_files(folder.path(), &files);
     let ran = support::sigla(folder.path(), &["deps", "-I", "my lib", "."], b"");
-    let rules = "main.cmo : my\\ lib/a.cmo util.cmi\nunused.cmo :\nutil.cmo : util.cmi\nutil.cmi :\n";
+    let rules =
+        "main.cmo : my\\ lib/a.cmo util.cmi\nunused.cmo :\nutil.cmo : util.cmi\nutil.cmi :\n";
     assert_eq!((ran.status, &*ran.out), (0, rules), "{}", ran.err);
     assert_eq!(with_files(&[("a.ml", "let x = (")], "deps a.ml").status, 1);
 }
 
 #[test]
 fn implementations_that_need_each_other_can_be_checked_but_not_linked() {
-    let files = [("a.mli", "val x : int"), ("a.ml", "let x = B.y"), ("b.mli", "val y : int"), ("b.ml", "let y = A.x")];
+    let files = [
+        ("a.mli", "val x : int"),
+        ("a.ml", "let x = B.y"),
+        ("b.mli", "val y : int"),
+        ("b.ml", "let y = A.x"),
+    ];
     assert_eq!(with_files(&files, "check --verify .").status, 0);
-    assert_eq!(with_files(&files, "elab --error-format json .").json()[0]["code"], "E0205");
+    assert_eq!(
+        with_files(&files, "elab --error-format json .").json()[0]["code"],
+        "E0205"
+    );
 }
 
 #[test]
 fn a_folder_without_sources_is_a_usage_error() {
     let ran = with_files(&[("src/a.ml", "")], "check .");
-    assert!(ran.status == 2 && ran.err.contains("has no .ml or .mli file"), "{}", ran.err);
+    assert!(
+        ran.status == 2 && ran.err.contains("has no .ml or .mli file"),
+        "{}",
+        ran.err
+    );
 }

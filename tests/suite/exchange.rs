@@ -4,7 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use sigla_abbrev::{
-    Ctor, Cycles, Declaration, Definition, Error, Export, ExportedType, Exporter, Sort, Stored, Type, Types,
+    Ctor, Cycles, Declaration, Definition, Error, Export, ExportedType, Exporter, Sort, Stored,
+    Type, Types,
 };
 use sigla_solver::{Backend, Options, Purpose, Rows, Unifier};
 
@@ -25,7 +26,12 @@ impl Table {
         let pair = types.declare(Declaration::new("pair", 2));
         let int = types.generic(types.declare(Declaration::new("int", 0)));
         types.mark_common();
-        Table { types, rows, pair, int }
+        Table {
+            types,
+            rows,
+            pair,
+            int,
+        }
     }
 
     fn pair(&self, left: Type, right: Type) -> Type {
@@ -33,35 +39,55 @@ impl Table {
     }
 
     fn primitive(&self, name: &str) -> Type {
-        self.types.generic(self.types.declare(Declaration::new(name, 0)))
+        self.types
+            .generic(self.types.declare(Declaration::new(name, 0)))
     }
 
     fn abbreviation(&self, name: &str, body: Type) -> Type {
-        let ctor = self.types.declare(Declaration::new(name, self.types.params_needed(body)));
-        self.types.define(&[(ctor, Definition::Abbreviation(body))], Cycles::All).unwrap();
+        let ctor = self
+            .types
+            .declare(Declaration::new(name, self.types.params_needed(body)));
+        self.types
+            .define(&[(ctor, Definition::Abbreviation(body))], Cycles::All)
+            .unwrap();
         self.types.generic(ctor)
     }
 
     fn row(&self, fields: &[(&str, Type)]) -> Type {
-        let fields = fields.iter().map(|&(label, ty)| (self.types.label(label), ty)).collect();
-        let (ctor, args) = self.rows.extend(&self.types, fields, self.types.generic(self.rows.empty())).unwrap();
+        let fields = fields
+            .iter()
+            .map(|&(label, ty)| (self.types.label(label), ty))
+            .collect();
+        let (ctor, args) = self
+            .rows
+            .extend(&self.types, fields, self.types.generic(self.rows.empty()))
+            .unwrap();
         self.types.apply(ctor, &args).unwrap()
     }
 
     fn unifier(&self) -> Unifier {
-        Unifier::new(Rc::clone(&self.types), Options::default().cycles(Cycles::All).theory(self.rows))
+        Unifier::new(
+            Rc::clone(&self.types),
+            Options::default().cycles(Cycles::All).theory(self.rows),
+        )
     }
 
     fn unifies(&self, one: Type, other: Type) -> bool {
         let mut unifier = self.unifier();
-        let (one, other) = (unifier.instantiate(one).unwrap(), unifier.instantiate(other).unwrap());
+        let (one, other) = (
+            unifier.instantiate(one).unwrap(),
+            unifier.instantiate(other).unwrap(),
+        );
         unifier.unify(one, other).is_ok()
     }
 
     fn export(&self, name: &str, ty: Type) -> Sent {
         let mut exporter = Exporter::new(&self.types, name);
         let ty = exporter.ty(ty).unwrap();
-        Sent { export: Arc::new(exporter.finish()), ty }
+        Sent {
+            export: Arc::new(exporter.finish()),
+            ty,
+        }
     }
 
     fn import(&self, sent: &Sent) -> Type {
@@ -91,15 +117,24 @@ fn a_cycle_survives() {
     let stream = unifier.apply(home.pair, &[int, knot]).unwrap();
     unifier.unify(knot, stream).unwrap();
     let imported = client.import(&home.export("A", unifier.decode(stream, Purpose::Show)));
-    assert!(client.unifies(imported, client.pair(client.int, client.pair(client.int, imported))));
+    assert!(client.unifies(
+        imported,
+        client.pair(client.int, client.pair(client.int, imported))
+    ));
     assert!(!client.unifies(imported, client.pair(client.int, client.int)));
 }
 
 #[test]
 fn a_row_keeps_its_fields_however_the_labels_are_numbered() {
     let (home, client) = (Table::new(), Table::new());
-    let sent = home.export("A", home.row(&[("x", home.int), ("y", home.pair(home.int, home.int))]));
-    let expected = client.row(&[("y", client.pair(client.int, client.int)), ("x", client.int)]);
+    let sent = home.export(
+        "A",
+        home.row(&[("x", home.int), ("y", home.pair(home.int, home.int))]),
+    );
+    let expected = client.row(&[
+        ("y", client.pair(client.int, client.int)),
+        ("x", client.int),
+    ]);
     assert_eq!(client.import(&sent), expected);
 }
 
@@ -140,30 +175,54 @@ fn an_import_reads_an_abbreviation_only_when_it_is_expanded() {
     for number in 1..20_000 {
         let table = Table::new();
         let below = table.import(&sent);
-        sent = table.export(&number.to_string(), table.abbreviation("t", table.pair(below, table.int)));
+        sent = table.export(
+            &number.to_string(),
+            table.abbreviation("t", table.pair(below, table.int)),
+        );
         assert!(table.types.count() < 8);
     }
     let client = Table::new();
     let top = client.import(&sent);
-    assert_eq!(client.types.display(client.types.expand_head(top)).to_string(), "pair(t, int)");
+    assert_eq!(
+        client
+            .types
+            .display(client.types.expand_head(top))
+            .to_string(),
+        "pair(t, int)"
+    );
 }
 
 #[test]
 fn misuse_is_an_error() {
     let (home, client) = (Table::new(), Table::new());
-    assert_eq!(Exporter::new(&home.types, "A").ty(home.types.var(0, Sort::TYPE)), Err(Error::Unsolved));
+    assert_eq!(
+        Exporter::new(&home.types, "A").ty(home.types.var(0, Sort::TYPE)),
+        Err(Error::Unsolved)
+    );
     let sent = home.export("A", home.primitive("t"));
-    assert!(Types::new().import_type(&sent.export, sent.ty).is_err(), "a table with nothing in common");
+    assert!(
+        Types::new().import_type(&sent.export, sent.ty).is_err(),
+        "a table with nothing in common"
+    );
     client.import(&sent);
     let namesake = home.export("A", home.primitive("u"));
-    assert!(client.types.import_type(&namesake.export, namesake.ty).is_err());
+    assert!(
+        client
+            .types
+            .import_type(&namesake.export, namesake.ty)
+            .is_err()
+    );
 }
 
 fn sample() -> (Sent, Sent) {
     let home = Table::new();
     let base = home.export("Base", home.primitive("t"));
     let table = Table::new();
-    let record = table.types.declare(Declaration::sorted("record", [table.rows.sort()], Sort::TYPE));
+    let record = table.types.declare(Declaration::sorted(
+        "record",
+        [table.rows.sort()],
+        Sort::TYPE,
+    ));
     let same = table.abbreviation("same", table.types.param(0));
     let row = table.row(&[("x", table.import(&base)), ("y", same)]);
     let point = table.abbreviation("point", table.types.apply(record, &[row]).unwrap());
@@ -176,10 +235,17 @@ fn a_stored_export_still_loads() {
     let (base, point) = sample();
     let text = support::read(&support::root().join("tests/exports/v1_point.json"));
     let stored: Stored = serde_json::from_str(&text).unwrap();
-    assert!(Export::load(stored.clone(), |_| None).is_err(), "it needs `Base`");
+    assert!(
+        Export::load(stored.clone(), |_| None).is_err(),
+        "it needs `Base`"
+    );
     let loaded = Export::load(stored, |_| Some(Arc::clone(&base.export))).unwrap();
     assert_eq!(loaded, *point.export);
-    assert!(serde_json::to_string(loaded.stored()).unwrap().starts_with(r#"{"version":1,"#));
+    assert!(
+        serde_json::to_string(loaded.stored())
+            .unwrap()
+            .starts_with(r#"{"version":1,"#)
+    );
 }
 
 #[test]
@@ -190,7 +256,9 @@ fn a_damaged_export_never_causes_a_panic() {
     for (at, _) in text.match_indices(|c: char| c.is_ascii_digit()) {
         for digit in ["0", "1", "2", "3", "5", "99"] {
             let damaged = format!("{}{digit}{}", &text[..at], &text[at + 1..]);
-            let Ok(stored) = serde_json::from_str(&damaged) else { continue };
+            let Ok(stored) = serde_json::from_str(&damaged) else {
+                continue;
+            };
             let client = Table::new();
             let imported = Export::load(stored, |_| Some(Arc::clone(&base.export)))
                 .and_then(|export| client.types.import_type(&Arc::new(export), point.ty));

@@ -14,7 +14,8 @@ fn only_what_an_edit_affects_is_checked_again() {
         ("c.ml", "let double = 2 * B.count"),
         ("d.ml", "let apart = ()"),
     ];
-    let mut project = session(&files.map(|(name, text)| (name.into(), text.into())), 2).into_project();
+    let mut project =
+        session(&files.map(|(name, text)| (name.into(), text.into())), 2).into_project();
     assert_eq!(project.check().stats().files, 5);
     assert_eq!(project.check().stats().files, 0);
     for (file, text, checked, errors) in [
@@ -27,7 +28,11 @@ fn only_what_an_edit_affects_is_checked_again() {
     ] {
         assert!(project.update(FileId::new(file), text));
         let outcome = project.check();
-        assert_eq!((outcome.stats().files, outcome.diagnostics().len()), (checked, errors), "after `{text}`");
+        assert_eq!(
+            (outcome.stats().files, outcome.diagnostics().len()),
+            (checked, errors),
+            "after `{text}`"
+        );
     }
     assert!(!project.update(FileId::new(10_000), ""));
 }

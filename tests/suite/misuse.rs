@@ -14,13 +14,25 @@ fn unifier() -> (Rc<Types>, Unifier) {
 #[test]
 fn a_wrong_arity_or_sort_is_refused() {
     let (types, mut unifier) = unifier();
-    let (list, rows) = (types.declare(Declaration::new("list", 1)), Rows::new(&types, Sort::TYPE));
+    let (list, rows) = (
+        types.declare(Declaration::new("list", 1)),
+        Rows::new(&types, Sort::TYPE),
+    );
     let (row, ty) = (unifier.variable(rows.sort(), 0), unifier.fresh());
     assert_eq!(types.apply(list, &[]), Err(Error::Arity(list)));
-    assert_eq!(*unifier.apply(list, &[ty, ty]).unwrap_err().cause(), Cause::Malformed(Error::Arity(list)));
-    assert_eq!(*unifier.apply(list, &[row]).unwrap_err().cause(), Cause::Malformed(Error::Sort(list)));
+    assert_eq!(
+        *unifier.apply(list, &[ty, ty]).unwrap_err().cause(),
+        Cause::Malformed(Error::Arity(list))
+    );
+    assert_eq!(
+        *unifier.apply(list, &[row]).unwrap_err().cause(),
+        Cause::Malformed(Error::Sort(list))
+    );
     assert_eq!(*unifier.unify(row, ty).unwrap_err().cause(), Cause::Misuse);
-    assert_eq!(*unifier.unify(ty, Node::from_index(99)).unwrap_err().cause(), Cause::Misuse);
+    assert_eq!(
+        *unifier.unify(ty, Node::from_index(99)).unwrap_err().cause(),
+        Cause::Misuse
+    );
 }
 
 #[test]
@@ -29,8 +41,14 @@ fn an_ill_formed_definition_is_refused() {
     let alias = types.declare(Declaration::new("alias", 1));
     let define = |body| types.define(&[(alias, Definition::Abbreviation(body))], Cycles::All);
     assert_eq!(define(types.param(1)), Err(Error::Unbound(alias)));
-    assert_eq!(define(types.generic(alias)), Err(Error::Unproductive(vec![alias])));
-    assert_eq!((define(types.param(0)), define(types.param(0))), (Ok(()), Err(Error::Redefined(alias))));
+    assert_eq!(
+        define(types.generic(alias)),
+        Err(Error::Unproductive(vec![alias]))
+    );
+    assert_eq!(
+        (define(types.param(0)), define(types.param(0))),
+        (Ok(()), Err(Error::Redefined(alias)))
+    );
 }
 
 #[test]
@@ -40,8 +58,14 @@ fn a_quantified_variable_cannot_be_unified() {
     let inner = unifier.fresh();
     unifier.generalise(inner).unwrap();
     let outer = unifier.fresh();
-    assert_eq!(*unifier.unify(inner, outer).unwrap_err().cause(), Cause::Misuse);
-    assert_eq!(*unifier.generalise(outer).unwrap_err().cause(), Cause::Misuse);
+    assert_eq!(
+        *unifier.unify(inner, outer).unwrap_err().cause(),
+        Cause::Misuse
+    );
+    assert_eq!(
+        *unifier.generalise(outer).unwrap_err().cause(),
+        Cause::Misuse
+    );
 }
 
 #[test]
@@ -54,7 +78,8 @@ fn a_type_used_outside_its_let_is_refused() {
             binders.bind(c.def(*leaked.insert(c.fresh())));
             c.pure(())
         });
-        c.solve(inside.then(c.equal(leaked.unwrap(), c.apply(int, &[])))).err()
+        c.solve(inside.then(c.equal(leaked.unwrap(), c.apply(int, &[]))))
+            .err()
     });
     assert_eq!(*error.unwrap().failure.cause(), Cause::Misuse);
 }
@@ -63,10 +88,16 @@ fn a_type_used_outside_its_let_is_refused() {
 fn a_failed_equation_is_undone() {
     let (types, mut unifier) = unifier();
     let pair = types.declare(Declaration::new("pair", 2));
-    let [int, text] = ["int", "text"].map(|name| unifier.apply(types.declare(Declaration::new(name, 0)), &[]).unwrap());
+    let [int, text] = ["int", "text"].map(|name| {
+        unifier
+            .apply(types.declare(Declaration::new(name, 0)), &[])
+            .unwrap()
+    });
     let variable = unifier.fresh();
-    let (same, mixed) =
-        (unifier.apply(pair, &[variable, variable]).unwrap(), unifier.apply(pair, &[int, text]).unwrap());
+    let (same, mixed) = (
+        unifier.apply(pair, &[variable, variable]).unwrap(),
+        unifier.apply(pair, &[int, text]).unwrap(),
+    );
     assert!(unifier.unify(same, mixed).is_err());
     assert_eq!(unifier.head(variable), None);
 }

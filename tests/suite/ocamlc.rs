@@ -10,19 +10,28 @@ pub fn ocamlc(source: &str, rectypes: bool) -> Result<String, String> {
     std::fs::write(folder.path().join("input.ml"), source).unwrap();
     let mut command = Command::new("timeout");
     command
-        .args(["5", "ocamlc", "-w", "-a", "-alert", "-all", "-i", "input.ml"])
+        .args([
+            "5", "ocamlc", "-w", "-a", "-alert", "-all", "-i", "input.ml",
+        ])
         .args(rectypes.then_some("-rectypes"))
         .current_dir(&folder);
     let output = command.output().unwrap();
     assert_ne!(output.status.code(), Some(127), "ocamlc is not installed");
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
+    if output.status.success() {
+        Ok(text(&output.stdout))
+    } else {
+        Err(text(&output.stderr))
+    }
 }
 
 /// Whether `ocamlc` finds each signature included in the other.
 fn equivalent(one: &str, other: &str, rectypes: bool) -> Result<String, String> {
-    let known =
-        |signature: &str| (1..10).fold(signature.to_string(), |text, n| text.replace(&format!("'_weak{n}"), "exn"));
+    let known = |signature: &str| {
+        (1..10).fold(signature.to_string(), |text, n| {
+            text.replace(&format!("'_weak{n}"), "exn")
+        })
+    };
     let (one, other) = (known(one), known(other));
     ocamlc(
         &format!(
@@ -35,20 +44,33 @@ fn equivalent(one: &str, other: &str, rectypes: bool) -> Result<String, String> 
 #[test]
 #[ignore = "needs ocamlc"]
 fn programs_and_cases_get_the_same_answers() {
-    let programs = support::files("tests/programs", "ml").into_iter().map(|path| support::read(&path));
+    let programs = support::files("tests/programs", "ml")
+        .into_iter()
+        .map(|path| support::read(&path));
     let programs = programs
         .filter(|source| !source.contains("Unlike OCaml"))
         .map(|source| (crate::programs::arguments(&source).to_string(), source));
-    let cases = crate::cases::cases().into_iter().filter(|case| !case.differs).map(|case| (case.flags, case.source));
-    for (flags, source) in
-        programs.chain(cases).filter(|(flags, _)| !flags.contains("--mlf") && !flags.contains("--abbrev all"))
+    let cases = crate::cases::cases()
+        .into_iter()
+        .filter(|case| !case.differs)
+        .map(|case| (case.flags, case.source));
+    for (flags, source) in programs
+        .chain(cases)
+        .filter(|(flags, _)| !flags.contains("--mlf") && !flags.contains("--abbrev all"))
     {
-        let (outcome, rectypes) = (support::check(&source, &flags), flags.contains("--rectypes"));
+        let (outcome, rectypes) = (
+            support::check(&source, &flags),
+            flags.contains("--rectypes"),
+        );
         match (verdict(&outcome), ocamlc(&source, rectypes)) {
             (Ok(ours), Ok(theirs)) => {
-                _ = equivalent(ours, &theirs, rectypes).unwrap_or_else(|error| panic!("{error}\n{ours}\n{theirs}"))
+                _ = equivalent(ours, &theirs, rectypes)
+                    .unwrap_or_else(|error| panic!("{error}\n{ours}\n{theirs}"))
             }
-            (Err(kind), theirs) => assert!(theirs.is_err() || kind == "unsupported", "only Sigla refuses\n{source}"),
+            (Err(kind), theirs) => assert!(
+                theirs.is_err() || kind == "unsupported",
+                "only Sigla refuses\n{source}"
+            ),
             (Ok(_), Err(error)) => panic!("only ocamlc refuses\n{source}\n{error}"),
         }
     }
@@ -56,10 +78,15 @@ fn programs_and_cases_get_the_same_answers() {
 
 /// The words after `val` and `external`.
 fn value_names(signature: &str) -> std::collections::BTreeSet<String> {
-    let declarations = signature
-        .lines()
-        .filter_map(|line| line.trim_start().strip_prefix("val ").or(line.trim_start().strip_prefix("external ")));
-    declarations.filter_map(|rest| rest.split(" :").next()).map(|name| name.replace(' ', "")).collect()
+    let declarations = signature.lines().filter_map(|line| {
+        line.trim_start()
+            .strip_prefix("val ")
+            .or(line.trim_start().strip_prefix("external "))
+    });
+    declarations
+        .filter_map(|rest| rest.split(" :").next())
+        .map(|name| name.replace(' ', ""))
+        .collect()
 }
 
 /// Every embedded item is in the installed module with the same type, and no installed value is missing.
@@ -68,7 +95,10 @@ fn value_names(signature: &str) -> std::collections::BTreeSet<String> {
 fn embedded_interfaces_match_the_installed_library() {
     let mut problems = Vec::new();
     for path in support::files("crates/sigla/interfaces", "mli") {
-        let (stem, text) = (path.file_stem().unwrap().to_str().unwrap(), support::read(&path));
+        let (stem, text) = (
+            path.file_stem().unwrap().to_str().unwrap(),
+            support::read(&path),
+        );
         if stem == "sigla_formats" || stem.starts_with("camlinternal") {
             continue;
         }
@@ -76,7 +106,9 @@ fn embedded_interfaces_match_the_installed_library() {
         // Aliases of units are not signatures, and a module type's items may come in any order.
         let items: Vec<&str> = text
             .lines()
-            .filter(|line| !line.starts_with("module ") || !line.contains(" = ") || line.ends_with("sig"))
+            .filter(|line| {
+                !line.starts_with("module ") || !line.contains(" = ") || line.ends_with("sig")
+            })
             .collect();
         let items = items
             .join("\n")
@@ -90,19 +122,30 @@ fn embedded_interfaces_match_the_installed_library() {
             .map(|own| {
                 items
                     .split_once(&format!("module type {own} = "))
-                    .map_or(String::new(), |_| format!(" with module type {own} := E.{own}"))
+                    .map_or(String::new(), |_| {
+                        format!(" with module type {own} := E.{own}")
+                    })
             })
             .concat();
-        let shared = if name == "Hashtbl" { " with type statistics = Hashtbl.statistics" } else { "" };
+        let shared = if name == "Hashtbl" {
+            " with type statistics = Hashtbl.statistics"
+        } else {
+            ""
+        };
         let source = format!(
             "module type S = sig {items} end{shared}\nmodule F (E : S) = struct module Same : S{own} = {name} end"
         );
         problems.extend(
-            ocamlc(&source, false).err().map(|error| format!("{name}: {}", &error[error.len().saturating_sub(600)..])),
+            ocamlc(&source, false)
+                .err()
+                .map(|error| format!("{name}: {}", &error[error.len().saturating_sub(600)..])),
         );
         let installed = value_names(&ocamlc(&format!("include {name}"), false).unwrap());
-        problems
-            .extend(installed.difference(&value_names(&text)).map(|missing| format!("{name}.{missing} is missing")));
+        problems.extend(
+            installed
+                .difference(&value_names(&text))
+                .map(|missing| format!("{name}.{missing} is missing")),
+        );
     }
     assert!(problems.is_empty(), "{}", problems.join("\n"));
 }

@@ -14,10 +14,19 @@ pub fn arguments(source: &str) -> &str {
 #[test]
 fn output_matches_the_snapshots() {
     for path in support::files("tests/programs", "ml") {
-        let (source, name) = (support::read(&path), path.file_name().unwrap().to_str().unwrap());
+        let (source, name) = (
+            support::read(&path),
+            path.file_name().unwrap().to_str().unwrap(),
+        );
         let words: Vec<&str> = arguments(&source).split(' ').chain([name]).collect();
         let ran = support::sigla(path.parent().unwrap(), &words, b"");
-        let shown = format!("{source}\n$ sigla {}\n{}{}exit status {}", words.join(" "), ran.out, ran.err, ran.status);
+        let shown = format!(
+            "{source}\n$ sigla {}\n{}{}exit status {}",
+            words.join(" "),
+            ran.out,
+            ran.err,
+            ran.status
+        );
         insta::with_settings!({ snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
             insta::assert_snapshot!(name.trim_end_matches(".ml"), shown);
         });
@@ -26,18 +35,29 @@ fn output_matches_the_snapshots() {
 
 /// The programs and cases that are accepted, with their flags.
 pub fn accepted_sources() -> Vec<(String, String)> {
-    let programs = support::files("tests/programs", "ml").into_iter().map(|path| support::read(&path));
+    let programs = support::files("tests/programs", "ml")
+        .into_iter()
+        .map(|path| support::read(&path));
     let all = programs
         .map(|source| (arguments(&source).to_string(), source))
-        .chain(crate::cases::cases().into_iter().map(|case| (case.flags, case.source)));
-    all.filter(|(flags, source)| support::check(source, flags).diagnostics().is_empty()).collect()
+        .chain(
+            crate::cases::cases()
+                .into_iter()
+                .map(|case| (case.flags, case.source)),
+        );
+    all.filter(|(flags, source)| support::check(source, flags).diagnostics().is_empty())
+        .collect()
 }
 
 #[test]
 fn elaborated_text_reads_back_and_checks() {
     for (flags, source) in accepted_sources() {
-        let text = support::accepted(&source, &flags).program().unwrap().to_text();
-        let again = Program::parse(&text).unwrap_or_else(|error| panic!("{error} at {:?} in\n{text}", error.offset));
+        let text = support::accepted(&source, &flags)
+            .program()
+            .unwrap()
+            .to_text();
+        let again = Program::parse(&text)
+            .unwrap_or_else(|error| panic!("{error} at {:?} in\n{text}", error.offset));
         assert_eq!(again.check(), Ok(()), "{text}");
     }
 }

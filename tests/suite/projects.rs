@@ -7,13 +7,22 @@ use sigla::{FileId, Options, Outcome, Session};
 use crate::support::{self, Ran};
 
 fn sigla(folder: &Path, command: &str, arguments: &[&str]) -> Ran {
-    support::sigla(folder, &[&[command, "--verify", "--error-format", "json"], arguments].concat(), b"")
+    support::sigla(
+        folder,
+        &[&[command, "--verify", "--error-format", "json"], arguments].concat(),
+        b"",
+    )
 }
 
 /// An error as `file:line message`.
 fn summary(error: &serde_json::Value) -> String {
     let label = &error["labels"][0];
-    format!("{}:{} {}", label["file"].as_str().unwrap(), label["start"]["line"], error["message"].as_str().unwrap())
+    format!(
+        "{}:{} {}",
+        label["file"].as_str().unwrap(),
+        label["start"]["line"],
+        error["message"].as_str().unwrap()
+    )
 }
 
 /// `section` is a verdict with arguments, then the lines of a signature or all the errors.
@@ -25,16 +34,28 @@ fn check_section(folder: &Path, title: &str, section: &str) {
         ["accept", ref arguments @ ..] => {
             let ran = sigla(folder, "check", arguments);
             assert_eq!((ran.status, &*ran.err), (0, ""), "{title}: {words:?}");
-            assert!(expected.iter().all(|&line| ran.out.lines().any(|own| own == line)), "{title}: {}", ran.out);
+            assert!(
+                expected
+                    .iter()
+                    .all(|&line| ran.out.lines().any(|own| own == line)),
+                "{title}: {}",
+                ran.out
+            );
             let linked = sigla(folder, "elab", arguments);
             assert_eq!((linked.status, &*linked.err), (0, ""), "{title}: {words:?}");
         }
         ["reject", kind, ref arguments @ ..] => {
             let ran = sigla(folder, "check", arguments);
             let found: Vec<String> = ran.json().iter().map(summary).collect();
-            assert!(ran.status == 1 && ran.json()[0]["kind"] == kind, "{title}: {found:#?}");
-            let are_listed =
-                found.len() == expected.len() && found.iter().zip(&expected).all(|(own, line)| own.starts_with(line));
+            assert!(
+                ran.status == 1 && ran.json()[0]["kind"] == kind,
+                "{title}: {found:#?}"
+            );
+            let are_listed = found.len() == expected.len()
+                && found
+                    .iter()
+                    .zip(&expected)
+                    .all(|(own, line)| own.starts_with(line));
             assert!(expected.is_empty() || are_listed, "{title}: {found:#?}");
         }
         _ => panic!("{title}: {words:?} is no verdict"),
@@ -48,7 +69,9 @@ fn every_case_gets_its_answer() {
             let mut sections = case.split("\n--- ");
             let mut files = sections.next().unwrap().split("\n+++ ");
             let title = files.next().unwrap();
-            let files: Vec<_> = files.map(|file| file.split_once('\n').unwrap_or((file, ""))).collect();
+            let files: Vec<_> = files
+                .map(|file| file.split_once('\n').unwrap_or((file, "")))
+                .collect();
             let folder = tempfile::tempdir().unwrap();
             support::write_files(folder.path(), &files);
             sections.for_each(|section| check_section(folder.path(), title, section));
@@ -69,10 +92,16 @@ pub fn session(files: &[(String, String)], jobs: usize) -> Session {
 /// Every signature and error, with files by their names and in order of name.
 pub fn printed(outcome: &Outcome, files: usize) -> Vec<String> {
     let name = |file: FileId| outcome.source(file).unwrap().name();
-    let mut lines: Vec<String> =
-        (0..files).map(FileId::new).map(|file| format!("{} {:?}", name(file), outcome.signature(file))).collect();
+    let mut lines: Vec<String> = (0..files)
+        .map(FileId::new)
+        .map(|file| format!("{} {:?}", name(file), outcome.signature(file)))
+        .collect();
     for error in outcome.diagnostics() {
-        let labels: Vec<_> = error.labels.iter().map(|label| (name(label.file), label.span, &label.message)).collect();
+        let labels: Vec<_> = error
+            .labels
+            .iter()
+            .map(|label| (name(label.file), label.span, &label.message))
+            .collect();
         lines.push(format!("{labels:?} {error} {:?}", error.notes));
     }
     lines.sort();
@@ -94,7 +123,8 @@ const ADDITIONS: &[&str] = &[
 ];
 
 pub fn addition(random: &mut fastrand::Rng, files: usize) -> String {
-    ADDITIONS[random.usize(..ADDITIONS.len())].replace('#', &random.usize(..files).to_string()) + "\n"
+    ADDITIONS[random.usize(..ADDITIONS.len())].replace('#', &random.usize(..files).to_string())
+        + "\n"
 }
 
 #[test]
@@ -108,7 +138,11 @@ fn neither_threads_nor_order_change_the_answer() {
         }
         let expected = printed(&session(&files, 1).run(), files.len());
         random.shuffle(&mut files);
-        assert_eq!(printed(&session(&files, 8).run(), files.len()), expected, "seed {seed}");
+        assert_eq!(
+            printed(&session(&files, 8).run(), files.len()),
+            expected,
+            "seed {seed}"
+        );
     }
 }
 
@@ -121,15 +155,19 @@ fn a_file_alone_gets_the_signature_that_it_gets_in_its_project() {
         let mut alone = Session::new(Options::default());
         alone.add_folder(folder.path());
         let ids = alone.add_path(folder.path().join(name)).unwrap();
-        assert_eq!(alone.run().signature(ids[0]).unwrap(), whole.signature(FileId::new(index)).unwrap());
+        assert_eq!(
+            alone.run().signature(ids[0]).unwrap(),
+            whole.signature(FileId::new(index)).unwrap()
+        );
     }
 }
 
 #[test]
 fn a_large_file_gets_the_same_answer_in_a_pipeline() {
     let text = sigla_benches::application(400);
-    let faulty =
-        format!("let early = absent\nlet slot = ref []\n{text}let late = (slot := [ 1 ]; early + true)\nlet last = (");
+    let faulty = format!(
+        "let early = absent\nlet slot = ref []\n{text}let late = (slot := [ 1 ]; early + true)\nlet last = ("
+    );
     for (text, errors) in [(text, 0), (faulty, 3)] {
         let files = [("large.ml".to_string(), text)];
         let [alone, pipelined] = [1, 2].map(|jobs| session(&files, jobs).run());
@@ -147,10 +185,21 @@ fn a_long_chain_of_files_takes_linear_work_and_little_stack() {
         let session = session(&files, 1);
         let progress = session.progress();
         let outcome = session.run();
-        assert_eq!((outcome.diagnostics(), progress.files_done(), progress.fraction()), (&[][..], files.len(), 1.0));
+        assert_eq!(
+            (
+                outcome.diagnostics(),
+                progress.files_done(),
+                progress.fraction()
+            ),
+            (&[][..], files.len(), 1.0)
+        );
         outcome.stats().nodes + outcome.stats().visits
     };
-    let [small, large] =
-        std::thread::Builder::new().stack_size(1 << 20).spawn(move || [200, 2000].map(work)).unwrap().join().unwrap();
+    let [small, large] = std::thread::Builder::new()
+        .stack_size(1 << 20)
+        .spawn(move || [200, 2000].map(work))
+        .unwrap()
+        .join()
+        .unwrap();
     assert!(large <= 11 * small, "{small} and {large}");
 }

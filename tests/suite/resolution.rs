@@ -2,7 +2,9 @@
 
 use std::cell::RefCell;
 
-use sigla_resolve::{ErrorKind, Found, ModuleShape, Namespace, NoUnits, Origin, Resolution, Resolver, UnitId, Units};
+use sigla_resolve::{
+    ErrorKind, Found, ModuleShape, Namespace, NoUnits, Origin, Resolution, Resolver, UnitId, Units,
+};
 use sigla_syntax::ast::Path;
 use sigla_syntax::visit::Visitor;
 use sigla_syntax::{Arena, Span, Symbol};
@@ -20,9 +22,16 @@ struct Cursor<'c> {
 impl<'s> Visitor<'s> for Cursor<'_> {
     fn visit_path(&mut self, path: &'s Path<'s>) {
         if path.name().span.start() as usize == self.offset {
-            let candidates = self.names.meaning(path.name()).into_iter().flat_map(|id| self.names.candidates(id));
+            let candidates = self
+                .names
+                .meaning(path.name())
+                .into_iter()
+                .flat_map(|id| self.names.candidates(id));
             let place = |(_, binding): (_, &sigla_resolve::Binding)| {
-                (binding.origin(), binding.definition().map(|own| own.span.start() as usize))
+                (
+                    binding.origin(),
+                    binding.definition().map(|own| own.span.start() as usize),
+                )
             };
             self.found = candidates.map(place).collect();
         }
@@ -31,7 +40,10 @@ impl<'s> Visitor<'s> for Cursor<'_> {
 
 /// The candidates for the name after `?`, in a source where `!` marks those that it should have, the first last.
 fn candidates(marked: &str) -> (Vec<Candidate>, Vec<Option<usize>>) {
-    let (source, offset) = (marked.replace(['?', '!'], " "), marked.find('?').unwrap() + 1);
+    let (source, offset) = (
+        marked.replace(['?', '!'], " "),
+        marked.find('?').unwrap() + 1,
+    );
     let arena = Arena::new();
     let parsed = arena.parse_structure(source.as_bytes());
     let names = Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits).resolve(parsed.items);
@@ -41,9 +53,19 @@ fn candidates(marked: &str) -> (Vec<Candidate>, Vec<Option<usize>>) {
         parsed.errors,
         names.errors()
     );
-    let mut cursor = Cursor { names: &names, offset, found: Vec::new() };
+    let mut cursor = Cursor {
+        names: &names,
+        offset,
+        found: Vec::new(),
+    };
     parsed.items.iter().for_each(|item| cursor.visit_item(item));
-    (cursor.found, marked.rmatch_indices('!').map(|(at, _)| Some(at + 1)).collect())
+    (
+        cursor.found,
+        marked
+            .rmatch_indices('!')
+            .map(|(at, _)| Some(at + 1))
+            .collect(),
+    )
 }
 
 #[test]
@@ -66,7 +88,11 @@ fn a_name_leads_to_its_definition() {
         "type a = { !f : int } type b = { !f : int } let g r = r.?f",
     ] {
         let (found, expected) = candidates(marked);
-        assert_eq!(Vec::from_iter(found.into_iter().map(|(_, place)| place)), expected, "{marked}");
+        assert_eq!(
+            Vec::from_iter(found.into_iter().map(|(_, place)| place)),
+            expected,
+            "{marked}"
+        );
     }
 }
 
@@ -76,19 +102,45 @@ fn the_table_says_what_waits_for_types() {
         let (found, _) = candidates(marked);
         found[0]
     };
-    assert_eq!(first("let f x = match x with ?Elsewhere -> 1"), (Origin::ByType, None));
-    assert_eq!(first("let f m = let module M = (val m) in M.?x"), (Origin::Qualified, None));
+    assert_eq!(
+        first("let f x = match x with ?Elsewhere -> 1"),
+        (Origin::ByType, None)
+    );
+    assert_eq!(
+        first("let f m = let module M = (val m) in M.?x"),
+        (Origin::Qualified, None)
+    );
     assert_eq!(first("let x : ?int = 1"), (Origin::Predefined, None));
 }
 
 #[test]
 fn scope_errors_need_no_types() {
     for (source, kind, message) in [
-        ("let length = 1 let x = lenght", ErrorKind::Unbound, "unbound value `lenght`"),
-        ("module M = struct end let x = M.y", ErrorKind::Unbound, "unbound value `M.y`"),
-        ("module M : sig end = struct type t end type u = M.t", ErrorKind::Unbound, "unbound type `M.t`"),
-        ("let f (x, x) = x", ErrorKind::Duplicate, "the variable `x` appears twice here"),
-        ("type t type t", ErrorKind::Duplicate, "the type `t` is defined twice"),
+        (
+            "let length = 1 let x = lenght",
+            ErrorKind::Unbound,
+            "unbound value `lenght`",
+        ),
+        (
+            "module M = struct end let x = M.y",
+            ErrorKind::Unbound,
+            "unbound value `M.y`",
+        ),
+        (
+            "module M : sig end = struct type t end type u = M.t",
+            ErrorKind::Unbound,
+            "unbound type `M.t`",
+        ),
+        (
+            "let f (x, x) = x",
+            ErrorKind::Duplicate,
+            "the variable `x` appears twice here",
+        ),
+        (
+            "type t type t",
+            ErrorKind::Duplicate,
+            "the type `t` is defined twice",
+        ),
         (
             "let f (Some x | None) = x",
             ErrorKind::Alternatives,
@@ -98,7 +150,15 @@ fn scope_errors_need_no_types() {
         let arena = Arena::new();
         let names = Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits)
             .resolve(arena.parse_structure(source.as_bytes()).items);
-        assert_eq!(Vec::from_iter(names.errors().iter().map(|error| (error.kind, &*error.message))), [(kind, message)]);
+        assert_eq!(
+            Vec::from_iter(
+                names
+                    .errors()
+                    .iter()
+                    .map(|error| (error.kind, &*error.message))
+            ),
+            [(kind, message)]
+        );
     }
 }
 
@@ -126,7 +186,15 @@ fn only_a_use_is_a_dependency() {
     let mut resolver = Resolver::new(arena.symbols(), UnitId::new(0), &units);
     let names = resolver.resolve(arena.parse_structure(source).items);
     let used = UnitId::new(arena.intern("Used").index() as usize);
-    assert_eq!(Vec::from_iter(names.dependencies().iter().map(|&(unit, _)| unit)), [used]);
-    assert!(resolver.finish().definition(Namespace::Value, arena.intern("y")).is_some());
+    assert_eq!(
+        Vec::from_iter(names.dependencies().iter().map(|&(unit, _)| unit)),
+        [used]
+    );
+    assert!(
+        resolver
+            .finish()
+            .definition(Namespace::Value, arena.intern("y"))
+            .is_some()
+    );
     assert_eq!(units.asked.into_inner(), [used]);
 }

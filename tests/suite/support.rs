@@ -13,8 +13,14 @@ pub fn root() -> PathBuf {
 
 /// The files of a folder of the project with this extension, in order.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let entries = root().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> = entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    let entries = root()
+        .join(folder)
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> = entries
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect();
     paths.sort();
     assert!(!paths.is_empty(), "no .{extension} file in {folder}");
     paths
@@ -37,9 +43,14 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
 
 pub fn options(flags: &str) -> Options {
     let mut options = Options::default();
-    (options.elaborate, options.rectypes, options.mlf) = (true, flags.contains("--rectypes"), flags.contains("--mlf"));
-    let namings =
-        [("leaves", Abbrev::Leaves), ("repr", Abbrev::Repr), ("all", Abbrev::All), ("expand", Abbrev::Expand)];
+    (options.elaborate, options.rectypes, options.mlf) =
+        (true, flags.contains("--rectypes"), flags.contains("--mlf"));
+    let namings = [
+        ("leaves", Abbrev::Leaves),
+        ("repr", Abbrev::Repr),
+        ("all", Abbrev::All),
+        ("expand", Abbrev::Expand),
+    ];
     options.abbrev = namings
         .iter()
         .find(|(name, _)| flags.contains(&format!("--abbrev {name}")))
@@ -62,7 +73,9 @@ pub fn check(source: &str, flags: &str) -> Outcome {
 pub fn verdict(outcome: &Outcome) -> Result<&str, String> {
     match outcome.diagnostics().first() {
         Some(error) => Err(error.code.kind().to_string()),
-        None => Ok(outcome.signature(FileId::new(0)).expect("a file without an error has a signature")),
+        None => Ok(outcome
+            .signature(FileId::new(0))
+            .expect("a file without an error has a signature")),
     }
 }
 
@@ -90,7 +103,14 @@ pub fn binary() -> Command {
     static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut cargo = Command::new(env!("CARGO"));
         let built = cargo
-            .args(["build", "--workspace", "--bins", "--tests", "--message-format", "json"])
+            .args([
+                "build",
+                "--workspace",
+                "--bins",
+                "--tests",
+                "--message-format",
+                "json",
+            ])
             .current_dir(root())
             .output()
             .unwrap();
@@ -98,9 +118,12 @@ pub fn binary() -> Command {
             .stdout
             .split(|&byte| byte == b'\n')
             .filter_map(|line| serde_json::from_slice::<serde_json::Value>(line).ok());
-        let mut binaries =
-            messages.filter(|message| message["target"]["kind"][0] == "bin" && message["profile"]["test"] == false);
-        binaries.find_map(|message| message["executable"].as_str().map(PathBuf::from)).expect("the binary builds")
+        let mut binaries = messages.filter(|message| {
+            message["target"]["kind"][0] == "bin" && message["profile"]["test"] == false
+        });
+        binaries
+            .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+            .expect("the binary builds")
     });
     Command::new(&*PATH)
 }
@@ -113,7 +136,10 @@ pub struct Ran {
 
 impl Ran {
     pub fn json(&self) -> Vec<serde_json::Value> {
-        self.err.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.err
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }
 
@@ -131,5 +157,9 @@ pub fn sigla(folder: &Path, arguments: &[&str], input: &[u8]) -> Ran {
     _ = child.stdin.take().unwrap().write_all(input);
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).expect("the output is UTF-8");
-    Ran { status: output.status.code().expect("no signal ends it"), out: text(output.stdout), err: text(output.stderr) }
+    Ran {
+        status: output.status.code().expect("no signal ends it"),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }

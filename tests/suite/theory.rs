@@ -16,7 +16,11 @@ struct Effects {
 
 impl Effects {
     /// How many reads and writes stand before the tail, and the tail.
-    fn count(&self, mutation: &mut Mutation, mut node: Node) -> Result<([usize; 2], Node, View), Collision> {
+    fn count(
+        &self,
+        mutation: &mut Mutation,
+        mut node: Node,
+    ) -> Result<([usize; 2], Node, View), Collision> {
         let mut counts = [0, 0];
         loop {
             match mutation.view(node)? {
@@ -37,14 +41,19 @@ impl Theory for Effects {
 
     /// Each tail takes the effects that only the other side has, before a common rest.
     fn mutate(&self, mutation: &mut Mutation, left: Node, right: Node) -> Result<(), Collision> {
-        let (left, right, rest) =
-            (self.count(mutation, left)?, self.count(mutation, right)?, mutation.variable(self.sort));
+        let (left, right, rest) = (
+            self.count(mutation, left)?,
+            self.count(mutation, right)?,
+            mutation.variable(self.sort),
+        );
         for (own, other) in [(&left, &right), (&right, &left)] {
             let lacking = [self.read, self.write]
                 .into_iter()
                 .zip(0..)
                 .flat_map(|(ctor, at)| vec![ctor; other.0[at].saturating_sub(own.0[at])]);
-            let extended = lacking.into_iter().try_fold(rest, |tail, ctor| mutation.apply(ctor, &[tail]))?;
+            let extended = lacking
+                .into_iter()
+                .try_fold(rest, |tail, ctor| mutation.apply(ctor, &[tail]))?;
             if extended != rest && (own.2 == other.2 || matches!(own.2, View::Term(..))) {
                 return Err(Collision);
             }
@@ -59,14 +68,19 @@ impl Theory for Effects {
 fn infer(sides: impl FnOnce(&Types, Effects, Type) -> [Type; 2]) -> Result<String, Cause> {
     let types = Rc::new(Types::new());
     let sort = types.new_sort();
-    let [read, write] = ["read", "write"].map(|name| types.declare(Declaration::sorted(name, [sort], sort)));
+    let [read, write] =
+        ["read", "write"].map(|name| types.declare(Declaration::sorted(name, [sort], sort)));
     let (pure, action) = (
         types.declare(Declaration::sorted("pure", [], sort)),
         types.declare(Declaration::sorted("action", [sort], Sort::TYPE)),
     );
     let effects = Effects { sort, read, write };
-    let sides = sides(&types, effects, types.generic(pure)).map(|effect| types.apply(action, &[effect]).unwrap());
-    let solver = Solver::new(Unifier::new(Rc::clone(&types), Options::default().theory(effects)));
+    let sides = sides(&types, effects, types.generic(pure))
+        .map(|effect| types.apply(action, &[effect]).unwrap());
+    let solver = Solver::new(Unifier::new(
+        Rc::clone(&types),
+        Options::default().theory(effects),
+    ));
     let scheme = solver.definition(&(), |c, ()| {
         let mut name = None;
         let constraint = c.generalise(Policy::All, |binders| {
@@ -74,13 +88,18 @@ fn infer(sides: impl FnOnce(&Types, Effects, Type) -> [Type; 2]) -> Result<Strin
             binders.bind(*name.insert(c.def(x)));
             c.all(sides.map(|side| c.equal(x, c.template(side, &tails))))
         });
-        c.solve(constraint).map(|_| c.scheme(name.unwrap()).unwrap())
+        c.solve(constraint)
+            .map(|_| c.scheme(name.unwrap()).unwrap())
     });
-    scheme.map(|scheme| types.display(scheme).to_string()).map_err(|error| error.failure.cause().clone())
+    scheme
+        .map(|scheme| types.display(scheme).to_string())
+        .map_err(|error| error.failure.cause().clone())
 }
 
 fn chain(types: &Types, effects: &[Ctor], tail: Type) -> Type {
-    effects.iter().rfold(tail, |rest, &effect| types.apply(effect, &[rest]).unwrap())
+    effects
+        .iter()
+        .rfold(tail, |rest, &effect| types.apply(effect, &[rest]).unwrap())
 }
 
 #[test]
@@ -99,7 +118,13 @@ fn effects_commute_through_an_abbreviation_that_keeps_its_name() {
     let found = infer(|types, e, pure| {
         let both = types.declare(Declaration::sorted("both", [], e.sort));
         types
-            .define(&[(both, Definition::Abbreviation(chain(types, &[e.read, e.write], pure)))], Cycles::Guarded)
+            .define(
+                &[(
+                    both,
+                    Definition::Abbreviation(chain(types, &[e.read, e.write], pure)),
+                )],
+                Cycles::Guarded,
+            )
             .unwrap();
         [types.generic(both), chain(types, &[e.write, e.read], pure)]
     });
@@ -110,8 +135,17 @@ fn effects_commute_through_an_abbreviation_that_keeps_its_name() {
 fn different_effects_over_one_tail_clash() {
     for closed in [false, true] {
         let found = infer(|types, e, pure| {
-            [e.read, e.write]
-                .map(|effect| chain(types, &[effect], if closed { pure } else { types.sorted_param(0, e.sort) }))
+            [e.read, e.write].map(|effect| {
+                chain(
+                    types,
+                    &[effect],
+                    if closed {
+                        pure
+                    } else {
+                        types.sorted_param(0, e.sort)
+                    },
+                )
+            })
         });
         assert!(matches!(found, Err(Cause::Clash(..))));
     }

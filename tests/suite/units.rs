@@ -21,15 +21,25 @@ fn run(texts: &[[&str; 3]]) -> Inferred {
     let (arena, mut options) = (Arena::new(), Options::default());
     options.elaborate = true;
     let unit = |(index, [name, implementation, interface]): (usize, &[&str; 3])| {
-        let unit = Unit::new(name)
-            .implementation(FileId::new(2 * index), arena.parse_structure(implementation.as_bytes()).items);
+        let unit = Unit::new(name).implementation(
+            FileId::new(2 * index),
+            arena.parse_structure(implementation.as_bytes()).items,
+        );
         if interface.is_empty() {
             unit
         } else {
-            unit.interface(FileId::new(2 * index + 1), arena.parse_signature(interface.as_bytes()).items)
+            unit.interface(
+                FileId::new(2 * index + 1),
+                arena.parse_signature(interface.as_bytes()).items,
+            )
         }
     };
-    infer(&arena, &Tiny, &options, &Vec::from_iter(texts.iter().enumerate().map(unit)))
+    infer(
+        &arena,
+        &Tiny,
+        &options,
+        &Vec::from_iter(texts.iter().enumerate().map(unit)),
+    )
 }
 
 #[test]
@@ -43,19 +53,32 @@ fn units_come_in_any_order_and_are_linked() {
         ],
     ]);
     assert_eq!(inferred.diagnostics, []);
-    assert!(inferred.signatures.contains(&(FileId::new(0), "val n : int\n".into())));
+    assert!(
+        inferred
+            .signatures
+            .contains(&(FileId::new(0), "val n : int\n".into()))
+    );
     let program = inferred.program.unwrap();
     assert_eq!(program.check(), Ok(()));
     assert_eq!(
-        Vec::from_iter(program.assumptions().iter().map(|&(var, _)| program.var_name(var))),
+        Vec::from_iter(
+            program
+                .assumptions()
+                .iter()
+                .map(|&(var, _)| program.var_name(var))
+        ),
         ["succ", "List.length"]
     );
 }
 
 #[test]
 fn each_fault_has_one_error() {
-    let codes = |texts: &[[&str; 3]]| Vec::from_iter(run(texts).diagnostics.iter().map(|error| error.code));
-    assert_eq!(codes(&[["A", "let x = B.y", ""], ["B", "let y = A.x", ""]]), [Code::UnitCycle]);
+    let codes =
+        |texts: &[[&str; 3]]| Vec::from_iter(run(texts).diagnostics.iter().map(|error| error.code));
+    assert_eq!(
+        codes(&[["A", "let x = B.y", ""], ["B", "let y = A.x", ""]]),
+        [Code::UnitCycle]
+    );
     assert_eq!(codes(&[["A", "let x = Absent.y", ""]]), [Code::Unsupported]);
     assert_eq!(codes(&[["A", "let x = Other.y", ""]]), [Code::Unbound]);
     assert_eq!(codes(&[["A", "let x = List.tag", ""]]), [Code::Unsupported]);

@@ -18,7 +18,10 @@ fn work(stats: Stats) -> u64 {
 
 #[test]
 fn an_abbreviation_that_meets_only_itself_is_never_expanded() {
-    assert_eq!(stats(&sigla_benches::large_abbreviation(300), "").expansions, 0);
+    assert_eq!(
+        stats(&sigla_benches::large_abbreviation(300), "").expansions,
+        0
+    );
 }
 
 #[test]
@@ -28,13 +31,21 @@ fn an_alias_is_expanded_once_to_meet_the_one_below() {
 
 #[test]
 fn each_floor_of_two_towers_is_expanded_once() {
-    assert_eq!(stats(&sigla_benches::abbreviation_towers(300), "").expansions, 2 * 301);
+    assert_eq!(
+        stats(&sigla_benches::abbreviation_towers(300), "").expansions,
+        2 * 301
+    );
 }
 
 #[test]
 fn towers_that_refer_to_each_other_stay_linear() {
     let floors: String = (0..300)
-        .map(|n| format!("type 'a p{0} = 'a p{n} * 'a q{n} and 'a q{0} = 'a q{n} * 'a p{n}\n", n + 1))
+        .map(|n| {
+            format!(
+                "type 'a p{0} = 'a p{n} * 'a q{n} and 'a q{0} = 'a q{n} * 'a p{n}\n",
+                n + 1
+            )
+        })
         .collect();
     for argument in ["int", "'a", "'a list"] {
         let source = format!(
@@ -49,14 +60,16 @@ fn every_shape_grows_linearly_in_work_and_in_text() {
     for (name, generate) in sigla_benches::SHAPES {
         let [small, large] = [200, 2000].map(|size| accepted(&generate(size), ""));
         assert!(work(large.stats()) <= 11 * work(small.stats()), "{name}");
-        let [short, long] = [small, large].map(|outcome| outcome.program().unwrap().to_text().len());
+        let [short, long] =
+            [small, large].map(|outcome| outcome.program().unwrap().to_text().len());
         assert!(long <= 13 * short, "{name}: {short} and {long} bytes");
     }
 }
 
 #[test]
 fn lambda_terms_grow_linearly_under_mlf() {
-    let [small, large] = [100, 1000].map(|size| work(stats(&sigla_benches::lambda_terms(size), "--mlf")));
+    let [small, large] =
+        [100, 1000].map(|size| work(stats(&sigla_benches::lambda_terms(size), "--mlf")));
     assert!(large <= 11 * small);
 }
 
@@ -66,12 +79,17 @@ fn rows_in_opposite_orders_unify_in_linear_work() {
         let types = Rc::new(Types::new());
         let rows = Rows::new(&types, Sort::TYPE);
         let mut unifier = Unifier::new(Rc::clone(&types), Options::default().theory(rows));
-        let [one, other] = [Vec::from_iter(0..size), Vec::from_iter((0..size).rev())].map(|labels| {
-            labels.into_iter().fold(unifier.variable(rows.sort(), 0), |tail, label| {
-                let (run, args) = rows.extend(&types, vec![(label, unifier.fresh())], tail).unwrap();
-                unifier.apply(run, &args).unwrap()
-            })
-        });
+        let [one, other] =
+            [Vec::from_iter(0..size), Vec::from_iter((0..size).rev())].map(|labels| {
+                labels
+                    .into_iter()
+                    .fold(unifier.variable(rows.sort(), 0), |tail, label| {
+                        let (run, args) = rows
+                            .extend(&types, vec![(label, unifier.fresh())], tail)
+                            .unwrap();
+                        unifier.apply(run, &args).unwrap()
+                    })
+            });
         unifier.unify(one, other).unwrap();
         unifier.stats().work()
     });

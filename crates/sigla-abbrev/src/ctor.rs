@@ -73,9 +73,19 @@ impl Declaration {
     pub fn sorted(name: &str, params: impl IntoIterator<Item = Sort>, sort: Sort) -> Self {
         let params = params
             .into_iter()
-            .map(|sort| Parameter { sort, usage: Cell::new(Usage::primitive(Variance::Invariant)) })
+            .map(|sort| Parameter {
+                sort,
+                usage: Cell::new(Usage::primitive(Variance::Invariant)),
+            })
             .collect();
-        Declaration { name: name.into(), sort, params, scope: 0, hidden: 0, anonymous: false }
+        Declaration {
+            name: name.into(),
+            sort,
+            params,
+            scope: 0,
+            hidden: 0,
+            anonymous: false,
+        }
     }
 
     /// States the variance of each parameter. A definition replaces it with the one inferred.
@@ -88,13 +98,17 @@ impl Declaration {
 
     /// Lets cycles pass through this constructor, as OCaml's do through objects.
     pub fn guard(self) -> Self {
-        self.params.iter().for_each(|param| param.usage.update(Usage::guarded));
+        self.params
+            .iter()
+            .for_each(|param| param.usage.update(Usage::guarded));
         self
     }
 
     /// Says that two applications may be equal though their arguments differ, so that a theory must compare them.
     pub fn indecomposable(self) -> Self {
-        self.params.iter().for_each(|param| param.usage.update(Usage::indecomposable));
+        self.params
+            .iter()
+            .for_each(|param| param.usage.update(Usage::indecomposable));
         self
     }
 
@@ -108,7 +122,8 @@ impl Declaration {
     /// patterns. The body uses only those; the written parameters stay, as phantoms, to be printed.
     pub fn helper(mut self, variables: impl IntoIterator<Item = Sort>) -> Self {
         let written = self.params.len();
-        self.params.extend(Self::sorted("", variables, self.sort).params);
+        self.params
+            .extend(Self::sorted("", variables, self.sort).params);
         self.hidden = self.params.len() - written;
         self
     }
@@ -161,7 +176,10 @@ impl Types {
     /// Adds a primitive constructor with the signature and variance of `model`.
     pub fn declare_like(&self, model: Ctor, scope: Level) -> Ctor {
         let declaration = self.ctor(model).declaration.clone().scope(scope);
-        declaration.params.iter().for_each(|param| param.usage.update(Usage::made_primitive));
+        declaration
+            .params
+            .iter()
+            .for_each(|param| param.usage.update(Usage::made_primitive));
         self.declare(declaration)
     }
 
@@ -192,11 +210,24 @@ impl Types {
     }
 
     /// The member of `family` with these indices, declared on first request.
-    pub fn member(&self, family: Family, indices: &[u32], declare: impl FnOnce() -> Declaration) -> Ctor {
-        let known = self.members.borrow().get(&family).and_then(|members| members.get(indices).copied());
+    pub fn member(
+        &self,
+        family: Family,
+        indices: &[u32],
+        declare: impl FnOnce() -> Declaration,
+    ) -> Ctor {
+        let known = self
+            .members
+            .borrow()
+            .get(&family)
+            .and_then(|members| members.get(indices).copied());
         known.unwrap_or_else(|| {
             let ctor = self.push_ctor(declare(), Some((family, indices.into())));
-            self.members.borrow_mut().entry(family).or_default().insert(indices.into(), ctor);
+            self.members
+                .borrow_mut()
+                .entry(family)
+                .or_default()
+                .insert(indices.into(), ctor);
             ctor
         })
     }
@@ -247,7 +278,11 @@ impl Types {
     /// The sorts of the parameters.
     #[inline]
     pub fn param_sorts(&self, ctor: Ctor) -> impl ExactSizeIterator<Item = Sort> {
-        self.ctor(ctor).declaration.params.iter().map(|param| param.sort)
+        self.ctor(ctor)
+            .declaration
+            .params
+            .iter()
+            .map(|param| param.sort)
     }
 
     /// The outermost level at which the constructor may be named.
@@ -259,19 +294,30 @@ impl Types {
     /// How the parameter at `index` is used. One that does not exist is a phantom.
     #[inline]
     pub fn usage(&self, ctor: Ctor, index: usize) -> Usage {
-        self.ctor(ctor).declaration.params.get(index).map_or(Usage::PHANTOM, |param| param.usage.get())
+        self.ctor(ctor)
+            .declaration
+            .params
+            .get(index)
+            .map_or(Usage::PHANTOM, |param| param.usage.get())
     }
 
     /// How each parameter is used.
     #[inline]
     pub fn usages(&self, ctor: Ctor) -> impl ExactSizeIterator<Item = Usage> + DoubleEndedIterator {
-        self.ctor(ctor).declaration.params.iter().map(|param| param.usage.get())
+        self.ctor(ctor)
+            .declaration
+            .params
+            .iter()
+            .map(|param| param.usage.get())
     }
 
     /// How the constructor behaves under expansion.
     #[inline]
     pub fn class(&self, ctor: Ctor) -> Class {
-        self.ctor(ctor).expansion.get().map_or(Class::Primitive, |e| e.class)
+        self.ctor(ctor)
+            .expansion
+            .get()
+            .map_or(Class::Primitive, |e| e.class)
     }
 
     /// The primitive constructor that repeated expansion reaches; `ctor` itself unless it is productive.
@@ -298,7 +344,11 @@ impl Types {
 
     #[inline]
     fn bodies(&self, ctor: Ctor) -> Option<Body> {
-        self.ctor(ctor).expansion.get()?.body.or_else(|| self.import_body(ctor))
+        self.ctor(ctor)
+            .expansion
+            .get()?
+            .body
+            .or_else(|| self.import_body(ctor))
     }
 
     /// Whether the abbreviation's body leads back to it.
@@ -309,6 +359,9 @@ impl Types {
     /// The patterns that the written arguments must match, and the sorts of their variables.
     #[inline]
     pub fn patterns(&self, ctor: Ctor) -> Option<(&[Type], &[Sort])> {
-        self.ctor(ctor).patterns.get().map(|(patterns, sorts)| (&patterns[..], &sorts[..]))
+        self.ctor(ctor)
+            .patterns
+            .get()
+            .map(|(patterns, sorts)| (&patterns[..], &sorts[..]))
     }
 }

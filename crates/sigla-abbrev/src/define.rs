@@ -47,7 +47,11 @@ impl Types {
     ///
     /// After an error they all stay primitive, so that checking can go on.
     pub fn define(&self, members: &[(Ctor, Definition)], cycles: Cycles) -> Result<(), Error> {
-        let mut group = Group { types: self, members, index: HashMap::with_capacity(members.len()) };
+        let mut group = Group {
+            types: self,
+            members,
+            index: HashMap::with_capacity(members.len()),
+        };
         for (position, (ctor, definition)) in members.iter().enumerate() {
             if self.body(*ctor).is_some() || group.index.insert(*ctor, position).is_some() {
                 return Err(Error::Redefined(*ctor));
@@ -58,7 +62,10 @@ impl Types {
         if result.is_err() {
             for data in members.iter().map(|&(ctor, _)| self.ctor(ctor)) {
                 data.expansion.set(None);
-                data.declaration.params.iter().for_each(|param| param.usage.set(Usage::primitive(Variance::Invariant)));
+                data.declaration
+                    .params
+                    .iter()
+                    .for_each(|param| param.usage.set(Usage::primitive(Variance::Invariant)));
             }
         }
         result
@@ -78,7 +85,11 @@ impl Types {
                 self.params_needed(part) > 0
             });
         }
-        if sorted { Ok(()) } else { Err(Error::Sort(ctor)) }
+        if sorted {
+            Ok(())
+        } else {
+            Err(Error::Sort(ctor))
+        }
     }
 }
 
@@ -89,7 +100,11 @@ impl Group<'_> {
         for member in 0..self.members.len() {
             self.find_head(member, &mut open, &mut path)?;
         }
-        let uses: Vec<_> = self.members.iter().map(|(_, definition)| self.uses(definition)).collect();
+        let uses: Vec<_> = self
+            .members
+            .iter()
+            .map(|(_, definition)| self.uses(definition))
+            .collect();
         self.infer_usage(&uses);
         self.check_recursion(&uses, cycles)
     }
@@ -126,14 +141,26 @@ impl Group<'_> {
     }
 
     /// Degenerate abbreviations at the top are reduced away first: they have no head to inherit.
-    fn find_head(&self, member: usize, open: &mut [bool], path: &mut Vec<Ctor>) -> Result<(), Error> {
+    fn find_head(
+        &self,
+        member: usize,
+        open: &mut [bool],
+        path: &mut Vec<Ctor>,
+    ) -> Result<(), Error> {
         let (types, ctor) = (self.types, self.ctor(member));
-        let Some(body) = self.body(member) else { return Ok(()) };
+        let Some(body) = self.body(member) else {
+            return Ok(());
+        };
         if types.class(ctor) != Class::Primitive {
             return Ok(());
         }
         if std::mem::replace(&mut open[member], true) {
-            return Err(Error::Unproductive(path.iter().copied().skip_while(|&step| step != ctor).collect()));
+            return Err(Error::Unproductive(
+                path.iter()
+                    .copied()
+                    .skip_while(|&step| step != ctor)
+                    .collect(),
+            ));
         }
         path.push(ctor);
         let mut reduced = body;
@@ -153,8 +180,17 @@ impl Group<'_> {
             }
         };
         path.pop();
-        let body = Some(Body { written: body, reduced });
-        types.ctor(ctor).expansion.set(Some(Expansion { body, class, head, rank, recursive: false }));
+        let body = Some(Body {
+            written: body,
+            reduced,
+        });
+        types.ctor(ctor).expansion.set(Some(Expansion {
+            body,
+            class,
+            head,
+            rank,
+            recursive: false,
+        }));
         Ok(())
     }
 
@@ -163,20 +199,39 @@ impl Group<'_> {
         let params = |member: usize| &self.types.ctor(self.ctor(member)).declaration.params;
         let mut users = vec![Vec::new(); uses.len()];
         for (member, used) in uses.iter().enumerate() {
-            used.iter().for_each(|&(other, _)| users[other].push(member));
-            let least = if self.body(member).is_some() { Usage::PHANTOM } else { Usage::PHANTOM.made_primitive() };
-            params(member).iter().for_each(|param| param.usage.set(least));
+            used.iter()
+                .for_each(|&(other, _)| users[other].push(member));
+            let least = if self.body(member).is_some() {
+                Usage::PHANTOM
+            } else {
+                Usage::PHANTOM.made_primitive()
+            };
+            params(member)
+                .iter()
+                .for_each(|param| param.usage.set(least));
         }
         let mut queued = vec![true; uses.len()];
         let mut pending: Vec<usize> = (0..uses.len()).collect();
         while let Some(member) = pending.pop() {
             queued[member] = false;
-            let mut found: Vec<Usage> = params(member).iter().map(|param| param.usage.get()).collect();
-            self.definition(member).parts().for_each(|(ty, at)| self.types.collect_usage(ty, at, &mut found));
-            let changed =
-                params(member).iter().zip(found).filter(|(param, new)| param.usage.replace(*new) != *new).count();
+            let mut found: Vec<Usage> = params(member)
+                .iter()
+                .map(|param| param.usage.get())
+                .collect();
+            self.definition(member)
+                .parts()
+                .for_each(|(ty, at)| self.types.collect_usage(ty, at, &mut found));
+            let changed = params(member)
+                .iter()
+                .zip(found)
+                .filter(|(param, new)| param.usage.replace(*new) != *new)
+                .count();
             if changed > 0 {
-                pending.extend(users[member].iter().filter(|&&user| !std::mem::replace(&mut queued[user], true)));
+                pending.extend(
+                    users[member]
+                        .iter()
+                        .filter(|&&user| !std::mem::replace(&mut queued[user], true)),
+                );
             }
         }
     }

@@ -10,7 +10,14 @@ const BUDGET: usize = 400;
 impl Types {
     /// Shows `ty` as `pair('a, list(int))`. Variables are `?0`, `?1`; a cycle is `#0 = list(#0)`.
     pub fn display(&self, ty: Type) -> impl fmt::Display {
-        fmt::from_fn(move |out| Plain { types: self, budget: BUDGET, knots: Vec::new() }.write(out, ty))
+        fmt::from_fn(move |out| {
+            Plain {
+                types: self,
+                budget: BUDGET,
+                knots: Vec::new(),
+            }
+            .write(out, ty)
+        })
     }
 }
 
@@ -23,7 +30,9 @@ struct Plain<'t> {
 impl Plain<'_> {
     fn write(&mut self, out: &mut fmt::Formatter, ty: Type) -> fmt::Result {
         let types = self.types;
-        let Some(rest) = self.budget.checked_sub(1) else { return out.write_str("...") };
+        let Some(rest) = self.budget.checked_sub(1) else {
+            return out.write_str("...");
+        };
         self.budget = rest;
         match types.shape(ty) {
             Shape::Param(index @ ..26) => write!(out, "'{}", char::from(b'a' + index as u8)),
@@ -35,7 +44,9 @@ impl Plain<'_> {
                 }
                 write!(out, "#{} = ", self.knots.len())?;
                 self.knots.push(ty);
-                types.expand(ty).map_or(Ok(()), |body| self.write(out, body))
+                types
+                    .expand(ty)
+                    .map_or(Ok(()), |body| self.write(out, body))
             }
             Shape::Apply(ctor, args) => {
                 out.write_str(types.name(ctor))?;
@@ -44,7 +55,11 @@ impl Plain<'_> {
                     out.write_str(if index == 0 { "(" } else { ", " })?;
                     self.write(out, arg)?;
                 }
-                if written.is_empty() { Ok(()) } else { out.write_char(')') }
+                if written.is_empty() {
+                    Ok(())
+                } else {
+                    out.write_char(')')
+                }
             }
         }
     }

@@ -20,11 +20,17 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
         graph.extend_with_edges(targets.iter().map(|&to| (nodes[from], nodes[to])));
     }
     let sorted = |component: Vec<_>| {
-        let mut members: Vec<usize> = component.into_iter().map(petgraph::graph::NodeIndex::index).collect();
+        let mut members: Vec<usize> = component
+            .into_iter()
+            .map(petgraph::graph::NodeIndex::index)
+            .collect();
         members.sort_unstable();
         members
     };
-    petgraph::algo::kosaraju_scc(&graph).into_iter().map(sorted).collect()
+    petgraph::algo::kosaraju_scc(&graph)
+        .into_iter()
+        .map(sorted)
+        .collect()
 }
 
 fn is_cycle(component: &[usize], successors: &[Vec<usize>]) -> bool {
@@ -32,27 +38,47 @@ fn is_cycle(component: &[usize], successors: &[Vec<usize>]) -> bool {
 }
 
 impl Group<'_> {
-    pub fn check_recursion(&self, uses: &[Vec<(usize, Type)>], cycles: Cycles) -> Result<(), Error> {
+    pub fn check_recursion(
+        &self,
+        uses: &[Vec<(usize, Type)>],
+        cycles: Cycles,
+    ) -> Result<(), Error> {
         let abbreviations = |used: &Vec<(usize, Type)>| {
-            used.iter().map(|&(member, _)| member).filter(|&member| self.body(member).is_some()).collect()
+            used.iter()
+                .map(|&(member, _)| member)
+                .filter(|&member| self.body(member).is_some())
+                .collect()
         };
         let mentions: Vec<Vec<usize>> = uses.iter().map(abbreviations).collect();
         if mentions.iter().all(Vec::is_empty) {
             return Ok(());
         }
         if cycles == Cycles::Guarded {
-            let contains: Vec<_> = (0..uses.len()).map(|member| self.unguarded(member)).collect();
-            if let Some(cycle) = components(&contains).iter().find(|component| is_cycle(component, &contains)) {
+            let contains: Vec<_> = (0..uses.len())
+                .map(|member| self.unguarded(member))
+                .collect();
+            if let Some(cycle) = components(&contains)
+                .iter()
+                .find(|component| is_cycle(component, &contains))
+            {
                 return Err(Error::Cyclic(self.path_round(cycle[0], &contains)));
             }
         }
-        for component in components(&mentions).iter().filter(|component| is_cycle(component, &mentions)) {
+        for component in components(&mentions)
+            .iter()
+            .filter(|component| is_cycle(component, &mentions))
+        {
             if let Some(member) = self.irregular(component, uses) {
                 return Err(Error::Irregular(self.path_round(member, &mentions)));
             }
             for &member in component {
                 let expansion = &self.types.ctor(self.ctor(member)).expansion;
-                expansion.update(|known| known.map(|known| Expansion { recursive: true, ..known }));
+                expansion.update(|known| {
+                    known.map(|known| Expansion {
+                        recursive: true,
+                        ..known
+                    })
+                });
             }
         }
         Ok(())
@@ -88,20 +114,38 @@ impl Group<'_> {
         }
         let mut flows = vec![Vec::new(); owners.len()];
         for &member in component {
-            for &(used, application) in uses[member].iter().filter(|(used, _)| first.contains_key(used)) {
+            for &(used, application) in uses[member]
+                .iter()
+                .filter(|(used, _)| first.contains_key(used))
+            {
                 let ctor = self.ctor(used);
-                let only_printed = if types.is_helper(ctor) { types.written_arity(ctor) } else { 0 };
-                for (position, &arg) in types.args(application).iter().enumerate().skip(only_printed) {
+                let only_printed = if types.is_helper(ctor) {
+                    types.written_arity(ctor)
+                } else {
+                    0
+                };
+                for (position, &arg) in types
+                    .args(application)
+                    .iter()
+                    .enumerate()
+                    .skip(only_printed)
+                {
                     match types.shape(arg) {
-                        Shape::Param(index) => flows[first[&member] + index].push(first[&used] + position),
+                        Shape::Param(index) => {
+                            flows[first[&member] + index].push(first[&used] + position)
+                        }
                         _ if types.params_needed(arg) == 0 && !types.has_vars(arg) => {}
                         _ => return Some(member),
                     }
                 }
             }
         }
-        let repeated =
-            |params: &Vec<usize>| params.windows(2).find(|p| owners[p[0]] == owners[p[1]]).map(|p| owners[p[0]]);
+        let repeated = |params: &Vec<usize>| {
+            params
+                .windows(2)
+                .find(|p| owners[p[0]] == owners[p[1]])
+                .map(|p| owners[p[0]])
+        };
         components(&flows).iter().find_map(repeated)
     }
 
@@ -112,9 +156,15 @@ impl Group<'_> {
         while !parent.contains_key(&start)
             && let Some(from) = queue.pop_front()
         {
-            queue.extend(successors[from].iter().filter(|&&to| parent.try_insert(to, from).is_ok()));
+            queue.extend(
+                successors[from]
+                    .iter()
+                    .filter(|&&to| parent.try_insert(to, from).is_ok()),
+            );
         }
-        let back = std::iter::successors(parent.get(&start), |&at| if *at == start { None } else { parent.get(at) });
+        let back = std::iter::successors(parent.get(&start), |&at| {
+            if *at == start { None } else { parent.get(at) }
+        });
         let mut path: Vec<Ctor> = back.map(|&member| self.ctor(member)).collect();
         path.reverse();
         path

@@ -30,9 +30,16 @@ impl Types {
         }
         let result = replace(ty).unwrap_or_else(|| match self.shape(ty) {
             Shape::Apply(ctor, args) if !args.is_empty() => {
-                let new: SmallVec<[_; 4]> =
-                    deep(|| args.iter().map(|&arg| self.rewrite_shared(arg, replace, done)).collect());
-                if *new == *args { ty } else { self.rebuild(ctor, &new) }
+                let new: SmallVec<[_; 4]> = deep(|| {
+                    args.iter()
+                        .map(|&arg| self.rewrite_shared(arg, replace, done))
+                        .collect()
+                });
+                if *new == *args {
+                    ty
+                } else {
+                    self.rebuild(ctor, &new)
+                }
             }
             _ => ty,
         });
@@ -52,7 +59,9 @@ impl Types {
 
     /// Expands the abbreviation at the top by one step, if there is one.
     pub fn expand(&self, ty: Type) -> Option<Type> {
-        let Shape::Apply(ctor, args) = self.shape(ty) else { return None };
+        let Shape::Apply(ctor, args) = self.shape(ty) else {
+            return None;
+        };
         Some(self.substitute(self.body(ctor)?, args))
     }
 
@@ -83,7 +92,9 @@ impl Types {
         let mut seen = HashSet::new();
         let mut pending = vec![ty];
         while let Some(part) = pending.pop() {
-            let Shape::Apply(ctor, args) = self.shape(part) else { continue };
+            let Shape::Apply(ctor, args) = self.shape(part) else {
+                continue;
+            };
             if self.type_scope(part) <= level || !seen.insert(part) {
                 continue;
             }
@@ -92,29 +103,62 @@ impl Types {
                 None if self.scope(ctor) > level => return Some(ctor),
                 None => {}
             }
-            pending.extend(args.iter().zip(self.usages(ctor)).filter(|(_, u)| !u.is_phantom()).map(|(&arg, _)| arg));
+            pending.extend(
+                args.iter()
+                    .zip(self.usages(ctor))
+                    .filter(|(_, u)| !u.is_phantom())
+                    .map(|(&arg, _)| arg),
+            );
         }
         None
     }
 
     /// Requires the written arguments of `ctor` to match `patterns`, whose parameters are variables of these sorts.
-    pub fn constrain(&self, ctor: Ctor, patterns: Vec<Type>, variables: Vec<Sort>) -> Result<(), Error> {
+    pub fn constrain(
+        &self,
+        ctor: Ctor,
+        patterns: Vec<Type>,
+        variables: Vec<Sort>,
+    ) -> Result<(), Error> {
         let hidden = self.arity(ctor) - self.written_arity(ctor);
         if patterns.len() != self.written_arity(ctor) || hidden != 0 && hidden != variables.len() {
             return Err(Error::Arity(ctor));
         }
-        if patterns.iter().any(|&pattern| self.params_needed(pattern) > variables.len()) {
+        if patterns
+            .iter()
+            .any(|&pattern| self.params_needed(pattern) > variables.len())
+        {
             return Err(Error::Unbound(ctor));
         }
-        self.ctor(ctor).patterns.set((patterns, variables)).map_err(|_| Error::Redefined(ctor))
+        self.ctor(ctor)
+            .patterns
+            .set((patterns, variables))
+            .map_err(|_| Error::Redefined(ctor))
     }
 
     /// Applies a constructor to its written arguments. `fresh` supplies the variables of its patterns, if it has any.
-    pub fn occurrence(&self, ctor: Ctor, args: &[Type], fresh: impl FnMut(Sort) -> Type) -> Result<Occurrence, Error> {
-        let Some((patterns, sorts)) = self.patterns(ctor) else { return Ok((self.apply(ctor, args)?, Vec::new())) };
+    pub fn occurrence(
+        &self,
+        ctor: Ctor,
+        args: &[Type],
+        fresh: impl FnMut(Sort) -> Type,
+    ) -> Result<Occurrence, Error> {
+        let Some((patterns, sorts)) = self.patterns(ctor) else {
+            return Ok((self.apply(ctor, args)?, Vec::new()));
+        };
         let variables: Vec<Type> = sorts.iter().copied().map(fresh).collect();
-        let hidden = if self.is_helper(ctor) { &variables[..] } else { &[] };
+        let hidden = if self.is_helper(ctor) {
+            &variables[..]
+        } else {
+            &[]
+        };
         let ty = self.apply(ctor, &[args, hidden].concat())?;
-        Ok((ty, args.iter().zip(patterns).map(|(&arg, &p)| (arg, self.substitute(p, &variables))).collect()))
+        Ok((
+            ty,
+            args.iter()
+                .zip(patterns)
+                .map(|(&arg, &p)| (arg, self.substitute(p, &variables)))
+                .collect(),
+        ))
     }
 }

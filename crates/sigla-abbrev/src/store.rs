@@ -95,17 +95,28 @@ impl Types {
 
     /// Checks that `ctor` takes arguments of these sorts.
     #[inline]
-    pub fn check_signature(&self, ctor: Ctor, sorts: impl ExactSizeIterator<Item = Sort>) -> Result<(), Error> {
+    pub fn check_signature(
+        &self,
+        ctor: Ctor,
+        sorts: impl ExactSizeIterator<Item = Sort>,
+    ) -> Result<(), Error> {
         let expected = self.param_sorts(ctor);
         if expected.len() != sorts.len() {
             return Err(Error::Arity(ctor));
         }
-        if expected.eq(sorts) { Ok(()) } else { Err(Error::Sort(ctor)) }
+        if expected.eq(sorts) {
+            Ok(())
+        } else {
+            Err(Error::Sort(ctor))
+        }
     }
 
     /// The constructor applied to its own parameters.
     pub fn generic(&self, ctor: Ctor) -> Type {
-        let params = self.param_sorts(ctor).enumerate().map(|(index, sort)| self.sorted_param(index, sort));
+        let params = self
+            .param_sorts(ctor)
+            .enumerate()
+            .map(|(index, sort)| self.sorted_param(index, sort));
         self.rebuild(ctor, &params.collect::<SmallVec<[_; 4]>>())
     }
 
@@ -118,13 +129,20 @@ impl Types {
         let spread = |short: u32| u64::from(short) << 32 | u64::from(short);
         let short = self.hasher.hash_one((top, args)) as u32;
         let mut interned = self.interned.borrow_mut();
-        let same =
-            |&(ty, hash): &(Type, u32)| hash == short && self.data(ty).top == top && *self.data(ty).args == *args;
+        let same = |&(ty, hash): &(Type, u32)| {
+            hash == short && self.data(ty).top == top && *self.data(ty).args == *args
+        };
         if let Some(&(ty, _)) = interned.find(spread(short), same) {
             return ty;
         }
-        let mut data =
-            TypeData { top, args: SmallVec::from_slice(args), params: 0, scope: 0, size: 1, has_vars: false };
+        let mut data = TypeData {
+            top,
+            args: SmallVec::from_slice(args),
+            params: 0,
+            scope: 0,
+            size: 1,
+            has_vars: false,
+        };
         match top {
             Top::Param(index, _) => data.params = index.saturating_add(1),
             Top::Var(..) => data.has_vars = true,

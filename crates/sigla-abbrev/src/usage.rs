@@ -132,8 +132,14 @@ impl Types {
             }
             match self.shape(part) {
                 Shape::Param(index) => found[index] = found[index].join(path),
-                Shape::Apply(ctor, args) if self.tree_size(part) < 16 || seen.insert((part, path)) => {
-                    pending.extend(args.iter().zip(self.usages(ctor)).map(|(&arg, usage)| (arg, path.then(usage))));
+                Shape::Apply(ctor, args)
+                    if self.tree_size(part) < 16 || seen.insert((part, path)) =>
+                {
+                    pending.extend(
+                        args.iter()
+                            .zip(self.usages(ctor))
+                            .map(|(&arg, usage)| (arg, path.then(usage))),
+                    );
                 }
                 _ => {}
             }

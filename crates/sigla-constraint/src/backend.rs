@@ -47,7 +47,10 @@ pub struct Generalised {
 impl Generalised {
     /// A scheme and the origins of its parameters.
     pub fn new(scheme: Type, quantifiers: &[Node]) -> Self {
-        Generalised { scheme, quantifiers: quantifiers.into() }
+        Generalised {
+            scheme,
+            quantifiers: quantifiers.into(),
+        }
     }
 }
 
@@ -124,7 +127,12 @@ pub trait Backend {
     fn restrict(&mut self, node: Node) -> Result<(), Failure>;
 
     /// Ends the current `let`. In each root it quantifies the `rigid` constants and, if `flexible`, the young variables.
-    fn leave(&mut self, roots: &[Node], rigid: &[Ctor], flexible: bool) -> Result<Vec<Generalised>, Failure>;
+    fn leave(
+        &mut self,
+        roots: &[Node],
+        rigid: &[Ctor],
+        flexible: bool,
+    ) -> Result<Vec<Generalised>, Failure>;
 
     /// Looks for a forbidden cycle among the types that no `let` has yet examined.
     fn check_cycles(&mut self) -> Result<(), Failure>;
@@ -166,7 +174,10 @@ pub trait Backend {
     /// Ends the current `let`, and returns the scheme of `node`.
     fn generalise(&mut self, node: Node) -> Result<Type, Failure> {
         let generalised = self.leave(&[node], &[], true)?;
-        generalised.first().map(|first| first.scheme).ok_or_else(|| crate::Cause::Misuse.into())
+        generalised
+            .first()
+            .map(|first| first.scheme)
+            .ok_or_else(|| crate::Cause::Misuse.into())
     }
 
     /// A new instance of a scheme.

@@ -51,9 +51,17 @@ pub(crate) struct Probe {
 
 impl Probe {
     pub fn enter(&mut self, loc: Loc, cost: u32) -> Treatment {
-        self.visits.push(Visit { loc, cost, parent: self.open, size: 0 });
+        self.visits.push(Visit {
+            loc,
+            cost,
+            parent: self.open,
+            size: 0,
+        });
         self.open = Some(self.visits.len() - 1);
-        self.treatments.get(&loc).copied().unwrap_or(Treatment::Keep)
+        self.treatments
+            .get(&loc)
+            .copied()
+            .unwrap_or(Treatment::Keep)
     }
 
     /// For a detached place, `nodes` has the type that its context sees, and its own.
@@ -65,24 +73,38 @@ impl Probe {
         self.detached = nodes.or(self.detached);
     }
 
-    pub fn unify(&mut self, backend: &mut dyn Backend, expected: Node, actual: Node) -> Result<(), Failure> {
+    pub fn unify(
+        &mut self,
+        backend: &mut dyn Backend,
+        expected: Node,
+        actual: Node,
+    ) -> Result<(), Failure> {
         if backend.stats().work() > self.deadline {
             return Err(Cause::Limit.into());
         }
-        if self.eager { unify_acyclic(backend, expected, actual) } else { backend.unify(expected, actual) }
+        if self.eager {
+            unify_acyclic(backend, expected, actual)
+        } else {
+            backend.unify(expected, actual)
+        }
     }
 }
 
 fn unify_acyclic(backend: &mut dyn Backend, expected: Node, actual: Node) -> Result<(), Failure> {
     backend.snapshot();
-    let result = backend.unify(expected, actual).and_then(|()| backend.check_cycles());
+    let result = backend
+        .unify(expected, actual)
+        .and_then(|()| backend.check_cycles());
     if result.is_ok() {
         backend.commit()
     } else {
         backend.rollback()
     }
     result.map_err(|failure| {
-        failure.in_equation(backend.decode(expected, Purpose::Show), backend.decode(actual, Purpose::Show))
+        failure.in_equation(
+            backend.decode(expected, Purpose::Show),
+            backend.decode(actual, Purpose::Show),
+        )
     })
 }
 
@@ -95,7 +117,9 @@ struct Attempt {
 
 impl Attempt {
     fn is_cycle(&self) -> bool {
-        self.outcome.as_ref().is_err_and(|error| matches!(error.failure.cause(), Cause::Cycle(_)))
+        self.outcome
+            .as_ref()
+            .is_err_and(|error| matches!(error.failure.cause(), Cause::Cycle(_)))
     }
 }
 
@@ -120,14 +144,22 @@ impl<'a> Constraints<'a> {
             mended: HashMap::new(),
         };
         let mut errors = std::iter::from_fn(|| search.next_error()).take(MOST_ERRORS);
-        let error = errors.next().map_or(first, |error| Error { others: errors.collect(), ..error });
-        self.solver.blame_left.set(left.saturating_sub(self.solver.stats().work() - start));
+        let error = errors.next().map_or(first, |error| Error {
+            others: errors.collect(),
+            ..error
+        });
+        self.solver
+            .blame_left
+            .set(left.saturating_sub(self.solver.stats().work() - start));
         error
     }
 }
 
 fn is_conflict(failure: &Failure) -> bool {
-    !matches!(failure.cause(), Cause::Limit | Cause::Misuse | Cause::Malformed(_))
+    !matches!(
+        failure.cause(),
+        Cause::Limit | Cause::Misuse | Cause::Malformed(_)
+    )
 }
 
 impl Search<'_, '_> {
@@ -135,17 +167,35 @@ impl Search<'_, '_> {
         let c = self.c;
         let mut treatments = self.mended.clone();
         treatments.extend(change);
-        let probe =
-            Probe { treatments, eager, deadline: self.deadline, visits: Vec::new(), open: None, detached: None };
+        let probe = Probe {
+            treatments,
+            eager,
+            deadline: self.deadline,
+            visits: Vec::new(),
+            open: None,
+            detached: None,
+        };
         c.run.probe.replace(Some(probe));
         let mark = c.begin();
         let outcome = c.interpret_whole(self.raw);
-        let (mut visits, detached) = c.run.probe.take().map_or((Vec::new(), None), |p| (p.visits, p.detached));
+        let (mut visits, detached) = c
+            .run
+            .probe
+            .take()
+            .map_or((Vec::new(), None), |p| (p.visits, p.detached));
         let count = visits.len();
-        visits.iter_mut().enumerate().filter(|(_, v)| v.size == 0).for_each(|(index, v)| v.size = count - index);
+        visits
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, v)| v.size == 0)
+            .for_each(|(index, v)| v.size = count - index);
         let mismatch = detached.and_then(|(outer, inner)| c.solver.backend().explain(outer, inner));
         c.undo(mark);
-        Attempt { outcome, visits, mismatch }
+        Attempt {
+            outcome,
+            visits,
+            mismatch,
+        }
     }
 
     fn is_spent(&self) -> bool {
@@ -157,11 +207,22 @@ impl Search<'_, '_> {
             return None;
         }
         let failed = self.attempt(None, true);
-        let Located { failure, loc } = failed.outcome.clone().err().filter(|error| is_conflict(&error.failure))?;
+        let Located { failure, loc } = failed
+            .outcome
+            .clone()
+            .err()
+            .filter(|error| is_conflict(&error.failure))?;
         let mut error = Error::new(failure, loc);
         let ranked = self.rank(&failed);
-        error.suspects = ranked.iter().take(MOST_SUSPECTS).map(|&loc| self.suspect(loc)).collect();
-        if ranked.first().is_none_or(|&best| self.mended.insert(best, Treatment::Skip).is_some()) {
+        error.suspects = ranked
+            .iter()
+            .take(MOST_SUSPECTS)
+            .map(|&loc| self.suspect(loc))
+            .collect();
+        if ranked
+            .first()
+            .is_none_or(|&best| self.mended.insert(best, Treatment::Skip).is_some())
+        {
             self.deadline = 0;
         }
         Some(error)
@@ -171,17 +232,24 @@ impl Search<'_, '_> {
         let treatments = [Treatment::Detach, Treatment::Expose(self.c.level())];
         Suspect {
             loc,
-            failure: treatments.into_iter().find_map(|treatment| self.attempt(Some((loc, treatment)), false).mismatch),
+            failure: treatments
+                .into_iter()
+                .find_map(|treatment| self.attempt(Some((loc, treatment)), false).mismatch),
         }
     }
 
     /// The places whose replacement gets past the conflict, best first; none if the budget does not reach.
     fn rank(&self, failed: &Attempt) -> Vec<Loc> {
-        let (visits, conflict) = (&failed.visits, failed.outcome.as_ref().err().map(|error| error.loc));
+        let (visits, conflict) = (
+            &failed.visits,
+            failed.outcome.as_ref().err().map(|error| error.loc),
+        );
         // If replacing a place does not help, neither does replacing a part of it.
         let (mut found, mut index) = (Vec::new(), 0);
         while let Some(visit) = visits.get(index) {
-            let outcome = self.attempt(Some((visit.loc, Treatment::Skip)), failed.is_cycle()).outcome;
+            let outcome = self
+                .attempt(Some((visit.loc, Treatment::Skip)), failed.is_cycle())
+                .outcome;
             if self.is_spent() {
                 return Vec::new();
             }
@@ -194,17 +262,26 @@ impl Search<'_, '_> {
         let mut refinements = vec![0u32; visits.len()];
         for &(index, _) in found.iter().rev() {
             if let Some(parent) = visits[index].parent.filter(|&parent| {
-                refinements[index] > 0 || visits[index].cost <= visits[parent].cost.saturating_add(TRUSTED)
+                refinements[index] > 0
+                    || visits[index].cost <= visits[parent].cost.saturating_add(TRUSTED)
             }) {
                 refinements[parent] = refinements[parent].max(refinements[index] + 1);
             }
         }
         found.sort_by_key(|&(index, is_whole_fix)| {
             let size = (SIZE * (visits[index].size as f32).log2()) as u32;
-            let penalty = size + REFINABLE * refinements[index].min(2) + if is_whole_fix { 0 } else { PARTIAL };
-            (visits[index].cost.saturating_add(penalty), std::cmp::Reverse(index))
+            let penalty = size
+                + REFINABLE * refinements[index].min(2)
+                + if is_whole_fix { 0 } else { PARTIAL };
+            (
+                visits[index].cost.saturating_add(penalty),
+                std::cmp::Reverse(index),
+            )
         });
-        found.into_iter().map(|(index, _)| visits[index].loc).collect()
+        found
+            .into_iter()
+            .map(|(index, _)| visits[index].loc)
+            .collect()
     }
 }
 
@@ -217,12 +294,20 @@ impl dyn Backend + '_ {
             types.rewrite(self.decode(node, Purpose::Show), &mut |part| {
                 let next = variables.len();
                 let is_variable = matches!(types.shape(part), sigla_abbrev::Shape::Var(_));
-                is_variable
-                    .then(|| *variables.entry(part).or_insert_with(|| types.sorted_param(next, types.sort(part))))
+                is_variable.then(|| {
+                    *variables
+                        .entry(part)
+                        .or_insert_with(|| types.sorted_param(next, types.sort(part)))
+                })
             })
         });
         let mut args = vec![None; variables.len()];
-        let (expected, actual) = (self.build(expected, &mut args).ok()?, self.build(actual, &mut args).ok()?);
-        unify_acyclic(self, expected, actual).err().filter(|f| matches!(f.cause(), Cause::Clash(..) | Cause::Cycle(_)))
+        let (expected, actual) = (
+            self.build(expected, &mut args).ok()?,
+            self.build(actual, &mut args).ok()?,
+        );
+        unify_acyclic(self, expected, actual)
+            .err()
+            .filter(|f| matches!(f.cause(), Cause::Clash(..) | Cause::Cycle(_)))
     }
 }

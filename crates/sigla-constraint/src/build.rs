@@ -31,7 +31,10 @@ impl<'a> Constraints<'a> {
 
     /// Collects values into the definition's arena, where `Copy` closures can refer to them.
     #[inline]
-    pub fn slice<T: Copy>(&self, items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>) -> &'a [T] {
+    pub fn slice<T: Copy>(
+        &self,
+        items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    ) -> &'a [T] {
         self.arena.alloc_slice_fill_iter(items)
     }
 
@@ -49,7 +52,10 @@ impl<'a> Constraints<'a> {
 
     #[inline]
     pub(crate) fn ty(&self, shape: TyShape<'a>) -> Ty<'a> {
-        Ty(self.alloc(TyData { shape, node: Cell::new(None) }))
+        Ty(self.alloc(TyData {
+            shape,
+            node: Cell::new(None),
+        }))
     }
 
     fn known(&self, node: Node) -> Ty<'a> {
@@ -80,16 +86,23 @@ impl<'a> Constraints<'a> {
     #[inline]
     pub fn template(&self, template: Type, args: &[Ty<'a>]) -> Ty<'a> {
         let types = self.solver.types();
-        if let (Shape::Apply(ctor, params @ [_, ..]), true) =
-            (types.shape(template), types.tree_size(template) as usize == args.len() + 1)
-            && params.len() == args.len()
-            && params.iter().enumerate().all(|(index, &param)| types.shape(param) == Shape::Param(index))
+        if let (Shape::Apply(ctor, params @ [_, ..]), true) = (
+            types.shape(template),
+            types.tree_size(template) as usize == args.len() + 1,
+        ) && params.len() == args.len()
+            && params
+                .iter()
+                .enumerate()
+                .all(|(index, &param)| types.shape(param) == Shape::Param(index))
             && types.patterns(ctor).is_none()
         {
             return self.apply(ctor, args);
         }
         self.pin_if_open(template);
-        self.ty(TyShape::Template(template, self.arena.alloc_slice_copy(args)))
+        self.ty(TyShape::Template(
+            template,
+            self.arena.alloc_slice_copy(args),
+        ))
     }
 
     #[inline]
@@ -111,7 +124,11 @@ impl<'a> Constraints<'a> {
     /// unconstrained: any type will do for it.
     #[inline]
     pub fn decode(&'a self, ty: Ty<'a>) -> Co<'a, Type> {
-        let raw = if self.elaborates { self.alloc(Tree::Touch(ty)) } else { &Tree::True };
+        let raw = if self.elaborates {
+            self.alloc(Tree::Touch(ty))
+        } else {
+            &Tree::True
+        };
         self.co(raw, move || self.solution(ty.0.node.get()))
     }
 
@@ -129,7 +146,10 @@ impl<'a> Constraints<'a> {
     /// Whether the variable of a decoded type outlives this definition, so that a later one may yet fix it.
     pub fn is_weak(&self, variable: u32) -> bool {
         let mut backend = self.solver.backend();
-        self.pinned.get() && backend.variable_level(Node::from_index(variable)).is_some_and(|at| at <= backend.level())
+        self.pinned.get()
+            && backend
+                .variable_level(Node::from_index(variable))
+                .is_some_and(|at| at <= backend.level())
     }
 
     fn name(&self, declared: Declared<'a>) -> Name<'a> {
@@ -149,13 +169,22 @@ impl<'a> Constraints<'a> {
 
     /// A term variable that is polymorphic from the start, in those parameters of `template` that have no argument.
     pub fn def_polymorphic(&self, template: Type, args: &[Option<Ty<'a>>]) -> Name<'a> {
-        self.name(Declared::Polymorphic(template, self.arena.alloc_slice_copy(args)))
+        self.name(Declared::Polymorphic(
+            template,
+            self.arena.alloc_slice_copy(args),
+        ))
     }
 
     #[inline]
     fn witnessed(&'a self, tree: impl FnOnce(Witnesses<'a>) -> Tree<'a>) -> Co<'a, Vec<Type>> {
         let witnesses = self.elaborates.then(|| self.alloc(Cell::new(&[][..])));
-        let decoded = move || witnesses.iter().flat_map(|nodes| nodes.get()).map(|&node| self.solution(node)).collect();
+        let decoded = move || {
+            witnesses
+                .iter()
+                .flat_map(|nodes| nodes.get())
+                .map(|&node| self.solution(node))
+                .collect()
+        };
         self.co(self.alloc(tree(witnesses)), decoded)
     }
 
@@ -187,26 +216,38 @@ impl<'a> Constraints<'a> {
 
     /// The constraint that never holds. The error's cause is [`Cause::Client`] with this number.
     pub fn fail<T: 'a>(&'a self, reason: usize) -> Co<'a, T> {
-        self.refuse(Located { failure: Cause::Client(reason).into(), loc: None })
+        self.refuse(Located {
+            failure: Cause::Client(reason).into(),
+            loc: None,
+        })
     }
 
     /// Passes on the error of a [`solve`](Constraints::solve) that ran inside an [`inspect`](Constraints::inspect).
     pub fn propagate<T: 'a>(&'a self, error: Error) -> Co<'a, T> {
-        self.refuse(Located { failure: error.failure, loc: error.loc })
+        self.refuse(Located {
+            failure: error.failure,
+            loc: error.loc,
+        })
     }
 
     fn refuse<T: 'a>(&'a self, failure: Located) -> Co<'a, T> {
         let mut failures = self.failures.borrow_mut();
         failures.push(failure);
         let raw = self.alloc(Tree::Fail(failures.len() - 1));
-        self.co(raw, || unreachable!("values are computed only for constraints that hold"))
+        self.co(raw, || {
+            unreachable!("values are computed only for constraints that hold")
+        })
     }
 
     /// Chooses a constraint when the solver gets here, in the light of [`head`](Constraints::head) and
     /// [`arguments`](Constraints::arguments). The search for blame may call `choose` again.
     pub fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
         if !self.elaborates {
-            return Co { c: self, raw: self.alloc(Tree::Inspect(self.alloc(move || choose().raw))), value: None };
+            return Co {
+                c: self,
+                raw: self.alloc(Tree::Inspect(self.alloc(move || choose().raw))),
+                value: None,
+            };
         }
         let chosen = self.alloc(Cell::new(None));
         let record = move || {
@@ -214,10 +255,13 @@ impl<'a> Constraints<'a> {
             chosen.set(co.value);
             co.raw
         };
-        self.co(self.alloc(Tree::Inspect(self.alloc(record))), move || match chosen.get() {
-            Some(value) => value(),
-            None => unreachable!("solving a constraint runs every inspection in it"),
-        })
+        self.co(
+            self.alloc(Tree::Inspect(self.alloc(record))),
+            move || match chosen.get() {
+                Some(value) => value(),
+                None => unreachable!("solving a constraint runs every inspection in it"),
+            },
+        )
     }
 
     /// Inside [`inspect`](Constraints::inspect): the primitive constructor at the top of `ty`, as known so far.
@@ -226,13 +270,19 @@ impl<'a> Constraints<'a> {
             return None;
         }
         let backend = &mut **self.solver.backend();
-        self.run.node(backend, ty).ok().and_then(|node| backend.head(node))
+        self.run
+            .node(backend, ty)
+            .ok()
+            .and_then(|node| backend.head(node))
     }
 
     /// Inside [`inspect`](Constraints::inspect): the arguments of that constructor.
     pub fn arguments(&self, ty: Ty<'a>) -> &'a [Ty<'a>] {
         let backend = &mut **self.solver.backend();
-        let nodes = self.run.node(backend, ty).map_or(Vec::new(), |node| backend.arguments(node));
+        let nodes = self
+            .run
+            .node(backend, ty)
+            .map_or(Vec::new(), |node| backend.arguments(node));
         self.slice(nodes.into_iter().map(|node| self.known(node)))
     }
 
@@ -246,13 +296,19 @@ impl<'a> Constraints<'a> {
     /// `ty` as known so far, for people to read.
     pub fn show(&self, ty: Ty<'a>) -> Type {
         let backend = &mut **self.solver.backend();
-        let node = self.run.node(backend, ty).unwrap_or_else(|_| backend.fresh());
+        let node = self
+            .run
+            .node(backend, ty)
+            .unwrap_or_else(|_| backend.fresh());
         backend.decode(node, Purpose::Show)
     }
 
     /// The solved graph below the named types, in Graphviz's DOT language.
     pub fn draw(&self, roots: &[(&str, Ty<'a>)]) -> String {
-        let roots: Vec<_> = roots.iter().filter_map(|&(name, ty)| Some((name, ty.0.node.get()?))).collect();
+        let roots: Vec<_> = roots
+            .iter()
+            .filter_map(|&(name, ty)| Some((name, ty.0.node.get()?)))
+            .collect();
         self.solver.backend().draw(&roots)
     }
 }

@@ -67,7 +67,10 @@ impl Failure {
 
 impl From<Cause> for Failure {
     fn from(cause: Cause) -> Self {
-        Failure(Box::new(Refusal { cause, equation: None }))
+        Failure(Box::new(Refusal {
+            cause,
+            equation: None,
+        }))
     }
 }
 
@@ -104,6 +107,11 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(failure: Failure, loc: Option<Loc>) -> Self {
-        Error { failure, loc, suspects: Vec::new(), others: Vec::new() }
+        Error {
+            failure,
+            loc,
+            suspects: Vec::new(),
+            others: Vec::new(),
+        }
     }
 }

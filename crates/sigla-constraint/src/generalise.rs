@@ -36,7 +36,11 @@ pub struct Let<'a> {
 impl<'a> Let<'a> {
     /// A universally quantified variable: a new constant that equals nothing else and cannot leave the `let`.
     pub fn rigid(&mut self, name: &str, sort: Sort) -> Ctor {
-        let ctor = self.c.solver.types().declare(Declaration::sorted(name, [], sort).scope(self.c.level()));
+        let ctor = self
+            .c
+            .solver
+            .types()
+            .declare(Declaration::sorted(name, [], sort).scope(self.c.level()));
         self.rigid.push(ctor);
         ctor
     }
@@ -44,7 +48,14 @@ impl<'a> Let<'a> {
     /// No constraint; the value lists the variables that the right side must be abstracted over.
     pub fn abstraction(&self) -> Co<'a, Abstraction> {
         let (c, finished) = (self.c, self.finished);
-        c.compute(move || finished.get().map_or(Abstraction { variables: Vec::new() }, |data| c.abstraction(data)))
+        c.compute(move || {
+            finished.get().map_or(
+                Abstraction {
+                    variables: Vec::new(),
+                },
+                |data| c.abstraction(data),
+            )
+        })
     }
 
     /// Generalises the type of `name` when the `let` ends.
@@ -57,7 +68,10 @@ impl<'a> Let<'a> {
     pub fn bound_term<T>(&mut self, ty: Ty<'a>, term: Co<'a, T>) -> Co<'a, T> {
         let effect = self.c.alloc(Cell::new(false));
         self.restricted.push((ty, effect));
-        Co { raw: self.c.alloc(Tree::Watched(effect, term.raw)), ..term }
+        Co {
+            raw: self.c.alloc(Tree::Watched(effect, term.raw)),
+            ..term
+        }
     }
 }
 
@@ -82,19 +96,41 @@ pub struct Quantifiers {
 impl<'a> Constraints<'a> {
     /// The left half of a `let`. What `build` makes belongs to a new level; the names that it binds are polymorphic in
     /// every constraint solved afterwards.
-    pub fn generalise<T>(&'a self, policy: Policy, build: impl FnOnce(&mut Let<'a>) -> Co<'a, T>) -> Co<'a, T> {
+    pub fn generalise<T>(
+        &'a self,
+        policy: Policy,
+        build: impl FnOnce(&mut Let<'a>) -> Co<'a, T>,
+    ) -> Co<'a, T> {
         let level = self.level() + 1;
         self.level.set(level);
         let finished = self.alloc(Cell::new(None));
-        let mut binders =
-            Let { c: self, finished, rigid: SmallVec::new(), names: SmallVec::new(), restricted: SmallVec::new() };
+        let mut binders = Let {
+            c: self,
+            finished,
+            rigid: SmallVec::new(),
+            names: SmallVec::new(),
+            restricted: SmallVec::new(),
+        };
         let body = build(&mut binders);
         self.level.set(level - 1);
-        let (rigid, names, restricted) =
-            (self.slice(binders.rigid), self.slice(binders.names), self.slice(binders.restricted));
-        let data = self.alloc(LetData { level, policy, rigid, names, restricted, body: body.raw });
+        let (rigid, names, restricted) = (
+            self.slice(binders.rigid),
+            self.slice(binders.names),
+            self.slice(binders.restricted),
+        );
+        let data = self.alloc(LetData {
+            level,
+            policy,
+            rigid,
+            names,
+            restricted,
+            body: body.raw,
+        });
         finished.set(Some(data));
-        Co { raw: self.alloc(Tree::Let(data)), ..body }
+        Co {
+            raw: self.alloc(Tree::Let(data)),
+            ..body
+        }
     }
 
     /// A scope for local constructors: those declared at [`level`](Constraints::level) inside cannot leave it.
@@ -117,18 +153,27 @@ impl<'a> Constraints<'a> {
         if let ([only], []) = (data.names, data.rigid)
             && only.0.own.get().is_empty()
         {
-            return Abstraction { variables: self.solutions(only.0.quantifiers.get()) };
+            return Abstraction {
+                variables: self.solutions(only.0.quantifiers.get()),
+            };
         }
         let mut seen: HashSet<Type> = variables.iter().copied().collect();
         for name in data.names {
             seen.extend(self.solutions(name.0.own.get()));
-            variables.extend(self.solutions(name.0.quantifiers.get()).into_iter().filter(|&v| seen.insert(v)));
+            variables.extend(
+                self.solutions(name.0.quantifiers.get())
+                    .into_iter()
+                    .filter(|&v| seen.insert(v)),
+            );
         }
         Abstraction { variables }
     }
 
     fn solutions(&self, nodes: &[Node]) -> Vec<Type> {
-        nodes.iter().map(|&node| self.solution(Some(node))).collect()
+        nodes
+            .iter()
+            .map(|&node| self.solution(Some(node)))
+            .collect()
     }
 
     /// No constraint; the value says how a `let` generalised `name`.

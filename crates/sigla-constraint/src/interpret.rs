@@ -62,7 +62,9 @@ impl<'a> Run<'a> {
         let adopted = match (ty.0.node.get(), ty.0.shape) {
             (Some(own), _) => return own == node,
             (_, TyShape::Variable(sort, own)) => own == level && sort == Sort::TYPE,
-            (_, TyShape::Apply(ctor, args)) => self.adopt_arguments(backend, ctor, args, node, level),
+            (_, TyShape::Apply(ctor, args)) => {
+                self.adopt_arguments(backend, ctor, args, node, level)
+            }
             _ => false,
         };
         if adopted {
@@ -79,19 +81,29 @@ impl<'a> Run<'a> {
         node: Node,
         level: Level,
     ) -> bool {
-        let Some(nodes) = backend.written_arguments(node, ctor).filter(|nodes| nodes.len() == args.len()) else {
+        let Some(nodes) = backend
+            .written_arguments(node, ctor)
+            .filter(|nodes| nodes.len() == args.len())
+        else {
             return false;
         };
         if let (&[first, second], &[one, other]) = (args, nodes) {
-            return self.adopt(backend, first, one, level) && deep(|| self.adopt(backend, second, other, level));
+            return self.adopt(backend, first, one, level)
+                && deep(|| self.adopt(backend, second, other, level));
         }
         let nodes = SmallVec::<[Node; 4]>::from_slice(nodes);
-        deep(|| args.iter().zip(nodes).all(|(&arg, node)| self.adopt(backend, arg, node, level)))
+        deep(|| {
+            args.iter()
+                .zip(nodes)
+                .all(|(&arg, node)| self.adopt(backend, arg, node, level))
+        })
     }
 
     fn create(&self, backend: &mut dyn Backend, ty: Ty<'a>) -> Result<Node, Failure> {
         let node = match ty.0.shape {
-            TyShape::Variable(_, level) if level > backend.level() => return Err(Cause::Misuse.into()),
+            TyShape::Variable(_, level) if level > backend.level() => {
+                return Err(Cause::Misuse.into());
+            }
             TyShape::Variable(sort, level) => backend.variable(sort, level),
             TyShape::Apply(ctor, args) => {
                 let mut nodes = SmallVec::<[Node; 4]>::new();
@@ -123,14 +135,25 @@ impl<'a> Run<'a> {
     ) -> Result<Args, Failure> {
         let mut nodes = Args::new();
         for arg in given {
-            nodes.push(arg.map(|arg| deep(|| self.node(backend, arg))).transpose()?);
+            nodes.push(
+                arg.map(|arg| deep(|| self.node(backend, arg)))
+                    .transpose()?,
+            );
         }
-        nodes.resize(nodes.len().max(backend.types().params_needed(template)), None);
+        nodes.resize(
+            nodes.len().max(backend.types().params_needed(template)),
+            None,
+        );
         Ok(nodes)
     }
 
     /// The type that a name was defined with, and the new variables for its own quantifiers.
-    fn declared(&self, backend: &mut dyn Backend, name: Name<'a>, used: bool) -> Result<(Node, Args), Failure> {
+    fn declared(
+        &self,
+        backend: &mut dyn Backend,
+        name: Name<'a>,
+        used: bool,
+    ) -> Result<(Node, Args), Failure> {
         match name.0.declared {
             Declared::Monomorphic(ty) => Ok((self.node(backend, ty)?, Args::new())),
             Declared::Polymorphic(template, given) => {
@@ -141,7 +164,11 @@ impl<'a> Run<'a> {
                     backend.build(template, &mut args)
                 }?;
                 let own = args.iter().zip(given).filter(|(_, given)| given.is_none());
-                Ok((node, own.map(|(arg, _)| Some(arg.unwrap_or_else(|| backend.fresh()))).collect()))
+                Ok((
+                    node,
+                    own.map(|(arg, _)| Some(arg.unwrap_or_else(|| backend.fresh())))
+                        .collect(),
+                ))
             }
         }
     }
@@ -151,29 +178,66 @@ impl<'a> Constraints<'a> {
     pub(crate) fn begin(&self) -> Mark {
         self.run.nodes.borrow_mut().reserve(256);
         self.solver.backend().snapshot();
-        Mark { nodes: self.run.nodes.borrow().len(), names: self.run.names.borrow().len(), level: self.level() }
+        Mark {
+            nodes: self.run.nodes.borrow().len(),
+            names: self.run.names.borrow().len(),
+            level: self.level(),
+        }
     }
 
-    pub(crate) fn undo(&self, Mark { nodes, names, level }: Mark) {
+    pub(crate) fn undo(
+        &self,
+        Mark {
+            nodes,
+            names,
+            level,
+        }: Mark,
+    ) {
         self.solver.backend().rollback();
-        self.run.nodes.borrow_mut().drain(nodes..).for_each(|ty| ty.0.node.set(None));
-        self.run.names.borrow_mut().drain(names..).for_each(|name| name.0.scheme.set(None));
+        self.run
+            .nodes
+            .borrow_mut()
+            .drain(nodes..)
+            .for_each(|ty| ty.0.node.set(None));
+        self.run
+            .names
+            .borrow_mut()
+            .drain(names..)
+            .for_each(|name| name.0.scheme.set(None));
         self.level.set(level);
     }
 
     pub(crate) fn interpret_whole(&self, raw: Raw<'a>) -> Result<(), Located> {
         self.interpret(raw)?;
-        let outermost = if let Tree::At(loc, _) = raw { Some(*loc) } else { None };
-        self.solver.backend().check_cycles().map_err(|failure| Located { failure, loc: outermost })
+        let outermost = if let Tree::At(loc, _) = raw {
+            Some(*loc)
+        } else {
+            None
+        };
+        self.solver
+            .backend()
+            .check_cycles()
+            .map_err(|failure| Located {
+                failure,
+                loc: outermost,
+            })
     }
 
     pub(crate) fn interpret(&self, raw: Raw<'a>) -> Result<(), Located> {
         self.run.depth.update(|depth| depth + 1);
         let level = self.solver.backend().level();
-        let mut machine =
-            Machine { c: self, level, tasks: Vec::with_capacity(40), loc: None, probing: self.is_probing() };
+        let mut machine = Machine {
+            c: self,
+            level,
+            tasks: Vec::with_capacity(40),
+            loc: None,
+            probing: self.is_probing(),
+        };
         machine.tasks.push(Task::Solve(raw));
-        let result = machine.run().map_err(|failure| Located { failure, loc: machine.loc });
+        let result = machine.run().map_err(|failure| Located {
+            failure,
+            loc: machine.loc,
+        });
         self.run.depth.update(|depth| depth - 1);
         result
     }
@@ -202,7 +266,8 @@ impl<'a> Machine<'_, 'a> {
                     run.effect.update(|effect| effect || earlier);
                 }
                 Task::LeavePlace(ty, outer) => {
-                    let nodes = outer.and_then(|outer| Some((outer, ty.0.node.replace(Some(outer))?)));
+                    let nodes =
+                        outer.and_then(|outer| Some((outer, ty.0.node.replace(Some(outer))?)));
                     if let Some(probe) = &mut *run.probe.borrow_mut() {
                         probe.leave(nodes);
                     }
@@ -236,7 +301,12 @@ impl<'a> Machine<'_, 'a> {
         match *raw {
             Tree::Equal(expected, actual) => {
                 let backend = &mut **c.solver.backend();
-                if expected.0.node.get().is_some_and(|known| run.adopt(backend, actual, known, self.level)) {
+                if expected
+                    .0
+                    .node
+                    .get()
+                    .is_some_and(|known| run.adopt(backend, actual, known, self.level))
+                {
                     return Ok(());
                 }
                 let actual = run.node(backend, actual)?;
@@ -260,7 +330,9 @@ impl<'a> Machine<'_, 'a> {
                 };
                 self.equate(backend, expected, node)
             }
-            Tree::SchemeInstance(scheme, expected, witnesses) => self.instance(scheme, expected, witnesses),
+            Tree::SchemeInstance(scheme, expected, witnesses) => {
+                self.instance(scheme, expected, witnesses)
+            }
             Tree::Effect => {
                 run.effect.set(true);
                 Ok(())
@@ -299,7 +371,9 @@ impl<'a> Machine<'_, 'a> {
                 self.tasks.push(Task::LeaveLet(data, run.effect.take()));
                 return Ok(Some(data.body));
             }
-            Tree::At(loc, body) | Tree::Place(Place { loc, body, .. }) if body.is_atom() && !self.probing => {
+            Tree::At(loc, body) | Tree::Place(Place { loc, body, .. })
+                if body.is_atom() && !self.probing =>
+            {
                 let outer = self.loc.replace(loc);
                 self.atom(body)?;
                 self.loc = outer;
@@ -310,7 +384,11 @@ impl<'a> Machine<'_, 'a> {
             }
             Tree::Place(ref place) => {
                 self.relocate(place.loc);
-                return if self.probing { self.probe_place(place) } else { Ok(Some(place.body)) };
+                return if self.probing {
+                    self.probe_place(place)
+                } else {
+                    Ok(Some(place.body))
+                };
             }
             Tree::Inspect(choose) => {
                 let outer = c.level.replace(self.level);
@@ -336,7 +414,12 @@ impl<'a> Machine<'_, 'a> {
     }
 
     #[inline]
-    fn equate(&self, backend: &mut dyn Backend, expected: Ty<'a>, actual: Node) -> Result<(), Failure> {
+    fn equate(
+        &self,
+        backend: &mut dyn Backend,
+        expected: Ty<'a>,
+        actual: Node,
+    ) -> Result<(), Failure> {
         let run = &self.c.run;
         if run.adopt(backend, expected, actual, self.level) {
             return Ok(());
@@ -350,7 +433,12 @@ impl<'a> Machine<'_, 'a> {
         backend.unify(expected, actual)
     }
 
-    fn instance(&self, scheme: Type, expected: Ty<'a>, witnesses: Witnesses<'a>) -> Result<(), Failure> {
+    fn instance(
+        &self,
+        scheme: Type,
+        expected: Ty<'a>,
+        witnesses: Witnesses<'a>,
+    ) -> Result<(), Failure> {
         let backend = &mut **self.c.solver.backend();
         let mut args: Args = smallvec![None; self.c.solver.types().params_needed(scheme)];
         let node = backend.build_instance(scheme, &mut args)?;
@@ -372,8 +460,11 @@ impl<'a> Machine<'_, 'a> {
     fn probe_place(&mut self, place: &'a Place<'a>) -> Result<Option<Raw<'a>>, Failure> {
         let (backend, run) = (&mut **self.c.solver.backend(), &self.c.run);
         let outer = run.node(backend, place.ty)?;
-        let treatment =
-            run.probe.borrow_mut().as_mut().map_or(Treatment::Keep, |probe| probe.enter(place.loc, place.cost));
+        let treatment = run
+            .probe
+            .borrow_mut()
+            .as_mut()
+            .map_or(Treatment::Keep, |probe| probe.enter(place.loc, place.cost));
         let inner = match treatment {
             Treatment::Keep | Treatment::Skip => None,
             Treatment::Detach => Some(backend.fresh()),
@@ -386,20 +477,26 @@ impl<'a> Machine<'_, 'a> {
         if let Some(inner) = inner {
             run.set(place.ty, inner);
         }
-        self.tasks.push(Task::LeavePlace(place.ty, inner.map(|_| outer)));
+        self.tasks
+            .push(Task::LeavePlace(place.ty, inner.map(|_| outer)));
         Ok((treatment != Treatment::Skip).then_some(place.body))
     }
 
     fn leave_let(&self, backend: &mut dyn Backend, data: &'a LetData<'a>) -> Result<(), Failure> {
         let (c, run) = (self.c, &self.c.run);
-        if data.policy == Policy::Covariant || data.policy == Policy::Restricted && run.effect.get() {
+        if data.policy == Policy::Covariant || data.policy == Policy::Restricted && run.effect.get()
+        {
             for &(ty, has_effect) in data.restricted {
                 if data.policy == Policy::Covariant || has_effect.get() {
                     let node = run.node(backend, ty)?;
                     backend.restrict(node)?;
                 }
             }
-            let whole = if data.restricted.is_empty() { data.names } else { &[] };
+            let whole = if data.restricted.is_empty() {
+                data.names
+            } else {
+                &[]
+            };
             for &name in whole {
                 let (node, _) = run.declared(backend, name, false)?;
                 backend.restrict(node)?;
@@ -408,10 +505,16 @@ impl<'a> Machine<'_, 'a> {
         let mut roots = SmallVec::<[Node; 4]>::new();
         for &name in data.names {
             let (root, own) = run.declared(backend, name, false)?;
-            name.0.own.set(c.slice(own.into_iter().map(|node| node.unwrap_or(root))));
+            name.0
+                .own
+                .set(c.slice(own.into_iter().map(|node| node.unwrap_or(root))));
             roots.push(root);
         }
-        for (&name, result) in data.names.iter().zip(backend.leave(&roots, data.rigid, data.policy != Policy::None)?) {
+        for (&name, result) in
+            data.names
+                .iter()
+                .zip(backend.leave(&roots, data.rigid, data.policy != Policy::None)?)
+        {
             name.0.scheme.set(Some(result.scheme));
             name.0.quantifiers.set(c.slice(result.quantifiers));
             run.names.borrow_mut().push(name);

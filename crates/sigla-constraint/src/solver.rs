@@ -33,7 +33,10 @@ impl<'a, T> Solved<'a, T> {
 
     /// The value alone, to be computed with that of an enclosing constraint, once that one is solved too.
     pub fn later(&self) -> Co<'a, T> {
-        Co { raw: &crate::tree::Tree::True, ..self.0 }
+        Co {
+            raw: &crate::tree::Tree::True,
+            ..self.0
+        }
     }
 }
 
@@ -61,7 +64,11 @@ impl Solver {
     /// How much [work](Stats::work) the search for blame may do for one definition; all the definitions together
     /// get ten times as much. With 0, errors have no suspects.
     pub fn blame_budget(self, blame_budget: u64) -> Self {
-        Solver { blame_budget, blame_left: Cell::new(blame_budget.saturating_mul(10)), ..self }
+        Solver {
+            blame_budget,
+            blame_left: Cell::new(blame_budget.saturating_mul(10)),
+            ..self
+        }
     }
 
     /// The constructors and finished types.
@@ -122,7 +129,11 @@ impl Solver {
 
     /// The scheme with what has since been learnt of its weak variables.
     pub fn resolve(&self, scheme: Type, purpose: Purpose) -> Type {
-        if self.types.has_vars(scheme) { self.backend().resolve(scheme, purpose) } else { scheme }
+        if self.types.has_vars(scheme) {
+            self.backend().resolve(scheme, purpose)
+        } else {
+            scheme
+        }
     }
 
     /// The work done so far.

@@ -27,7 +27,11 @@ impl<T> Copy for Co<'_, T> {}
 impl<'a, T: 'a> Co<'a, T> {
     #[inline]
     fn with<U>(self, raw: Raw<'a>, value: Option<impl Fn() -> U + Copy + 'a>) -> Co<'a, U> {
-        Co { c: self.c, raw, value: value.map(|value| self.c.alloc(value) as _) }
+        Co {
+            c: self.c,
+            raw,
+            value: value.map(|value| self.c.alloc(value) as _),
+        }
     }
 
     /// The same constraint, with `f` applied to its value.
@@ -39,32 +43,47 @@ impl<'a, T: 'a> Co<'a, T> {
     /// Both constraints, solved in this order, with both values.
     #[inline]
     pub fn and<U: 'a>(self, next: Co<'a, U>) -> Co<'a, (T, U)> {
-        let both = self.value.zip(next.value).map(|(first, second)| move || (first(), second()));
+        let both = self
+            .value
+            .zip(next.value)
+            .map(|(first, second)| move || (first(), second()));
         self.with(self.c.conjoin(self.raw, next.raw), both)
     }
 
     /// Like [`and`](Co::and), but `other` is solved first. Its value is still computed second.
     pub fn and_after<U: 'a>(self, other: Co<'a, U>) -> Co<'a, (T, U)> {
-        let both = self.value.zip(other.value).map(|(first, second)| move || (first(), second()));
+        let both = self
+            .value
+            .zip(other.value)
+            .map(|(first, second)| move || (first(), second()));
         self.with(self.c.conjoin(other.raw, self.raw), both)
     }
 
     /// Both constraints, with the value of the second.
     #[inline]
     pub fn then<U>(self, next: Co<'a, U>) -> Co<'a, U> {
-        Co { raw: self.c.conjoin(self.raw, next.raw), ..next }
+        Co {
+            raw: self.c.conjoin(self.raw, next.raw),
+            ..next
+        }
     }
 
     /// Both constraints, with the value of the first.
     #[inline]
     pub fn also<U>(self, next: Co<'a, U>) -> Self {
-        Co { raw: self.c.conjoin(self.raw, next.raw), ..self }
+        Co {
+            raw: self.c.conjoin(self.raw, next.raw),
+            ..self
+        }
     }
 
     /// Reports failures inside at `loc`, unless a closer location encloses them.
     #[inline]
     pub fn at(self, loc: Loc) -> Self {
-        Co { raw: self.c.alloc(Tree::At(loc, self.raw)), ..self }
+        Co {
+            raw: self.c.alloc(Tree::At(loc, self.raw)),
+            ..self
+        }
     }
 
     /// Marks this as the constraint that the phrase at `loc` has the type `ty`. It locates failures, as [`at`](Co::at)
@@ -74,20 +93,35 @@ impl<'a, T: 'a> Co<'a, T> {
     /// literal, 200 for most phrases, and 400 for what is seldom wrong.
     #[inline]
     pub fn place(self, loc: Loc, cost: u32, ty: Ty<'a>) -> Self {
-        Co { raw: self.c.alloc(Tree::Place(Place { loc, cost, ty, body: self.raw })), ..self }
+        Co {
+            raw: self.c.alloc(Tree::Place(Place {
+                loc,
+                cost,
+                ty,
+                body: self.raw,
+            })),
+            ..self
+        }
     }
 
     /// Hides the [effects](Constraints::effect) inside, as the body of a function does.
     #[inline]
     pub fn delayed(self) -> Self {
-        Co { raw: self.c.alloc(Tree::Delayed(self.raw)), ..self }
+        Co {
+            raw: self.c.alloc(Tree::Delayed(self.raw)),
+            ..self
+        }
     }
 }
 
 impl<'a> Constraints<'a> {
     #[inline]
     pub(crate) fn co<T>(&'a self, raw: Raw<'a>, value: impl Fn() -> T + Copy + 'a) -> Co<'a, T> {
-        Co { c: self, raw, value: self.elaborates().then(|| self.alloc(value) as _) }
+        Co {
+            c: self,
+            raw,
+            value: self.elaborates().then(|| self.alloc(value) as _),
+        }
     }
 
     #[inline]
@@ -118,8 +152,14 @@ impl<'a> Constraints<'a> {
             [only] => only.raw,
             _ => self.alloc(Tree::All(self.slice(parts.iter().map(|part| part.raw)))),
         };
-        let values = if self.elaborates() { self.slice(parts.iter().map(|part| part.value)) } else { &[] };
-        self.co(raw, move || values.iter().flatten().map(|value| value()).collect())
+        let values = if self.elaborates() {
+            self.slice(parts.iter().map(|part| part.value))
+        } else {
+            &[]
+        };
+        self.co(raw, move || {
+            values.iter().flatten().map(|value| value()).collect()
+        })
     }
 
     /// The constraint if there is one.

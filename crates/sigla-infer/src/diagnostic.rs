@@ -39,7 +39,16 @@ pub enum Kind {
 
 impl std::fmt::Display for Kind {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(["syntax", "scope", "type", "unsupported", "limit", "internal"][*self as usize])
+        out.write_str(
+            [
+                "syntax",
+                "scope",
+                "type",
+                "unsupported",
+                "limit",
+                "internal",
+            ][*self as usize],
+        )
     }
 }
 
@@ -132,12 +141,21 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error with no place yet.
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Diagnostic { code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+        Diagnostic {
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     /// Adds a place.
     pub fn label(mut self, file: FileId, span: Span, message: impl Into<String>) -> Self {
-        self.labels.push(Label { file, span, message: message.into() });
+        self.labels.push(Label {
+            file,
+            span,
+            message: message.into(),
+        });
         self
     }
 
@@ -159,7 +177,12 @@ impl Diagnostic {
             _ => Code::Unexpected,
         };
         let diagnostic = Diagnostic::new(code, &error.message).label(file, error.span, "");
-        error.opened.into_iter().fold(diagnostic, |diagnostic, span| diagnostic.label(file, span, "this is still open"))
+        error
+            .opened
+            .into_iter()
+            .fold(diagnostic, |diagnostic, span| {
+                diagnostic.label(file, span, "this is still open")
+            })
     }
 
     /// The diagnostic for an error of the resolver's.
@@ -186,7 +209,9 @@ impl Diagnostic {
 
     /// The place of the primary label.
     pub(crate) fn span(&self) -> Span {
-        self.labels.first().map_or(Span::default(), |label| label.span)
+        self.labels
+            .first()
+            .map_or(Span::default(), |label| label.span)
     }
 }
 

@@ -8,8 +8,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::print::Printer;
 use crate::report::{Fallible, Reporter};
 use crate::store::{
-    Body, CauseId, Component, Entity, Mode, ModuleId, ModulePath, Repr, Store, Structure, Substitution, TypeDecl,
-    ValueId,
+    Body, CauseId, Component, Entity, Mode, ModuleId, ModulePath, Repr, Store, Structure,
+    Substitution, TypeDecl, ValueId,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +32,11 @@ impl Purpose {
     }
 
     fn without_code(self) -> Purpose {
-        if self.has_code() { Purpose::Compare } else { self }
+        if self.has_code() {
+            Purpose::Compare
+        } else {
+            self
+        }
     }
 }
 
@@ -58,7 +62,10 @@ pub(crate) struct Comparison;
 
 impl Coercions for Comparison {
     fn coerce(&self, store: &Store, coercion: Coercion) -> bool {
-        let own = store.solver.resolve(store.value(coercion.actual).scheme, sigla_constraint::Purpose::Show);
+        let own = store.solver.resolve(
+            store.value(coercion.actual).scheme,
+            sigla_constraint::Purpose::Show,
+        );
         store.is_instance(coercion.scheme, own)
     }
 }
@@ -96,8 +103,11 @@ impl<'m> Matching<'m> {
             Purpose::Refine => "this refinement does not fit the signature",
             _ => "this module does not match its signature",
         };
-        let mut diagnostic =
-            self.report.diagnostic(Code::Signature, self.span, format!("{subject}: {}", problem.message));
+        let mut diagnostic = self.report.diagnostic(
+            Code::Signature,
+            self.span,
+            format!("{subject}: {}", problem.message),
+        );
         diagnostic.labels.append(&mut problem.labels);
         Err(self.report.report(diagnostic))
     }
@@ -107,7 +117,12 @@ impl<'m> Matching<'m> {
         // Matching renames and does not copy, so no module so far counts as inside.
         let outside = store.new_module(ModulePath::Anonymous, 0);
         let to_actual = Substitution::new(store, outside, store.modules[wanted].scope);
-        Matcher { matching: self, store, to_actual }.module(actual, wanted, purpose)
+        Matcher {
+            matching: self,
+            store,
+            to_actual,
+        }
+        .module(actual, wanted, purpose)
     }
 
     fn consequence(self, cause: CauseId, name: Symbol) -> CauseId {
@@ -124,28 +139,36 @@ struct Matcher<'m> {
 
 impl Matcher<'_> {
     fn anonymous(&self) -> ModuleId {
-        self.store.new_module(ModulePath::Anonymous, self.to_actual.scope)
+        self.store
+            .new_module(ModulePath::Anonymous, self.to_actual.scope)
     }
 
     fn fresh_copy(&mut self, source: ModuleId) -> ModuleId {
-        let copy = self.store.new_module(self.store.modules[source].path, self.to_actual.scope);
+        let copy = self
+            .store
+            .new_module(self.store.modules[source].path, self.to_actual.scope);
         self.to_actual.copy(source, copy, Mode::Fresh, None);
         copy
     }
 
     fn module(&mut self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Outcome {
         let (store, matching) = (self.store, self.matching);
-        if let (&Body::Broken(cause), _) | (_, &Body::Broken(cause)) = (store.body(actual), store.body(wanted)) {
-            return Err(Mismatch::Broken(matching.report.broken_module(cause, matching.span)));
+        if let (&Body::Broken(cause), _) | (_, &Body::Broken(cause)) =
+            (store.body(actual), store.body(wanted))
+        {
+            return Err(Mismatch::Broken(
+                matching.report.broken_module(cause, matching.span),
+            ));
         }
         if let Body::Abstract(named) = *store.body(wanted) {
             let model = self.anonymous();
             store.instantiate_module_type(self.to_actual.module_type(named), model);
             return match (store.body(actual), store.body(model)) {
                 (Body::Abstract(one), Body::Abstract(other)) if one == other => Ok(()),
-                (_, Body::Abstract(_)) => {
-                    differs(format!("it is not known to have the type `{}`", store.text(store.module_type(named).name)))
-                }
+                (_, Body::Abstract(_)) => differs(format!(
+                    "it is not known to have the type `{}`",
+                    store.text(store.module_type(named).name)
+                )),
                 _ => matching.matches(actual, model, purpose.without_code()),
             };
         }
@@ -158,7 +181,9 @@ impl Matcher<'_> {
             (&Body::Functor(Some(takes), _), &Body::Functor(Some(gets), result)) => {
                 let argument = self.fresh_copy(gets);
                 matching.matches(argument, takes, purpose.without_code())?;
-                let applied = store.application(actual, argument).unwrap_or_else(|| self.anonymous());
+                let applied = store
+                    .application(actual, argument)
+                    .unwrap_or_else(|| self.anonymous());
                 self.module(applied, result, purpose.without_code())
             }
             (Body::Functor(None, _), &Body::Functor(None, result)) => {
@@ -166,7 +191,9 @@ impl Matcher<'_> {
                 store.instantiate_result(actual, actual, applied);
                 self.module(applied, result, purpose.without_code())
             }
-            (Body::Functor(..), Body::Functor(..)) => differs("only one of the functors is generative".into()),
+            (Body::Functor(..), Body::Functor(..)) => {
+                differs("only one of the functors is generative".into())
+            }
             (Body::Functor(..), _) => differs("it is a functor".into()),
             (_, Body::Functor(..)) => differs("it is not a functor".into()),
             _ => differs("its type is abstract".into()),
@@ -178,30 +205,45 @@ impl Matcher<'_> {
         let mut pairs = Vec::new();
         for wanted in store.visible(asks) {
             // An exception and a constructor of a variant may share a name.
-            let mut candidates = store.candidates(has, wanted.namespace, wanted.name).into_iter();
+            let mut candidates = store
+                .candidates(has, wanted.namespace, wanted.name)
+                .into_iter();
             let found = candidates.find(|found| !matches!(found, Entity::Member(..)));
             match (found.or(has.incomplete.map(Entity::Broken)), wanted.entity) {
                 (Some(found), _) => pairs.push((found, wanted)),
                 (None, Entity::Broken(_)) => pairs.push((wanted.entity, wanted)),
                 (None, _) => {
-                    return differs(format!("the {} `{}` is missing", wanted.namespace, store.text(wanted.name)));
+                    return differs(format!(
+                        "the {} `{}` is missing",
+                        wanted.namespace,
+                        store.text(wanted.name)
+                    ));
                 }
             }
         }
         if let Some(cause) = asks.incomplete {
-            self.matching.report.consequence(cause, self.matching.span, None);
+            self.matching
+                .report
+                .consequence(cause, self.matching.span, None);
         }
         for (found, wanted) in pairs {
             if let Err(mut mismatch) = self.component(found, wanted, purpose) {
                 if let Mismatch::Differs(problem) = &mut mismatch {
-                    problem.message =
-                        format!("in the {} `{}`, {}", wanted.namespace, store.text(wanted.name), problem.message);
+                    problem.message = format!(
+                        "in the {} `{}`, {}",
+                        wanted.namespace,
+                        store.text(wanted.name),
+                        problem.message
+                    );
                 }
                 return Err(mismatch);
             }
         }
         if purpose == Purpose::Identify
-            && self.layout(has).zip(self.layout(asks)).is_some_and(|(own, other)| own != other)
+            && self
+                .layout(has)
+                .zip(self.layout(asks))
+                .is_some_and(|(own, other)| own != other)
         {
             return differs("the components differ, or come in another order".into());
         }
@@ -213,7 +255,9 @@ impl Matcher<'_> {
         let mut names = Vec::new();
         for component in self.store.visible(structure) {
             match component.entity {
-                Entity::Value(id) if self.store.value(id).primitive.is_none() => names.push(component.name),
+                Entity::Value(id) if self.store.value(id).primitive.is_none() => {
+                    names.push(component.name)
+                }
                 Entity::Extension(_) | Entity::Module(_) => names.push(component.name),
                 Entity::Broken(_) => return None,
                 _ => {}
@@ -225,7 +269,9 @@ impl Matcher<'_> {
     fn component(&mut self, found: Entity, wanted: Component, purpose: Purpose) -> Outcome {
         let (store, matching) = (self.store, self.matching);
         match (found, wanted.entity) {
-            (Entity::Value(_) | Entity::Extension(_), _) | (_, Entity::Broken(_)) if purpose == Purpose::Refine => {
+            (Entity::Value(_) | Entity::Extension(_), _) | (_, Entity::Broken(_))
+                if purpose == Purpose::Refine =>
+            {
                 Ok(())
             }
             (_, Entity::Broken(cause)) => {
@@ -241,7 +287,9 @@ impl Matcher<'_> {
                 }
             }
             (Entity::Value(actual), Entity::Value(wanted)) => self.value(actual, wanted, purpose),
-            (Entity::Type(actual), Entity::Type(wanted)) => self.type_declaration(actual, wanted, purpose),
+            (Entity::Type(actual), Entity::Type(wanted)) => {
+                self.type_declaration(actual, wanted, purpose)
+            }
             (Entity::Extension(actual), Entity::Extension(wanted)) => {
                 let (actual, wanted) = (store.extensions[actual], store.extensions[wanted]);
                 if !store.equivalent(actual.result, self.to_actual.ty(wanted.result))
@@ -250,9 +298,13 @@ impl Matcher<'_> {
                     return differs("it extends another type, or is private".into());
                 }
                 store
-                    .same_constructor(&actual.constructor, &wanted.constructor, &mut |ty| self.to_actual.ty(ty))
+                    .same_constructor(&actual.constructor, &wanted.constructor, &mut |ty| {
+                        self.to_actual.ty(ty)
+                    })
                     .or_else(differs)?;
-                self.to_actual.ctors.extend(wanted.constructor.inline.zip(actual.constructor.inline));
+                self.to_actual
+                    .ctors
+                    .extend(wanted.constructor.inline.zip(actual.constructor.inline));
                 self.value(actual.tag, wanted.tag, purpose)
             }
             (Entity::Module(actual) | Entity::Alias(actual), Entity::Module(wanted)) => {
@@ -264,7 +316,9 @@ impl Matcher<'_> {
                 Ok(())
             }
             (Entity::ModuleType(actual), Entity::ModuleType(wanted)) => {
-                let Some(model) = store.module_type(wanted).model else { return Ok(()) };
+                let Some(model) = store.module_type(wanted).model else {
+                    return Ok(());
+                };
                 let (wanted, own) = (self.fresh_copy(model), self.anonymous());
                 store.instantiate_module_type(actual, own);
                 matching.matches(own, wanted, Purpose::Identify)?;
@@ -284,18 +338,37 @@ impl Matcher<'_> {
         if asks.primitive.is_some() && asks.primitive != has.primitive {
             return differs("it is not the same primitive".into());
         }
-        let resolved = |scheme| store.solver.resolve(scheme, sigla_constraint::Purpose::Show);
+        let resolved = |scheme| {
+            store
+                .solver
+                .resolve(scheme, sigla_constraint::Purpose::Show)
+        };
         let scheme = self.to_actual.ty(resolved(asks.scheme));
-        if matching.coercions.coerce(store, Coercion { actual, wanted, scheme, purpose, span: matching.span }) {
+        if matching.coercions.coerce(
+            store,
+            Coercion {
+                actual,
+                wanted,
+                scheme,
+                purpose,
+                span: matching.span,
+            },
+        ) {
             return Ok(());
         }
-        let [has, asks] = matching.printer.show_together([resolved(has.scheme), scheme]);
+        let [has, asks] = matching
+            .printer
+            .show_together([resolved(has.scheme), scheme]);
         differs(format!("the type is `{has}`, but `{asks}` is required"))
     }
 
     fn type_declaration(&mut self, actual: Ctor, wanted: Ctor, purpose: Purpose) -> Outcome {
-        let Some((has, asks)) = self.store.decl(actual).zip(self.store.decl(wanted)) else { return Ok(()) };
-        let Err(reason) = self.same_declaration(actual, has, wanted, asks, purpose) else { return Ok(()) };
+        let Some((has, asks)) = self.store.decl(actual).zip(self.store.decl(wanted)) else {
+            return Ok(());
+        };
+        let Err(reason) = self.same_declaration(actual, has, wanted, asks, purpose) else {
+            return Ok(());
+        };
         let mut problem = Diagnostic::new(Code::Signature, reason);
         if let Some(place) = asks.place() {
             problem = problem.label(place.file, place.span, "required here");
@@ -315,8 +388,8 @@ impl Matcher<'_> {
         if types.written_arity(actual) != types.written_arity(wanted) {
             return Err("the number of parameters differs".into());
         }
-        if let (_, &Repr::Unsupported(cause, _)) | (&Repr::Unsupported(cause, _), Repr::Variant(_)) =
-            (&has.repr, &asks.repr)
+        if let (_, &Repr::Unsupported(cause, _))
+        | (&Repr::Unsupported(cause, _), Repr::Variant(_)) = (&has.repr, &asks.repr)
         {
             if purpose != Purpose::Refine {
                 self.matching.consequence(cause, asks.name);
@@ -335,7 +408,9 @@ impl Matcher<'_> {
         self.same_manifest(has, asks)?;
         store.same_representation(has, asks, &mut |ty| self.to_actual.ty(ty))?;
         self.same_variances(actual, has, asks)?;
-        if matches!(asks.attribute, Some("immediate" | "immediate64")) && !store.is_immediate(actual) {
+        if matches!(asks.attribute, Some("immediate" | "immediate64"))
+            && !store.is_immediate(actual)
+        {
             return Err("it is not immediate".into());
         }
         Ok(())
@@ -343,7 +418,9 @@ impl Matcher<'_> {
 
     fn same_manifest(&mut self, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
         let store = self.store;
-        let Some(manifest) = asks.manifest.map(|manifest| self.to_actual.ty(manifest)) else { return Ok(()) };
+        let Some(manifest) = asks.manifest.map(|manifest| self.to_actual.ty(manifest)) else {
+            return Ok(());
+        };
         // A private abbreviation is matched by anything that is one in turn.
         let under = |&ty: &Type| match store.types.shape(store.types.expand_head(ty)) {
             Shape::Apply(ctor, args) if !asks.is_abbreviation() => {
@@ -351,7 +428,10 @@ impl Matcher<'_> {
             }
             _ => None,
         };
-        if std::iter::successors(Some(has.shape), under).take(64).any(|ty| store.equivalent(ty, manifest)) {
+        if std::iter::successors(Some(has.shape), under)
+            .take(64)
+            .any(|ty| store.equivalent(ty, manifest))
+        {
             return Ok(());
         }
         let own = match has.manifest {
@@ -371,7 +451,8 @@ impl Matcher<'_> {
         for (index, param) in asks.params.iter().enumerate() {
             let usage = types.usage(actual, index);
             let is_opaque = is_abstract && has.params.get(index).is_some_and(|own| !own.injective);
-            let lacks_injectivity = param.injective && !asks.is_abbreviation() && (usage.is_phantom() || is_opaque);
+            let lacks_injectivity =
+                param.injective && !asks.is_abbreviation() && (usage.is_phantom() || is_opaque);
             if !usage.variance().satisfies(param.variance) || lacks_injectivity {
                 return Err(format!("parameter {} has another variance", index + 1));
             }

@@ -74,7 +74,12 @@ impl<'s> Names<'s> {
 
     #[inline]
     pub fn known(&self, id: BindingId) -> Option<Entity> {
-        self.entities.known.borrow().get(id.index()).copied().flatten()
+        self.entities
+            .known
+            .borrow()
+            .get(id.index())
+            .copied()
+            .flatten()
     }
 
     fn look_up(&self, id: BindingId, span: Span) -> Option<Entity> {
@@ -83,13 +88,20 @@ impl<'s> Names<'s> {
             let binding = self.resolution.binding(candidate);
             let found = match binding.map(|binding| (binding.origin(), binding)) {
                 Some((Origin::Unit(unit), _)) => Some(Entity::Module(self.store.unit_module(unit))),
-                Some((Origin::Predefined, binding)) => {
-                    self.store.predefined_names.lookup(binding.namespace(), binding.name())
+                Some((Origin::Predefined, binding)) => self
+                    .store
+                    .predefined_names
+                    .lookup(binding.namespace(), binding.name()),
+                Some((Origin::Opened(module), binding)) => {
+                    self.opened_members(module, binding, span).first().copied()
                 }
-                Some((Origin::Opened(module), binding)) => self.opened_members(module, binding, span).first().copied(),
                 Some((Origin::ByType | Origin::Qualified, _)) => None,
                 // A definition without an entity is within something that has failed.
-                _ => return self.known(candidate).or_else(|| Some(Entity::Broken(self.report.already_reported(span)))),
+                _ => {
+                    return self
+                        .known(candidate)
+                        .or_else(|| Some(Entity::Broken(self.report.already_reported(span))));
+                }
             };
             if let Some(entity) = found {
                 self.set(id, entity);
@@ -101,7 +113,12 @@ impl<'s> Names<'s> {
     }
 
     /// What an open module means by the binding's name, the last first.
-    fn opened_members(&self, module: BindingId, binding: &Binding, span: Span) -> SmallVec<[Entity; 2]> {
+    fn opened_members(
+        &self,
+        module: BindingId,
+        binding: &Binding,
+        span: Span,
+    ) -> SmallVec<[Entity; 2]> {
         let store = self.store;
         let cause = match deep(|| self.entity(module, span)) {
             Some(Entity::Module(module) | Entity::Alias(module)) => match store.body(module) {
@@ -126,7 +143,8 @@ impl<'s> Names<'s> {
     pub fn peek(&self, namespace: Namespace, path: &Path) -> Option<Entity> {
         match path {
             Path::Name(name) => self.peek_name(name),
-            _ => deep(|| self.peek_qualified(namespace, path)).unwrap_or_else(|cause| Some(Entity::Broken(cause))),
+            _ => deep(|| self.peek_qualified(namespace, path))
+                .unwrap_or_else(|cause| Some(Entity::Broken(cause))),
         }
     }
 
@@ -141,11 +159,15 @@ impl<'s> Names<'s> {
     fn peek_qualified(&self, namespace: Namespace, path: &Path) -> Fallible<Option<Entity>> {
         match path {
             Path::Name(name) => Ok(self.peek_name(name)),
-            Path::Apply(functor, argument) => Ok(Some(Entity::Module(self.application(functor, argument)?))),
+            Path::Apply(functor, argument) => {
+                Ok(Some(Entity::Module(self.application(functor, argument)?)))
+            }
             Path::Dot(qualifier, name) => {
                 let structure = self.qualifier(qualifier)?;
                 match self.store.lookup(structure, namespace, name.kind) {
-                    None if self.resolution.meaning(name).is_none() => Err(self.report.already_reported(name.span)),
+                    None if self.resolution.meaning(name).is_none() => {
+                        Err(self.report.already_reported(name.span))
+                    }
                     found => Ok(found.or(structure.incomplete.map(Entity::Broken))),
                 }
             }
@@ -160,15 +182,24 @@ impl<'s> Names<'s> {
             }
             _ => SmallVec::new(),
         };
-        let id = if let Path::Name(name) = path { self.resolution.meaning(name) } else { None };
-        qualified.into_iter().chain(id.into_iter().flat_map(|id| self.binding_candidates(id, path.span())))
+        let id = if let Path::Name(name) = path {
+            self.resolution.meaning(name)
+        } else {
+            None
+        };
+        qualified.into_iter().chain(
+            id.into_iter()
+                .flat_map(|id| self.binding_candidates(id, path.span())),
+        )
     }
 
     pub fn binding_candidates(&self, id: BindingId, span: Span) -> impl Iterator<Item = Entity> {
-        self.resolution.candidates(id).flat_map(move |(id, binding)| match binding.origin() {
-            Origin::Opened(module) => self.opened_members(module, binding, span),
-            _ => self.entity(id, span).into_iter().collect(),
-        })
+        self.resolution
+            .candidates(id)
+            .flat_map(move |(id, binding)| match binding.origin() {
+                Origin::Opened(module) => self.opened_members(module, binding, span),
+                _ => self.entity(id, span).into_iter().collect(),
+            })
     }
 
     /// What a path means. Anything else than a sound entity is an error, or the consequence of one.
@@ -179,9 +210,18 @@ impl<'s> Names<'s> {
 
     /// Makes sure of what [`Names::peek`] has found.
     #[inline]
-    pub fn require(&self, found: Option<Entity>, namespace: Namespace, path: &Path) -> Fallible<Entity> {
+    pub fn require(
+        &self,
+        found: Option<Entity>,
+        namespace: Namespace,
+        path: &Path,
+    ) -> Fallible<Entity> {
         match found {
-            Some(Entity::Broken(cause)) => Err(self.report.consequence(cause, path.span(), Some(path.last().kind))),
+            Some(Entity::Broken(cause)) => {
+                Err(self
+                    .report
+                    .consequence(cause, path.span(), Some(path.last().kind)))
+            }
             Some(entity) => Ok(entity),
             None => Err(self.unbound(namespace, path)),
         }
@@ -203,7 +243,9 @@ impl<'s> Names<'s> {
         let problem = match self.store.body(module) {
             Body::Structure(structure) => return Ok(structure),
             &Body::Broken(cause) => return Err(self.report.broken_module(cause, span)),
-            Body::Functor(..) => "this module is a functor, and has no components until it is applied",
+            Body::Functor(..) => {
+                "this module is a functor, and has no components until it is applied"
+            }
             Body::Abstract(_) => "this module has an abstract type, and so no known components",
         };
         Err(self.report.error(Code::Module, span, problem))
@@ -214,23 +256,42 @@ impl<'s> Names<'s> {
         match *self.store.body(functor) {
             Body::Functor(param, _) => Ok(param),
             Body::Broken(cause) => Err(self.report.broken_module(cause, span)),
-            _ => Err(self.report.error(Code::Module, span, "this module is not a functor, and cannot be applied")),
+            _ => Err(self.report.error(
+                Code::Module,
+                span,
+                "this module is not a functor, and cannot be applied",
+            )),
         }
     }
 
     /// `F(X)` in a path.
     fn application(&self, functor: &Path, argument: &Path) -> Fallible<ModuleId> {
-        let Names { store, report, printer, .. } = *self;
+        let Names {
+            store,
+            report,
+            printer,
+            ..
+        } = *self;
         let (applied, given) = (self.module(functor)?, self.module(argument)?);
-        let is_generative =
-            || report.error(Code::Module, functor.span(), "a generative functor cannot be applied in a path");
-        let param = self.parameter(applied, functor.span())?.ok_or_else(is_generative)?;
+        let is_generative = || {
+            report.error(
+                Code::Module,
+                functor.span(),
+                "a generative functor cannot be applied in a path",
+            )
+        };
+        let param = self
+            .parameter(applied, functor.span())?
+            .ok_or_else(is_generative)?;
         if store.known_application(applied, given).is_none() {
-            Matching { store, report, printer, coercions: &Comparison, span: argument.span() }.check(
-                given,
-                param,
-                Purpose::Compare,
-            )?;
+            Matching {
+                store,
+                report,
+                printer,
+                coercions: &Comparison,
+                span: argument.span(),
+            }
+            .check(given, param, Purpose::Compare)?;
         }
         store.application(applied, given).ok_or_else(is_generative)
     }
@@ -238,7 +299,8 @@ impl<'s> Names<'s> {
     /// Whether an alias is on the way to the module.
     pub fn passes_alias(&self, path: &Path) -> bool {
         let mut prefixes = std::iter::successors(Some(path), |path| path.qualifier());
-        prefixes.any(|prefix| matches!(self.peek(Namespace::Module, prefix), Some(Entity::Alias(_))))
+        prefixes
+            .any(|prefix| matches!(self.peek(Namespace::Module, prefix), Some(Entity::Alias(_))))
     }
 
     pub fn text(&self, path: &Path) -> String {
@@ -252,17 +314,29 @@ impl<'s> Names<'s> {
         let mut diagnostic = self.report.diagnostic(Code::Unbound, path.span(), message);
         let suggestion = match path {
             Path::Dot(qualifier, name) => self.similar_member(qualifier, namespace, name.kind),
-            _ => self.resolution.meaning(path.name()).and_then(|id| self.resolution.suggestion(id)).map(String::from),
+            _ => self
+                .resolution
+                .meaning(path.name())
+                .and_then(|id| self.resolution.suggestion(id))
+                .map(String::from),
         };
         diagnostic.notes.extend(suggestion);
         self.report.report(diagnostic)
     }
 
-    fn similar_member(&self, qualifier: &Path, namespace: Namespace, name: Symbol) -> Option<String> {
+    fn similar_member(
+        &self,
+        qualifier: &Path,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Option<String> {
         let store = self.store;
         let components = store.components(self.qualifier(qualifier).ok()?).iter();
         let others = components.filter(|component| component.namespace == namespace);
-        let near = nearest(store.text(name), others.map(|other| store.text(other.name).to_string()));
+        let near = nearest(
+            store.text(name),
+            others.map(|other| store.text(other.name).to_string()),
+        );
         Some(format!("did you mean `{}`?", near.first()?))
     }
 }

@@ -92,8 +92,9 @@ impl<'u> Reporter<'u> {
     /// Takes over the syntax and scope errors of the items that come next.
     pub fn adopt(&self, mut diagnostics: Vec<Diagnostic>) {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
-        let causes =
-            diagnostics.into_iter().map(|diagnostic| self.store.new_cause(Arc::new(diagnostic), self.is_shown));
+        let causes = diagnostics
+            .into_iter()
+            .map(|diagnostic| self.store.new_cause(Arc::new(diagnostic), self.is_shown));
         self.earlier.borrow_mut().extend(causes);
     }
 
@@ -101,7 +102,11 @@ impl<'u> Reporter<'u> {
         let earlier = self.earlier.borrow();
         let start = |&cause: &CauseId| self.explanation(cause).span().start();
         let first = earlier.partition_point(|cause| start(cause) < span.start());
-        earlier[first..].iter().copied().take_while(|cause| start(cause) < span.end()).collect()
+        earlier[first..]
+            .iter()
+            .copied()
+            .take_while(|cause| start(cause) < span.end())
+            .collect()
     }
 
     /// Notes that the phrase is a hole because the parser or the resolver gave up on it, or on what it names.
@@ -109,12 +114,17 @@ impl<'u> Reporter<'u> {
     pub fn already_reported(&self, span: Span) -> CauseId {
         let nearest = {
             let earlier = self.earlier.borrow();
-            let after = earlier.partition_point(|&cause| self.explanation(cause).span().start() < span.end());
+            let after = earlier
+                .partition_point(|&cause| self.explanation(cause).span().start() < span.end());
             earlier.get(after.saturating_sub(1)).copied()
         };
         match nearest.or_else(|| self.failure()) {
             Some(cause) => self.note_hole(cause),
-            None => self.error(Code::Internal, span, "this name has no meaning, and no error says why"),
+            None => self.error(
+                Code::Internal,
+                span,
+                "this name has no meaning, and no error says why",
+            ),
         }
     }
 
@@ -129,7 +139,11 @@ impl<'u> Reporter<'u> {
             return cause;
         }
         let reason = self.diagnostic(Code::Unexpected, span, "this could not be parsed");
-        self.consequence(self.store.new_cause(Arc::new(reason), self.is_shown), span, None)
+        self.consequence(
+            self.store.new_cause(Arc::new(reason), self.is_shown),
+            span,
+            None,
+        )
     }
 
     pub fn diagnostic(&self, code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -181,7 +195,11 @@ impl<'u> Reporter<'u> {
             let reason = self.explanation(cause);
             let message = match name {
                 _ if reason.labels.is_empty() => reason.message.clone(),
-                Some(name) => format!("`{}` cannot be used: {}", self.store.text(name), reason.message),
+                Some(name) => format!(
+                    "`{}` cannot be used: {}",
+                    self.store.text(name),
+                    reason.message
+                ),
                 None => format!("this module cannot be used: {}", reason.message),
             };
             let mut diagnostic = self.diagnostic(reason.code, span, message);
@@ -233,13 +251,21 @@ impl<'u> Reporter<'u> {
 
     /// Whether a conflict in the current definition would be a real one.
     pub fn is_reliable(&self) -> bool {
-        let Trust { hole, is_guessed, is_distrusted } = self.trust.get();
+        let Trust {
+            hole,
+            is_guessed,
+            is_distrusted,
+        } = self.trust.get();
         !(is_distrusted || is_guessed && hole.is_some())
     }
 
     /// Starts the definition at `span`. One in a local module is trusted no more than the definition around it.
     pub fn begin(&self, span: Span, is_local: bool) -> Attempt {
-        let outer = if is_local { self.trust.get() } else { Trust::default() };
+        let outer = if is_local {
+            self.trust.get()
+        } else {
+            Trust::default()
+        };
         self.trust.set(outer);
         for cause in self.earlier_within(span) {
             match self.explanation(cause).code {
@@ -250,7 +276,11 @@ impl<'u> Reporter<'u> {
             }
             self.note_hole(cause);
         }
-        Attempt { span, start: self.checkpoint(), outer_hole: outer.hole }
+        Attempt {
+            span,
+            start: self.checkpoint(),
+            outer_hole: outer.hole,
+        }
     }
 
     /// Ends a definition, and drops those of its errors that may be consequences.
@@ -259,7 +289,11 @@ impl<'u> Reporter<'u> {
         if !self.is_reliable() {
             let mut errors = self.errors.borrow_mut();
             let is_certain = |&cause: &CauseId| {
-                Some(cause) == hole || matches!(self.explanation(cause).code.kind(), Kind::Unsupported | Kind::Limit)
+                Some(cause) == hole
+                    || matches!(
+                        self.explanation(cause).code.kind(),
+                        Kind::Unsupported | Kind::Limit
+                    )
             };
             let own = errors.split_off(attempt.start.0);
             errors.extend(own.iter().copied().filter(is_certain));
@@ -309,7 +343,9 @@ impl<'u> Reporter<'u> {
     /// The limit that the file's types have gone beyond. After that nothing more is checked.
     pub fn exhaustion(&self) -> Option<CauseId> {
         if self.limit.get().is_none() && self.store.is_too_large() {
-            self.muting(false, || self.report(Diagnostic::too_large(self.file, self.item.get())));
+            self.muting(false, || {
+                self.report(Diagnostic::too_large(self.file, self.item.get()))
+            });
         }
         self.limit.get()
     }
@@ -317,13 +353,18 @@ impl<'u> Reporter<'u> {
     /// Why the file so far is not sound: an error of its own, or one that it has felt.
     pub fn failure(&self) -> Option<CauseId> {
         let first = |causes: &RefCell<Vec<CauseId>>| causes.borrow().first().copied();
-        first(&self.earlier).or_else(|| first(&self.errors)).or(self.first_consequence.get())
+        first(&self.earlier)
+            .or_else(|| first(&self.errors))
+            .or(self.first_consequence.get())
     }
 
     /// The syntax errors, then the others, each in order of position.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let (earlier, errors) = (self.earlier.borrow(), self.errors.borrow());
-        let own = earlier.iter().chain(errors.iter()).map(|&cause| self.explanation(cause).clone());
+        let own = earlier
+            .iter()
+            .chain(errors.iter())
+            .map(|&cause| self.explanation(cause).clone());
         let mut all: Vec<Diagnostic> = own.chain(self.obstacles.take()).collect();
         all.sort_by_key(|diagnostic| (!is_syntactic(diagnostic.code), diagnostic.span().start()));
         all.dedup();

@@ -38,17 +38,27 @@ pub struct Unit<'s> {
 impl<'s> Unit<'s> {
     /// A unit that others refer to by this capitalised name.
     pub fn new(name: &str) -> Self {
-        Unit { name: name.into(), implementation: None, interface: None }
+        Unit {
+            name: name.into(),
+            implementation: None,
+            interface: None,
+        }
     }
 
     /// Gives it a structure.
     pub fn implementation(self, file: FileId, items: &'s [Item<'s>]) -> Self {
-        Unit { implementation: Some((file, items)), ..self }
+        Unit {
+            implementation: Some((file, items)),
+            ..self
+        }
     }
 
     /// Gives it a signature.
     pub fn interface(self, file: FileId, items: &'s [Item<'s>]) -> Self {
-        Unit { interface: Some((file, items)), ..self }
+        Unit {
+            interface: Some((file, items)),
+            ..self
+        }
     }
 }
 
@@ -70,14 +80,26 @@ pub struct Inferred {
 }
 
 /// Checks the units, each after those that it uses.
-pub fn infer<'s>(arena: &'s Arena, library: &'s dyn Library, options: &'s Options, units: &[Unit<'s>]) -> Inferred {
+pub fn infer<'s>(
+    arena: &'s Arena,
+    library: &'s dyn Library,
+    options: &'s Options,
+    units: &[Unit<'s>],
+) -> Inferred {
     let run = Run {
         arena,
         library,
         options,
-        given: units.iter().enumerate().map(|(index, unit)| (&*unit.name, UnitId::new(index))).collect(),
+        given: units
+            .iter()
+            .enumerate()
+            .map(|(index, unit)| (&*unit.name, UnitId::new(index)))
+            .collect(),
         found: RefCell::default(),
-        entries: units.iter().map(|unit| Box::new(Entry::new(&unit.name, Some(unit)))).collect(),
+        entries: units
+            .iter()
+            .map(|unit| Box::new(Entry::new(&unit.name, Some(unit))))
+            .collect(),
         prelude: Cell::new(None),
         path: RefCell::default(),
         linker: RefCell::default(),
@@ -91,7 +113,8 @@ pub fn infer<'s>(arena: &'s Arena, library: &'s dyn Library, options: &'s Option
         }),
         is_sound: Cell::new(true),
     };
-    let prelude = Some(run.library_unit(&options.prelude)).filter(|&prelude| run.text(prelude).is_some());
+    let prelude =
+        Some(run.library_unit(&options.prelude)).filter(|&prelude| run.text(prelude).is_some());
     if let Some(prelude) = prelude {
         run.shape(prelude);
     }
@@ -100,10 +123,16 @@ pub fn infer<'s>(arena: &'s Arena, library: &'s dyn Library, options: &'s Option
         run.shape(UnitId::new(index));
     }
     let mut inferred = run.inferred.into_inner();
-    inferred
-        .diagnostics
-        .sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| (label.file, label.span.start())));
-    if (options.elaborate || options.record_types) && run.is_sound.get() && inferred.diagnostics.is_empty() {
+    inferred.diagnostics.sort_by_key(|diagnostic| {
+        diagnostic
+            .labels
+            .first()
+            .map(|label| (label.file, label.span.start()))
+    });
+    if (options.elaborate || options.record_types)
+        && run.is_sound.get()
+        && inferred.diagnostics.is_empty()
+    {
         inferred.program = Some(run.linker.into_inner().finish());
     }
     inferred
@@ -134,7 +163,13 @@ struct Entry<'r, 's> {
 
 impl<'r, 's> Entry<'r, 's> {
     fn new(name: &str, given: Option<&'r Unit<'s>>) -> Self {
-        Entry { name: name.into(), given, text: OnceCell::new(), shape: OnceCell::new(), interface: OnceCell::new() }
+        Entry {
+            name: name.into(),
+            given,
+            text: OnceCell::new(),
+            shape: OnceCell::new(),
+            interface: OnceCell::new(),
+        }
     }
 }
 
@@ -162,7 +197,10 @@ impl<'r, 's> Run<'r, 's> {
 
     fn text(&self, unit: UnitId) -> Option<&Text> {
         let entry = self.entry(unit);
-        entry.text.get_or_init(|| self.library.interface(&entry.name)).as_ref()
+        entry
+            .text
+            .get_or_init(|| self.library.interface(&entry.name))
+            .as_ref()
     }
 
     /// A unit is checked as soon as it is resolved, so each comes after those that it uses.
@@ -174,19 +212,38 @@ impl<'r, 's> Run<'r, 's> {
             self.path.borrow_mut().pop();
             _ = entry.shape.set(shape);
         }
-        entry.shape.get().cloned().unwrap_or_else(ModuleShape::unknown)
+        entry
+            .shape
+            .get()
+            .cloned()
+            .unwrap_or_else(ModuleShape::unknown)
     }
 
     fn check(&self, unit: UnitId) -> ModuleShape {
-        let file = |(id, items)| File { run: self, unit, id, items, errors: Vec::new() };
-        let Some(given) = self.entry(unit).given else {
-            let Some((id, text)) = self.text(unit) else { return ModuleShape::unknown() };
-            let parsed = self.arena.parse_signature(text);
-            return File { errors: parsed.errors, ..file((*id, parsed.items)) }
-                .check(true, |job| job.for_interface().for_library());
+        let file = |(id, items)| File {
+            run: self,
+            unit,
+            id,
+            items,
+            errors: Vec::new(),
         };
-        let declared = given.interface.map(|interface| file(interface).check(true, |job| job.for_interface()));
-        let Some(implementation) = given.implementation else { return declared.unwrap_or_else(ModuleShape::unknown) };
+        let Some(given) = self.entry(unit).given else {
+            let Some((id, text)) = self.text(unit) else {
+                return ModuleShape::unknown();
+            };
+            let parsed = self.arena.parse_signature(text);
+            return File {
+                errors: parsed.errors,
+                ..file((*id, parsed.items))
+            }
+            .check(true, |job| job.for_interface().for_library());
+        };
+        let declared = given
+            .interface
+            .map(|interface| file(interface).check(true, |job| job.for_interface()));
+        let Some(implementation) = given.implementation else {
+            return declared.unwrap_or_else(ModuleShape::unknown);
+        };
         match declared {
             Some(declared) => {
                 file(implementation).check(false, |job| job.against_interface());
@@ -198,11 +255,14 @@ impl<'r, 's> Run<'r, 's> {
 
     fn collect(&self, file: FileId, checked: Checked) {
         let mut inferred = self.inferred.borrow_mut();
-        self.is_sound.update(|is_sound| is_sound && checked.is_sound);
+        self.is_sound
+            .update(|is_sound| is_sound && checked.is_sound);
         inferred.diagnostics.extend(checked.diagnostics);
         inferred.signatures.push((file, checked.signature));
         inferred.observed += &checked.observed;
-        inferred.types.extend(checked.types.into_iter().map(|(span, ty)| (file, span, ty)));
+        inferred
+            .types
+            .extend(checked.types.into_iter().map(|(span, ty)| (file, span, ty)));
         inferred.stats.nodes += checked.stats.nodes;
         inferred.stats.merges += checked.stats.merges;
         inferred.stats.expansions += checked.stats.expansions;
@@ -231,7 +291,12 @@ impl File<'_, '_, '_> {
         let job = Job::new(run.arena.symbols(), run.options, self, self.unit, self.id);
         let mut linker = run.linker.take();
         let is_linked = run.options.elaborate || run.options.record_types;
-        let mut checked = describe(if is_linked { job.linked(&mut linker) } else { job }).check([(self, names)]);
+        let mut checked = describe(if is_linked {
+            job.linked(&mut linker)
+        } else {
+            job
+        })
+        .check([(self, names)]);
         run.linker.replace(linker);
         if let Some(interface) = checked.interface.take() {
             _ = run.entry(self.unit).interface.set(Arc::new(interface));
@@ -255,14 +320,25 @@ impl Piece for &File<'_, '_, '_> {
 
 impl Units for File<'_, '_, '_> {
     fn find(&self, name: Symbol) -> Found {
-        Interfaces::find(self, self.run.arena.symbols().text(name)).map_or(Found::Nothing, Found::Unit)
+        Interfaces::find(self, self.run.arena.symbols().text(name))
+            .map_or(Found::Nothing, Found::Unit)
     }
 
     fn shape(&self, unit: UnitId, used_at: Span) -> ModuleShape {
         let run = self.run;
-        let cycle: Vec<UnitId> = run.path.borrow().iter().copied().skip_while(|&other| other != unit).collect();
+        let cycle: Vec<UnitId> = run
+            .path
+            .borrow()
+            .iter()
+            .copied()
+            .skip_while(|&other| other != unit)
+            .collect();
         if self.is_given() && !cycle.is_empty() {
-            let names: Vec<&str> = cycle.iter().chain([&unit]).map(|&other| &*run.entry(other).name).collect();
+            let names: Vec<&str> = cycle
+                .iter()
+                .chain([&unit])
+                .map(|&other| &*run.entry(other).name)
+                .collect();
             let message = format!("these files depend on each other: {}", names.join(" -> "));
             run.inferred
                 .borrow_mut()
@@ -280,10 +356,20 @@ impl Interfaces for File<'_, '_, '_> {
         entry.interface.get().cloned().unwrap_or_else(|| {
             let is_cycle = run.path.borrow().contains(&unit);
             let reason = match is_cycle {
-                true => Diagnostic::new(Code::UnitCycle, format!("the module `{}` depends on itself", entry.name)),
-                false => Diagnostic::new(Code::Unsupported, format!("the module `{}` has no interface", entry.name)),
+                true => Diagnostic::new(
+                    Code::UnitCycle,
+                    format!("the module `{}` depends on itself", entry.name),
+                ),
+                false => Diagnostic::new(
+                    Code::Unsupported,
+                    format!("the module `{}` has no interface", entry.name),
+                ),
             };
-            Arc::new(Interface::missing(unit, reason, is_cycle && self.is_given()))
+            Arc::new(Interface::missing(
+                unit,
+                reason,
+                is_cycle && self.is_given(),
+            ))
         })
     }
 
@@ -291,13 +377,21 @@ impl Interfaces for File<'_, '_, '_> {
     /// that it lacks: that is an error only where the unit is used.
     fn find(&self, name: &str) -> Option<UnitId> {
         let run = self.run;
-        let given = run.given.get(name).copied().filter(|&unit| unit != self.unit);
+        let given = run
+            .given
+            .get(name)
+            .copied()
+            .filter(|&unit| unit != self.unit);
         if self.is_given() && given.is_some() {
             return given;
         }
         let found = run.library_unit(name);
         let is_prelude = run.entry(self.unit).name == run.options.prelude && !self.is_given();
-        if is_prelude || run.text(found).is_some() { Some(found) } else { given }
+        if is_prelude || run.text(found).is_some() {
+            Some(found)
+        } else {
+            given
+        }
     }
 
     fn name(&self, unit: UnitId) -> UnitName {

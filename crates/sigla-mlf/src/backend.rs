@@ -35,21 +35,29 @@ impl Backend for Graph {
 
     fn apply(&mut self, ctor: Ctor, args: &[Node]) -> Result<Node, Failure> {
         let types = Rc::clone(&self.types);
-        if types.body(ctor).is_none() && types.patterns(ctor).is_none() && ctor != self.poly.forall {
+        if types.body(ctor).is_none() && types.patterns(ctor).is_none() && ctor != self.poly.forall
+        {
             types.check_signature(ctor, args.iter().map(|_| Sort::TYPE))?;
-            args.iter().try_for_each(|&arg| self.check_node(arg).map(drop))?;
+            args.iter()
+                .try_for_each(|&arg| self.check_node(arg).map(drop))?;
             let node = self.push_structure(Class::bottom(Binder::Let(self.level)), false);
             self.fill(node, ctor, args);
             return self.check_size().map(|()| node);
         }
-        let (mut nodes, written): (Vec<_>, Vec<_>) =
-            args.iter().enumerate().map(|(index, &arg)| (Some(arg), types.param(index))).unzip();
+        let (mut nodes, written): (Vec<_>, Vec<_>) = args
+            .iter()
+            .enumerate()
+            .map(|(index, &arg)| (Some(arg), types.param(index)))
+            .unzip();
         let (ty, equations) = types.occurrence(ctor, &written, |_| {
             nodes.push(None);
             types.param(nodes.len() - 1)
         })?;
         for (arg, pattern) in equations {
-            let (pattern, arg) = (self.build(pattern, &mut nodes)?, self.build(arg, &mut nodes)?);
+            let (pattern, arg) = (
+                self.build(pattern, &mut nodes)?,
+                self.build(arg, &mut nodes)?,
+            );
             self.equate(pattern, arg)?;
         }
         self.build(ty, &mut nodes)
@@ -74,7 +82,9 @@ impl Backend for Graph {
 
     /// A node that binds others shows no argument, since those are not in scope outside it.
     fn arguments(&mut self, node: Node) -> Vec<Node> {
-        self.primitive(node).filter(|class| !class.binds).map_or(Vec::new(), |class| self.args(class).into_vec())
+        self.primitive(node)
+            .filter(|class| !class.binds)
+            .map_or(Vec::new(), |class| self.args(class).into_vec())
     }
 
     fn written_arguments(&mut self, node: Node, ctor: Ctor) -> Option<&[Node]> {
@@ -97,10 +107,18 @@ impl Backend for Graph {
 
     fn restrict(&mut self, node: Node) -> Result<(), Failure> {
         let node = self.check_node(node)?;
-        self.outer_levels.last().copied().map_or(Ok(()), |outer| self.restrict_weak(node, outer))
+        self.outer_levels
+            .last()
+            .copied()
+            .map_or(Ok(()), |outer| self.restrict_weak(node, outer))
     }
 
-    fn leave(&mut self, roots: &[Node], rigid: &[Ctor], flexible: bool) -> Result<Vec<Generalised>, Failure> {
+    fn leave(
+        &mut self,
+        roots: &[Node],
+        rigid: &[Ctor],
+        flexible: bool,
+    ) -> Result<Vec<Generalised>, Failure> {
         self.level = self.outer_levels.pop().ok_or(Cause::Misuse)?;
         let schemes = roots
             .iter()
@@ -109,11 +127,21 @@ impl Backend for Graph {
         for &node in schemes.iter().flat_map(|scheme| &scheme.quantifiers) {
             let (node, class) = self.find(node);
             if class.term.is_none() || class.binds {
-                self.set(node, Class { quantified: true, ..class });
+                self.set(
+                    node,
+                    Class {
+                        quantified: true,
+                        ..class
+                    },
+                );
             }
         }
         if let Some(trace) = &mut self.trace {
-            trace.extend(schemes.iter().map(|each| format!("Generalise {}", self.types.display(each.scheme))));
+            trace.extend(
+                schemes
+                    .iter()
+                    .map(|each| format!("Generalise {}", self.types.display(each.scheme))),
+            );
         }
         Ok(schemes)
     }
@@ -140,7 +168,12 @@ impl Backend for Graph {
 
     fn variable_level(&mut self, node: Node) -> Option<Level> {
         match self.state(self.check_node(node).ok()?) {
-            Class { term: None, quantified: false, binder: Binder::Let(level), .. } => Some(level),
+            Class {
+                term: None,
+                quantified: false,
+                binder: Binder::Let(level),
+                ..
+            } => Some(level),
             _ => None,
         }
     }

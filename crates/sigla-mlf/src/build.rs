@@ -36,20 +36,29 @@ impl Graph {
         if args.len() < types.params_needed(template) {
             return Err(Cause::Misuse.into());
         }
-        let mut copy =
-            Copy { types: &types, args, params: binder, bound: SmallVec::new(), done: HashMap::new(), failure: None };
+        let mut copy = Copy {
+            types: &types,
+            args,
+            params: binder,
+            bound: SmallVec::new(),
+            done: HashMap::new(),
+            failure: None,
+        };
         let node = match flexible && copy.args.contains(&None) {
             true => self.polytype(&mut copy, template, binder, false, true),
             false => self.part(&mut copy, template, binder, !flexible),
         };
-        copy.failure.map_or_else(|| self.check_size().map(|()| node), Err)
+        copy.failure
+            .map_or_else(|| self.check_size().map(|()| node), Err)
     }
 
     /// A node keeps an abbreviation unexpanded only if all its arguments are parts of the expansion.
     fn is_kept(types: &Types, ctor: Ctor) -> bool {
         match types.class(ctor) {
             Kind::Primitive => true,
-            Kind::Productive => types.usages(ctor).all(|usage| !usage.is_phantom()) && !types.is_recursive(ctor),
+            Kind::Productive => {
+                types.usages(ctor).all(|usage| !usage.is_phantom()) && !types.is_recursive(ctor)
+            }
             _ => false,
         }
     }
@@ -84,16 +93,27 @@ impl Graph {
                 None => Ok(*copy.args[index].insert(self.push(Class::bottom(copy.params)))),
             },
             Shape::Apply(ctor, args) => {
-                let key = (ty, if let Binder::Node(node) = binder { Some(node) } else { None });
+                let key = (
+                    ty,
+                    if let Binder::Node(node) = binder {
+                        Some(node)
+                    } else {
+                        None
+                    },
+                );
                 let large = types.tree_size(ty) > SMALL && rigid;
                 if large && let Some(&node) = copy.done.get(&key) {
                     return node;
                 }
-                let node = deep(|| match ctor == self.poly.forall || !rigid && types.head(ctor) == self.poly.forall {
-                    true => self.polytype(copy, ty, binder, rigid, false),
-                    false => {
-                        let node = self.push_structure(Class::bottom(binder), types.rank(ctor) > 0);
-                        self.structure(copy, node, ctor, args, binder)
+                let node = deep(|| {
+                    match ctor == self.poly.forall || !rigid && types.head(ctor) == self.poly.forall
+                    {
+                        true => self.polytype(copy, ty, binder, rigid, false),
+                        false => {
+                            let node =
+                                self.push_structure(Class::bottom(binder), types.rank(ctor) > 0);
+                            self.structure(copy, node, ctor, args, binder)
+                        }
                     }
                 });
                 if large {
@@ -108,18 +128,36 @@ impl Graph {
         })
     }
 
-    fn structure(&mut self, copy: &mut Copy, node: Node, ctor: Ctor, args: &[Type], binder: Binder) -> Node {
+    fn structure(
+        &mut self,
+        copy: &mut Copy,
+        node: Node,
+        ctor: Ctor,
+        args: &[Type],
+        binder: Binder,
+    ) -> Node {
         copy.failure = copy.failure.take().or_else(|| self.check_size().err());
         let mut nodes = Nodes::new();
         for &arg in args {
-            nodes.push(if copy.failure.is_some() { node } else { self.part(copy, arg, binder, true) });
+            nodes.push(if copy.failure.is_some() {
+                node
+            } else {
+                self.part(copy, arg, binder, true)
+            });
         }
         self.fill(node, ctor, &nodes);
         node
     }
 
     /// One node for a run of quantifiers and the type under them. With `params`, new variables are bound on it too.
-    fn polytype(&mut self, copy: &mut Copy, ty: Type, binder: Binder, rigid: bool, params: bool) -> Node {
+    fn polytype(
+        &mut self,
+        copy: &mut Copy,
+        ty: Type,
+        binder: Binder,
+        rigid: bool,
+        params: bool,
+    ) -> Node {
         let (types, outer) = (copy.types, copy.bound.len());
         let (mut prefix, mut body) = (SmallVec::<[(Type, Option<Type>); 4]>::new(), ty);
         let mut origin = None;
@@ -134,23 +172,36 @@ impl Graph {
             if let Some(quantifier) = self.poly.hidden_quantifier(types, body) {
                 prefix.push((quantifier.variable, quantifier.bound));
                 body = quantifier.body;
-            } else if let Some(position) = prefix.iter().rposition(|&(variable, _)| variable == body) {
+            } else if let Some(position) =
+                prefix.iter().rposition(|&(variable, _)| variable == body)
+            {
                 // `∀(a ≥ t). a` is `t`, and `∀a. a` is a bottom node.
                 let (_, Some(bound)) = prefix[position] else {
-                    return self.push(Class { rigid, ..Class::bottom(binder) });
+                    return self.push(Class {
+                        rigid,
+                        ..Class::bottom(binder)
+                    });
                 };
                 prefix.truncate(position);
                 body = bound;
-            } else if let (Shape::Apply(ctor, args), false) =
-                (types.shape(body), copy.bound.iter().any(|&(variable, _)| variable == body))
-            {
+            } else if let (Shape::Apply(ctor, args), false) = (
+                types.shape(body),
+                copy.bound.iter().any(|&(variable, _)| variable == body),
+            ) {
                 break (ctor, args);
             } else {
                 return self.part(copy, body, binder, true);
             }
         };
-        let node =
-            self.push_structure(Class { rigid, binds: true, origin, ..Class::bottom(binder) }, types.rank(ctor) > 0);
+        let node = self.push_structure(
+            Class {
+                rigid,
+                binds: true,
+                origin,
+                ..Class::bottom(binder)
+            },
+            types.rank(ctor) > 0,
+        );
         let inside = Binder::Node(node);
         copy.params = if params { inside } else { copy.params };
         for (variable, bound) in prefix {
@@ -167,15 +218,30 @@ impl Graph {
 
     /// Replaces the abbreviation at the top of a class by its body. One with a quantified body is rigid.
     pub(crate) fn expand(&mut self, node: Node, class: Class) -> Result<Class, Failure> {
-        let (ctor, args) = class.term.and_then(|term| self.term(term)).ok_or(Cause::Misuse)?;
+        let (ctor, args) = class
+            .term
+            .and_then(|term| self.term(term))
+            .ok_or(Cause::Misuse)?;
         let mut args: SmallVec<[_; 4]> = args.iter().copied().map(Some).collect();
         let body = self.types.reduced_body(ctor).ok_or(Cause::Misuse)?;
         self.stats.expansions += 1;
-        let copy =
-            self.copy_template(body, &mut args, if class.binds { Binder::Node(node) } else { class.binder }, false)?;
+        let copy = self.copy_template(
+            body,
+            &mut args,
+            if class.binds {
+                Binder::Node(node)
+            } else {
+                class.binder
+            },
+            false,
+        )?;
         let (copy, new) = self.find(copy);
-        let expanded =
-            Class { term: new.term, rigid: class.rigid || new.rigid, binds: class.binds || new.binds, ..class };
+        let expanded = Class {
+            term: new.term,
+            rigid: class.rigid || new.rigid,
+            binds: class.binds || new.binds,
+            ..class
+        };
         self.union(copy, node);
         self.set(node, expanded);
         Ok(expanded)

@@ -12,10 +12,14 @@ impl Graph {
     /// Term edges are solid. Binding edges point up, dotted if flexible and dashed if rigid; a monomorphic node's is
     /// left out. A node bound by a `let` hangs from the name.
     pub(crate) fn dot(&mut self, roots: &[(&str, Node)]) -> String {
-        let mut out = String::from("digraph {\n  ordering=out;\n  node [style=filled, fontname=monospace];\n");
+        let mut out = String::from(
+            "digraph {\n  ordering=out;\n  node [style=filled, fontname=monospace];\n",
+        );
         let mut seen = HashSet::new();
         for (index, &(name, root)) in roots.iter().enumerate() {
-            let Ok(root) = self.check_node(root) else { continue };
+            let Ok(root) = self.check_node(root) else {
+                continue;
+            };
             _ = writeln!(
                 out,
                 "  r{index} [shape=plain, style=solid, label={}];\n  r{index} -> n{};",
@@ -35,9 +39,15 @@ impl Graph {
                     Permission::Locked => "lightcoral",
                     Permission::Inert => "white",
                 };
-                let label =
-                    class.term.and_then(|term| self.ctor(term)).map_or("\u{22A5}", |ctor| self.types.name(ctor));
-                _ = writeln!(out, "  n{id} [label={}, fillcolor={colour}];", dot_string(label));
+                let label = class
+                    .term
+                    .and_then(|term| self.ctor(term))
+                    .map_or("\u{22A5}", |ctor| self.types.name(ctor));
+                _ = writeln!(
+                    out,
+                    "  n{id} [label={}, fillcolor={colour}];",
+                    dot_string(label)
+                );
                 for arg in self.args(class) {
                     _ = writeln!(out, "  n{id} -> n{};", self.representative(arg).index());
                     pending.push(arg);

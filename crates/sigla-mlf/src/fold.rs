@@ -14,9 +14,13 @@ impl Polytypes {
         let (mut renaming, mut pending) = (Vec::new(), vec![(types.body(ctor)?, ty)]);
         for _ in 0..MOST_STEPS {
             let Some((pattern, ty)) = pending.pop() else {
-                return types.apply(ctor, &args.into_iter().collect::<Option<Vec<_>>>()?).ok();
+                return types
+                    .apply(ctor, &args.into_iter().collect::<Option<Vec<_>>>()?)
+                    .ok();
             };
-            let partner = renaming.iter().rfind(|&&(own, other): &&(Type, Type)| own == pattern || other == ty);
+            let partner = renaming
+                .iter()
+                .rfind(|&&(own, other): &&(Type, Type)| own == pattern || other == ty);
             match (types.shape(pattern), types.shape(ty)) {
                 _ if let Some(&pair) = partner => (pair == (pattern, ty)).then_some(())?,
                 (Shape::Param(index), _) => {

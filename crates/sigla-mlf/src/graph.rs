@@ -57,7 +57,15 @@ pub(crate) struct Class {
 
 impl Class {
     pub fn bottom(binder: Binder) -> Self {
-        Class { term: None, name: None, origin: None, binder, rigid: false, binds: false, quantified: false }
+        Class {
+            term: None,
+            name: None,
+            origin: None,
+            binder,
+            rigid: false,
+            binds: false,
+            quantified: false,
+        }
     }
 }
 
@@ -114,7 +122,10 @@ impl<T: Copy> Marks<T> {
 
 impl<T> Default for Marks<T> {
     fn default() -> Self {
-        Marks { entries: Vec::new(), epoch: 0 }
+        Marks {
+            entries: Vec::new(),
+            epoch: 0,
+        }
     }
 }
 
@@ -166,7 +177,10 @@ impl Graph {
 
     /// The most nodes that may be alive at once; 16 million by default. An eighth as many finished types may exist.
     pub fn node_limit(self, node_limit: usize) -> Self {
-        Graph { node_limit: node_limit.min(u32::MAX as usize / 2), ..self }
+        Graph {
+            node_limit: node_limit.min(u32::MAX as usize / 2),
+            ..self
+        }
     }
 
     pub(crate) fn check_size(&self) -> Result<(), Failure> {
@@ -178,7 +192,11 @@ impl Graph {
     }
 
     pub(crate) fn check_node(&self, node: Node) -> Result<Node, Failure> {
-        if (node.index() as usize) < self.terms.len() { Ok(node) } else { Err(Cause::Misuse.into()) }
+        if (node.index() as usize) < self.terms.len() {
+            Ok(node)
+        } else {
+            Err(Cause::Misuse.into())
+        }
     }
 
     #[inline]
@@ -193,21 +211,29 @@ impl Graph {
     #[inline]
     pub(crate) fn push_structure(&mut self, class: Class, is_abbreviation: bool) -> Node {
         let own = Some(Node::from_index(self.terms.len() as u32));
-        self.push(Class { term: own, name: if is_abbreviation { own } else { None }, ..class })
+        self.push(Class {
+            term: own,
+            name: if is_abbreviation { own } else { None },
+            ..class
+        })
     }
 
     #[inline]
     pub(crate) fn fill(&mut self, node: Node, ctor: Ctor, args: &[Node]) {
-        self.terms[node.index() as usize] =
-            Some(Term { ctor, start: self.args.len() as u32, count: args.len() as u32 });
+        self.terms[node.index() as usize] = Some(Term {
+            ctor,
+            start: self.args.len() as u32,
+            count: args.len() as u32,
+        });
         self.args.extend_from_slice(args);
     }
 
     /// The term that a node was created with.
     #[inline]
     pub(crate) fn term(&self, node: Node) -> Option<(Ctor, &[Node])> {
-        self.terms[node.index() as usize]
-            .map(|Term { ctor, start, count }| (ctor, &self.args[start as usize..][..count as usize]))
+        self.terms[node.index() as usize].map(|Term { ctor, start, count }| {
+            (ctor, &self.args[start as usize..][..count as usize])
+        })
     }
 
     #[inline]
@@ -217,7 +243,10 @@ impl Graph {
 
     #[inline]
     pub(crate) fn args(&self, class: Class) -> Nodes {
-        class.term.and_then(|term| self.term(term)).map_or(Nodes::new(), |(_, args)| Nodes::from_slice(args))
+        class
+            .term
+            .and_then(|term| self.term(term))
+            .map_or(Nodes::new(), |(_, args)| Nodes::from_slice(args))
     }
 
     #[inline]

@@ -30,27 +30,44 @@ fn allow(condition: bool) -> Result<(), Forbidden> {
 
 impl Graph {
     fn class(&mut self, node: Node) -> Result<(Node, Class), Forbidden> {
-        self.check_node(node).map(|node| self.find(node)).map_err(|_| Forbidden)
+        self.check_node(node)
+            .map(|node| self.find(node))
+            .map_err(|_| Forbidden)
     }
 
     /// The arguments of a node's term, whoever binds them.
     pub fn children(&mut self, node: Node) -> Vec<Node> {
-        self.class(node)
-            .map_or(Vec::new(), |(_, class)| self.args(class).into_iter().map(|arg| self.representative(arg)).collect())
+        self.class(node).map_or(Vec::new(), |(_, class)| {
+            self.args(class)
+                .into_iter()
+                .map(|arg| self.representative(arg))
+                .collect()
+        })
     }
 
     /// The node that `node` is bound on; none if a `let` binds it.
     pub fn binder(&mut self, node: Node) -> Option<Node> {
         let (_, class) = self.class(node).ok()?;
-        if let Binder::Node(owner) = class.binder { Some(self.representative(owner)) } else { None }
+        if let Binder::Node(owner) = class.binder {
+            Some(self.representative(owner))
+        } else {
+            None
+        }
     }
 
     /// `root` and every node below it.
     pub fn descendants(&mut self, root: Node) -> Vec<Node> {
-        let (mut found, mut seen) = (Vec::from_iter(self.class(root).map(|(node, _)| node)), HashSet::new());
+        let (mut found, mut seen) = (
+            Vec::from_iter(self.class(root).map(|(node, _)| node)),
+            HashSet::new(),
+        );
         for index in 0.. {
             let Some(&node) = found.get(index) else { break };
-            found.extend(self.children(node).into_iter().filter(|&child| seen.insert(child)));
+            found.extend(
+                self.children(node)
+                    .into_iter()
+                    .filter(|&child| seen.insert(child)),
+            );
         }
         found
     }
@@ -61,12 +78,20 @@ impl Graph {
 
     /// The permission of a node.
     pub fn permission(&mut self, node: Node) -> Permission {
-        let Ok((node, class)) = self.class(node) else { return Permission::Locked };
-        let is_quantified = |ty: Type, graph: &Graph| graph.poly.quantifier(&graph.types, ty).is_some() || class.rigid;
+        let Ok((node, class)) = self.class(node) else {
+            return Permission::Locked;
+        };
+        let is_quantified = |ty: Type, graph: &Graph| {
+            graph.poly.quantifier(&graph.types, ty).is_some() || class.rigid
+        };
         if class.term.is_some() && !(class.binds && is_quantified(self.local_type(node), self)) {
             return Permission::Inert;
         }
-        match self.binding_path(node).into_iter().position(|node| self.state(node).rigid) {
+        match self
+            .binding_path(node)
+            .into_iter()
+            .position(|node| self.state(node).rigid)
+        {
             None => Permission::Instantiable,
             Some(0) => Permission::Rigid,
             Some(_) => Permission::Locked,
@@ -78,10 +103,14 @@ impl Graph {
         self.descendants(root).into_iter().all(|parent| {
             let path = self.binding_path(parent);
             let top = self.state(path[path.len() - 1]).binder;
-            self.children(parent).into_iter().all(|child| match (self.state(child).binder, top) {
-                (Binder::Let(own), Binder::Let(level)) => own <= level,
-                _ => self.binder(child).is_some_and(|owner| path.contains(&owner)),
-            })
+            self.children(parent)
+                .into_iter()
+                .all(|child| match (self.state(child).binder, top) {
+                    (Binder::Let(own), Binder::Let(level)) => own <= level,
+                    _ => self
+                        .binder(child)
+                        .is_some_and(|owner| path.contains(&owner)),
+                })
         })
     }
 
@@ -95,8 +124,14 @@ impl Graph {
     /// Replaces a green bottom node by a closed type.
     pub fn graft(&mut self, node: Node, ty: Type) -> Result<(), Forbidden> {
         let (node, class) = self.class(node)?;
-        allow(class.term.is_none() && self.permission(node) == Permission::Instantiable && !self.types.has_vars(ty))?;
-        let graft = self.copy_template(ty, &mut [], class.binder, true).map_err(|_| Forbidden)?;
+        allow(
+            class.term.is_none()
+                && self.permission(node) == Permission::Instantiable
+                && !self.types.has_vars(ty),
+        )?;
+        let graft = self
+            .copy_template(ty, &mut [], class.binder, true)
+            .map_err(|_| Forbidden)?;
         self.union(node, graft);
         Ok(())
     }
@@ -105,7 +140,12 @@ impl Graph {
     pub fn raise(&mut self, node: Node) -> Result<(), Forbidden> {
         let ((node, class), owner) = (self.class(node)?, self.binder(node).ok_or(Forbidden)?);
         allow(self.permission(node) != Permission::Locked)?;
-        allow(self.descendants(node).into_iter().skip(1).all(|below| self.binder(below) != Some(owner)))?;
+        allow(
+            self.descendants(node)
+                .into_iter()
+                .skip(1)
+                .all(|below| self.binder(below) != Some(owner)),
+        )?;
         let binder = self.state(owner).binder;
         self.set(node, Class { binder, ..class });
         Ok(())
@@ -115,7 +155,13 @@ impl Graph {
     pub fn weaken(&mut self, node: Node) -> Result<(), Forbidden> {
         let (node, class) = self.class(node)?;
         match self.permission(node) {
-            Permission::Instantiable => self.set(node, Class { rigid: true, ..class }),
+            Permission::Instantiable => self.set(
+                node,
+                Class {
+                    rigid: true,
+                    ..class
+                },
+            ),
             permission => allow(permission == Permission::Inert)?,
         }
         Ok(())
@@ -124,10 +170,20 @@ impl Graph {
     /// Fuses two nodes with the same binder and flag, below which the graph is the same.
     pub fn merge(&mut self, one: Node, other: Node) -> Result<(), Forbidden> {
         let ((_, first), (_, second)) = (self.class(one)?, self.class(other)?);
-        let same_binder =
-            self.binder(one).map_or(first.binder == second.binder, |owner| self.binder(other) == Some(owner));
-        allow(same_binder && first.rigid == second.rigid && self.permission(one) != Permission::Locked)?;
-        allow(first.term.is_none() && second.term.is_none() || self.local_type(one) == self.local_type(other))?;
+        let same_binder = self
+            .binder(one)
+            .map_or(first.binder == second.binder, |owner| {
+                self.binder(other) == Some(owner)
+            });
+        allow(
+            same_binder
+                && first.rigid == second.rigid
+                && self.permission(one) != Permission::Locked,
+        )?;
+        allow(
+            first.term.is_none() && second.term.is_none()
+                || self.local_type(one) == self.local_type(other),
+        )?;
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
             let ((one, first), (other, second)) = (self.find(one), self.find(other));

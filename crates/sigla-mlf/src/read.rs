@@ -52,12 +52,23 @@ impl Graph {
     fn with_reader<R>(&mut self, mode: Mode, read: impl FnOnce(&mut Reader) -> R) -> R {
         self.read.clear();
         let types = Rc::clone(&self.types);
-        read(&mut Reader { graph: self, types: &types, mode, pending: Vec::new(), count: 0, inside: Vec::new() })
+        read(&mut Reader {
+            graph: self,
+            types: &types,
+            mode,
+            pending: Vec::new(),
+            count: 0,
+            inside: Vec::new(),
+        })
     }
 
     pub(crate) fn decoded(&mut self, node: Node, purpose: Purpose) -> Type {
         self.with_reader(Mode::Decode(purpose), |reader| {
-            let ty = if purpose == Purpose::Show { reader.whole(node) } else { reader.read(node) };
+            let ty = if purpose == Purpose::Show {
+                reader.whole(node)
+            } else {
+                reader.read(node)
+            };
             reader.quantify(None, 0, ty)
         })
     }
@@ -69,7 +80,11 @@ impl Graph {
             // The scheme's own variables are numbered from 0 too.
             reader.count = 1 << 16;
             let ty = types.rewrite(scheme, &mut |part| match types.shape(part) {
-                Shape::Var(id) => reader.graph.check_node(Node::from_index(id)).ok().map(|node| reader.read(node)),
+                Shape::Var(id) => reader
+                    .graph
+                    .check_node(Node::from_index(id))
+                    .ok()
+                    .map(|node| reader.read(node)),
                 _ => (!types.has_vars(part)).then_some(part),
             });
             reader.quantify(None, 0, ty)
@@ -78,8 +93,11 @@ impl Graph {
 
     pub(crate) fn bound_of(&mut self, node: Node) -> Option<Type> {
         let class = self.state(node);
-        (class.quantified && class.term.is_some())
-            .then(|| self.with_reader(Mode::Decode(Purpose::Elaborate), |reader| reader.whole(node)))
+        (class.quantified && class.term.is_some()).then(|| {
+            self.with_reader(Mode::Decode(Purpose::Elaborate), |reader| {
+                reader.whole(node)
+            })
+        })
     }
 
     /// The type at a node, with a variable for each node that it shares with its context.
@@ -94,11 +112,19 @@ impl Graph {
         rigid: &[Ctor],
         flexible: bool,
     ) -> Result<Generalised, Failure> {
-        let found = self.with_reader(Mode::Scheme { outer, rigid, flexible }, |reader| {
-            let body = reader.read(root);
-            let quantifiers: Nodes = reader.pending.iter().map(|pending| pending.node).collect();
-            Generalised::new(reader.quantify(None, 0, body), &quantifiers)
-        });
+        let found = self.with_reader(
+            Mode::Scheme {
+                outer,
+                rigid,
+                flexible,
+            },
+            |reader| {
+                let body = reader.read(root);
+                let quantifiers: Nodes =
+                    reader.pending.iter().map(|pending| pending.node).collect();
+                Generalised::new(reader.quantify(None, 0, body), &quantifiers)
+            },
+        );
         self.check_size().map(|()| found)
     }
 
@@ -112,14 +138,27 @@ impl Graph {
         if let Some(known) = self.argument_orders.get(&ctor) {
             return Rc::clone(known);
         }
-        let (types, mut order, mut seen) = (Rc::clone(&self.types), Vec::new(), hashbrown::HashSet::new());
-        let mut pending = if types.is_recursive(ctor) { Vec::new() } else { Vec::from_iter(types.body(ctor)) };
+        let (types, mut order, mut seen) = (
+            Rc::clone(&self.types),
+            Vec::new(),
+            hashbrown::HashSet::new(),
+        );
+        let mut pending = if types.is_recursive(ctor) {
+            Vec::new()
+        } else {
+            Vec::from_iter(types.body(ctor))
+        };
         while let Some(ty) = pending.pop() {
             match types.shape(ty) {
                 _ if !seen.insert(ty) => {}
                 Shape::Param(index) => order.push(index),
                 Shape::Apply(inner, args) if types.body(inner).is_some() => {
-                    pending.extend(deep(|| self.argument_order(inner)).iter().rev().map(|&index| args[index]));
+                    pending.extend(
+                        deep(|| self.argument_order(inner))
+                            .iter()
+                            .rev()
+                            .map(|&index| args[index]),
+                    );
                 }
                 _ => pending.extend(types.args(ty).iter().rev()),
             }
@@ -137,9 +176,15 @@ impl Reader<'_> {
         let (number, graph) = (self.count, &mut *self.graph);
         self.count += 1;
         if number == graph.numbered.len() {
-            graph.numbered.push(graph.poly.numbered(self.types, number as u32));
+            graph
+                .numbered
+                .push(graph.poly.numbered(self.types, number as u32));
         }
-        graph.numbered.get(number).copied().unwrap_or_else(|| graph.poly.numbered(self.types, number as u32))
+        graph
+            .numbered
+            .get(number)
+            .copied()
+            .unwrap_or_else(|| graph.poly.numbered(self.types, number as u32))
     }
 
     /// Puts before `body` the quantifiers from `start` on that belong to `owner`.
@@ -147,7 +192,10 @@ impl Reader<'_> {
         for index in (start..self.pending.len()).rev() {
             if self.pending[index].owner == owner {
                 let own = self.pending.remove(index);
-                body = self.graph.poly.forall(self.types, own.variable, own.bound, body);
+                body = self
+                    .graph
+                    .poly
+                    .forall(self.types, own.variable, own.bound, body);
             }
         }
         body
@@ -165,7 +213,11 @@ impl Reader<'_> {
 
     fn read(&mut self, position: Node) -> Type {
         let (node, class) = self.graph.find(position);
-        let key = if !class.binds && self.graph.term(position).is_some() { position } else { node };
+        let key = if !class.binds && self.graph.term(position).is_some() {
+            position
+        } else {
+            node
+        };
         if let Some(known) = self.graph.read.get(key) {
             return known;
         }
@@ -176,7 +228,11 @@ impl Reader<'_> {
     }
 
     fn first_read(&mut self, position: Node, node: Node, class: Class) -> Type {
-        let owner = if let Binder::Node(owner) = class.binder { Some(self.graph.representative(owner)) } else { None };
+        let owner = if let Binder::Node(owner) = class.binder {
+            Some(self.graph.representative(owner))
+        } else {
+            None
+        };
         let is_frontier = match (self.mode, class.binder) {
             (Mode::Scheme { outer, .. }, Binder::Let(level)) => level <= outer,
             (Mode::Decode(purpose), _) => purpose == Purpose::Elaborate && class.quantified,
@@ -185,7 +241,11 @@ impl Reader<'_> {
         };
         let bound = match class.term {
             _ if is_frontier => {
-                return self.reference(if class.binds || class.term.is_none() { node } else { position });
+                return self.reference(if class.binds || class.term.is_none() {
+                    node
+                } else {
+                    position
+                });
             }
             None if class.rigid => {
                 let variable = self.new_variable();
@@ -199,7 +259,15 @@ impl Reader<'_> {
             },
         };
         let variable = match (self.mode, owner, bound) {
-            (Mode::Scheme { flexible: false, outer, .. }, None, _) => {
+            (
+                Mode::Scheme {
+                    flexible: false,
+                    outer,
+                    ..
+                },
+                None,
+                _,
+            ) => {
                 self.graph.raise_out(node, outer);
                 return self.reference(node);
             }
@@ -209,7 +277,12 @@ impl Reader<'_> {
             (Mode::Decode(_), None, _) => self.reference(node),
             _ => self.new_variable(),
         };
-        self.pending.push(Pending { owner, node, variable, bound });
+        self.pending.push(Pending {
+            owner,
+            node,
+            variable,
+            bound,
+        });
         variable
     }
 
@@ -220,31 +293,52 @@ impl Reader<'_> {
             Mode::Decode(purpose) => purpose == Purpose::Show,
             Mode::Local => false,
         };
-        class.origin.filter(nameable).and_then(|origin| self.graph.poly.fold(self.types, origin, ty)).unwrap_or(ty)
+        class
+            .origin
+            .filter(nameable)
+            .and_then(|origin| self.graph.poly.fold(self.types, origin, ty))
+            .unwrap_or(ty)
     }
 
     /// The type of a node that has a term.
     fn structure(&mut self, position: Node, node: Node, mut class: Class) -> Written {
         let (types, start) = (self.types, self.pending.len());
-        let (outer, rigid) =
-            if let Mode::Scheme { outer, rigid, .. } = self.mode { (outer, rigid) } else { (Level::MAX, &[][..]) };
-        let written = Some(position).filter(|&position| !class.binds && self.graph.term(position).is_some());
+        let (outer, rigid) = if let Mode::Scheme { outer, rigid, .. } = self.mode {
+            (outer, rigid)
+        } else {
+            (Level::MAX, &[][..])
+        };
+        let written =
+            Some(position).filter(|&position| !class.binds && self.graph.term(position).is_some());
         let nameable = |ctor: Ctor| types.scope(ctor) <= outer || types.rank(ctor) == 0;
         let (ctor, args) = loop {
-            let terms =
-                [written, class.name, class.term].into_iter().flatten().filter_map(|term| self.graph.term(term));
+            let terms = [written, class.name, class.term]
+                .into_iter()
+                .flatten()
+                .filter_map(|term| self.graph.term(term));
             if let Some((ctor, args)) = terms.into_iter().find(|&(ctor, _)| nameable(ctor)) {
                 break (ctor, Nodes::from_slice(args));
             }
-            let Ok(expanded) = self.graph.expand(node, class) else { return Written::Plain(self.reference(node)) };
+            let Ok(expanded) = self.graph.expand(node, class) else {
+                return Written::Plain(self.reference(node));
+            };
             class = expanded;
         };
         if rigid.contains(&ctor) {
-            if let Some(known) = self.pending.iter().find(|pending| self.graph.ctor(pending.node) == Some(ctor)) {
+            if let Some(known) = self
+                .pending
+                .iter()
+                .find(|pending| self.graph.ctor(pending.node) == Some(ctor))
+            {
                 return Written::Plain(known.variable);
             }
             let variable = self.new_variable();
-            self.pending.push(Pending { owner: None, node: class.term.unwrap_or(node), variable, bound: None });
+            self.pending.push(Pending {
+                owner: None,
+                node: class.term.unwrap_or(node),
+                variable,
+                bound: None,
+            });
             return Written::Plain(variable);
         }
         let node = self.graph.representative(node);
@@ -257,8 +351,18 @@ impl Reader<'_> {
             }
         }
         let parts: SmallVec<[Type; 4]> = args.into_iter().map(|arg| self.read(arg)).collect();
-        let body = types.apply(ctor, &parts).unwrap_or_else(|_| self.reference(node));
-        let ty = if class.binds { self.quantify(Some(node), start, body) } else { body };
-        if ty == body { Written::Plain(ty) } else { Written::Quantified(ty) }
+        let body = types
+            .apply(ctor, &parts)
+            .unwrap_or_else(|_| self.reference(node));
+        let ty = if class.binds {
+            self.quantify(Some(node), start, body)
+        } else {
+            body
+        };
+        if ty == body {
+            Written::Plain(ty)
+        } else {
+            Written::Quantified(ty)
+        }
     }
 }

@@ -15,18 +15,25 @@ impl Graph {
         while let Some((node, weak)) = pending.pop() {
             let (node, class) = self.find(node);
             if matches!(class.binder, Binder::Let(level) if level <= outer)
-                || self.slots.get(node).is_some_and(|seen| seen >= usize::from(weak))
+                || self
+                    .slots
+                    .get(node)
+                    .is_some_and(|seen| seen >= usize::from(weak))
             {
                 continue;
             }
             self.slots.set(node, usize::from(weak));
             self.stats.visits += 1;
-            let (is_free, is_quantifier) =
-                (matches!(class.binder, Binder::Let(_)), !class.rigid && (class.term.is_none() || class.binds));
+            let (is_free, is_quantifier) = (
+                matches!(class.binder, Binder::Let(_)),
+                !class.rigid && (class.term.is_none() || class.binds),
+            );
             if weak && is_free && is_quantifier {
                 raised.push(node);
             }
-            let Some((ctor, args)) = class.term.and_then(|term| self.term(term)) else { continue };
+            let Some((ctor, args)) = class.term.and_then(|term| self.term(term)) else {
+                continue;
+            };
             if weak
                 && self.types.scope(ctor) > outer
                 && let Some(escaping) = self.types.escaping(self.types.generic(ctor), outer)
@@ -35,10 +42,15 @@ impl Graph {
             }
             // The bound of an inner quantifier counts as invariant.
             let weak = weak || is_quantifier && !is_free;
-            pending
-                .extend(args.iter().zip(self.types.usages(ctor)).map(|(&arg, usage)| (arg, weak || usage.is_weak())));
+            pending.extend(
+                args.iter()
+                    .zip(self.types.usages(ctor))
+                    .map(|(&arg, usage)| (arg, weak || usage.is_weak())),
+            );
         }
-        raised.into_iter().for_each(|node| self.raise_out(node, outer));
+        raised
+            .into_iter()
+            .for_each(|node| self.raise_out(node, outer));
         Ok(())
     }
 
@@ -48,7 +60,13 @@ impl Graph {
         while let Some(node) = pending.pop() {
             let (node, class) = self.find(node);
             match class.binder {
-                Binder::Let(level) if level > outer => self.set(node, Class { binder: Binder::Let(outer), ..class }),
+                Binder::Let(level) if level > outer => self.set(
+                    node,
+                    Class {
+                        binder: Binder::Let(outer),
+                        ..class
+                    },
+                ),
                 Binder::Node(_) if class.term.is_some() && seen.insert(node) => {}
                 _ => continue,
             }

@@ -33,7 +33,11 @@ pub struct Quantifier {
 impl Polytypes {
     /// Declares the constructors. One table needs them once.
     pub fn new(types: &Types) -> Self {
-        let variances = [Variance::Bivariant, Variance::Invariant, Variance::Covariant];
+        let variances = [
+            Variance::Bivariant,
+            Variance::Invariant,
+            Variance::Covariant,
+        ];
         let forall = types.declare(Declaration::new("forall", 3).variances(variances));
         Polytypes {
             forall,
@@ -72,7 +76,9 @@ impl Polytypes {
 
     /// The variables of one decoded type, numbered so that equal types are spelt alike.
     pub(crate) fn numbered(&self, types: &Types, number: u32) -> Type {
-        types.generic(types.member(self.variables, &[number], || Declaration::new(&format!("'{number}"), 0)))
+        types.generic(types.member(self.variables, &[number], || {
+            Declaration::new(&format!("'{number}"), 0)
+        }))
     }
 
     /// Whether `ctor` is a quantified variable.
@@ -82,14 +88,20 @@ impl Polytypes {
 
     /// Quantifies a [variable](Polytypes::variable) in an ordinary type.
     pub fn forall(&self, types: &Types, variable: Type, bound: Option<Type>, body: Type) -> Type {
-        types.apply(self.forall, &[variable, bound.unwrap_or(self.bottom), body]).unwrap_or(body)
+        types
+            .apply(self.forall, &[variable, bound.unwrap_or(self.bottom), body])
+            .unwrap_or(body)
     }
 
     /// The quantifier that `ty` is written with at its top.
     pub fn quantifier(&self, types: &Types, ty: Type) -> Option<Quantifier> {
         match types.shape(ty) {
             Shape::Apply(ctor, &[variable, bound, body]) if ctor == self.forall => {
-                Some(Quantifier { variable, bound: Some(bound).filter(|&bound| bound != self.bottom), body })
+                Some(Quantifier {
+                    variable,
+                    bound: Some(bound).filter(|&bound| bound != self.bottom),
+                    body,
+                })
             }
             _ => None,
         }
@@ -97,9 +109,11 @@ impl Polytypes {
 
     /// The quantifier at the top of `ty`, expanding abbreviations only if they hide one.
     pub fn hidden_quantifier(&self, types: &Types, ty: Type) -> Option<Quantifier> {
-        let Shape::Apply(ctor, _) = types.shape(ty) else { return None };
-        let may_hide =
-            types.head(ctor) == self.forall || matches!(types.class(ctor), sigla_abbrev::Class::Degenerate(_));
+        let Shape::Apply(ctor, _) = types.shape(ty) else {
+            return None;
+        };
+        let may_hide = types.head(ctor) == self.forall
+            || matches!(types.class(ctor), sigla_abbrev::Class::Degenerate(_));
         may_hide.then(|| self.quantifier(types, types.expand_head(ty)))?
     }
 
@@ -107,27 +121,42 @@ impl Polytypes {
     /// quantifiers get new variables, and its free variables and parameters stay.
     pub fn normalise(&self, types: &Rc<Types>, ty: Type) -> Type {
         let mut graph = Graph::new(Rc::clone(types), *self);
-        let mut args: Vec<_> = (0..types.params_needed(ty)).map(|_| Some(graph.fresh())).collect();
-        let Ok(node) = graph.build(ty, &mut args) else { return ty };
+        let mut args: Vec<_> = (0..types.params_needed(ty))
+            .map(|_| Some(graph.fresh()))
+            .collect();
+        let Ok(node) = graph.build(ty, &mut args) else {
+            return ty;
+        };
         let mut renamed = hashbrown::HashMap::new();
-        types.rewrite(graph.decode(node, Purpose::Elaborate), &mut |part| match types.shape(part) {
-            Shape::Var(id) => Some(types.param(id as usize)),
-            Shape::Apply(ctor, _) if types.indices(self.variables, ctor).is_some_and(|indices| indices.len() == 1) => {
-                Some(*renamed.entry(part).or_insert_with(|| self.variable(types)))
-            }
-            _ => None,
-        })
+        types.rewrite(
+            graph.decode(node, Purpose::Elaborate),
+            &mut |part| match types.shape(part) {
+                Shape::Var(id) => Some(types.param(id as usize)),
+                Shape::Apply(ctor, _)
+                    if types
+                        .indices(self.variables, ctor)
+                        .is_some_and(|indices| indices.len() == 1) =>
+                {
+                    Some(*renamed.entry(part).or_insert_with(|| self.variable(types)))
+                }
+                _ => None,
+            },
+        )
     }
 
     /// Replaces a variable, where no inner quantifier binds it again.
     pub fn replace(&self, types: &Types, ty: Type, variable: Type, by: Type) -> Type {
         types.rewrite(ty, &mut |part| match self.quantifier(types, part) {
-            Some(inner) if inner.variable == variable => Some(self.forall(
-                types,
-                variable,
-                inner.bound.map(|bound| self.replace(types, bound, variable, by)),
-                inner.body,
-            )),
+            Some(inner) if inner.variable == variable => Some(
+                self.forall(
+                    types,
+                    variable,
+                    inner
+                        .bound
+                        .map(|bound| self.replace(types, bound, variable, by)),
+                    inner.body,
+                ),
+            ),
             _ => (part == variable).then_some(by),
         })
     }

@@ -52,14 +52,18 @@ impl Graph {
     pub(crate) fn equate(&mut self, expected: Node, actual: Node) -> Result<(), Failure> {
         let (left, first) = self.find(self.check_node(expected)?);
         let (right, second) = self.find(self.check_node(actual)?);
-        let (Binder::Let(one), Binder::Let(other), false) =
-            (first.binder, second.binder, first.quantified || second.quantified)
-        else {
+        let (Binder::Let(one), Binder::Let(other), false) = (
+            first.binder,
+            second.binder,
+            first.quantified || second.quantified,
+        ) else {
             return Err(Cause::Misuse.into());
         };
         if self.trace.is_some() {
             let [left, right] = [expected, actual].map(|node| self.show(node));
-            self.trace.get_or_insert_default().push(format!("Unify      {left}  with  {right}"));
+            self.trace
+                .get_or_insert_default()
+                .push(format!("Unify      {left}  with  {right}"));
         }
         // A variable meets something that cannot contain it and need not be raised.
         let is_variable = |class: Class| class.term.is_none() && !class.rigid;
@@ -73,12 +77,19 @@ impl Graph {
             _ => {
                 self.slots.clear();
                 let members = std::mem::take(&mut self.members);
-                let mut unification = Unification { graph: self, members, horizon: Level::MAX };
+                let mut unification = Unification {
+                    graph: self,
+                    members,
+                    horizon: Level::MAX,
+                };
                 let outcome = unification.run(left, right);
                 self.members = unification.members;
                 self.members.clear();
                 return outcome.map_err(|failure| {
-                    failure.in_equation(self.decoded(expected, Purpose::Show), self.decoded(actual, Purpose::Show))
+                    failure.in_equation(
+                        self.decoded(expected, Purpose::Show),
+                        self.decoded(actual, Purpose::Show),
+                    )
                 });
             }
         }
@@ -91,7 +102,10 @@ impl Unification<'_> {
         self.merge_terms(left, right)?;
         let root = self.class_of(left);
         let order = self.bottom_up(root)?;
-        order.iter().rev().try_for_each(|&class| self.rebind(class))?;
+        order
+            .iter()
+            .rev()
+            .try_for_each(|&class| self.rebind(class))?;
         if !order.iter().all(|&class| self.is_permitted(class)) {
             return Err(Cause::Monomorphic(
                 self.graph.decoded(left, Purpose::Show),
@@ -148,17 +162,27 @@ impl Unification<'_> {
             if one == other {
                 continue;
             }
-            let terms = [one, other].map(|class| self.members[class].new.term.and_then(|term| self.graph.term(term)));
+            let terms = [one, other].map(|class| {
+                self.members[class]
+                    .new
+                    .term
+                    .and_then(|term| self.graph.term(term))
+            });
             if let [Some((first, ones)), Some((second, others))] = terms {
                 let types = &self.graph.types;
                 if first == second {
                     pending.extend(ones.iter().copied().zip(others.iter().copied()).rev());
                 } else if types.rank(first) + types.rank(second) > 0 {
-                    self.expand(if types.rank(first) >= types.rank(second) { one } else { other })?;
+                    self.expand(if types.rank(first) >= types.rank(second) {
+                        one
+                    } else {
+                        other
+                    })?;
                     pending.push((left, right));
                     continue;
                 } else {
-                    let [one, other] = [one, other].map(|class| self.members[class].new.term.unwrap_or(left));
+                    let [one, other] =
+                        [one, other].map(|class| self.members[class].new.term.unwrap_or(left));
                     return Err(Cause::Clash(
                         self.graph.decoded(one, Purpose::Show),
                         self.graph.decoded(other, Purpose::Show),
@@ -180,9 +204,18 @@ impl Unification<'_> {
             (kept.structures, kept.last) = (first.structures + second.structures, second.last);
             (self.members[first.last].next, self.members[other].leader) = (other, one);
         }
-        for member in self.members.iter().filter(|member| member.old.term.is_none()) {
-            self.horizon =
-                self.horizon.min(if let Binder::Let(level) = member.old.binder { level } else { self.graph.level });
+        for member in self
+            .members
+            .iter()
+            .filter(|member| member.old.term.is_none())
+        {
+            self.horizon = self
+                .horizon
+                .min(if let Binder::Let(level) = member.old.binder {
+                    level
+                } else {
+                    self.graph.level
+                });
         }
         Ok(())
     }
@@ -190,8 +223,13 @@ impl Unification<'_> {
     /// Expands the member that gives a class its term. That changes no type, so it is done in the graph itself.
     fn expand(&mut self, class: usize) -> Result<(), Failure> {
         let term = self.members[class].new.term;
-        let owner = self.members_of(class).find(|&index| self.members[index].old.term == term).unwrap_or(class);
-        let expanded = self.graph.expand(self.members[owner].node, self.members[owner].old)?;
+        let owner = self
+            .members_of(class)
+            .find(|&index| self.members[index].old.term == term)
+            .unwrap_or(class);
+        let expanded = self
+            .graph
+            .expand(self.members[owner].node, self.members[owner].old)?;
         let node = self.graph.representative(self.members[owner].node);
         self.graph.slots.set(node, owner);
         (self.members[owner].node, self.members[owner].old) = (node, expanded);
@@ -206,12 +244,17 @@ impl Unification<'_> {
     }
 
     fn members_of(&self, class: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(class), |&index| Some(self.members[index].next).filter(|&next| next != NONE))
+        std::iter::successors(Some(class), |&index| {
+            Some(self.members[index].next).filter(|&next| next != NONE)
+        })
     }
 
     /// The classes that may change, children first. It fails on a cycle.
     fn bottom_up(&mut self, root: usize) -> Result<SmallVec<[usize; 16]>, Failure> {
-        let (mut order, mut pending) = (SmallVec::new(), SmallVec::<[(usize, bool); 16]>::from_slice(&[(root, false)]));
+        let (mut order, mut pending) = (
+            SmallVec::new(),
+            SmallVec::<[(usize, bool); 16]>::from_slice(&[(root, false)]),
+        );
         while let Some((class, leaving)) = pending.pop() {
             let member = self.members[class];
             match (leaving, member.visited) {
@@ -221,14 +264,16 @@ impl Unification<'_> {
                 }
                 (_, 1) => {
                     return Err(Cause::Cycle(
-                        self.graph.decoded(member.new.term.unwrap_or(member.node), Purpose::Show),
+                        self.graph
+                            .decoded(member.new.term.unwrap_or(member.node), Purpose::Show),
                     )
                     .into());
                 }
                 (_, 0) => {
                     let is_old = |index: usize| {
                         let old = self.members[index].old;
-                        old.term.is_some() && matches!(old.binder, Binder::Let(level) if level < self.horizon)
+                        old.term.is_some()
+                            && matches!(old.binder, Binder::Let(level) if level < self.horizon)
                     };
                     let pruned = member.structures == 1 && self.members_of(class).any(is_old);
                     (self.members[class].visited, self.members[class].pruned) = (1, pruned);
@@ -253,11 +298,18 @@ impl Unification<'_> {
             Place::Class(class) => self.members[class].level,
         };
         while let (Place::Class(a), Place::Class(b), true) = (one, other, one != other) {
-            let (deeper, place) =
-                if self.members[a].depth >= self.members[b].depth { (a, &mut one) } else { (b, &mut other) };
+            let (deeper, place) = if self.members[a].depth >= self.members[b].depth {
+                (a, &mut one)
+            } else {
+                (b, &mut other)
+            };
             *place = self.members[deeper].binder.unwrap_or(Place::Let(0));
         }
-        if one == other { one } else { Place::Let(level(one).min(level(other))) }
+        if one == other {
+            one
+        } else {
+            Place::Let(level(one).min(level(other)))
+        }
     }
 
     fn old_binder(&mut self, index: usize) -> (Place, Option<usize>) {
@@ -272,8 +324,8 @@ impl Unification<'_> {
         let (mut binder, mut index) = (self.members[class].binder, class);
         while index != NONE {
             let (place, owner) = self.old_binder(index);
-            self.members[index].locked =
-                self.members[index].old.rigid || owner.is_some_and(|owner| self.members[owner].locked);
+            self.members[index].locked = self.members[index].old.rigid
+                || owner.is_some_and(|owner| self.members[owner].locked);
             binder = Some(binder.map_or(place, |binder| self.common_ancestor(binder, place)));
             index = self.members[index].next;
         }
@@ -285,7 +337,9 @@ impl Unification<'_> {
         let member = &mut self.members[class];
         (member.binder, member.depth, member.level) = (binder, depth, level);
         let Member { new, pruned, .. } = *member;
-        let Some((ctor, _)) = new.term.and_then(|term| self.graph.term(term)) else { return Ok(()) };
+        let Some((ctor, _)) = new.term.and_then(|term| self.graph.term(term)) else {
+            return Ok(());
+        };
         let types = &self.graph.types;
         if types.scope(ctor) > level
             && let Some(escaping) = types.escaping(types.generic(ctor), level)
@@ -297,8 +351,11 @@ impl Unification<'_> {
         }
         for arg in self.graph.args(new) {
             let (child, here) = (self.class_of(arg), Place::Class(class));
-            self.members[child].binder =
-                Some(self.members[child].binder.map_or(here, |other| self.common_ancestor(other, here)));
+            self.members[child].binder = Some(
+                self.members[child]
+                    .binder
+                    .map_or(here, |other| self.common_ancestor(other, here)),
+            );
         }
         Ok(())
     }
@@ -309,14 +366,24 @@ impl Unification<'_> {
         let (Member { new, binder, .. }, mut index) = (self.members[class], class);
         let mut red_owners = SmallVec::<[Option<usize>; 2]>::new();
         while index != NONE {
-            let (Member { old, locked, polymorphic, next, .. }, (place, owner)) =
-                (self.members[index], self.old_binder(index));
+            let (
+                Member {
+                    old,
+                    locked,
+                    polymorphic,
+                    next,
+                    ..
+                },
+                (place, owner),
+            ) = (self.members[index], self.old_binder(index));
             let matters = !old.rigid && (old.term.is_none() || polymorphic);
             if matters && let Some(owner) = owner {
                 self.members[owner].polymorphic = true;
             }
             if locked && old.term.is_none() && new.term.is_some()
-                || locked && matters && (new.rigid || binder != Some(place) || red_owners.contains(&owner))
+                || locked
+                    && matters
+                    && (new.rigid || binder != Some(place) || red_owners.contains(&owner))
             {
                 return false;
             }
@@ -329,7 +396,14 @@ impl Unification<'_> {
     }
 
     fn commit(&mut self, class: usize) {
-        let Member { node, old, mut new, binder, mut next, .. } = self.members[class];
+        let Member {
+            node,
+            old,
+            mut new,
+            binder,
+            mut next,
+            ..
+        } = self.members[class];
         new.binder = match binder {
             Some(Place::Class(owner)) if !matches!(self.old_binder(class), (Place::Class(old), _) if old == owner) => {
                 Binder::Node(self.members[owner].node)

@@ -68,10 +68,17 @@ impl Matcher<'_> {
 
     /// The outer quantifier's variable, under a new name; its bound; and the body.
     fn open(&mut self, ty: Type) -> Option<(Type, Option<Type>, Type)> {
-        let (quantifier, fresh) =
-            (self.poly.hidden_quantifier(self.types, ty)?, self.poly.opened(self.types, self.opened));
+        let (quantifier, fresh) = (
+            self.poly.hidden_quantifier(self.types, ty)?,
+            self.poly.opened(self.types, self.opened),
+        );
         self.opened += 1;
-        Some((fresh, quantifier.bound, self.poly.replace(self.types, quantifier.body, quantifier.variable, fresh)))
+        Some((
+            fresh,
+            quantifier.bound,
+            self.poly
+                .replace(self.types, quantifier.body, quantifier.variable, fresh),
+        ))
     }
 
     fn instantiate(&mut self, source: Type, target: Type) -> Vec<Step> {
@@ -84,7 +91,11 @@ impl Matcher<'_> {
         }
         if let Some((variable, bound, body)) = self.open(target) {
             self.bounds.extend(bound.map(|bound| (variable, bound)));
-            return vec![Step::Under(variable, bound, deep(|| self.instantiate(source, body)))];
+            return vec![Step::Under(
+                variable,
+                bound,
+                deep(|| self.instantiate(source, body)),
+            )];
         }
         let (mut prefix, mut body) = (Vec::new(), source);
         while let Some((variable, bound, inner)) = self.open(body) {
@@ -101,14 +112,20 @@ impl Matcher<'_> {
         }
         self.compare(body, target);
         // A variable that occurs only in bounds is found when the later quantifiers reach theirs.
-        let eliminate = |(variable, bound): (Type, Option<Type>)| match (self.unknowns[&variable], bound) {
-            (Some(found), Some(bound)) => Step::Apply(found, deep(|| self.instantiate(bound, found))),
-            (Some(found), None) => Step::Apply(found, Vec::new()),
-            (None, _) => {
-                self.unknowns.insert(variable, Some(bound.unwrap_or_else(|| self.types.var(u32::MAX, Sort::TYPE))));
-                Step::Apply(variable, Vec::new())
-            }
-        };
+        let eliminate =
+            |(variable, bound): (Type, Option<Type>)| match (self.unknowns[&variable], bound) {
+                (Some(found), Some(bound)) => {
+                    Step::Apply(found, deep(|| self.instantiate(bound, found)))
+                }
+                (Some(found), None) => Step::Apply(found, Vec::new()),
+                (None, _) => {
+                    self.unknowns.insert(
+                        variable,
+                        Some(bound.unwrap_or_else(|| self.types.var(u32::MAX, Sort::TYPE))),
+                    );
+                    Step::Apply(variable, Vec::new())
+                }
+            };
         let mut steps: Vec<Step> = prefix.into_iter().rev().map(eliminate).collect();
         steps.reverse();
         steps
@@ -121,12 +138,16 @@ impl Matcher<'_> {
             unknown.get_or_insert(target);
             return;
         }
-        let (Shape::Apply(one, ones), true) = (types.shape(pattern), pattern != target) else { return };
+        let (Shape::Apply(one, ones), true) = (types.shape(pattern), pattern != target) else {
+            return;
+        };
         if ones.is_empty() || !self.matched.insert((pattern, target)) {
             return;
         }
         let height = |ty| match types.shape(ty) {
-            Shape::Apply(ctor, _) if types.body(ctor).is_some() => types.rank(ctor).wrapping_sub(1).saturating_add(1),
+            Shape::Apply(ctor, _) if types.body(ctor).is_some() => {
+                types.rank(ctor).wrapping_sub(1).saturating_add(1)
+            }
             _ => 0,
         };
         deep(|| match types.shape(target) {
@@ -152,7 +173,11 @@ impl Matcher<'_> {
 
     fn solved(&self, ty: Type) -> Type {
         self.types.rewrite(ty, &mut |part| {
-            self.unknowns.get(&part).copied().flatten().map(|found| deep(|| self.solved(found)))
+            self.unknowns
+                .get(&part)
+                .copied()
+                .flatten()
+                .map(|found| deep(|| self.solved(found)))
         })
     }
 

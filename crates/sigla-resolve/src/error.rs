@@ -34,7 +34,13 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
-        Error { kind, message: message.into(), span, related: None, note: None }
+        Error {
+            kind,
+            message: message.into(),
+            span,
+            related: None,
+            note: None,
+        }
     }
 }
 

@@ -77,7 +77,9 @@ impl Structure {
     /// The members of one name, the last first.
     #[inline]
     pub fn named(&self, key: Key) -> impl Iterator<Item = &Member> {
-        let positions = std::iter::successors(self.latest.get(&key).copied(), |&at| self.hidden[at as usize]);
+        let positions = std::iter::successors(self.latest.get(&key).copied(), |&at| {
+            self.hidden[at as usize]
+        });
         positions.map(|at| &self.members[at as usize])
     }
 }
@@ -90,8 +92,17 @@ impl ModuleShape {
 
     pub(crate) fn structure(members: Vec<Member>, doubt: Doubt) -> Self {
         let mut latest = HashMap::with_capacity(members.len());
-        let hidden = members.iter().zip(0..).map(|(member, position)| latest.insert(member.key, position)).collect();
-        ModuleShape(Form::Structure(Arc::new(Structure { members, hidden, latest, doubt })))
+        let hidden = members
+            .iter()
+            .zip(0..)
+            .map(|(member, position)| latest.insert(member.key, position))
+            .collect();
+        ModuleShape(Form::Structure(Arc::new(Structure {
+            members,
+            hidden,
+            latest,
+            doubt,
+        })))
     }
 
     pub(crate) fn functor(result: ModuleShape) -> Self {
@@ -107,13 +118,20 @@ impl ModuleShape {
 
     /// Where the module's component of this name is defined.
     pub fn definition(&self, namespace: Namespace, name: Symbol) -> Option<Definition> {
-        self.as_structure()?.named(Key { namespace, name }).next().map(|member| member.definition)
+        self.as_structure()?
+            .named(Key { namespace, name })
+            .next()
+            .map(|member| member.definition)
     }
 
     /// The names of one kind, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        let keys = self.as_structure().into_iter().flat_map(|structure| structure.latest.keys());
-        keys.filter(move |key| key.namespace == namespace).map(|key| key.name)
+        let keys = self
+            .as_structure()
+            .into_iter()
+            .flat_map(|structure| structure.latest.keys());
+        keys.filter(move |key| key.namespace == namespace)
+            .map(|key| key.name)
     }
 
     /// Whether the two differ only in the places of definitions. Files that use one then resolve alike with the other.
@@ -131,7 +149,9 @@ impl ModuleShape {
                 one.members.len() == other.members.len()
                     && one.doubt == other.doubt
                     && pairs.all(|(one, other)| {
-                        one.key == other.key && one.owner == other.owner && one.shape.is_like(&other.shape, seen)
+                        one.key == other.key
+                            && one.owner == other.owner
+                            && one.shape.is_like(&other.shape, seen)
                     })
             }
             (Form::Functor(one), Form::Functor(other)) => one.result.is_like(&other.result, seen),

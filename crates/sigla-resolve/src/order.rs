@@ -25,5 +25,8 @@ pub fn independent_groups(dependencies: &[Vec<usize>]) -> Vec<Vec<usize>> {
 
 #[test]
 fn dependencies_come_first() {
-    assert_eq!(independent_groups(&[vec![2], vec![], vec![3], vec![]]), [vec![3, 2, 0], vec![1]]);
+    assert_eq!(
+        independent_groups(&[vec![2], vec![], vec![3], vec![]]),
+        [vec![3, 2, 0], vec![1]]
+    );
 }

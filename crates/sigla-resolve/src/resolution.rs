@@ -125,7 +125,9 @@ impl Hasher for Nearby {
     }
 
     fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
+        self.0 = bytes
+            .iter()
+            .fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
     }
 
     #[inline]
@@ -154,7 +156,10 @@ pub struct Resolution {
 impl Resolution {
     /// An empty table for the items that come after these.
     pub(crate) fn successor(&self) -> Self {
-        Resolution { first: self.first + self.bindings.len(), ..Resolution::default() }
+        Resolution {
+            first: self.first + self.bindings.len(),
+            ..Resolution::default()
+        }
     }
 
     /// What a name that is used means. It has no meaning if it is unbound, which is among the errors.
@@ -197,7 +202,9 @@ impl Resolution {
     /// A binding, then what its name means if the types rule that one out, innermost first.
     pub fn candidates(&self, id: BindingId) -> impl Iterator<Item = (BindingId, &Binding)> {
         let with_binding = |id: BindingId| Some((id, self.binding(id)?));
-        std::iter::successors(with_binding(id), move |(_, binding)| with_binding(binding.next?))
+        std::iter::successors(with_binding(id), move |(_, binding)| {
+            with_binding(binding.next?)
+        })
     }
 
     /// Every binding.
@@ -208,7 +215,10 @@ impl Resolution {
 
     /// The meaning of each name that is used, in no order.
     pub fn uses(&self) -> impl Iterator<Item = BindingId> {
-        self.sites.iter().filter(|(site, _)| site.is_use()).map(|(_, &id)| id)
+        self.sites
+            .iter()
+            .filter(|(site, _)| site.is_use())
+            .map(|(_, &id)| id)
     }
 
     /// For [`Origin::ByType`]: what to suggest if no type gives the name a meaning.
@@ -255,11 +265,14 @@ impl Resolution {
     /// Of their bindings it keeps fields, constructors and those that are not [written](Origin::Written) in the file.
     /// The others have nothing to tell that the pass which met their definitions does not know.
     pub fn forget_items(&mut self) {
-        let numbered = (self.first as u32..).map(BindingId).zip(self.bindings.iter().copied());
-        self.kept.extend(numbered.filter(|(_, binding)| match binding.origin {
-            Origin::Written => binding.namespace.is_overloaded(),
-            origin => origin != Origin::Qualified,
-        }));
+        let numbered = (self.first as u32..)
+            .map(BindingId)
+            .zip(self.bindings.iter().copied());
+        self.kept
+            .extend(numbered.filter(|(_, binding)| match binding.origin {
+                Origin::Written => binding.namespace.is_overloaded(),
+                origin => origin != Origin::Qualified,
+            }));
         self.first += std::mem::take(&mut self.bindings).len();
         self.sites = HashMap::default();
         self.errors.clear();

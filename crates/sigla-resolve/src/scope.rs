@@ -39,7 +39,12 @@ impl<Id: Copy> Default for Scope<Id> {
 impl<Id: Copy> Scope<Id> {
     /// No name.
     pub fn new() -> Self {
-        Scope { steps: Vec::new(), current: Mark(0), latest: HashMap::new(), opens: Vec::new() }
+        Scope {
+            steps: Vec::new(),
+            current: Mark(0),
+            latest: HashMap::new(),
+            opens: Vec::new(),
+        }
     }
 
     /// The current scope.
@@ -53,12 +58,20 @@ impl<Id: Copy> Scope<Id> {
     }
 
     fn latest(&self, namespace: Namespace, name: Symbol) -> Mark {
-        self.latest.get(&Key { namespace, name }).copied().unwrap_or_default()
+        self.latest
+            .get(&Key { namespace, name })
+            .copied()
+            .unwrap_or_default()
     }
 
     /// Adds a meaning of the name, which hides the earlier ones.
     pub fn bind(&mut self, namespace: Namespace, name: Symbol, id: Id) {
-        self.push(Step::Bind(namespace, name, id, self.latest(namespace, name)));
+        self.push(Step::Bind(
+            namespace,
+            name,
+            id,
+            self.latest(namespace, name),
+        ));
     }
 
     /// Adds all that a module exports, in constant time.
@@ -74,7 +87,9 @@ impl<Id: Copy> Scope<Id> {
     fn enter(&mut self, mark: Mark) {
         let (step, _) = &self.steps[mark.0 as usize - 1];
         match step {
-            &Step::Bind(namespace, name, ..) => _ = self.latest.insert(Key { namespace, name }, mark),
+            &Step::Bind(namespace, name, ..) => {
+                _ = self.latest.insert(Key { namespace, name }, mark)
+            }
             Step::Open(shape) => self.opens.push((mark, Rc::clone(shape))),
         }
         self.current = mark;
@@ -84,14 +99,18 @@ impl<Id: Copy> Scope<Id> {
     pub fn restore(&mut self, mut target: Mark) {
         let mut descent = Vec::new();
         while self.current != target {
-            let Some((step, parent)) = self.step(self.current.max(target)) else { return };
+            let Some((step, parent)) = self.step(self.current.max(target)) else {
+                return;
+            };
             let parent = *parent;
             if target > self.current {
                 descent.push(std::mem::replace(&mut target, parent));
                 continue;
             }
             match *step {
-                Step::Bind(namespace, name, _, hidden) => _ = self.latest.insert(Key { namespace, name }, hidden),
+                Step::Bind(namespace, name, _, hidden) => {
+                    _ = self.latest.insert(Key { namespace, name }, hidden)
+                }
                 Step::Open(_) => _ = self.opens.pop(),
             }
             self.current = parent;
@@ -103,32 +122,53 @@ impl<Id: Copy> Scope<Id> {
     #[inline]
     pub fn lookup(&self, namespace: Namespace, name: Symbol) -> Option<Id> {
         let bound = self.latest(namespace, name);
-        let mut newer = self.opens.iter().rev().take_while(|(opened, _)| *opened > bound);
-        newer.find_map(|(_, shape)| shape.lookup(namespace, name)).or_else(|| self.binding(bound).map(|(id, _)| id))
+        let mut newer = self
+            .opens
+            .iter()
+            .rev()
+            .take_while(|(opened, _)| *opened > bound);
+        newer
+            .find_map(|(_, shape)| shape.lookup(namespace, name))
+            .or_else(|| self.binding(bound).map(|(id, _)| id))
     }
 
     fn binding(&self, mark: Mark) -> Option<(Id, Mark)> {
-        if let (Step::Bind(_, _, id, hidden), _) = self.step(mark)? { Some((*id, *hidden)) } else { None }
+        if let (Step::Bind(_, _, id, hidden), _) = self.step(mark)? {
+            Some((*id, *hidden))
+        } else {
+            None
+        }
     }
 
     /// Every meaning of the name, the innermost first. Types choose among those of a field or a constructor.
     pub fn candidates(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Id> {
-        let (mut bound, mut opens) = (self.latest(namespace, name), self.opens.iter().rev().peekable());
-        let groups = std::iter::from_fn(move || match opens.next_if(|(opened, _)| *opened > bound) {
-            Some((_, shape)) => Some((None, Some(shape.candidates(namespace, name)))),
-            None => {
-                let (id, hidden) = self.binding(bound)?;
-                bound = hidden;
-                Some((Some(id), None))
-            }
-        });
+        let (mut bound, mut opens) = (
+            self.latest(namespace, name),
+            self.opens.iter().rev().peekable(),
+        );
+        let groups =
+            std::iter::from_fn(move || match opens.next_if(|(opened, _)| *opened > bound) {
+                Some((_, shape)) => Some((None, Some(shape.candidates(namespace, name)))),
+                None => {
+                    let (id, hidden) = self.binding(bound)?;
+                    bound = hidden;
+                    Some((Some(id), None))
+                }
+            });
         groups.flat_map(|(single, opened)| single.into_iter().chain(opened.into_iter().flatten()))
     }
 
     /// The names of one kind that are in scope, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        let bound = self.latest.iter().filter(move |&(key, &mark)| key.namespace == namespace && mark != Mark(0));
-        bound.map(|(key, _)| key.name).chain(self.opens.iter().flat_map(move |(_, shape)| shape.names(namespace)))
+        let bound = self
+            .latest
+            .iter()
+            .filter(move |&(key, &mark)| key.namespace == namespace && mark != Mark(0));
+        bound.map(|(key, _)| key.name).chain(
+            self.opens
+                .iter()
+                .flat_map(move |(_, shape)| shape.names(namespace)),
+        )
     }
 }
 
@@ -147,6 +187,9 @@ mod tests {
         scope.restore(outer);
         scope.bind(Namespace::Value, x, "sibling");
         scope.restore(inner);
-        assert_eq!(scope.candidates(Namespace::Value, x).collect::<Vec<_>>(), ["opened", "outer"]);
+        assert_eq!(
+            scope.candidates(Namespace::Value, x).collect::<Vec<_>>(),
+            ["opened", "outer"]
+        );
     }
 }

@@ -85,11 +85,19 @@ impl<Id: Copy> Shape<Id> {
 
     /// Every meaning of the name, the last first.
     pub fn candidates(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Id> {
-        self.0.get(&Key { namespace, name }).into_iter().flatten().rev().copied()
+        self.0
+            .get(&Key { namespace, name })
+            .into_iter()
+            .flatten()
+            .rev()
+            .copied()
     }
 
     /// The names of one kind, in no order.
     pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        self.0.keys().filter(move |key| key.namespace == namespace).map(|key| key.name)
+        self.0
+            .keys()
+            .filter(move |key| key.namespace == namespace)
+            .map(|key| key.name)
     }
 }

@@ -8,14 +8,22 @@ pub fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Vec<
         5..=8 => 2,
         _ => 3,
     };
-    let plausible = candidates.into_iter().filter(|other| other != name && other.len().abs_diff(name.len()) <= allowed);
+    let plausible = candidates
+        .into_iter()
+        .filter(|other| other != name && other.len().abs_diff(name.len()) <= allowed);
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    let mut near: Vec<_> =
-        plausible.map(|other| (distance(&other), other)).filter(|&(distance, _)| distance <= allowed).collect();
+    let mut near: Vec<_> = plausible
+        .map(|other| (distance(&other), other))
+        .filter(|&(distance, _)| distance <= allowed)
+        .collect();
     near.sort();
     near.dedup();
     let best = near.first().map(|&(distance, _)| distance);
-    near.into_iter().take_while(|&(distance, _)| Some(distance) == best).map(|(_, name)| name).take(3).collect()
+    near.into_iter()
+        .take_while(|&(distance, _)| Some(distance) == best)
+        .map(|(_, name)| name)
+        .take(3)
+        .collect()
 }
 
 #[test]

@@ -10,11 +10,17 @@ use crate::graph::{Nodes, State, Term, Unifier};
 use crate::levels::Frame;
 
 impl Unifier {
-    pub(crate) fn checked_term(&mut self, ctor: Ctor, args: &[Node], level: Level) -> Result<Node, Failure> {
+    pub(crate) fn checked_term(
+        &mut self,
+        ctor: Ctor,
+        args: &[Node],
+        level: Level,
+    ) -> Result<Node, Failure> {
         for &arg in args {
             self.check_node(arg)?;
         }
-        self.types.check_signature(ctor, args.iter().map(|&arg| self.sort(arg)))?;
+        self.types
+            .check_signature(ctor, args.iter().map(|&arg| self.sort(arg)))?;
         self.check_size()?;
         Ok(self.new_term(ctor, args, level))
     }
@@ -31,16 +37,43 @@ impl Unifier {
             return Some((written, self.generations.level));
         }
         let (primitive, level) = self.primitive(node)?;
-        Some((if written.ctor() == primitive.ctor() { written } else { primitive }, level))
+        Some((
+            if written.ctor() == primitive.ctor() {
+                written
+            } else {
+                primitive
+            },
+            level,
+        ))
     }
 
     /// The eager half of a deconstructive constructor: its patterns meet its arguments.
-    fn deconstruct(&mut self, ctor: Ctor, args: &[Node], patterns: &[Type], sorts: &[Sort]) -> Result<Node, Failure> {
+    fn deconstruct(
+        &mut self,
+        ctor: Ctor,
+        args: &[Node],
+        patterns: &[Type],
+        sorts: &[Sort],
+    ) -> Result<Node, Failure> {
         let level = self.generations.level;
-        let mut variables: Vec<_> = sorts.iter().map(|&sort| Some(self.new_variable(sort, level))).collect();
-        let hidden = if self.types.is_helper(ctor) { &variables[..] } else { &[] };
-        let node =
-            self.checked_term(ctor, &args.iter().chain(hidden.iter().flatten()).copied().collect::<Nodes>(), level)?;
+        let mut variables: Vec<_> = sorts
+            .iter()
+            .map(|&sort| Some(self.new_variable(sort, level)))
+            .collect();
+        let hidden = if self.types.is_helper(ctor) {
+            &variables[..]
+        } else {
+            &[]
+        };
+        let node = self.checked_term(
+            ctor,
+            &args
+                .iter()
+                .chain(hidden.iter().flatten())
+                .copied()
+                .collect::<Nodes>(),
+            level,
+        )?;
         for (&arg, &pattern) in args.iter().zip(patterns) {
             let pattern = self.instantiate_template(pattern, &mut variables)?;
             self.equate(pattern, arg)?;
@@ -79,19 +112,27 @@ impl Backend for Unifier {
     }
 
     fn head(&mut self, node: Node) -> Option<Ctor> {
-        let (_, State::Class(class)) = self.find(self.check_node(node).ok()?) else { return None };
-        self.term(class.root).ctor().map(|ctor| self.types.head(ctor))
+        let (_, State::Class(class)) = self.find(self.check_node(node).ok()?) else {
+            return None;
+        };
+        self.term(class.root)
+            .ctor()
+            .map(|ctor| self.types.head(ctor))
     }
 
     fn arguments(&mut self, node: Node) -> Vec<Node> {
-        let args = self.top(node).map_or(Nodes::new(), |(term, level)| self.args(term, level));
+        let args = self
+            .top(node)
+            .map_or(Nodes::new(), |(term, level)| self.args(term, level));
         self.forget_sharing();
         args.into_vec()
     }
 
     fn argument(&mut self, node: Node, index: usize) -> Option<Node> {
         let found = match self.top(node)? {
-            (Term::Finished(_, ty), _) => self.instantiate_template(*self.types.args(ty).get(index)?, &mut []).ok(),
+            (Term::Finished(_, ty), _) => self
+                .instantiate_template(*self.types.args(ty).get(index)?, &mut [])
+                .ok(),
             (term, _) => self.open_args(term).get(index).copied(),
         };
         self.forget_sharing();
@@ -106,12 +147,17 @@ impl Backend for Unifier {
                 && self.types.patterns(ctor).is_none()
                 && self.types.usages(ctor).all(|usage| usage.is_decomposable())
         };
-        (matches!(term, Term::Apply { ctor: own, .. } if own == ctor) && self.trace.is_none() && is_plain(ctor))
-            .then(|| self.open_args(term))
+        (matches!(term, Term::Apply { ctor: own, .. } if own == ctor)
+            && self.trace.is_none()
+            && is_plain(ctor))
+        .then(|| self.open_args(term))
     }
 
     fn enter(&mut self) {
-        let frame = Frame { outer: self.generations.level, start: self.len() };
+        let frame = Frame {
+            outer: self.generations.level,
+            start: self.len(),
+        };
         self.generations.frames.push(frame);
         self.advance();
     }
@@ -124,14 +170,27 @@ impl Backend for Unifier {
         self.weaken(self.check_node(node)?)
     }
 
-    fn leave(&mut self, roots: &[Node], rigid: &[Ctor], flexible: bool) -> Result<Vec<Generalised>, Failure> {
+    fn leave(
+        &mut self,
+        roots: &[Node],
+        rigid: &[Ctor],
+        flexible: bool,
+    ) -> Result<Vec<Generalised>, Failure> {
         let frame = *self.generations.frames.last().ok_or(Cause::Misuse)?;
         let acyclic = self.check_young(frame.outer);
         self.generations.frames.pop();
         self.generations.level = frame.outer;
         acyclic?;
         let local = !self.generations.frames.is_empty();
-        let schemes = self.generalise_roots(roots, Ending { frame, rigid, flexible, local })?;
+        let schemes = self.generalise_roots(
+            roots,
+            Ending {
+                frame,
+                rigid,
+                flexible,
+                local,
+            },
+        )?;
         self.record_schemes(&schemes);
         Ok(schemes)
     }
@@ -148,13 +207,18 @@ impl Backend for Unifier {
     }
 
     fn variable_level(&mut self, node: Node) -> Option<Level> {
-        let (node, State::Free(level)) = self.find(self.check_node(node).ok()?) else { return None };
+        let (node, State::Free(level)) = self.find(self.check_node(node).ok()?) else {
+            return None;
+        };
         matches!(self.term(node), Term::Variable(_)).then_some(level)
     }
 
     fn snapshot(&mut self) {
         // Going back to an empty graph needs no log.
-        let snapshot = ((self.len() > 0).then(|| self.checkpoint()), self.generations.position());
+        let snapshot = (
+            (self.len() > 0).then(|| self.checkpoint()),
+            self.generations.position(),
+        );
         self.snapshots.push(snapshot);
     }
 

@@ -51,7 +51,9 @@ impl Unifier {
     }
 
     fn shared_finished(&mut self, types: &Types, ty: Type, level: Level) -> Node {
-        let Shape::Apply(ctor, args) = types.shape(ty) else { return self.new_variable(types.sort(ty), level) };
+        let Shape::Apply(ctor, args) = types.shape(ty) else {
+            return self.new_variable(types.sort(ty), level);
+        };
         if args.is_empty() && types.class(ctor) == Kind::Primitive {
             return self.new_finished(types, ctor, ty, level);
         }
@@ -66,20 +68,41 @@ impl Unifier {
     /// The arguments of a term. Those of a finished term are made on demand.
     #[inline]
     pub(crate) fn args(&mut self, term: Term, level: Level) -> Nodes {
-        let Term::Finished(_, ty) = term else { return nodes(self.open_args(term)) };
+        let Term::Finished(_, ty) = term else {
+            return nodes(self.open_args(term));
+        };
         let types = Rc::clone(&self.types);
-        types.args(ty).iter().map(|&arg| self.shared_finished(&types, arg, level)).collect()
+        types
+            .args(ty)
+            .iter()
+            .map(|&arg| self.shared_finished(&types, arg, level))
+            .collect()
     }
 
-    pub(crate) fn instantiate_template(&mut self, template: Type, args: &mut [Option<Node>]) -> Result<Node, Failure> {
+    pub(crate) fn instantiate_template(
+        &mut self,
+        template: Type,
+        args: &mut [Option<Node>],
+    ) -> Result<Node, Failure> {
         let (types, level) = (Rc::clone(&self.types), self.generations.level);
         if args.len() < types.params_needed(template) {
             return Err(Cause::Misuse.into());
         }
-        let mut copy = Copy { types: &types, args, level, share: false, done: HashMap::new(), ill_formed: false };
+        let mut copy = Copy {
+            types: &types,
+            args,
+            level,
+            share: false,
+            done: HashMap::new(),
+            ill_formed: false,
+        };
         let node = self.copy(&mut copy, template);
         self.forget_sharing();
-        if copy.ill_formed { Err(Cause::Misuse.into()) } else { self.check_size().map(|()| node) }
+        if copy.ill_formed {
+            Err(Cause::Misuse.into())
+        } else {
+            self.check_size().map(|()| node)
+        }
     }
 
     fn copy(&mut self, copy: &mut Copy, ty: Type) -> Node {
@@ -88,7 +111,9 @@ impl Unifier {
             Shape::Apply(ctor, args) => (ctor, args),
             Shape::Param(index) => match copy.args[index] {
                 Some(node) => return self.existing(copy, node, ty),
-                None => return *copy.args[index].insert(self.new_variable(types.sort(ty), copy.level)),
+                None => {
+                    return *copy.args[index].insert(self.new_variable(types.sort(ty), copy.level));
+                }
             },
             Shape::Var(id) => return self.existing(copy, Node::from_index(id), ty),
         };
@@ -125,8 +150,13 @@ impl Unifier {
         for &arg in args {
             let node = self.copy(copy, arg);
             // Constants are not usually shared, but each turn of a recursion must have the same arguments.
-            let is_constant = is_knot && matches!(self.term(node), Term::Finished(_, ty) if ty == arg);
-            nodes.push(if is_constant { *self.shared_finished.entry(arg).or_insert(node) } else { node });
+            let is_constant =
+                is_knot && matches!(self.term(node), Term::Finished(_, ty) if ty == arg);
+            nodes.push(if is_constant {
+                *self.shared_finished.entry(arg).or_insert(node)
+            } else {
+                node
+            });
         }
         if !copy.share {
             return self.new_term(ctor, &nodes, copy.level);
@@ -151,11 +181,20 @@ impl Unifier {
         let types = Rc::clone(&self.types);
         let body = types.reduced_body(term.ctor()?)?;
         self.stats.expansions += 1;
-        let mut args: smallvec::SmallVec<[_; 4]> = self.args(term, level).into_iter().map(Some).collect();
-        let mut copy =
-            Copy { types: &types, args: &mut args, level, share: true, done: HashMap::new(), ill_formed: false };
+        let mut args: smallvec::SmallVec<[_; 4]> =
+            self.args(term, level).into_iter().map(Some).collect();
+        let mut copy = Copy {
+            types: &types,
+            args: &mut args,
+            level,
+            share: true,
+            done: HashMap::new(),
+            ill_formed: false,
+        };
         Some(match types.shape(body) {
-            Shape::Apply(ctor, _) if !whole && types.params_needed(body) == 0 && !types.has_vars(body) => {
+            Shape::Apply(ctor, _)
+                if !whole && types.params_needed(body) == 0 && !types.has_vars(body) =>
+            {
                 self.new_finished(&types, ctor, body, level)
             }
             Shape::Apply(ctor, args) if !whole => {
@@ -169,7 +208,11 @@ impl Unifier {
     /// Expands the term of lowest rank in a class by one step. The new nodes belong to the level of the class.
     pub(crate) fn expand(&mut self, node: Node, class: Class) -> Option<Class> {
         let root = self.body_of(self.term(class.root), class.level, false)?;
-        let expanded = Class { root, view: self.extend_view(class.view, class.root), ..class };
+        let expanded = Class {
+            root,
+            view: self.extend_view(class.view, class.root),
+            ..class
+        };
         self.union(root, node, State::Class(class), State::Class(expanded));
         self.record("Expand", &[node]);
         Some(expanded)
@@ -177,7 +220,9 @@ impl Unifier {
 
     /// The primitive term of a class, expanding as far as needed.
     pub(crate) fn primitive(&mut self, node: Node) -> Option<(Term, Level)> {
-        let (node, State::Class(mut class)) = self.find(node) else { return None };
+        let (node, State::Class(mut class)) = self.find(node) else {
+            return None;
+        };
         while let Some(expanded) = self.expand(node, class) {
             class = expanded;
         }

@@ -78,12 +78,29 @@ impl Unifier {
             self.memo.restart();
         }
         let types = Rc::clone(&self.types);
-        let naming = if purpose == Purpose::Show { self.options.naming } else { Naming::Written };
+        let naming = if purpose == Purpose::Show {
+            self.options.naming
+        } else {
+            Naming::Written
+        };
         let quantifiers = Nodes::new();
-        Reader { graph: self, types: &types, naming, purpose, ending: None, quantifiers, misused: false }.root(node)
+        Reader {
+            graph: self,
+            types: &types,
+            naming,
+            purpose,
+            ending: None,
+            quantifiers,
+            misused: false,
+        }
+        .root(node)
     }
 
-    pub(crate) fn generalise_roots(&mut self, roots: &[Node], ending: Ending) -> Result<Vec<Generalised>, Failure> {
+    pub(crate) fn generalise_roots(
+        &mut self,
+        roots: &[Node],
+        ending: Ending,
+    ) -> Result<Vec<Generalised>, Failure> {
         let (types, naming) = (Rc::clone(&self.types), self.options.naming);
         let mut schemes = Vec::with_capacity(roots.len());
         for &root in roots {
@@ -91,8 +108,15 @@ impl Unifier {
             self.memo.invalidate();
             self.memo.restart();
             let (purpose, ending, quantifiers) = (Purpose::Show, Some(ending), Nodes::new());
-            let mut reader =
-                Reader { graph: self, types: &types, naming, purpose, ending, quantifiers, misused: false };
+            let mut reader = Reader {
+                graph: self,
+                types: &types,
+                naming,
+                purpose,
+                ending,
+                quantifiers,
+                misused: false,
+            };
             schemes.push(Generalised::new(reader.root(root), &reader.quantifiers));
             if reader.misused {
                 return Err(Cause::Misuse.into());
@@ -138,7 +162,9 @@ impl Reader<'_> {
             Step::Same(other) => deep(|| self.read(other)),
             Step::Apply(ctor, args) => deep(|| self.apply(node, ctor, &args)),
         };
-        self.graph.memo.set(node, result.as_ref().ok().map(|&ty| Some(ty)));
+        self.graph
+            .memo
+            .set(node, result.as_ref().ok().map(|&ty| Some(ty)));
         result
     }
 
@@ -149,14 +175,18 @@ impl Reader<'_> {
             parts.push(arg.map_or_else(|| Ok(types.var(u32::MAX, sort)), |arg| self.read(arg))?);
         }
         // With no quantifier below it the node is as old as the context, so instances share it rather than copy it.
-        if let Some(Ending { local: true, frame, .. }) = self.ending
+        if let Some(Ending {
+            local: true, frame, ..
+        }) = self.ending
             && parts.iter().all(|&part| types.params_needed(part) == 0)
             && parts.iter().any(|&part| types.has_vars(part))
         {
             self.age(node, frame.outer);
             return Ok(self.reference(node));
         }
-        Ok(types.apply(ctor, &parts).unwrap_or_else(|_| self.reference(node)))
+        Ok(types
+            .apply(ctor, &parts)
+            .unwrap_or_else(|_| self.reference(node)))
     }
 
     fn age(&mut self, node: Node, level: Level) {
@@ -170,10 +200,15 @@ impl Reader<'_> {
     }
 
     fn variable(&mut self, node: Node) -> Type {
-        if let Some(Ending { frame, flexible, .. }) = self.ending {
+        if let Some(Ending {
+            frame, flexible, ..
+        }) = self.ending
+        {
             match self.graph.state(node) {
                 State::Free(level) if level <= frame.outer => {}
-                State::Free(_) if node.index() >= frame.start && flexible => return self.quantify(node),
+                State::Free(_) if node.index() >= frame.start && flexible => {
+                    return self.quantify(node);
+                }
                 State::Free(_) if node.index() >= frame.start => self.age(node, frame.outer),
                 _ => self.misused = true,
             }
@@ -182,7 +217,11 @@ impl Reader<'_> {
     }
 
     fn rigid(&mut self, node: Node, ctor: Ctor) -> Type {
-        match self.quantifiers.iter().position(|&known| self.graph.term(known).ctor() == Some(ctor)) {
+        match self
+            .quantifiers
+            .iter()
+            .position(|&known| self.graph.term(known).ctor() == Some(ctor))
+        {
             Some(index) => self.types.sorted_param(index, self.types.result_sort(ctor)),
             None => self.quantify(node),
         }
@@ -190,6 +229,7 @@ impl Reader<'_> {
 
     fn quantify(&mut self, node: Node) -> Type {
         self.quantifiers.push(node);
-        self.types.sorted_param(self.quantifiers.len() - 1, self.graph.sort(node))
+        self.types
+            .sorted_param(self.quantifiers.len() - 1, self.graph.sort(node))
     }
 }

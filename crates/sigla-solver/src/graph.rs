@@ -149,14 +149,24 @@ impl Unifier {
 
     #[inline]
     pub(crate) fn check_node(&self, node: Node) -> Result<Node, Failure> {
-        if node.index() < self.len() { Ok(node) } else { Err(Cause::Misuse.into()) }
+        if node.index() < self.len() {
+            Ok(node)
+        } else {
+            Err(Cause::Misuse.into())
+        }
     }
 
     #[inline]
     pub(crate) fn check_size(&self) -> Result<(), Failure> {
         let limit = self.options.node_limit;
-        let fits = self.terms.len() <= limit && self.args.len() / 4 <= limit && self.types.count() <= limit / 8;
-        if fits { Ok(()) } else { Err(Cause::Limit.into()) }
+        let fits = self.terms.len() <= limit
+            && self.args.len() / 4 <= limit
+            && self.types.count() <= limit / 8;
+        if fits {
+            Ok(())
+        } else {
+            Err(Cause::Limit.into())
+        }
     }
 
     #[inline]
@@ -170,7 +180,14 @@ impl Unifier {
     /// A class that holds only `term`.
     #[inline]
     pub(crate) fn push_class(&mut self, term: Term, level: Level) -> Node {
-        self.push(term, State::Class(Class { level, root: Node::from_index(self.len()), view: NO_VIEW }))
+        self.push(
+            term,
+            State::Class(Class {
+                level,
+                root: Node::from_index(self.len()),
+                view: NO_VIEW,
+            }),
+        )
     }
 
     #[inline]
@@ -182,7 +199,11 @@ impl Unifier {
             [first, second] => self.args.extend([first, second]),
             _ => self.args.extend_from_slice(args),
         }
-        Term::Apply { ctor, start, count: args.len() as u32 }
+        Term::Apply {
+            ctor,
+            start,
+            count: args.len() as u32,
+        }
     }
 
     #[inline]
@@ -272,8 +293,9 @@ impl Unifier {
     /// The terms of a class's productive view, lowest rank first and then newest first.
     pub(crate) fn view(&self, class: Class) -> impl Iterator<Item = Node> {
         let cell = |index: u32| self.views.get(index as usize);
-        std::iter::once(class.root)
-            .chain(std::iter::successors(cell(class.view), move |at| cell(at.next)).map(|at| at.term))
+        std::iter::once(class.root).chain(
+            std::iter::successors(cell(class.view), move |at| cell(at.next)).map(|at| at.term),
+        )
     }
 
     pub(crate) fn extend_view(&mut self, view: u32, term: Node) -> u32 {
@@ -291,7 +313,11 @@ impl Unifier {
 
     #[inline]
     pub(crate) fn checkpoint(&mut self) -> Checkpoint {
-        Checkpoint { table: self.table.snapshot(), args: self.args.len(), views: self.views.len() }
+        Checkpoint {
+            table: self.table.snapshot(),
+            args: self.args.len(),
+            views: self.views.len(),
+        }
     }
 
     #[inline]
@@ -301,7 +327,9 @@ impl Unifier {
 
     /// Without a checkpoint, the graph becomes empty.
     pub(crate) fn restore(&mut self, checkpoint: Option<Checkpoint>) {
-        let (args, views) = checkpoint.as_ref().map_or((0, 0), |checkpoint| (checkpoint.args, checkpoint.views));
+        let (args, views) = checkpoint
+            .as_ref()
+            .map_or((0, 0), |checkpoint| (checkpoint.args, checkpoint.views));
         match checkpoint {
             Some(checkpoint) => self.table.rollback_to(checkpoint.table),
             None if self.terms.is_empty() => {}

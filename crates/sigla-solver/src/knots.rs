@@ -32,7 +32,10 @@ impl Reader<'_> {
         let mut explored = Explored::default();
         self.explore(root, &mut explored);
         let mut positions = vec![Vec::new(); explored.vertices.len()];
-        explored.index.iter().for_each(|(&position, &vertex)| positions[vertex].push(position));
+        explored
+            .index
+            .iter()
+            .for_each(|(&position, &vertex)| positions[vertex].push(position));
         for component in components(&explored.successors) {
             if component.iter().any(|&vertex| explored.knots[vertex])
                 && self.tie(&component, &explored, &positions).is_err()
@@ -42,12 +45,17 @@ impl Reader<'_> {
             // Reading must stay on what was explored: the expansions made then, and the first position of each vertex.
             for &vertex in &component {
                 let explored_at = match explored.vertices[vertex] {
-                    Vertex { step: Step::Same(other), .. } => other,
+                    Vertex {
+                        step: Step::Same(other),
+                        ..
+                    } => other,
                     Vertex { first, .. } if positions[vertex].len() > 1 => first,
                     _ => continue,
                 };
                 if let Ok(ty) = self.read(explored_at) {
-                    positions[vertex].iter().for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
+                    positions[vertex]
+                        .iter()
+                        .for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
                 }
             }
         }
@@ -63,8 +71,13 @@ impl Reader<'_> {
         };
         let new = explored.vertices.len();
         let vertex = known.unwrap_or_else(|| match step {
-            Step::Apply(ctor, _) if self.types.rank(ctor) > 0 || self.types.body(ctor).is_none() => {
-                *explored.by_class.entry((self.graph.representative(position), ctor)).or_insert(new)
+            Step::Apply(ctor, _)
+                if self.types.rank(ctor) > 0 || self.types.body(ctor).is_none() =>
+            {
+                *explored
+                    .by_class
+                    .entry((self.graph.representative(position), ctor))
+                    .or_insert(new)
             }
             _ => new,
         });
@@ -73,13 +86,20 @@ impl Reader<'_> {
             explored.knots[vertex] |= explored.open[vertex];
             return vertex;
         }
-        explored.vertices.push(Vertex { first: position, step: step.clone() });
+        explored.vertices.push(Vertex {
+            first: position,
+            step: step.clone(),
+        });
         explored.successors.push(Vec::new());
         explored.open.push(true);
         explored.knots.push(false);
         explored.successors[vertex] = match step {
             Step::Same(other) => vec![deep(|| self.explore(other, explored))],
-            Step::Apply(_, args) => args.iter().flatten().map(|&arg| deep(|| self.explore(arg, explored))).collect(),
+            Step::Apply(_, args) => args
+                .iter()
+                .flatten()
+                .map(|&arg| deep(|| self.explore(arg, explored)))
+                .collect(),
             _ => Vec::new(),
         };
         explored.open[vertex] = false;
@@ -87,14 +107,21 @@ impl Reader<'_> {
     }
 
     /// Defines one abbreviation for each knot of a component. Whatever the component points to becomes a parameter.
-    fn tie(&mut self, component: &[usize], explored: &Explored, positions: &[Vec<Node>]) -> Result<(), Cyclic> {
+    fn tie(
+        &mut self,
+        component: &[usize],
+        explored: &Explored,
+        positions: &[Vec<Node>],
+    ) -> Result<(), Cyclic> {
         let types = self.types;
         let (mut bodies, mut args, mut scope) = (HashMap::new(), Vec::new(), 0);
         for &vertex in component {
             if let Step::Apply(ctor, _) = explored.vertices[vertex].step {
                 scope = scope.max(types.scope(ctor));
             }
-            for &target in explored.successors[vertex].iter().filter(|target| component.binary_search(target).is_err())
+            for &target in explored.successors[vertex]
+                .iter()
+                .filter(|target| component.binary_search(target).is_err())
             {
                 if !bodies.contains_key(&target) {
                     let arg = self.read(explored.vertices[target].first)?;
@@ -106,30 +133,51 @@ impl Reader<'_> {
         // One more parameter for each sort of unread phantom argument keeps the bodies free of variables.
         let mut blanks = HashMap::new();
         for &vertex in component {
-            let Step::Apply(ctor, given) = &explored.vertices[vertex].step else { continue };
-            for (_, sort) in given.iter().zip(types.param_sorts(*ctor)).filter(|(arg, _)| arg.is_none()) {
+            let Step::Apply(ctor, given) = &explored.vertices[vertex].step else {
+                continue;
+            };
+            for (_, sort) in given
+                .iter()
+                .zip(types.param_sorts(*ctor))
+                .filter(|(arg, _)| arg.is_none())
+            {
                 blanks.entry(sort).or_insert_with(|| {
                     args.push(types.var(u32::MAX, sort));
                     types.sorted_param(args.len() - 1, sort)
                 });
             }
         }
-        let knots: Vec<(usize, Ctor)> = (component.iter().copied().filter(|&vertex| explored.knots[vertex]))
-            .map(|vertex| {
-                let sort = self.graph.sort(explored.vertices[vertex].first);
-                let declaration = Declaration::sorted("rec", args.iter().map(|&arg| types.sort(arg)), sort);
-                (vertex, types.declare(declaration.anonymous().scope(scope)))
-            })
-            .collect();
-        bodies.extend(knots.iter().map(|&(vertex, ctor)| (vertex, types.generic(ctor))));
+        let knots: Vec<(usize, Ctor)> = (component
+            .iter()
+            .copied()
+            .filter(|&vertex| explored.knots[vertex]))
+        .map(|vertex| {
+            let sort = self.graph.sort(explored.vertices[vertex].first);
+            let declaration =
+                Declaration::sorted("rec", args.iter().map(|&arg| types.sort(arg)), sort);
+            (vertex, types.declare(declaration.anonymous().scope(scope)))
+        })
+        .collect();
+        bodies.extend(
+            knots
+                .iter()
+                .map(|&(vertex, ctor)| (vertex, types.generic(ctor))),
+        );
         let mut definitions = Vec::new();
         for &(vertex, ctor) in &knots {
-            definitions.push((ctor, Definition::Abbreviation(self.body(vertex, explored, &blanks, &mut bodies)?)));
+            definitions.push((
+                ctor,
+                Definition::Abbreviation(self.body(vertex, explored, &blanks, &mut bodies)?),
+            ));
         }
-        types.define(&definitions, Cycles::All).map_err(|_| Cyclic)?;
+        types
+            .define(&definitions, Cycles::All)
+            .map_err(|_| Cyclic)?;
         for &vertex in component {
             let ty = types.substitute(bodies[&vertex], &args);
-            positions[vertex].iter().for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
+            positions[vertex]
+                .iter()
+                .for_each(|&position| self.graph.memo.set(position, Some(Some(ty))));
         }
         Ok(())
     }
@@ -147,11 +195,21 @@ impl Reader<'_> {
                 bodies.insert(target, body);
             }
         }
-        let mut parts = explored.successors[vertex].iter().map(|target| bodies[target]);
-        let Step::Apply(ctor, given) = &explored.vertices[vertex].step else { return parts.next().ok_or(Cyclic) };
+        let mut parts = explored.successors[vertex]
+            .iter()
+            .map(|target| bodies[target]);
+        let Step::Apply(ctor, given) = &explored.vertices[vertex].step else {
+            return parts.next().ok_or(Cyclic);
+        };
         let sorted = given.iter().zip(self.types.param_sorts(*ctor));
         let args: Vec<Type> = sorted
-            .filter_map(|(arg, sort)| if arg.is_some() { parts.next() } else { blanks.get(&sort).copied() })
+            .filter_map(|(arg, sort)| {
+                if arg.is_some() {
+                    parts.next()
+                } else {
+                    blanks.get(&sort).copied()
+                }
+            })
             .collect();
         self.types.apply(*ctor, &args).map_err(|_| Cyclic)
     }

@@ -46,7 +46,10 @@ impl Generations {
     }
 
     pub fn position(&self) -> Position {
-        Position { level: self.level, frames: self.frames.clone() }
+        Position {
+            level: self.level,
+            frames: self.frames.clone(),
+        }
     }
 
     pub fn return_to(&mut self, Position { level, frames }: Position) {
@@ -81,7 +84,9 @@ impl Unifier {
         while let Some((node, level)) = self.lowerings.pop() {
             match self.find(node) {
                 (node, State::Free(own)) if own > level => self.set(node, State::Free(level)),
-                (node, State::Class(class)) if class.level > level => self.lower_class(node, class, level)?,
+                (node, State::Class(class)) if class.level > level => {
+                    self.lower_class(node, class, level)?
+                }
                 _ => {}
             }
         }
@@ -94,14 +99,20 @@ impl Unifier {
         let (types, term) = (&*self.types, self.term(class.root));
         let escaping = match term {
             Term::Finished(_, ty) if types.type_scope(ty) > level => types.escaping(ty, level),
-            Term::Apply { ctor, .. } if types.scope(ctor) > level => types.escaping(types.generic(ctor), level),
+            Term::Apply { ctor, .. } if types.scope(ctor) > level => {
+                types.escaping(types.generic(ctor), level)
+            }
             _ => None,
         };
         if let Some(ctor) = escaping {
             return Err(Cause::Escape(ctor).into());
         }
         if let Term::Apply { ctor, .. } = term {
-            for (index, _) in types.usages(ctor).enumerate().filter(|(_, usage)| !usage.is_phantom()) {
+            for (index, _) in types
+                .usages(ctor)
+                .enumerate()
+                .filter(|(_, usage)| !usage.is_phantom())
+            {
                 self.lowerings.push((self.open_args(term)[index], level));
             }
         }
@@ -110,17 +121,24 @@ impl Unifier {
 
     /// Moves out of the current `let` everything that `root` holds in a weak position.
     pub(crate) fn weaken(&mut self, root: Node) -> Result<(), Failure> {
-        let Some(&Frame { outer, .. }) = self.generations.frames.last() else { return Ok(()) };
+        let Some(&Frame { outer, .. }) = self.generations.frames.last() else {
+            return Ok(());
+        };
         let (seen, _) = self.generations.new_marks();
         let mut pending: smallvec::SmallVec<[Node; 16]> = smallvec::smallvec![root];
         while let Some(node) = pending.pop() {
-            let (node, State::Class(class)) = self.find(node) else { continue };
-            if class.level <= outer || std::mem::replace(self.generations.mark(node), seen) == seen {
+            let (node, State::Class(class)) = self.find(node) else {
+                continue;
+            };
+            if class.level <= outer || std::mem::replace(self.generations.mark(node), seen) == seen
+            {
                 continue;
             }
             self.stats.visits += 1;
             let term = self.term(class.root);
-            let (Some(ctor), args) = (term.ctor(), self.args(term, class.level)) else { continue };
+            let (Some(ctor), args) = (term.ctor(), self.args(term, class.level)) else {
+                continue;
+            };
             for (arg, usage) in args.into_iter().zip(self.types.usages(ctor)) {
                 if usage.is_weak() {
                     self.lowerings.push((arg, outer));
@@ -136,7 +154,8 @@ impl Unifier {
     /// Checks the young generation for cycles, reachable or not. Older suspects wait for their own `let`.
     pub(crate) fn check_young(&mut self, outer: Level) -> Result<(), Failure> {
         let marks = self.generations.new_marks();
-        let pools = self.generations.pool(outer) + 1..=self.generations.pool(self.generations.level);
+        let pools =
+            self.generations.pool(outer) + 1..=self.generations.pool(self.generations.level);
         for pool in pools {
             while let Some(variable) = self.generations.suspects.get_mut(pool).and_then(Vec::pop) {
                 if variable.index() < self.len()
@@ -155,7 +174,12 @@ impl Unifier {
     /// Checks every suspect, whatever its level.
     pub(crate) fn check_all(&mut self) -> Result<(), Failure> {
         let marks = self.generations.new_marks();
-        for pool in 0..self.generations.suspects.len().min(self.generations.pool(self.generations.level) + 1) {
+        for pool in 0..self
+            .generations
+            .suspects
+            .len()
+            .min(self.generations.pool(self.generations.level) + 1)
+        {
             while let Some(variable) = self.generations.suspects[pool].pop() {
                 if variable.index() < self.len() {
                     self.search(variable, None, marks)?;
@@ -166,19 +190,32 @@ impl Unifier {
     }
 
     /// A depth-first search along unguarded arguments, through the classes younger than `outer`.
-    fn search(&mut self, start: Node, outer: Option<Level>, (open, closed): (u32, u32)) -> Result<(), Failure> {
+    fn search(
+        &mut self,
+        start: Node,
+        outer: Option<Level>,
+        (open, closed): (u32, u32),
+    ) -> Result<(), Failure> {
         if self.options.cycles == Cycles::All {
             return Ok(());
         }
         let types = Rc::clone(&self.types);
-        let mut pending: smallvec::SmallVec<[(Node, bool); 16]> = smallvec::smallvec![(start, false)];
+        let mut pending: smallvec::SmallVec<[(Node, bool); 16]> =
+            smallvec::smallvec![(start, false)];
         while let Some((position, leaving)) = pending.pop() {
             if leaving {
                 *self.generations.mark(position) = closed;
                 continue;
             }
-            let (node, State::Class(class)) = self.find(position) else { continue };
-            let term @ Term::Apply { ctor, count: 1.., .. } = self.term(class.root) else { continue };
+            let (node, State::Class(class)) = self.find(position) else {
+                continue;
+            };
+            let term @ Term::Apply {
+                ctor, count: 1.., ..
+            } = self.term(class.root)
+            else {
+                continue;
+            };
             let mark = self.generations.mark(node);
             if *mark == closed || outer.is_some_and(|outer| class.level <= outer) {
                 continue;
@@ -188,8 +225,11 @@ impl Unifier {
             }
             self.stats.visits += 1;
             pending.push((node, true));
-            let unguarded =
-                self.open_args(term).iter().zip(types.usages(ctor)).filter(|(_, usage)| usage.is_unguarded());
+            let unguarded = self
+                .open_args(term)
+                .iter()
+                .zip(types.usages(ctor))
+                .filter(|(_, usage)| usage.is_unguarded());
             pending.extend(unguarded.map(|(&arg, _)| (arg, false)));
         }
         Ok(())

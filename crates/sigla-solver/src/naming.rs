@@ -27,7 +27,9 @@ const SYNONYMS: &str = "=";
 
 /// The equal types that [`Naming::All`] found for one position, if `ty` is such a list.
 pub fn synonyms(types: &Types, ty: Type) -> Option<&[Type]> {
-    let Shape::Apply(ctor, args) = types.shape(ty) else { return None };
+    let Shape::Apply(ctor, args) = types.shape(ty) else {
+        return None;
+    };
     (types.class(ctor) == Kind::Degenerate(0) && types.name(ctor) == SYNONYMS).then_some(args)
 }
 
@@ -51,7 +53,9 @@ impl Reader<'_> {
         let written = self.graph.term(position);
         match written {
             Term::Variable(_) => return Step::Variable,
-            Term::Finished(_, ty) if self.naming == Naming::Written && self.types.type_scope(ty) <= self.outer() => {
+            Term::Finished(_, ty)
+                if self.naming == Naming::Written && self.types.type_scope(ty) <= self.outer() =>
+            {
                 return Step::Finished(ty);
             }
             _ => {}
@@ -61,8 +65,13 @@ impl Reader<'_> {
             State::Free(level) | State::Class(Class { level, .. }) => level,
             _ => Level::MAX,
         };
-        let is_degenerate = written.ctor().is_some_and(|ctor| matches!(self.types.class(ctor), Kind::Degenerate(_)));
-        if self.ending.is_some_and(|ending| ending.local) && level <= self.outer() && !self.is_closed(state) {
+        let is_degenerate = written
+            .ctor()
+            .is_some_and(|ctor| matches!(self.types.class(ctor), Kind::Degenerate(_)));
+        if self.ending.is_some_and(|ending| ending.local)
+            && level <= self.outer()
+            && !self.is_closed(state)
+        {
             return Step::Finished(self.reference(position));
         }
         let candidates = match state {
@@ -74,9 +83,11 @@ impl Reader<'_> {
             return self.list_synonyms(&candidates, level);
         }
         let term = self.graph.term(candidates[0]);
-        self.as_written(position, term, level).unwrap_or_else(|| match self.graph.body_of(term, level, true) {
-            Some(body) => Step::Same(body),
-            None => Step::Variable,
+        self.as_written(position, term, level).unwrap_or_else(|| {
+            match self.graph.body_of(term, level, true) {
+                Some(body) => Step::Same(body),
+                None => Step::Variable,
+            }
         })
     }
 
@@ -93,7 +104,10 @@ impl Reader<'_> {
                 let ctor = |node: Node| self.graph.term(node).ctor();
                 let mut terms: SmallVec<[Node; 2]> = self.graph.view(class).collect();
                 terms.sort_by_key(|&term| {
-                    (std::cmp::Reverse(ctor(term).map(|c| self.types.rank(c))), ctor(term) != ctor(position))
+                    (
+                        std::cmp::Reverse(ctor(term).map(|c| self.types.rank(c))),
+                        ctor(term) != ctor(position),
+                    )
                 });
                 terms
             }
@@ -104,14 +118,29 @@ impl Reader<'_> {
     fn list_synonyms(&mut self, terms: &[Node], level: Level) -> Step {
         let types = self.types;
         let sort = self.graph.sort(terms[0]);
-        let ctor = types.declare(Declaration::sorted(SYNONYMS, terms.iter().map(|_| sort), sort));
+        let ctor = types.declare(Declaration::sorted(
+            SYNONYMS,
+            terms.iter().map(|_| sort),
+            sort,
+        ));
         let first = sigla_abbrev::Definition::Abbreviation(types.sorted_param(0, sort));
-        let cyclic = terms.iter().any(|&term| self.graph.term(term).ctor().is_some_and(|c| types.is_recursive(c)));
-        let mut copies = terms.iter().map(|&term| self.graph.push_class(self.graph.term(term), level));
-        match (types.define(&[(ctor, first)], sigla_abbrev::Cycles::All), copies.next()) {
-            (Ok(()), Some(first)) if !cyclic => {
-                Step::Apply(ctor, std::iter::once(first).chain(copies).map(Some).collect())
-            }
+        let cyclic = terms.iter().any(|&term| {
+            self.graph
+                .term(term)
+                .ctor()
+                .is_some_and(|c| types.is_recursive(c))
+        });
+        let mut copies = terms
+            .iter()
+            .map(|&term| self.graph.push_class(self.graph.term(term), level));
+        match (
+            types.define(&[(ctor, first)], sigla_abbrev::Cycles::All),
+            copies.next(),
+        ) {
+            (Ok(()), Some(first)) if !cyclic => Step::Apply(
+                ctor,
+                std::iter::once(first).chain(copies).map(Some).collect(),
+            ),
             (_, first) => first.map_or(Step::Variable, Step::Same),
         }
     }
@@ -125,7 +154,10 @@ impl Reader<'_> {
             return Some(Step::Finished(ty));
         }
         if types.scope(ctor) > self.outer() {
-            if self.ending.is_some_and(|ending| ending.rigid.contains(&ctor)) {
+            if self
+                .ending
+                .is_some_and(|ending| ending.rigid.contains(&ctor))
+            {
                 return Some(Step::Rigid(ctor));
             }
             if types.class(ctor) != Kind::Primitive {
@@ -133,7 +165,12 @@ impl Reader<'_> {
             }
         }
         let mut args = SmallVec::new();
-        for (arg, usage) in self.graph.args(term, level).into_iter().zip(types.usages(ctor)) {
+        for (arg, usage) in self
+            .graph
+            .args(term, level)
+            .into_iter()
+            .zip(types.usages(ctor))
+        {
             args.push(match self.purpose {
                 _ if !usage.is_phantom() => Some(arg),
                 Purpose::Elaborate => Some(arg).filter(|&arg| self.is_global(arg)),
@@ -173,9 +210,10 @@ impl Reader<'_> {
                 }
                 (Some(_), Term::Variable(_), _) => false,
                 (Some(ending), Term::Apply { ctor, .. }, _) => in_scope(ending, ctor),
-                (Some(ending), Term::Finished(_, ty), _) => {
-                    self.types.escaping(ty, ending.frame.outer).is_none_or(|ctor| in_scope(ending, ctor))
-                }
+                (Some(ending), Term::Finished(_, ty), _) => self
+                    .types
+                    .escaping(ty, ending.frame.outer)
+                    .is_none_or(|ctor| in_scope(ending, ctor)),
             };
             if !usable {
                 return false;

@@ -17,7 +17,12 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { cycles: Cycles::Guarded, naming: Naming::Written, node_limit: 16_000_000, theories: Vec::new() }
+        Options {
+            cycles: Cycles::Guarded,
+            naming: Naming::Written,
+            node_limit: 16_000_000,
+            theories: Vec::new(),
+        }
     }
 }
 
@@ -34,7 +39,10 @@ impl Options {
 
     /// The most nodes that may be alive at once; 16 million by default. An eighth as many finished types may exist.
     pub fn node_limit(self, node_limit: usize) -> Self {
-        Options { node_limit: node_limit.min(u32::MAX as usize / 2), ..self }
+        Options {
+            node_limit: node_limit.min(u32::MAX as usize / 2),
+            ..self
+        }
     }
 
     /// Compares the terms of one more sort modulo a theory.

@@ -38,8 +38,16 @@ impl Rows {
     fn with_runs(types: &Types, field: Sort, new_family: fn(&Types) -> Family) -> Self {
         let sort = types.new_sort();
         let empty = types.declare(Declaration::sorted("empty", [], sort));
-        let uniform = types.declare(Declaration::sorted("uniform", [field], sort).variances([Variance::Covariant]));
-        Rows { sort, field, runs: new_family(types), empty, uniform }
+        let uniform = types.declare(
+            Declaration::sorted("uniform", [field], sort).variances([Variance::Covariant]),
+        );
+        Rows {
+            sort,
+            field,
+            runs: new_family(types),
+            empty,
+            uniform,
+        }
     }
 
     /// The sort of rows.
@@ -60,7 +68,12 @@ impl Rows {
     /// The constructor and arguments of the row with these fields before `tail`; `None` if a label is repeated.
     ///
     /// The fields may be [`Type`]s, [`Node`]s or the types of constraints.
-    pub fn extend<T>(&self, types: &Types, mut fields: Vec<(Label, T)>, tail: T) -> Option<(Ctor, Vec<T>)> {
+    pub fn extend<T>(
+        &self,
+        types: &Types,
+        mut fields: Vec<(Label, T)>,
+        tail: T,
+    ) -> Option<(Ctor, Vec<T>)> {
         fields.sort_by_key(|&(label, _)| label);
         let (labels, mut args): (Vec<Label>, Vec<T>) = fields.into_iter().unzip();
         if labels.windows(2).any(|pair| pair[0] == pair[1]) {
@@ -70,8 +83,13 @@ impl Rows {
         let ctor = types.member(self.runs, &labels, || {
             let name: Vec<String> = labels.iter().take(8).map(Label::to_string).collect();
             let sorts = labels.iter().map(|_| self.field).chain([self.sort]);
-            let name = format!("row[{}{}]", name.join(" "), if labels.len() > 8 { " ..." } else { "" });
-            Declaration::sorted(&name, sorts, self.sort).variances(std::iter::repeat(Variance::Covariant))
+            let name = format!(
+                "row[{}{}]",
+                name.join(" "),
+                if labels.len() > 8 { " ..." } else { "" }
+            );
+            Declaration::sorted(&name, sorts, self.sort)
+                .variances(std::iter::repeat(Variance::Covariant))
         });
         Some((ctor, args))
     }
@@ -97,7 +115,11 @@ impl Rows {
     }
 
     /// A repeated label is a collision, and so a row that is its own tail is one too.
-    fn flatten(&self, mutation: &mut Mutation, mut row: Node) -> Result<(Flat<Node>, View), Collision> {
+    fn flatten(
+        &self,
+        mutation: &mut Mutation,
+        mut row: Node,
+    ) -> Result<(Flat<Node>, View), Collision> {
         let types = mutation.types();
         let (mut fields, mut runs) = (Vec::new(), hashbrown::HashSet::new());
         loop {
@@ -113,8 +135,14 @@ impl Rows {
                 continue;
             }
             fields.sort_by_key(|&(label, _)| label);
-            let distinct = fields.array_windows().all(|[(one, _), (other, _)]| one != other);
-            return if distinct { Ok(((fields, row), view)) } else { Err(Collision) };
+            let distinct = fields
+                .array_windows()
+                .all(|[(one, _), (other, _)]| one != other);
+            return if distinct {
+                Ok(((fields, row), view))
+            } else {
+                Err(Collision)
+            };
         }
     }
 
@@ -126,7 +154,13 @@ impl Rows {
         (fields, rest): Flat<Node>,
         flip: bool,
     ) -> Result<(), Collision> {
-        let equate = |m: &mut Mutation, own, other| if flip { m.equate(other, own) } else { m.equate(own, other) };
+        let equate = |m: &mut Mutation, own, other| {
+            if flip {
+                m.equate(other, own)
+            } else {
+                m.equate(own, other)
+            }
+        };
         match view {
             _ if fields.is_empty() => equate(m, tail, rest),
             View::Variable(_) => {
@@ -135,7 +169,9 @@ impl Rows {
                 equate(m, tail, row)
             }
             View::Term(ctor, each) if *ctor == self.uniform => {
-                fields.into_iter().try_for_each(|(_, field)| equate(m, each[0], field))?;
+                fields
+                    .into_iter()
+                    .try_for_each(|(_, field)| equate(m, each[0], field))?;
                 equate(m, tail, rest)
             }
             View::Term(..) => Err(Collision),
@@ -158,7 +194,9 @@ impl Theory for Rows {
         let (mut only_left, mut only_right) = (Vec::new(), Vec::new());
         let mut right = right.into_iter().peekable();
         for (label, field) in left {
-            only_right.extend(std::iter::from_fn(|| right.next_if(|&(other, _)| other < label)));
+            only_right.extend(std::iter::from_fn(|| {
+                right.next_if(|&(other, _)| other < label)
+            }));
             match right.next_if(|&(other, _)| other == label) {
                 Some((_, other)) => m.equate(field, other)?,
                 None => only_left.push((label, field)),

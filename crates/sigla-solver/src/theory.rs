@@ -80,12 +80,19 @@ impl Mutation<'_> {
     /// A new term. An ill-sorted one is a collision.
     pub fn apply(&mut self, ctor: Ctor, args: &[Node]) -> Result<Node, Collision> {
         // The arguments may be younger than the equation; whatever the term is bound to will lower them.
-        self.graph.checked_term(ctor, args, self.graph.generations.level).map_err(|_| Collision)
+        self.graph
+            .checked_term(ctor, args, self.graph.generations.level)
+            .map_err(|_| Collision)
     }
 
     /// Adds an equation. The last one added is solved first.
     pub fn equate(&mut self, left: Node, right: Node) -> Result<(), Collision> {
-        let sort = |node| self.graph.check_node(node).map(|node| self.graph.sort(node)).map_err(|_| Collision);
+        let sort = |node| {
+            self.graph
+                .check_node(node)
+                .map(|node| self.graph.sort(node))
+                .map_err(|_| Collision)
+        };
         if sort(left)? != sort(right)? {
             return Err(Collision);
         }
@@ -98,7 +105,11 @@ impl Unifier {
     /// The theory that might make terms under these primitive symbols equal.
     #[inline]
     pub(crate) fn theory_for(&self, left: Ctor, right: Ctor) -> Option<Rc<dyn Theory>> {
-        let theory = self.options.theories.iter().find(|theory| theory.sort() == self.types.result_sort(left))?;
+        let theory = self
+            .options
+            .theories
+            .iter()
+            .find(|theory| theory.sort() == self.types.result_sort(left))?;
         (!theory.collides(&self.types, left, right)).then(|| Rc::clone(theory))
     }
 

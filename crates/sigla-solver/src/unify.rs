@@ -29,9 +29,8 @@ impl Side {
     fn is_safe_with(self, other: Side) -> bool {
         match (self.state, other.state) {
             (State::Free(one), State::Free(other)) => one == other,
-            (State::Free(level), State::Class(class)) | (State::Class(class), State::Free(level)) => {
-                class.level <= level
-            }
+            (State::Free(level), State::Class(class))
+            | (State::Class(class), State::Free(level)) => class.level <= level,
             _ => self.representative == other.representative,
         }
     }
@@ -43,7 +42,9 @@ impl Unifier {
         if self.sort(self.check_node(expected)?) != self.sort(self.check_node(actual)?) {
             return Err(Cause::Misuse.into());
         }
-        let Some((left, right)) = self.sides(expected, actual) else { return Ok(()) };
+        let Some((left, right)) = self.sides(expected, actual) else {
+            return Ok(());
+        };
         self.memo.invalidate();
         if left.is_safe_with(right) {
             return self.step(left, right);
@@ -74,7 +75,8 @@ impl Unifier {
     #[inline(always)]
     fn sides(&mut self, left: Node, right: Node) -> Option<(Side, Side)> {
         let (left, right) = (self.position(left), self.position(right));
-        if let (Term::Finished(_, one), Term::Finished(_, other)) = (self.term(left), self.term(right))
+        if let (Term::Finished(_, one), Term::Finished(_, other)) =
+            (self.term(left), self.term(right))
             && one == other
             && self.options.naming == Naming::Written
             && self.trace.is_none()
@@ -87,7 +89,11 @@ impl Unifier {
     #[inline(always)]
     fn side(&mut self, position: Node) -> Side {
         let (representative, state) = self.find(position);
-        Side { position, representative, state }
+        Side {
+            position,
+            representative,
+            state,
+        }
     }
 
     #[inline]
@@ -103,21 +109,33 @@ impl Unifier {
 
     #[inline]
     fn step(&mut self, left: Side, right: Side) -> Result<(), Failure> {
-        let Side { position: left, representative: a, state: first } = left;
-        let Side { position: right, representative: b, state: second } = right;
+        let Side {
+            position: left,
+            representative: a,
+            state: first,
+        } = left;
+        let Side {
+            position: right,
+            representative: b,
+            state: second,
+        } = right;
         if a == b {
             self.record("Stutter", &[a]);
             return Ok(());
         }
         self.stats.merges += 1;
         match (first, second) {
-            (State::Class(first), State::Class(second)) => return self.merge((left, a, first), (right, b, second)),
+            (State::Class(first), State::Class(second)) => {
+                return self.merge((left, a, first), (right, b, second));
+            }
             // A variable takes the name of a degenerate term, even of one that stands for another variable.
             (State::Free(one), State::Free(other)) if (a == left) == (b == right) => {
                 self.union(a, b, second, State::Free(one.min(other)));
             }
             (State::Free(_), State::Free(level)) if b == right => self.bind(b, level, left, first),
-            (State::Free(level), State::Free(_) | State::Class(_)) => self.bind(a, level, right, second),
+            (State::Free(level), State::Free(_) | State::Class(_)) => {
+                self.bind(a, level, right, second)
+            }
             (State::Class(_), State::Free(level)) => self.bind(b, level, left, first),
             _ => return Err(Cause::Misuse.into()),
         }
@@ -145,7 +163,9 @@ impl Unifier {
         (right, b, mut second): (Node, Node, Class),
     ) -> Result<(), Failure> {
         loop {
-            let (Some(one), Some(other)) = (self.term(first.root).ctor(), self.term(second.root).ctor()) else {
+            let (Some(one), Some(other)) =
+                (self.term(first.root).ctor(), self.term(second.root).ctor())
+            else {
                 return Err(Cause::Misuse.into());
             };
             if let Some((x, y)) = self.common_terms((left, first), (right, second)) {
@@ -160,8 +180,11 @@ impl Unifier {
                 return Err(self.clash(left, right));
             }
             self.check_size()?;
-            let (node, class) =
-                if self.types.rank(one) >= self.types.rank(other) { (a, &mut first) } else { (b, &mut second) };
+            let (node, class) = if self.types.rank(one) >= self.types.rank(other) {
+                (a, &mut first)
+            } else {
+                (b, &mut second)
+            };
             if let Some(expanded) = self.expand(node, *class) {
                 *class = expanded;
             } else {
@@ -170,7 +193,9 @@ impl Unifier {
                 if theory.is_none_or(|theory| self.mutate(&*theory, a, b, level).is_err()) {
                     return Err(self.clash(left, right));
                 }
-                if let ((a, State::Class(first)), (b, State::Class(second))) = (self.find(a), self.find(b)) {
+                if let ((a, State::Class(first)), (b, State::Class(second))) =
+                    (self.find(a), self.find(b))
+                {
                     self.join((a, first), (b, second));
                 }
                 return Ok(());
@@ -181,22 +206,42 @@ impl Unifier {
     #[cold]
     fn clash(&mut self, left: Node, right: Node) -> Failure {
         self.record("Clash", &[left, right]);
-        Cause::Clash(self.read(left, Purpose::Show), self.read(right, Purpose::Show)).into()
+        Cause::Clash(
+            self.read(left, Purpose::Show),
+            self.read(right, Purpose::Show),
+        )
+        .into()
     }
 
     /// A term of each class with the same decomposable symbol. The written terms come first, so that their names flow.
     #[inline]
-    fn common_terms(&self, (left, first): (Node, Class), (right, second): (Node, Class)) -> Option<(Node, Node)> {
+    fn common_terms(
+        &self,
+        (left, first): (Node, Class),
+        (right, second): (Node, Class),
+    ) -> Option<(Node, Node)> {
         let ctor = |node: Node| self.term(node).ctor();
-        let usable = |ctor: Ctor| self.types.usages(ctor).all(|usage| usage.is_decomposable() || usage.is_phantom());
-        let (one, other) = (ctor(first.root)?, ctor(second.root)?);
-        let written = |position: Node, class: Class, wanted: Ctor| match ctor(position) == Some(wanted) {
-            true => Some(position),
-            false => self.view(class).find(|&term| ctor(term) == Some(wanted)),
+        let usable = |ctor: Ctor| {
+            self.types
+                .usages(ctor)
+                .all(|usage| usage.is_decomposable() || usage.is_phantom())
         };
+        let (one, other) = (ctor(first.root)?, ctor(second.root)?);
+        let written =
+            |position: Node, class: Class, wanted: Ctor| match ctor(position) == Some(wanted) {
+                true => Some(position),
+                false => self.view(class).find(|&term| ctor(term) == Some(wanted)),
+            };
         // Views are subtrees of the forest of heads, so if they meet, they meet at the higher of their roots.
-        let higher = if one == other || self.types.rank(one) >= self.types.rank(other) { one } else { other };
-        let terms = (written(left, first, higher)?, written(right, second, higher)?);
+        let higher = if one == other || self.types.rank(one) >= self.types.rank(other) {
+            one
+        } else {
+            other
+        };
+        let terms = (
+            written(left, first, higher)?,
+            written(right, second, higher)?,
+        );
         usable(higher).then_some(terms)
     }
 
@@ -210,7 +255,10 @@ impl Unifier {
         if let (Term::Apply { start: one, .. }, Term::Apply { start: other, .. }) = (left, right) {
             let usages = self.types.usages(ctor).enumerate().rev();
             for (index, _) in usages.filter(|(_, usage)| !usage.is_phantom()) {
-                self.equations.push((self.args[one as usize + index], self.args[other as usize + index]));
+                self.equations.push((
+                    self.args[one as usize + index],
+                    self.args[other as usize + index],
+                ));
             }
             return;
         }
@@ -232,8 +280,15 @@ impl Unifier {
             }
         };
         let (one, other) = (weight(first), weight(second));
-        let (low, high) = if other <= one { (second, first) } else { (first, second) };
-        let mut joined = Class { level: low.level.min(high.level), ..low };
+        let (low, high) = if other <= one {
+            (second, first)
+        } else {
+            (first, second)
+        };
+        let mut joined = Class {
+            level: low.level.min(high.level),
+            ..low
+        };
         if high.view != NO_VIEW || one.rank != other.rank {
             let ctor = |node: Node| self.term(node).ctor();
             let rank = |node: Node| ctor(node).map_or(0, |ctor| self.types.rank(ctor));
@@ -246,7 +301,9 @@ impl Unifier {
                 let known: HashSet<_> = self.view(low).map(ctor).collect();
                 added.retain(|&mut term| !known.contains(&ctor(term)));
             }
-            joined.view = added.into_iter().fold(joined.view, |view, term| self.extend_view(view, term));
+            joined.view = added
+                .into_iter()
+                .fold(joined.view, |view, term| self.extend_view(view, term));
         }
         self.union(a, b, State::Class(second), State::Class(joined));
     }

@@ -26,8 +26,14 @@ pub struct Parsed<'s> {
 
 impl<'s> Parsed<'s> {
     /// The attributes of one phrase, in the order written. [`Owner`] says which span stands for each kind of phrase.
-    pub fn attributes_of(&self, owner: Owner, span: Span) -> impl Iterator<Item = &'s Attribute<'s>> + use<'s> {
-        let first = self.attributes.partition_point(|attribute| attribute.owner_span < span);
+    pub fn attributes_of(
+        &self,
+        owner: Owner,
+        span: Span,
+    ) -> impl Iterator<Item = &'s Attribute<'s>> + use<'s> {
+        let first = self
+            .attributes
+            .partition_point(|attribute| attribute.owner_span < span);
         self.attributes[first..]
             .iter()
             .take_while(move |attribute| attribute.owner_span == span)
@@ -49,7 +55,11 @@ impl Arena {
 
     /// An empty arena whose names are those of other arenas too.
     pub fn sharing(symbols: &Symbols) -> Self {
-        Arena { bump: Bump::new(), symbols: symbols.clone(), depth_limit: 250_000 }
+        Arena {
+            bump: Bump::new(),
+            symbols: symbols.clone(),
+            depth_limit: 250_000,
+        }
     }
 
     /// Its table of names.
@@ -59,7 +69,10 @@ impl Arena {
 
     /// Sets how deep phrases may nest.
     pub fn depth_limit(self, depth_limit: u32) -> Self {
-        Arena { depth_limit, ..self }
+        Arena {
+            depth_limit,
+            ..self
+        }
     }
 
     /// Moves a node into the arena, for trees that are built rather than parsed.

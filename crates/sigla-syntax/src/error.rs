@@ -65,6 +65,11 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
-        Error { kind, message: message.into(), span, opened: None }
+        Error {
+            kind,
+            message: message.into(),
+            span,
+            opened: None,
+        }
     }
 }

@@ -64,7 +64,10 @@ impl<'r> Reader<'r> {
 
     /// Reads an interface.
     pub fn signature(symbols: &'r Symbols, source: &'r [u8]) -> Self {
-        Reader { is_signature: true, ..Self::structure(symbols, source) }
+        Reader {
+            is_signature: true,
+            ..Self::structure(symbols, source)
+        }
     }
 
     /// Whether every item has been read.
@@ -89,7 +92,11 @@ impl<'r> Reader<'r> {
             self.tokens = rest;
             self.is_done = matches!(pause, Pause::EndOfFile);
             if self.is_done || !items.is_empty() {
-                let mut parsed = Parsed { items: arena.bump.alloc_slice_copy(&items), errors, attributes };
+                let mut parsed = Parsed {
+                    items: arena.bump.alloc_slice_copy(&items),
+                    errors,
+                    attributes,
+                };
                 self.add_lexical_errors(&mut parsed);
                 return parsed;
             }
@@ -98,7 +105,11 @@ impl<'r> Reader<'r> {
                 _ => wanted.saturating_mul(4),
             };
         }
-        Parsed { items: &[], errors: Vec::new(), attributes: &[] }
+        Parsed {
+            items: &[],
+            errors: Vec::new(),
+            attributes: &[],
+        }
     }
 
     fn items<'s>(&mut self, parser: &mut Parser<'s, '_>, items: &mut Vec<Item<'s>>) -> Pause {
@@ -107,7 +118,11 @@ impl<'r> Reader<'r> {
             let start = parser.position();
             let outcome = parser.next_item(self.is_signature, self.may_evaluate);
             if !has_all_tokens && (parser.tokens_left() <= LOOKAHEAD || outcome.is_err()) {
-                let pause = if parser.tokens_left() <= LOOKAHEAD { Pause::OutOfTokens } else { Pause::Broken };
+                let pause = if parser.tokens_left() <= LOOKAHEAD {
+                    Pause::OutOfTokens
+                } else {
+                    Pause::Broken
+                };
                 parser.return_to(start);
                 return pause;
             }
@@ -122,7 +137,9 @@ impl<'r> Reader<'r> {
             }
             self.may_evaluate = false;
             let errors = parser.errors();
-            let too_deep = errors.last().is_some_and(|error| error.kind == ErrorKind::Depth);
+            let too_deep = errors
+                .last()
+                .is_some_and(|error| error.kind == ErrorKind::Depth);
             if too_deep || self.errors + errors.len() >= MOST_ERRORS {
                 self.gave_up = true;
                 return Pause::EndOfFile;
@@ -136,15 +153,30 @@ impl<'r> Reader<'r> {
             Some(next) if !self.is_done => next.span.start(),
             _ => u32::MAX,
         };
-        let mut errors: Vec<Error> = self.lexer.errors.extract_if(.., |error| error.span.start() < end).collect();
-        if errors.iter().any(|error| error.kind == ErrorKind::Extension) {
+        let mut errors: Vec<Error> = self
+            .lexer
+            .errors
+            .extract_if(.., |error| error.span.start() < end)
+            .collect();
+        if errors
+            .iter()
+            .any(|error| error.kind == ErrorKind::Extension)
+        {
             // A payload is only data, so an extension in it needs no preprocessor.
-            let mut payloads: Vec<_> = parsed.attributes.iter().map(|attribute| attribute.span).collect();
+            let mut payloads: Vec<_> = parsed
+                .attributes
+                .iter()
+                .map(|attribute| attribute.span)
+                .collect();
             payloads.sort();
             payloads.dedup_by(|inner, outer| inner.end() <= outer.end());
             errors.retain(|error| {
-                let before = &payloads[..payloads.partition_point(|payload| payload.start() < error.span.start())];
-                error.kind != ErrorKind::Extension || before.last().is_none_or(|last| last.end() < error.span.end())
+                let before = &payloads
+                    [..payloads.partition_point(|payload| payload.start() < error.span.start())];
+                error.kind != ErrorKind::Extension
+                    || before
+                        .last()
+                        .is_none_or(|last| last.end() < error.span.end())
             });
         }
         errors.append(&mut parsed.errors);
@@ -177,7 +209,10 @@ mod tests {
     fn the_size_of_the_pieces_changes_nothing() {
         let good =
             "let f x = x + 1 [@@inline]\nlet g = f 2 ;; f 3 ;;\n[@@@a]\ntype t = A | B of int\nlet%e h = 1\n".repeat(9);
-        for source in [good.clone(), format!("{good}let x = (1 +\n{good}let y = 'ab\u{7}\nend\n{good}")] {
+        for source in [
+            good.clone(),
+            format!("{good}let x = (1 +\n{good}let y = 'ab\u{7}\nend\n{good}"),
+        ] {
             let whole = pieces(&source, usize::MAX);
             for tokens in 1..60 {
                 assert_eq!(pieces(&source, tokens), whole, "in pieces of {tokens}");

@@ -45,7 +45,10 @@ impl Symbols {
     /// A new table.
     pub fn new() -> Self {
         let interner = Mutex::new(Rodeo::with_hasher(Default::default()));
-        let symbols = Symbols(Arc::new(Table { interner, texts: boxcar::Vec::new() }));
+        let symbols = Symbols(Arc::new(Table {
+            interner,
+            texts: boxcar::Vec::new(),
+        }));
         // The lexer tells a keyword by its index.
         for &(text, _) in Kind::FIXED {
             symbols.intern(text);
@@ -69,6 +72,9 @@ impl Symbols {
     /// The text of a symbol.
     #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        self.0.texts.get(symbol.index() as usize).map_or("", |text| text)
+        self.0
+            .texts
+            .get(symbol.index() as usize)
+            .map_or("", |text| text)
     }
 }

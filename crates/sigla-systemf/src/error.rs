@@ -35,5 +35,10 @@ pub(crate) type Outcome<T> = Result<T, Box<Error>>;
 
 #[cold]
 pub(crate) fn refuse<T>(kind: ErrorKind, message: impl Into<String>) -> Outcome<T> {
-    Err(Box::new(Error { kind, message: message.into(), term: None, offset: None }))
+    Err(Box::new(Error {
+        kind,
+        message: message.into(),
+        term: None,
+        offset: None,
+    }))
 }

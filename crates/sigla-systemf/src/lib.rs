@@ -25,7 +25,9 @@ mod types;
 
 pub use error::{Error, ErrorKind};
 pub use program::{Con, Declaration, Field, Name, Program, Var, Variance};
-pub use terms::{Binder, Binding, Case, Coercion, Literal, Object, Pattern, PatternKind, Term, TermKind};
+pub use terms::{
+    Binder, Binding, Case, Coercion, Literal, Object, Pattern, PatternKind, Term, TermKind,
+};
 pub use types::{Ty, TyKind, TyVar, TypeTable};
 
 /// Runs one step of a recursion whose depth follows the input.

@@ -150,16 +150,22 @@ impl Program {
                 Con::OPTION => vec![("None", None), ("Some", element)],
                 Con::LIST => {
                     let tail = program.types.con(con, element.as_slice());
-                    vec![("[]", None), ("::", element.map(|head| program.types.tuple(&[head, tail])))]
+                    vec![
+                        ("[]", None),
+                        ("::", element.map(|head| program.types.tuple(&[head, tail]))),
+                    ]
                 }
                 _ => Vec::new(),
             };
             let declaration = match con {
                 Con::EXN => Declaration::Open(Vec::new()),
                 _ if constructors.is_empty() => Declaration::Abstract(variances.to_vec()),
-                _ => {
-                    Declaration::Variant(constructors.into_iter().map(|(name, ty)| (program.name(name), ty)).collect())
-                }
+                _ => Declaration::Variant(
+                    constructors
+                        .into_iter()
+                        .map(|(name, ty)| (program.name(name), ty))
+                        .collect(),
+                ),
             };
             program.define(con, params, declaration);
         }
@@ -185,7 +191,10 @@ impl Program {
     pub fn name(&mut self, text: &str) -> Name {
         self.names.get(text).copied().unwrap_or_else(|| {
             self.texts.push(text.into());
-            *self.names.entry(text.into()).or_insert(Name(self.texts.len() as u32 - 1))
+            *self
+                .names
+                .entry(text.into())
+                .or_insert(Name(self.texts.len() as u32 - 1))
         })
     }
 
@@ -208,7 +217,11 @@ impl Program {
     /// A new type constructor, to be [defined](Program::define) before the program is checked.
     pub fn new_con(&mut self, name: &str) -> Con {
         let name = self.name(name);
-        self.cons.push(ConData { name, definition: None, offset: None });
+        self.cons.push(ConData {
+            name,
+            definition: None,
+            offset: None,
+        });
         Con(self.cons.len() as u32 - 1)
     }
 
@@ -225,7 +238,10 @@ impl Program {
 
     /// The parameters and declaration of a constructor.
     pub fn declaration(&self, con: Con) -> Option<(&[TyVar], &Declaration)> {
-        self.cons[con.0 as usize].definition.as_ref().map(|(params, declaration)| (&params[..], declaration))
+        self.cons[con.0 as usize]
+            .definition
+            .as_ref()
+            .map(|(params, declaration)| (&params[..], declaration))
     }
 
     /// Every type constructor, the predeclared ones first.

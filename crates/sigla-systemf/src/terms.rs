@@ -54,7 +54,11 @@ pub struct Binding {
 impl Binding {
     /// A binding with these parts.
     pub fn new(recursive: bool, binders: Vec<Binder>, definitions: Vec<(Pattern, Term)>) -> Self {
-        Binding { recursive, binders: binders.into(), definitions: definitions.into() }
+        Binding {
+            recursive,
+            binders: binders.into(),
+            definitions: definitions.into(),
+        }
     }
 }
 
@@ -73,7 +77,11 @@ pub struct Case {
 impl Case {
     /// A case with these parts.
     pub fn new(pattern: Pattern, guard: Option<Term>, body: Term) -> Self {
-        Case { pattern, guard, body }
+        Case {
+            pattern,
+            guard,
+            body,
+        }
     }
 }
 
@@ -96,7 +104,13 @@ pub struct Object {
 impl Object {
     /// An object with no member yet.
     pub fn new(ty: Ty, this: Var) -> Self {
-        Object { ty, this, values: Vec::new(), methods: Vec::new(), initialisers: Vec::new() }
+        Object {
+            ty,
+            this,
+            values: Vec::new(),
+            methods: Vec::new(),
+            initialisers: Vec::new(),
+        }
     }
 }
 
@@ -223,29 +237,51 @@ impl TermKind {
     pub fn children(&self) -> Vec<Term> {
         use TermKind::*;
         let arms = |cases: &[Case]| {
-            cases.iter().flat_map(|case| case.guard.into_iter().chain([case.body])).collect::<Vec<_>>()
+            cases
+                .iter()
+                .flat_map(|case| case.guard.into_iter().chain([case.body]))
+                .collect::<Vec<_>>()
         };
         match self {
             Var(_) | Literal(_) | NewTag(_) | Absurd(_) => Vec::new(),
-            TyAbs(_, only) | TyApp(only, _) | Coerce(only, _) | Field(only, _) | Assert(only) | Raise(_, only) => {
+            TyAbs(_, only)
+            | TyApp(only, _)
+            | Coerce(only, _)
+            | Field(only, _)
+            | Assert(only)
+            | Raise(_, only) => {
                 vec![*only]
             }
             Lazy(only) | Send(only, _) | Assign(_, only) => vec![*only],
             SetField(first, _, second) | While(first, second) => vec![*first, *second],
             Function(_, cases) => arms(cases),
-            Match(_, subject, cases) | Try(subject, cases) => [vec![*subject], arms(cases)].concat(),
+            Match(_, subject, cases) | Try(subject, cases) => {
+                [vec![*subject], arms(cases)].concat()
+            }
             Apply(function, args) => [&[*function], &**args].concat(),
-            Let(binding, body) => binding.definitions.iter().map(|&(_, term)| term).chain([*body]).collect(),
+            Let(binding, body) => binding
+                .definitions
+                .iter()
+                .map(|&(_, term)| term)
+                .chain([*body])
+                .collect(),
             Tuple(parts) | List(_, parts) | Array(_, parts) => parts.to_vec(),
             Construct(_, _, payload) => Vec::from_iter(*payload),
-            Record(_, base, fields) => base.iter().copied().chain(fields.iter().map(|&(_, term)| term)).collect(),
+            Record(_, base, fields) => base
+                .iter()
+                .copied()
+                .chain(fields.iter().map(|&(_, term)| term))
+                .collect(),
             Inject(tag, payload) => [*tag].into_iter().chain(*payload).collect(),
             If(condition, yes, no) => [*condition, *yes].into_iter().chain(*no).collect(),
             Sequence(first, last) => [&**first, &[*last]].concat(),
             For(_, _, parts) => parts.to_vec(),
             Object(object) => {
-                let members =
-                    object.values.iter().map(|&(.., term)| term).chain(object.methods.iter().map(|&(_, term)| term));
+                let members = object
+                    .values
+                    .iter()
+                    .map(|&(.., term)| term)
+                    .chain(object.methods.iter().map(|&(_, term)| term));
                 members.chain(object.initialisers.iter().copied()).collect()
             }
             Copy(_, values) => values.iter().map(|&(_, term)| term).collect(),

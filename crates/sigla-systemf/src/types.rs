@@ -72,26 +72,43 @@ impl TypeTable {
     pub(crate) fn make(&mut self, kind: TyKind, args: &[Ty]) -> Ty {
         let spread = |short: u32| u64::from(short) << 32 | u64::from(short);
         let short = self.hasher.hash_one((kind, args)) as u32;
-        let same = |&(ty, hash): &(Ty, u32)| hash == short && self.kind(ty) == kind && self.args(ty) == args;
+        let same = |&(ty, hash): &(Ty, u32)| {
+            hash == short && self.kind(ty) == kind && self.args(ty) == args
+        };
         if let Some(&(ty, _)) = self.interned.find(spread(short), same) {
             return ty;
         }
         let (start, count) = (self.args.len() as u32, args.len() as u32);
-        let mut entry = Entry { kind, start, count, loose: 0, vars: VarRange::EMPTY, size: 1 };
+        let mut entry = Entry {
+            kind,
+            start,
+            count,
+            loose: 0,
+            vars: VarRange::EMPTY,
+            size: 1,
+        };
         match kind {
             TyKind::Var(var) => entry.vars = VarRange::of(var),
             TyKind::Bound(index) => entry.loose = index + 1,
             _ => {}
         }
-        for (index, arg) in args.iter().map(|arg| &self.entries[arg.0 as usize]).enumerate() {
-            entry.loose = entry.loose.max(arg.loose.saturating_sub(u32::from(kind == TyKind::Forall && index == 0)));
+        for (index, arg) in args
+            .iter()
+            .map(|arg| &self.entries[arg.0 as usize])
+            .enumerate()
+        {
+            entry.loose = entry.loose.max(
+                arg.loose
+                    .saturating_sub(u32::from(kind == TyKind::Forall && index == 0)),
+            );
             entry.vars = entry.vars.join(arg.vars);
             entry.size = entry.size.saturating_add(arg.size);
         }
         let ty = Ty(self.entries.len() as u32);
         self.entries.push(entry);
         self.args.extend_from_slice(args);
-        self.interned.insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
+        self.interned
+            .insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
         ty
     }
 
@@ -110,7 +127,11 @@ impl TypeTable {
 
     /// The labels of a row's fields; none for any other type.
     pub fn labels(&self, ty: Ty) -> &[Name] {
-        if let TyKind::Row(id) = self.kind(ty) { &self.labels[id as usize] } else { &[] }
+        if let TyKind::Row(id) = self.kind(ty) {
+            &self.labels[id as usize]
+        } else {
+            &[]
+        }
     }
 
     pub(crate) fn size(&self, ty: Ty) -> u32 {
@@ -166,10 +187,13 @@ impl TypeTable {
         fields.sort_by_key(|&(label, _)| label);
         let (labels, mut args): (Vec<Name>, Vec<Ty>) = fields.into_iter().unzip();
         args.push(tail);
-        let id = *self.label_ids.entry(labels.into()).or_insert_with_key(|labels| {
-            self.labels.push(labels.clone());
-            self.labels.len() as u32 - 1
-        });
+        let id = *self
+            .label_ids
+            .entry(labels.into())
+            .or_insert_with_key(|labels| {
+                self.labels.push(labels.clone());
+                self.labels.len() as u32 - 1
+            });
         self.make(TyKind::Row(id), &args)
     }
 
@@ -189,8 +213,9 @@ impl TypeTable {
         };
         let mut ty = close(self, body, binders.len());
         for (position, binder) in binders.iter().enumerate().rev() {
-            let parts: Tys =
-                std::iter::once(ty).chain(binder.bound.map(|bound| close(self, bound, position))).collect();
+            let parts: Tys = std::iter::once(ty)
+                .chain(binder.bound.map(|bound| close(self, bound, position)))
+                .collect();
             ty = self.make(TyKind::Forall, &parts);
         }
         ty
@@ -241,7 +266,11 @@ impl TypeTable {
                 false => self.rewrite_at(*arg, depth, replace, done),
             };
         }
-        let result = if *args == *self.args(ty) { ty } else { self.make(kind, &args) };
+        let result = if *args == *self.args(ty) {
+            ty
+        } else {
+            self.make(kind, &args)
+        };
         if large {
             done.insert((ty, depth), result);
         }
@@ -259,12 +288,17 @@ impl Positions {
     pub fn new(vars: impl Iterator<Item = TyVar>) -> Self {
         let mut sorted: SmallVec<[_; 4]> = vars.zip(0..).collect();
         sorted.sort_unstable();
-        let range = sorted.iter().fold(VarRange::EMPTY, |range, &(var, _)| range.join(VarRange::of(var)));
+        let range = sorted.iter().fold(VarRange::EMPTY, |range, &(var, _)| {
+            range.join(VarRange::of(var))
+        });
         Positions { sorted, range }
     }
 
     pub fn get(&self, var: TyVar) -> Option<usize> {
-        let (_, position) = self.sorted[self.sorted.binary_search_by_key(&var, |&(own, _)| own).ok()?];
+        let (_, position) = self.sorted[self
+            .sorted
+            .binary_search_by_key(&var, |&(own, _)| own)
+            .ok()?];
         Some(position)
     }
 }
@@ -277,14 +311,26 @@ pub(crate) struct VarRange {
 }
 
 impl VarRange {
-    const EMPTY: VarRange = VarRange { least: u32::MAX, greatest: 0 };
-    const ALL: VarRange = VarRange { least: 0, greatest: u32::MAX };
+    const EMPTY: VarRange = VarRange {
+        least: u32::MAX,
+        greatest: 0,
+    };
+    const ALL: VarRange = VarRange {
+        least: 0,
+        greatest: u32::MAX,
+    };
 
     fn of(TyVar(number): TyVar) -> Self {
-        VarRange { least: number, greatest: number }
+        VarRange {
+            least: number,
+            greatest: number,
+        }
     }
 
     fn join(self, other: VarRange) -> Self {
-        VarRange { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
+        VarRange {
+            least: self.least.min(other.least),
+            greatest: self.greatest.max(other.greatest),
+        }
     }
 }

@@ -14,5 +14,8 @@ const PAGES: &[(&str, &str)] = pages!(
 
 /// What an error code means and how to mend it, in Markdown.
 pub fn explain(code: Code) -> &'static str {
-    PAGES.iter().find(|&&(own, _)| own == code.as_str()).map_or("", |&(_, page)| page)
+    PAGES
+        .iter()
+        .find(|&&(own, _)| own == code.as_str())
+        .map_or("", |&(_, page)| page)
 }

@@ -73,8 +73,10 @@ impl Outcome {
     /// With [`Options::record_types`](crate::Options::record_types): the smallest expression or variable around an
     /// offset, and its type. A very large type is cut short.
     pub fn type_at(&self, file: FileId, offset: u32) -> Option<(Span, &str)> {
-        let around =
-            self.types.iter().filter(|(own, span, _)| *own == file && (span.start()..span.end()).contains(&offset));
+        let around = self
+            .types
+            .iter()
+            .filter(|(own, span, _)| *own == file && (span.start()..span.end()).contains(&offset));
         let (_, span, ty) = around.min_by_key(|(_, span, _)| span.end() - span.start())?;
         Some((*span, ty))
     }

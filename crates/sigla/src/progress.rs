@@ -29,7 +29,8 @@ impl Progress {
     /// The part of their text that has been checked, from 0 to 1.
     pub fn fraction(&self) -> f64 {
         let counters = self.counters();
-        (counters.bytes_done.load(Relaxed) as f64 / counters.bytes.load(Relaxed).max(1) as f64).min(1.0)
+        (counters.bytes_done.load(Relaxed) as f64 / counters.bytes.load(Relaxed).max(1) as f64)
+            .min(1.0)
     }
 
     fn counters(&self) -> &Counters {

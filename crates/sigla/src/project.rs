@@ -32,7 +32,11 @@ pub struct Project {
 impl Project {
     pub(crate) fn new(inputs: Inputs, settings: Settings) -> Self {
         let catalog = Catalog::new(inputs, &settings.options.prelude, settings.limits.file_size);
-        Project { catalog, settings, symbols: Symbols::new() }
+        Project {
+            catalog,
+            settings,
+            symbols: Symbols::new(),
+        }
     }
 
     /// Checks the files that have changed, and those that use an interface that has. The outcome is that of all files.
@@ -48,10 +52,19 @@ impl Project {
     ///
     /// The set of files stays the same, and nothing is read from the disk again. For that, start a new session.
     pub fn update(&mut self, file: FileId, contents: impl Into<Vec<u8>>) -> bool {
-        let Some(old) = self.catalog.replace(file, contents.into()) else { return false };
-        let new = self.catalog.known_source(file).map_or(&[][..], |source| source.text());
+        let Some(old) = self.catalog.replace(file, contents.into()) else {
+            return false;
+        };
+        let new = self
+            .catalog
+            .known_source(file)
+            .map_or(&[][..], |source| source.text());
         if new != old.text() {
-            let same = new.iter().zip(old.text()).take_while(|(new, old)| new == old).count();
+            let same = new
+                .iter()
+                .zip(old.text())
+                .take_while(|(new, old)| new == old)
+                .count();
             if let Some(state) = self.catalog.states().nth(file.index()) {
                 state.note_edit(same as u32);
             }
@@ -62,6 +75,8 @@ impl Project {
 
 impl std::fmt::Debug for Project {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.debug_struct("Project").field("files", &self.catalog.given).finish_non_exhaustive()
+        out.debug_struct("Project")
+            .field("files", &self.catalog.given)
+            .finish_non_exhaustive()
     }
 }

@@ -21,7 +21,10 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { file_size: 64 << 20, depth: 250_000 }
+        Limits {
+            file_size: 64 << 20,
+            depth: 250_000,
+        }
     }
 }
 
@@ -45,7 +48,11 @@ impl Session {
             jobs: None,
             progress: Progress::default(),
         };
-        Session { settings, inputs: Inputs::default(), paths: HashMap::new() }
+        Session {
+            settings,
+            inputs: Inputs::default(),
+            paths: HashMap::new(),
+        }
     }
 
     /// Sets the limits. Do so before any file is read.
@@ -70,7 +77,10 @@ impl Session {
 
     /// Adds a file to check. Its name gives the module's name; one that ends in `.mli` is an interface.
     pub fn add_file(&mut self, name: impl Into<String>, contents: impl Into<Vec<u8>>) -> FileId {
-        self.add(Given { source: Source::new(name.into(), contents.into()), path: None })
+        self.add(Given {
+            source: Source::new(name.into(), contents.into()),
+            path: None,
+        })
     }
 
     fn add(&mut self, file: Given) -> FileId {
@@ -83,23 +93,39 @@ impl Session {
     /// The folder tells whether its files are a wrapped library, and which flags dune gives them.
     pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<Vec<FileId>, Diagnostic> {
         let path = path.as_ref();
-        let unreadable =
-            |path: &Path, error| Diagnostic::new(Code::Usage, format!("cannot read {}: {error}", path.display()));
+        let unreadable = |path: &Path, error| {
+            Diagnostic::new(
+                Code::Usage,
+                format!("cannot read {}: {error}", path.display()),
+            )
+        };
         let (folder, files) = match path.is_dir() {
-            true => (path, catalog::sources(path).map_err(|error| unreadable(path, error))?),
+            true => (
+                path,
+                catalog::sources(path).map_err(|error| unreadable(path, error))?,
+            ),
             false => (catalog::parent(path), vec![path.to_path_buf()]),
         };
         if files.is_empty() {
-            let error = Diagnostic::new(Code::Usage, format!("the folder {} has no .ml or .mli file", path.display()));
+            let error = Diagnostic::new(
+                Code::Usage,
+                format!("the folder {} has no .ml or .mli file", path.display()),
+            );
             return Err(error.note("the folders within it are not searched; name each of them"));
         }
-        let (folder, mut ids) = (folder.canonicalize().unwrap_or_else(|_| folder.into()), Vec::new());
+        let (folder, mut ids) = (
+            folder.canonicalize().unwrap_or_else(|_| folder.into()),
+            Vec::new(),
+        );
         for file in files {
             let identity = folder.join(file.file_name().unwrap_or_default());
             if !self.paths.contains_key(&identity) {
-                let source =
-                    Source::read(&file, self.settings.limits.file_size).map_err(|error| unreadable(&file, error))?;
-                let id = self.add(Given { source, path: Some(file) });
+                let source = Source::read(&file, self.settings.limits.file_size)
+                    .map_err(|error| unreadable(&file, error))?;
+                let id = self.add(Given {
+                    source,
+                    path: Some(file),
+                });
                 self.paths.insert(identity.clone(), id);
             }
             ids.push(self.paths[&identity]);
@@ -109,7 +135,9 @@ impl Session {
 
     /// Adds the interface of a module that is defined elsewhere. It hides any other of the same name.
     pub fn add_interface(&mut self, module: impl Into<String>, contents: impl Into<Vec<u8>>) {
-        self.inputs.interfaces.push((module.into(), contents.into()));
+        self.inputs
+            .interfaces
+            .push((module.into(), contents.into()));
     }
 
     /// Looks for other units in this folder, after earlier folders and before the embedded interfaces.
@@ -141,9 +169,9 @@ impl Session {
     pub fn check_system_f(self) -> Outcome {
         let mut outcome = Outcome::default();
         for (index, Given { source, .. }) in self.inputs.files.into_iter().enumerate() {
-            outcome
-                .diagnostics
-                .extend(system_f::check(FileId::new(index), &source, self.settings.limits.file_size).err());
+            outcome.diagnostics.extend(
+                system_f::check(FileId::new(index), &source, self.settings.limits.file_size).err(),
+            );
             outcome.sources.push(Some(Arc::new(source)));
         }
         outcome

@@ -55,17 +55,31 @@ impl Source {
             _ => None,
         };
         let converted = unit.map(|unit| {
-            let units = stored.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit));
-            char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect::<String>().into_bytes()
+            let units = stored
+                .chunks(2)
+                .map(|pair| pair.try_into().map_or(0xFFFD, unit));
+            char::decode_utf16(units)
+                .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
+                .collect::<String>()
+                .into_bytes()
         });
-        Source { name, was_utf16: converted.is_some(), text: converted.unwrap_or(stored), lines: OnceLock::new() }
+        Source {
+            name,
+            was_utf16: converted.is_some(),
+            text: converted.unwrap_or(stored),
+            lines: OnceLock::new(),
+        }
     }
 
     /// Reads one byte more than the limit at most, which is enough to refuse the file.
     pub(crate) fn read(path: &Path, limit: usize) -> io::Result<Self> {
         let file = std::fs::File::open(path)?;
-        let mut stored = Vec::with_capacity(file.metadata().map_or(0, |found| (found.len() as usize).min(limit) + 1));
-        file.take((limit as u64).saturating_add(1)).read_to_end(&mut stored)?;
+        let mut stored = Vec::with_capacity(
+            file.metadata()
+                .map_or(0, |found| (found.len() as usize).min(limit) + 1),
+        );
+        file.take((limit as u64).saturating_add(1))
+            .read_to_end(&mut stored)?;
         Ok(Source::new(path.display().to_string(), stored))
     }
 
@@ -84,19 +98,36 @@ impl Source {
         if self.stored_width(&self.text) <= limit {
             return Ok(&self.text);
         }
-        Err(Diagnostic::new(Code::FileSize, format!("this file has more than {limit} bytes"))
-            .note("--max-file-size raises the limit"))
+        Err(Diagnostic::new(
+            Code::FileSize,
+            format!("this file has more than {limit} bytes"),
+        )
+        .note("--max-file-size raises the limit"))
     }
 
     fn stored_width(&self, text: &[u8]) -> usize {
-        if self.was_utf16 { characters(text).map(|(c, _)| 2 * c.len_utf16()).sum() } else { text.len() }
+        if self.was_utf16 {
+            characters(text).map(|(c, _)| 2 * c.len_utf16()).sum()
+        } else {
+            text.len()
+        }
     }
 
     fn lines(&self) -> &[LineStart] {
         self.lines.get_or_init(|| {
-            let first = if self.text.starts_with(MARK) { MARK.len() } else { 0 };
-            let mut starts = vec![LineStart { in_text: first, in_file: self.stored_width(&self.text[..first]) }];
-            for line in self.text[first..].split_inclusive(|&byte| byte == b'\n').filter(|line| line.ends_with(b"\n")) {
+            let first = if self.text.starts_with(MARK) {
+                MARK.len()
+            } else {
+                0
+            };
+            let mut starts = vec![LineStart {
+                in_text: first,
+                in_file: self.stored_width(&self.text[..first]),
+            }];
+            for line in self.text[first..]
+                .split_inclusive(|&byte| byte == b'\n')
+                .filter(|line| line.ends_with(b"\n"))
+            {
                 let last = starts[starts.len() - 1];
                 starts.push(LineStart {
                     in_text: last.in_text + line.len(),
@@ -112,16 +143,30 @@ impl Source {
         let lines = self.lines();
         let offset = (offset as usize).clamp(lines[0].in_text, self.text.len());
         let line = lines.partition_point(|start| start.in_text <= offset);
-        let LineStart { in_text: start, in_file: stored } = lines[line - 1];
+        let LineStart {
+            in_text: start,
+            in_file: stored,
+        } = lines[line - 1];
         let before = &self.text[start..offset];
-        let width = if before.is_ascii() { before.len() } else { characters(before).count() };
-        Position { line, column: width + 1, offset: stored + self.stored_width(before) }
+        let width = if before.is_ascii() {
+            before.len()
+        } else {
+            characters(before).count()
+        };
+        Position {
+            line,
+            column: width + 1,
+            offset: stored + self.stored_width(before),
+        }
     }
 
     /// The characters of a line, counted from 1, without its end.
     pub fn line(&self, line: usize) -> Option<impl Iterator<Item = char>> {
         let start = self.lines().get(line.checked_sub(1)?)?.in_text;
-        let end = self.lines().get(line).map_or(self.text.len(), |next| next.in_text - 1);
+        let end = self
+            .lines()
+            .get(line)
+            .map_or(self.text.len(), |next| next.in_text - 1);
         let text = &self.text[start..end];
         Some(characters(text.strip_suffix(b"\r").unwrap_or(text)).map(|(c, _)| c))
     }
@@ -133,9 +178,19 @@ mod tests {
 
     #[test]
     fn offsets_are_those_of_the_stored_file() {
-        let stored = "\u{FEFF}é\r\n\t𝔞x".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let stored = "\u{FEFF}é\r\n\t𝔞x"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect();
         let source = Source::new(String::new(), stored);
-        assert_eq!(source.position(source.text().len() as u32 - 1), Position { line: 2, column: 3, offset: 14 });
+        assert_eq!(
+            source.position(source.text().len() as u32 - 1),
+            Position {
+                line: 2,
+                column: 3,
+                offset: 14
+            }
+        );
         assert_eq!(source.line(1).map(String::from_iter), Some("é".into()));
     }
 }

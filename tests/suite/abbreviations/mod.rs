@@ -43,20 +43,30 @@ fn sigla_agrees_with_full_expansion() {
     let (count, mut accepted, mut failures) = (support::case_count(3000), 0, Vec::new());
     for seed in support::seeds(count) {
         let program = Program::new(seed);
-        let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
+        let (source, expected) = (
+            program.text(false),
+            oracle::infer(&program.text(false), program.rectypes),
+        );
         accepted += u64::from(expected.is_some());
         if count == 1 {
             println!("rectypes {}\n{source}", program.rectypes);
         }
-        let namings = [Abbrev::Written, Abbrev::Leaves, Abbrev::Repr, Abbrev::All, Abbrev::Expand]
-            .map(|naming| (naming, source.clone()));
-        let runs = namings.into_iter().chain([(Abbrev::Written, program.text(true))]);
+        let namings = [
+            Abbrev::Written,
+            Abbrev::Leaves,
+            Abbrev::Repr,
+            Abbrev::All,
+            Abbrev::Expand,
+        ]
+        .map(|naming| (naming, source.clone()));
+        let runs = namings
+            .into_iter()
+            .chain([(Abbrev::Written, program.text(true))]);
         for (naming, text) in runs.filter(|run| expected.is_some() || run.0 == Abbrev::Written) {
             let outcome = support::run(text.as_str(), options(&program, naming));
             let agrees = match (verdict(&outcome), &expected) {
-                (Ok(signature), Some(expected)) => {
-                    expected.is_printed_as(&format!("{SECOND}{source}"), &equate_synonyms(signature))
-                }
+                (Ok(signature), Some(expected)) => expected
+                    .is_printed_as(&format!("{SECOND}{source}"), &equate_synonyms(signature)),
                 (Err(kind), None) => kind == "type",
                 _ => false,
             };
@@ -92,14 +102,23 @@ fn ocamlc_differs_only_in_the_known_ways() {
     let mut differences = std::collections::BTreeMap::<String, (u64, u64)>::new();
     for seed in support::seeds(support::case_count(500)) {
         let program = Program::new(seed);
-        let (source, expected) = (program.text(false), oracle::infer(&program.text(false), program.rectypes));
+        let (source, expected) = (
+            program.text(false),
+            oracle::infer(&program.text(false), program.rectypes),
+        );
         assert_eq!(
-            verdict(&support::run(source.as_str(), options(&program, Abbrev::Written))).is_ok(),
+            verdict(&support::run(
+                source.as_str(),
+                options(&program, Abbrev::Written)
+            ))
+            .is_ok(),
             expected.is_some()
         );
         let answer = crate::ocamlc::ocamlc(&source, program.rectypes);
         let kind = match (answer.clone(), expected) {
-            (Ok(signature), Some(expected)) if expected.is_printed_as(&source, &signature) => "the same type".into(),
+            (Ok(signature), Some(expected)) if expected.is_printed_as(&source, &signature) => {
+                "the same type".into()
+            }
             (Ok(_), Some(_)) => "another type".into(),
             (Ok(_), None) => "only ocamlc accepts".into(),
             (Err(_), None) => "both refuse".into(),
@@ -116,11 +135,20 @@ fn ocamlc_differs_only_in_the_known_ways() {
                 ];
                 format!(
                     "only ocamlc refuses: {}",
-                    reasons.into_iter().find(|reason| error.contains(reason)).unwrap_or("another reason")
+                    reasons
+                        .into_iter()
+                        .find(|reason| error.contains(reason))
+                        .unwrap_or("another reason")
                 )
             }
         };
-        if !["the same type", "both refuse", "only ocamlc refuses: not regular"].contains(&&*kind) {
+        if ![
+            "the same type",
+            "both refuse",
+            "only ocamlc refuses: not regular",
+        ]
+        .contains(&&*kind)
+        {
             println!(
                 "seed {seed}, rectypes {}: {kind}\n{source}\n{}",
                 program.rectypes,

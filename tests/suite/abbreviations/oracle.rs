@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use sigla_syntax::ast::{Expr, ExprKind as E, ItemKind, PatternKind as P, TypeDefinition, TypeExpr, TypeKind as T};
+use sigla_syntax::ast::{
+    Expr, ExprKind as E, ItemKind, PatternKind as P, TypeDefinition, TypeExpr, TypeKind as T,
+};
 use sigla_syntax::{Arena, Symbol};
 
 #[derive(Clone)]
@@ -28,12 +30,20 @@ impl Graph {
     }
 
     fn find(&self, node: usize) -> usize {
-        if let Node::Link(next) = self.0[node] { self.find(next) } else { node }
+        if let Node::Link(next) = self.0[node] {
+            self.find(next)
+        } else {
+            node
+        }
     }
 
     fn row(&self, node: usize) -> (Vec<(String, usize)>, usize) {
-        let Node::Term(name, args) = &self.0[self.find(node)] else { return (Vec::new(), self.find(node)) };
-        let (Some(rest), true) = (args.get(1), name.starts_with('#')) else { return (Vec::new(), self.find(node)) };
+        let Node::Term(name, args) = &self.0[self.find(node)] else {
+            return (Vec::new(), self.find(node));
+        };
+        let (Some(rest), true) = (args.get(1), name.starts_with('#')) else {
+            return (Vec::new(), self.find(node));
+        };
         let (mut fields, tail) = self.row(*rest);
         fields.push((name.clone(), args[0]));
         fields.sort();
@@ -41,7 +51,9 @@ impl Graph {
     }
 
     fn extend(&mut self, fields: Vec<(String, usize)>, tail: usize) -> usize {
-        fields.into_iter().fold(tail, |rest, (name, ty)| self.term(&name, &[ty, rest]))
+        fields
+            .into_iter()
+            .fold(tail, |rest, (name, ty)| self.term(&name, &[ty, rest]))
     }
 
     fn unify(&mut self, one: usize, other: usize) -> Option<()> {
@@ -54,9 +66,13 @@ impl Graph {
                 self.0[one] = Node::Link(other);
                 self.unify_rows(ones[0], others[0])?;
             }
-            (Node::Term(a, ones), Node::Term(b, others)) if a == b && ones.len() == others.len() => {
+            (Node::Term(a, ones), Node::Term(b, others))
+                if a == b && ones.len() == others.len() =>
+            {
                 self.0[one] = Node::Link(other);
-                ones.into_iter().zip(others).try_for_each(|(one, other)| self.unify(one, other))?;
+                ones.into_iter()
+                    .zip(others)
+                    .try_for_each(|(one, other)| self.unify(one, other))?;
             }
             _ => return None,
         }
@@ -66,15 +82,24 @@ impl Graph {
     fn unify_rows(&mut self, one: usize, other: usize) -> Option<()> {
         let (sides, rest) = ([self.row(one), self.row(other)], self.fresh());
         for (own, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
-            let lacking: Vec<_> =
-                other.0.iter().filter(|field| own.0.iter().all(|has| has.0 != field.0)).cloned().collect();
+            let lacking: Vec<_> = other
+                .0
+                .iter()
+                .filter(|field| own.0.iter().all(|has| has.0 != field.0))
+                .cloned()
+                .collect();
             (own.1 != other.1 || lacking.is_empty()).then_some(())?;
             let extended = self.extend(lacking, rest);
             self.unify(own.1, extended)?;
         }
-        let common =
-            sides[0].0.iter().filter_map(|field| Some((field.1, sides[1].0.iter().find(|has| has.0 == field.0)?.1)));
-        common.collect::<Vec<_>>().into_iter().try_for_each(|(one, other)| self.unify(one, other))
+        let common = sides[0]
+            .0
+            .iter()
+            .filter_map(|field| Some((field.1, sides[1].0.iter().find(|has| has.0 == field.0)?.1)));
+        common
+            .collect::<Vec<_>>()
+            .into_iter()
+            .try_for_each(|(one, other)| self.unify(one, other))
     }
 
     /// The nodes that one or more edges lead to from the roots, perhaps not through objects.
@@ -90,14 +115,24 @@ impl Graph {
         found
     }
 
-    fn copy(&mut self, node: usize, fixed: &HashSet<usize>, copies: &mut HashMap<usize, usize>) -> usize {
+    fn copy(
+        &mut self,
+        node: usize,
+        fixed: &HashSet<usize>,
+        copies: &mut HashMap<usize, usize>,
+    ) -> usize {
         let node = self.find(node);
         if let Some(&copy) = copies.get(&node).or(fixed.get(&node)) {
             return copy;
         }
         let copy = *copies.entry(node).or_insert(self.fresh());
         if let Node::Term(name, args) = self.0[node].clone() {
-            self.0[copy] = Node::Term(name, args.into_iter().map(|arg| self.copy(arg, fixed, copies)).collect());
+            self.0[copy] = Node::Term(
+                name,
+                args.into_iter()
+                    .map(|arg| self.copy(arg, fixed, copies))
+                    .collect(),
+            );
         }
         copy
     }
@@ -105,18 +140,30 @@ impl Graph {
     /// Whether two nodes are the same regular tree, up to a renaming of variables.
     fn same(&self, one: usize, other: usize, assumed: &mut HashSet<(usize, usize)>) -> bool {
         let (one, other) = (self.find(one), self.find(other));
-        let renames = |pairs: &HashSet<(usize, usize)>| pairs.iter().all(|pair| (pair.0 == one) == (pair.1 == other));
+        let renames = |pairs: &HashSet<(usize, usize)>| {
+            pairs
+                .iter()
+                .all(|pair| (pair.0 == one) == (pair.1 == other))
+        };
         !assumed.insert((one, other))
             || match (&self.0[one], &self.0[other]) {
                 (Node::Variable, Node::Variable) => renames(assumed),
                 (Node::Term(a, ones), Node::Term(b, others)) if a == "object" && a == b => {
-                    let ((ones, tail), (others, other_tail)) = (self.row(ones[0]), self.row(others[0]));
+                    let ((ones, tail), (others, other_tail)) =
+                        (self.row(ones[0]), self.row(others[0]));
                     ones.len() == others.len()
                         && self.same(tail, other_tail, assumed)
-                        && ones.iter().zip(&others).all(|(a, b)| a.0 == b.0 && self.same(a.1, b.1, assumed))
+                        && ones
+                            .iter()
+                            .zip(&others)
+                            .all(|(a, b)| a.0 == b.0 && self.same(a.1, b.1, assumed))
                 }
                 (Node::Term(a, ones), Node::Term(b, others)) => {
-                    a == b && ones.iter().zip(others).all(|(&a, &b)| self.same(a, b, assumed))
+                    a == b
+                        && ones
+                            .iter()
+                            .zip(others)
+                            .all(|(&a, &b)| self.same(a, b, assumed))
                 }
                 _ => false,
             }
@@ -137,38 +184,77 @@ struct Oracle<'s> {
 }
 
 impl<'s> Oracle<'s> {
-    fn new(arena: &'s Arena, source: &str, graph: Graph) -> (Self, &'s [sigla_syntax::ast::Item<'s>]) {
+    fn new(
+        arena: &'s Arena,
+        source: &str,
+        graph: Graph,
+    ) -> (Self, &'s [sigla_syntax::ast::Item<'s>]) {
         let items = arena.parse_structure(source.as_bytes()).items;
-        let groups = items
-            .iter()
-            .filter_map(|item| if let ItemKind::Type(group) = item.kind { Some(group.definitions) } else { None });
-        let definitions = groups.flatten().map(|definition| (definition.path.last().kind, definition)).collect();
-        (Oracle { arena, graph, definitions, open: Vec::new(), named: HashMap::new(), scope: Vec::new() }, items)
+        let groups = items.iter().filter_map(|item| {
+            if let ItemKind::Type(group) = item.kind {
+                Some(group.definitions)
+            } else {
+                None
+            }
+        });
+        let definitions = groups
+            .flatten()
+            .map(|definition| (definition.path.last().kind, definition))
+            .collect();
+        (
+            Oracle {
+                arena,
+                graph,
+                definitions,
+                open: Vec::new(),
+                named: HashMap::new(),
+                scope: Vec::new(),
+            },
+            items,
+        )
     }
 
     fn ty(&mut self, ty: &TypeExpr, variables: &mut Variables) -> Option<usize> {
         let mut all = |this: &mut Self, types: &[TypeExpr]| {
-            types.iter().map(|ty| this.ty(ty, variables)).collect::<Option<Vec<_>>>()
+            types
+                .iter()
+                .map(|ty| this.ty(ty, variables))
+                .collect::<Option<Vec<_>>>()
         };
         Some(match ty.kind {
-            T::Var(name) => *variables.entry(name.kind).or_insert_with(|| self.graph.fresh()),
+            T::Var(name) => *variables
+                .entry(name.kind)
+                .or_insert_with(|| self.graph.fresh()),
             T::Arrow(_, sides) => all(self, sides).map(|args| self.graph.term("->", &args))?,
             T::Tuple(parts) => all(self, parts).map(|args| self.graph.term("*", &args))?,
-            T::Apply(path, args) => all(self, args).and_then(|args| self.apply(path.last().kind, args))?,
+            T::Apply(path, args) => {
+                all(self, args).and_then(|args| self.apply(path.last().kind, args))?
+            }
             T::Object(methods, open) => {
                 let fields = methods.iter().map(|(label, ty)| {
-                    Some((format!("#{}", self.arena.text((*label)?.kind)), self.ty(ty, variables)?))
+                    Some((
+                        format!("#{}", self.arena.text((*label)?.kind)),
+                        self.ty(ty, variables)?,
+                    ))
                 });
                 let (fields, tail) = (
                     fields.collect::<Option<_>>()?,
-                    if open { self.graph.fresh() } else { self.graph.term("closed", &[]) },
+                    if open {
+                        self.graph.fresh()
+                    } else {
+                        self.graph.term("closed", &[])
+                    },
                 );
                 let row = self.graph.extend(fields, tail);
                 self.graph.term("object", &[row])
             }
             T::Alias(inner, name) => {
-                let (variable, inner) =
-                    (*variables.entry(name.kind).or_insert_with(|| self.graph.fresh()), self.ty(inner, variables)?);
+                let (variable, inner) = (
+                    *variables
+                        .entry(name.kind)
+                        .or_insert_with(|| self.graph.fresh()),
+                    self.ty(inner, variables)?,
+                );
                 self.graph.unify(variable, inner).map(|()| inner)?
             }
             _ => panic!("the oracle does not know {ty:?}"),
@@ -179,13 +265,28 @@ impl<'s> Oracle<'s> {
         let Some(&definition) = self.definitions.get(&name) else {
             return Some(self.graph.term(&self.arena.text(name), &args));
         };
-        let is_int = |arg: usize| matches!(&self.graph.0[arg], Node::Term(name, _) if name == "int");
-        let key: Vec<_> = args.iter().map(|&arg| Some(arg).filter(|&arg| !is_int(arg))).collect();
-        if let Some(found) = self.open.iter().find(|open| open.0 == name && open.1 == key) {
+        let is_int =
+            |arg: usize| matches!(&self.graph.0[arg], Node::Term(name, _) if name == "int");
+        let key: Vec<_> = args
+            .iter()
+            .map(|&arg| Some(arg).filter(|&arg| !is_int(arg)))
+            .collect();
+        if let Some(found) = self
+            .open
+            .iter()
+            .find(|open| open.0 == name && open.1 == key)
+        {
             return Some(found.2);
         }
-        let (result, mut own): (_, Variables) =
-            (self.graph.fresh(), definition.params.iter().map(|param| param.name.unwrap().kind).zip(args).collect());
+        let (result, mut own): (_, Variables) = (
+            self.graph.fresh(),
+            definition
+                .params
+                .iter()
+                .map(|param| param.name.unwrap().kind)
+                .zip(args)
+                .collect(),
+        );
         self.open.push((name, key, result));
         for [left, right] in definition.constraints {
             let (left, right) = (self.ty(left, &mut own)?, self.ty(right, &mut own)?);
@@ -203,7 +304,13 @@ impl<'s> Oracle<'s> {
         self.graph.unify(node, stated).map(|()| node)
     }
 
-    fn under(&mut self, name: Symbol, ty: usize, fixed: Option<HashSet<usize>>, body: &Expr) -> Option<usize> {
+    fn under(
+        &mut self,
+        name: Symbol,
+        ty: usize,
+        fixed: Option<HashSet<usize>>,
+        body: &Expr,
+    ) -> Option<usize> {
         self.scope.push((name, ty, fixed));
         let result = self.expr(body);
         self.scope.pop();
@@ -214,49 +321,81 @@ impl<'s> Oracle<'s> {
         let fresh = self.graph.fresh();
         match expr.kind {
             E::Literal(_) => Some(self.graph.term("int", &[])),
-            E::Var(path) => Some(match self.scope.iter().rfind(|bound| bound.0 == path.last().kind).cloned() {
-                Some((_, ty, None)) => ty,
-                Some((_, ty, Some(fixed))) => {
-                    let roots = Vec::from_iter(fixed.iter().map(|&node| self.graph.find(node)));
-                    let fixed = self.graph.below(&roots, true).into_iter().chain(roots).collect();
-                    self.graph.copy(ty, &fixed, &mut HashMap::new())
-                }
-                None => [fresh, fresh]
-                    .into_iter()
-                    .fold(self.graph.term("int", &[]), |result, param| self.graph.term("->", &[param, result])),
-            }),
+            E::Var(path) => Some(
+                match self
+                    .scope
+                    .iter()
+                    .rfind(|bound| bound.0 == path.last().kind)
+                    .cloned()
+                {
+                    Some((_, ty, None)) => ty,
+                    Some((_, ty, Some(fixed))) => {
+                        let roots = Vec::from_iter(fixed.iter().map(|&node| self.graph.find(node)));
+                        let fixed = self
+                            .graph
+                            .below(&roots, true)
+                            .into_iter()
+                            .chain(roots)
+                            .collect();
+                        self.graph.copy(ty, &fixed, &mut HashMap::new())
+                    }
+                    None => [fresh, fresh]
+                        .into_iter()
+                        .fold(self.graph.term("int", &[]), |result, param| {
+                            self.graph.term("->", &[param, result])
+                        }),
+                },
+            ),
             E::Fun(param, body) => {
                 let name = match param.pattern.kind {
                     P::Annotated(inner, ty) => self.annotation(fresh, ty).map(|_| inner.kind)?,
                     plain => plain,
                 };
                 let P::Var(name) = name else { return None };
-                self.under(name.kind, fresh, None, body).map(|result| self.graph.term("->", &[fresh, result]))
+                self.under(name.kind, fresh, None, body)
+                    .map(|result| self.graph.term("->", &[fresh, result]))
             }
-            E::Apply(function, args) => args.iter().try_fold(self.expr(function)?, |callee, arg| {
-                let (arg, result) = (self.expr(&arg.1)?, self.graph.fresh());
-                let wanted = self.graph.term("->", &[arg, result]);
-                self.graph.unify(callee, wanted).map(|()| result)
-            }),
+            E::Apply(function, args) => {
+                args.iter().try_fold(self.expr(function)?, |callee, arg| {
+                    let (arg, result) = (self.expr(&arg.1)?, self.graph.fresh());
+                    let wanted = self.graph.term("->", &[arg, result]);
+                    self.graph.unify(callee, wanted).map(|()| result)
+                })
+            }
             E::Let(group, body) => {
-                let (P::Var(name), ty) = (group.bindings[0].pattern.kind, self.expr(&group.bindings[0].value)?) else {
+                let (P::Var(name), ty) = (
+                    group.bindings[0].pattern.kind,
+                    self.expr(&group.bindings[0].value)?,
+                ) else {
                     return None;
                 };
-                let context = self.scope.iter().flat_map(|bound| bound.2.clone().unwrap_or(HashSet::from([bound.1])));
-                self.under(name.kind, ty, Some(context.chain(self.named.values().copied()).collect()), body)
+                let context = self
+                    .scope
+                    .iter()
+                    .flat_map(|bound| bound.2.clone().unwrap_or(HashSet::from([bound.1])));
+                self.under(
+                    name.kind,
+                    ty,
+                    Some(context.chain(self.named.values().copied()).collect()),
+                    body,
+                )
             }
             E::Tuple(parts) => parts
                 .iter()
                 .map(|part| self.expr(part))
                 .collect::<Option<Vec<_>>>()
                 .map(|args| self.graph.term("*", &args)),
-            E::Sequence(first, last) => {
-                first.iter().try_for_each(|statement| self.expr(statement).map(drop)).and_then(|()| self.expr(last))
-            }
+            E::Sequence(first, last) => first
+                .iter()
+                .try_for_each(|statement| self.expr(statement).map(drop))
+                .and_then(|()| self.expr(last)),
             E::Annotated(inner, ty) => self.expr(inner).and_then(|node| self.annotation(node, ty)),
             E::Send(object, label) => {
                 let (object, tail) = (self.expr(object)?, self.graph.fresh());
-                let row = self.graph.extend(vec![(format!("#{}", self.arena.text(label.kind)), fresh)], tail);
+                let row = self.graph.extend(
+                    vec![(format!("#{}", self.arena.text(label.kind)), fresh)],
+                    tail,
+                );
                 let wanted = self.graph.term("object", &[row]);
                 self.graph.unify(object, wanted).map(|()| fresh)
             }
@@ -272,12 +411,19 @@ pub fn infer(source: &str, rectypes: bool) -> Option<Solution> {
     let arena = Arena::new();
     let (mut oracle, items) = Oracle::new(&arena, source, Graph::default());
     for (name, definition) in oracle.definitions.clone() {
-        let args = definition.params.iter().map(|_| oracle.graph.fresh()).collect();
+        let args = definition
+            .params
+            .iter()
+            .map(|_| oracle.graph.fresh())
+            .collect();
         oracle.apply(name, args)?;
     }
-    let ItemKind::Let(group) = items.last()?.kind else { return None };
+    let ItemKind::Let(group) = items.last()?.kind else {
+        return None;
+    };
     let (ty, graph) = (oracle.expr(&group.bindings[0].value)?, oracle.graph);
-    let is_cyclic = |node: usize| graph.find(node) == node && graph.below(&[node], false).contains(&node);
+    let is_cyclic =
+        |node: usize| graph.find(node) == node && graph.below(&[node], false).contains(&node);
     (rectypes || !(0..graph.0.len()).any(is_cyclic)).then_some(Solution(graph, ty))
 }
 
@@ -286,8 +432,11 @@ impl Solution {
     pub fn is_printed_as(&self, source: &str, signature: &str) -> bool {
         let arena = Arena::new();
         let (mut oracle, _) = Oracle::new(&arena, source, self.0.clone());
-        let parsed = arena.parse_signature(&signature.as_bytes()[signature.rfind("val f :").unwrap()..]);
-        let Some(ItemKind::Value(value)) = parsed.items.last().map(|item| item.kind) else { return false };
+        let parsed =
+            arena.parse_signature(&signature.as_bytes()[signature.rfind("val f :").unwrap()..]);
+        let Some(ItemKind::Value(value)) = parsed.items.last().map(|item| item.kind) else {
+            return false;
+        };
         oracle
             .ty(value.ty, &mut HashMap::new())
             .is_some_and(|printed| oracle.graph.same(self.1, printed, &mut HashSet::new()))

@@ -27,7 +27,12 @@ impl Table {
             types.declare(Declaration::new("fn", 2)),
             types.declare(Declaration::new("int", 0)),
         );
-        Table { poly, arrow, int: types.generic(int), types }
+        Table {
+            poly,
+            arrow,
+            int: types.generic(int),
+            types,
+        }
     }
 
     fn graph(&self) -> Graph {
@@ -38,20 +43,32 @@ impl Table {
         match ty {
             Ty::Int => self.int,
             Ty::Var(id) => scope.iter().rfind(|bound| bound.0 == *id).unwrap().1,
-            Ty::Arrow(param, result) => {
-                self.types.apply(self.arrow, &[self.ty(param, scope), self.ty(result, scope)]).unwrap()
-            }
-            Ty::Forall(ids, body) => {
-                self.scheme(&Scheme(ids.iter().map(|&id| (id, None)).collect(), (**body).clone()), scope)
-            }
+            Ty::Arrow(param, result) => self
+                .types
+                .apply(self.arrow, &[self.ty(param, scope), self.ty(result, scope)])
+                .unwrap(),
+            Ty::Forall(ids, body) => self.scheme(
+                &Scheme(ids.iter().map(|&id| (id, None)).collect(), (**body).clone()),
+                scope,
+            ),
         }
     }
 
     fn scheme(&self, Scheme(prefix, body): &Scheme, scope: &[(usize, Type)]) -> Type {
-        let Some(((id, bound), rest)) = prefix.split_first() else { return self.ty(body, scope) };
+        let Some(((id, bound), rest)) = prefix.split_first() else {
+            return self.ty(body, scope);
+        };
         let variable = self.poly.variable(&self.types);
-        let inner = self.scheme(&Scheme(rest.to_vec(), body.clone()), &[scope, &[(*id, variable)]].concat());
-        self.poly.forall(&self.types, variable, bound.as_ref().map(|bound| self.scheme(bound, scope)), inner)
+        let inner = self.scheme(
+            &Scheme(rest.to_vec(), body.clone()),
+            &[scope, &[(*id, variable)]].concat(),
+        );
+        self.poly.forall(
+            &self.types,
+            variable,
+            bound.as_ref().map(|bound| self.scheme(bound, scope)),
+            inner,
+        )
     }
 }
 
@@ -59,8 +76,14 @@ impl Table {
 fn unified(table: &Table, sides: &[Type]) -> Option<Type> {
     let mut graph = table.graph();
     graph.enter();
-    let nodes: Vec<_> = sides.iter().map(|&side| graph.instantiate(side).unwrap()).collect();
-    nodes.windows(2).try_for_each(|pair| graph.unify(pair[0], pair[1])).ok()?;
+    let nodes: Vec<_> = sides
+        .iter()
+        .map(|&side| graph.instantiate(side).unwrap())
+        .collect();
+    nodes
+        .windows(2)
+        .try_for_each(|pair| graph.unify(pair[0], pair[1]))
+        .ok()?;
     assert!(graph.is_well_formed(nodes[0]));
     let scheme = graph.generalise(nodes[0]).unwrap();
     let node = graph.build(scheme, &mut []).unwrap();
@@ -71,22 +94,35 @@ fn unified(table: &Table, sides: &[Type]) -> Option<Type> {
 fn unification_agrees_with_the_syntactic_algorithm() {
     let (count, mut solved) = (case_count(20_000), 0);
     for seed in crate::support::seeds(count) {
-        let (table, mut random, mut prefix) = (Table::new(), Rng::with_seed(seed), Prefix::default());
+        let (table, mut random, mut prefix) =
+            (Table::new(), Rng::with_seed(seed), Prefix::default());
         let schemes = [(); 2].map(|()| prefix.random_scheme(&mut random, 2, &[]));
         let sides = [0, 1].map(|side| table.scheme(&schemes[side], &[]));
         let expected = prefix
             .unify_schemes(&schemes[0], &schemes[1])
             .map(|scheme| unified(&table, &[table.scheme(&scheme, &[])]).unwrap());
-        let (found, show) =
-            (unified(&table, &sides), |ty: Option<Type>| ty.map(|ty| table.types.display(ty).to_string()));
-        assert_eq!(show(found), show(expected), "seed {seed}: {:?}", sides.map(|side| show(Some(side))));
+        let (found, show) = (unified(&table, &sides), |ty: Option<Type>| {
+            ty.map(|ty| table.types.display(ty).to_string())
+        });
+        assert_eq!(
+            show(found),
+            show(expected),
+            "seed {seed}: {:?}",
+            sides.map(|side| show(Some(side)))
+        );
         // A type is an instance of another when unifying the two changes nothing.
-        for (found, side) in found.into_iter().flat_map(|found| sides.map(|side| (found, side))) {
+        for (found, side) in found
+            .into_iter()
+            .flat_map(|found| sides.map(|side| (found, side)))
+        {
             assert_eq!(unified(&table, &[found, side]), Some(found), "seed {seed}");
         }
         solved += u64::from(found.is_some());
     }
-    assert!((count / 10..count * 9 / 10).contains(&solved), "{solved} of {count} have a solution");
+    assert!(
+        (count / 10..count * 9 / 10).contains(&solved),
+        "{solved} of {count} have a solution"
+    );
 }
 
 #[test]
@@ -94,12 +130,17 @@ fn each_permitted_step_gives_a_well_formed_instance() {
     let mut taken = [0; 4];
     for seed in crate::support::seeds(case_count(20_000)) {
         let (table, mut random) = (Table::new(), Rng::with_seed(seed));
-        let (scheme, mut graph) =
-            (table.scheme(&Prefix::default().random_scheme(&mut random, 2, &[]), &[]), table.graph());
+        let (scheme, mut graph) = (
+            table.scheme(&Prefix::default().random_scheme(&mut random, 2, &[]), &[]),
+            table.graph(),
+        );
         graph.enter();
         let root = graph.instantiate(scheme).unwrap();
         let nodes = graph.descendants(root);
-        let ([one, other], step) = ([(); 2].map(|()| nodes[random.usize(..nodes.len())]), random.usize(..4));
+        let ([one, other], step) = (
+            [(); 2].map(|()| nodes[random.usize(..nodes.len())]),
+            random.usize(..4),
+        );
         let permission = graph.permission(one);
         let outcome = match step {
             0 => graph.graft(one, table.int),
@@ -107,11 +148,18 @@ fn each_permitted_step_gives_a_well_formed_instance() {
             2 => graph.weaken(one),
             _ => graph.merge(one, other),
         };
-        assert!(outcome.is_err() || permission != Permission::Locked, "seed {seed}");
+        assert!(
+            outcome.is_err() || permission != Permission::Locked,
+            "seed {seed}"
+        );
         taken[step] += u64::from(outcome.is_ok());
         assert!(graph.is_well_formed(root), "seed {seed}");
         let after = graph.generalise(root).unwrap();
-        assert_eq!(unified(&table, &[scheme, after]), unified(&table, &[after]), "seed {seed}, step {step}");
+        assert_eq!(
+            unified(&table, &[scheme, after]),
+            unified(&table, &[after]),
+            "seed {seed}, step {step}"
+        );
     }
     assert!(taken.iter().all(|&count| count > 100), "{taken:?}");
 }

@@ -30,7 +30,9 @@ impl Ty {
         match self {
             Ty::Int => Ty::Int,
             Ty::Var(id) => by.get(id).map_or(self.clone(), |ty| ty.substitute(by)),
-            Ty::Arrow(param, result) => Ty::Arrow(param.substitute(by).into(), result.substitute(by).into()),
+            Ty::Arrow(param, result) => {
+                Ty::Arrow(param.substitute(by).into(), result.substitute(by).into())
+            }
             Ty::Forall(ids, body) => Ty::Forall(ids.clone(), body.substitute(by).into()),
         }
     }
@@ -40,7 +42,11 @@ impl Ty {
             Ty::Int => Vec::new(),
             Ty::Var(id) => vec![*id],
             Ty::Arrow(param, result) => [param.variables(), result.variables()].concat(),
-            Ty::Forall(ids, body) => body.variables().into_iter().filter(|id| !ids.contains(id)).collect(),
+            Ty::Forall(ids, body) => body
+                .variables()
+                .into_iter()
+                .filter(|id| !ids.contains(id))
+                .collect(),
         }
     }
 }
@@ -48,15 +54,23 @@ impl Ty {
 impl Scheme {
     fn substitute(&self, by: &HashMap<usize, Ty>) -> Scheme {
         Scheme(
-            self.0.iter().map(|(id, bound)| (*id, bound.as_ref().map(|bound| bound.substitute(by)))).collect(),
+            self.0
+                .iter()
+                .map(|(id, bound)| (*id, bound.as_ref().map(|bound| bound.substitute(by))))
+                .collect(),
             self.1.substitute(by),
         )
     }
 
     fn variables(&self) -> Vec<usize> {
-        let all =
-            self.0.iter().filter_map(|entry| entry.1.as_ref()).flat_map(Scheme::variables).chain(self.1.variables());
-        all.filter(|id| self.0.iter().all(|entry| entry.0 != *id)).collect()
+        let all = self
+            .0
+            .iter()
+            .filter_map(|entry| entry.1.as_ref())
+            .flat_map(Scheme::variables)
+            .chain(self.1.variables());
+        all.filter(|id| self.0.iter().all(|entry| entry.0 != *id))
+            .collect()
     }
 }
 
@@ -68,14 +82,20 @@ impl Prefix {
 
     fn random_type(&mut self, random: &mut Rng, depth: u32, scope: &[usize]) -> Ty {
         match random.u8(..if depth == 0 { 8 } else { 16 }) {
-            1..8 if !scope.is_empty() => Ty::Var(scope[scope.len() - 1 - random.usize(..scope.len().min(2))]),
+            1..8 if !scope.is_empty() => {
+                Ty::Var(scope[scope.len() - 1 - random.usize(..scope.len().min(2))])
+            }
             ..8 => Ty::Int,
             8..10 => {
                 let id = self.name();
                 Ty::Forall(
                     vec![id],
-                    Ty::Arrow(Ty::Var(id).into(), self.random_type(random, depth - 1, &[scope, &[id]].concat()).into())
-                        .into(),
+                    Ty::Arrow(
+                        Ty::Var(id).into(),
+                        self.random_type(random, depth - 1, &[scope, &[id]].concat())
+                            .into(),
+                    )
+                    .into(),
                 )
             }
             _ => Ty::Arrow(
@@ -94,21 +114,28 @@ impl Prefix {
                 .filter(|bound| !bound.0.is_empty());
             prefix.push((*scope.push_mut(self.name()), bound));
         }
-        let body =
-            Ty::Arrow(self.random_type(random, depth, &scope).into(), self.random_type(random, depth, &scope).into());
-        prefix.into_iter().rfold(Scheme(Vec::new(), body), |mut scheme, entry| {
-            if scheme.variables().contains(&entry.0) {
-                scheme.0.insert(0, entry);
-            }
-            scheme
-        })
+        let body = Ty::Arrow(
+            self.random_type(random, depth, &scope).into(),
+            self.random_type(random, depth, &scope).into(),
+        );
+        prefix
+            .into_iter()
+            .rfold(Scheme(Vec::new(), body), |mut scheme, entry| {
+                if scheme.variables().contains(&entry.0) {
+                    scheme.0.insert(0, entry);
+                }
+                scheme
+            })
     }
 
     fn instantiate(&mut self, scheme: &Scheme) -> Ty {
         let mut renaming = HashMap::new();
         for (id, bound) in &scheme.0 {
             let fresh = self.name();
-            self.unsolved.insert(fresh, bound.as_ref().map(|bound| bound.substitute(&renaming)));
+            self.unsolved.insert(
+                fresh,
+                bound.as_ref().map(|bound| bound.substitute(&renaming)),
+            );
             renaming.insert(*id, Ty::Var(fresh));
         }
         scheme.1.substitute(&renaming)
@@ -148,14 +175,26 @@ impl Prefix {
         let own: Vec<usize> = own.collect();
         Some(Scheme(
             own.into_iter()
-                .map(|id| (id, self.unsolved.remove(&id).flatten().map(|bound| bound.substitute(&self.solved))))
+                .map(|id| {
+                    (
+                        id,
+                        self.unsolved
+                            .remove(&id)
+                            .flatten()
+                            .map(|bound| bound.substitute(&self.solved)),
+                    )
+                })
                 .collect(),
             body,
         ))
     }
 
     /// Runs `check` on the bodies of quantified types, whose variables are constants that must not escape.
-    fn skolemised(&mut self, types: &[&Ty], check: impl FnOnce(&mut Self, Vec<Ty>) -> Option<()>) -> Option<()> {
+    fn skolemised(
+        &mut self,
+        types: &[&Ty],
+        check: impl FnOnce(&mut Self, Vec<Ty>) -> Option<()>,
+    ) -> Option<()> {
         let (start, constant) = (self.count, self.name());
         let open = |ty: &&Ty| {
             if let Ty::Forall(ids, body) = ty {
@@ -170,12 +209,19 @@ impl Prefix {
 
     fn unify(&mut self, one: &Ty, other: &Ty) -> Option<()> {
         let (one, other) = (one.substitute(&self.solved), other.substitute(&self.solved));
-        let unsolved = |ty: &Ty| if let Ty::Var(id) = ty { Some((*id, self.unsolved.get(id)?.clone())) } else { None };
+        let unsolved = |ty: &Ty| {
+            if let Ty::Var(id) = ty {
+                Some((*id, self.unsolved.get(id)?.clone()))
+            } else {
+                None
+            }
+        };
         match (&one, &other, unsolved(&one), unsolved(&other)) {
             _ if one == other => Some(()),
             (_, _, Some((a, Some(first))), Some((b, Some(second)))) => {
-                (!self.reachable(first.variables()).contains(&b) && !self.reachable(second.variables()).contains(&a))
-                    .then_some(())?;
+                (!self.reachable(first.variables()).contains(&b)
+                    && !self.reachable(second.variables()).contains(&a))
+                .then_some(())?;
                 let common = self.unify_schemes(&first, &second)?;
                 self.unsolved.remove(&a);
                 self.solved.insert(a, other.clone());
@@ -186,11 +232,16 @@ impl Prefix {
                 Some(())
             }
             (_, ty, Some((id, None)), _) | (ty, _, _, Some((id, None))) => self.solve(id, None, ty),
-            (_, ty, Some((id, bound)), _) | (ty, _, _, Some((id, bound))) => self.solve(id, bound, ty),
-            (Ty::Arrow(a, b), Ty::Arrow(c, d), ..) => self.unify(a, c).and_then(|()| self.unify(b, d)),
-            (Ty::Forall(..), Ty::Forall(..), ..) => {
-                self.skolemised(&[&one, &other], |this, bodies| this.unify(&bodies[0], &bodies[1]))
+            (_, ty, Some((id, bound)), _) | (ty, _, _, Some((id, bound))) => {
+                self.solve(id, bound, ty)
             }
+            (Ty::Arrow(a, b), Ty::Arrow(c, d), ..) => {
+                self.unify(a, c).and_then(|()| self.unify(b, d))
+            }
+            (Ty::Forall(..), Ty::Forall(..), ..) => self
+                .skolemised(&[&one, &other], |this, bodies| {
+                    this.unify(&bodies[0], &bodies[1])
+                }),
             _ => None,
         }
     }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::stored::{Abbreviation, Defined, Entry, Indices, Node, Param, Patterns, Signature, Stored, Top, VERSION};
+use super::stored::{
+    Abbreviation, Defined, Entry, Indices, Node, Param, Patterns, Signature, Stored, Top, VERSION,
+};
 use super::{Export, ExportedCtor, ExportedType, Identity};
 use crate::ctor::Abroad;
 use crate::{Class, Ctor, Error, Shape, Type, Types, deep};
@@ -34,7 +36,10 @@ impl<'t> Exporter<'t> {
         };
         Exporter {
             types,
-            export: Export { stored, links: Vec::new() },
+            export: Export {
+                stored,
+                links: Vec::new(),
+            },
             ctors: HashMap::new(),
             nodes: HashMap::new(),
             needs: HashMap::new(),
@@ -70,8 +75,17 @@ impl<'t> Exporter<'t> {
             if let (Some(identity), Entry::Defined(defined)) = (self.types.identity(ctor), entry) {
                 defined.identity = Some((identity.group.as_ref().into(), identity.number));
             } else {
-                let identity = Identity { group: Arc::clone(&name), number: place.0 };
-                self.types.identify(ctor, Abroad { identity, origin: None });
+                let identity = Identity {
+                    group: Arc::clone(&name),
+                    number: place.0,
+                };
+                self.types.identify(
+                    ctor,
+                    Abroad {
+                        identity,
+                        origin: None,
+                    },
+                );
             }
         }
         self.export
@@ -84,8 +98,13 @@ impl<'t> Exporter<'t> {
         let types = self.types;
         let node = match types.shape(ty) {
             Shape::Var(_) => return Err(Error::Unsolved),
-            Shape::Param(index) => Node::Param { index: index as u32, sort: types.sort(ty).0 },
-            Shape::Apply(ctor, args) => Node::Apply(self.declaration(ctor), deep(|| self.nodes(args))?),
+            Shape::Param(index) => Node::Param {
+                index: index as u32,
+                sort: types.sort(ty).0,
+            },
+            Shape::Apply(ctor, args) => {
+                Node::Apply(self.declaration(ctor), deep(|| self.nodes(args))?)
+            }
         };
         let exported = ExportedType(self.export.stored.types.len() as u32);
         self.export.stored.types.push(node);
@@ -102,19 +121,36 @@ impl<'t> Exporter<'t> {
         if let Some(&known) = self.ctors.get(&ctor) {
             return known;
         }
-        let (types, exported) = (self.types, ExportedCtor(self.export.stored.ctors.len() as u32));
+        let (types, exported) = (
+            self.types,
+            ExportedCtor(self.export.stored.ctors.len() as u32),
+        );
         let data = types.ctor(ctor);
         let entry = if ctor.0 < self.export.stored.common.ctors {
             Entry::Common(ctor.0)
         } else if let Some((family, indices)) = &data.member {
             let indices = if types.is_labelled(*family) {
-                Indices::Labels(indices.iter().map(|&label| types.label_text(label).into()).collect())
+                Indices::Labels(
+                    indices
+                        .iter()
+                        .map(|&label| types.label_text(label).into())
+                        .collect(),
+                )
             } else {
                 Indices::Numbers(indices.clone())
             };
-            Entry::Member { family: family.0, indices, signature: self.signature(ctor) }
-        } else if let Some((export, place)) = data.abroad.get().and_then(|abroad| abroad.origin.as_ref()) {
-            Entry::Foreign { export: self.need(export), ctor: *place }
+            Entry::Member {
+                family: family.0,
+                indices,
+                signature: self.signature(ctor),
+            }
+        } else if let Some((export, place)) =
+            data.abroad.get().and_then(|abroad| abroad.origin.as_ref())
+        {
+            Entry::Foreign {
+                export: self.need(export),
+                ctor: *place,
+            }
         } else {
             self.defined.push((ctor, exported));
             Entry::Defined(Defined {
@@ -145,7 +181,10 @@ impl<'t> Exporter<'t> {
             params: declaration
                 .params
                 .iter()
-                .map(|param| Param { sort: param.sort.0, usage: param.usage.get().0 })
+                .map(|param| Param {
+                    sort: param.sort.0,
+                    usage: param.usage.get().0,
+                })
                 .collect(),
             hidden: declaration.hidden as u32,
             anonymous: declaration.anonymous,
@@ -158,8 +197,10 @@ impl<'t> Exporter<'t> {
             let abbreviation = self.abbreviation(ctor)?;
             let mut patterns = None;
             if let Some((types, sorts)) = self.types.patterns(ctor) {
-                patterns =
-                    Some(Patterns { types: self.nodes(types)?, sorts: sorts.iter().map(|sort| sort.0).collect() });
+                patterns = Some(Patterns {
+                    types: self.nodes(types)?,
+                    sorts: sorts.iter().map(|sort| sort.0).collect(),
+                });
             }
             if let Entry::Defined(defined) = &mut self.export.stored.ctors[place.0 as usize] {
                 defined.abbreviation = abbreviation;
@@ -171,10 +212,15 @@ impl<'t> Exporter<'t> {
 
     fn abbreviation(&mut self, ctor: Ctor) -> Result<Option<Abbreviation>, Error> {
         let types = self.types;
-        let (Some(body), Some(reduced)) = (types.body(ctor), types.reduced_body(ctor)) else { return Ok(None) };
+        let (Some(body), Some(reduced)) = (types.body(ctor), types.reduced_body(ctor)) else {
+            return Ok(None);
+        };
         let top = match types.class(ctor) {
             Class::Degenerate(index) => Top::Argument(index as u32),
-            _ => Top::Head { ctor: self.declaration(types.head(ctor)), rank: types.rank(ctor) },
+            _ => Top::Head {
+                ctor: self.declaration(types.head(ctor)),
+                rank: types.rank(ctor),
+            },
         };
         Ok(Some(Abbreviation {
             body: self.node(body)?,

@@ -32,13 +32,28 @@ impl Types {
     pub(crate) fn import_body(&self, ctor: Ctor) -> Option<Body> {
         let data = self.ctor(ctor);
         let (export, place) = data.abroad.get()?.origin.as_ref()?;
-        let Entry::Defined(defined) = export.stored.ctors.get(place.0 as usize)? else { return None };
-        let (stored, importer) = (defined.abbreviation.as_ref()?, Importer::new(self, export).ok()?);
-        let body = Body { written: importer.ty(stored.body).ok()?, reduced: importer.ty(stored.reduced).ok()? };
-        if self.params_needed(body.written).max(self.params_needed(body.reduced)) > self.arity(ctor) {
+        let Entry::Defined(defined) = export.stored.ctors.get(place.0 as usize)? else {
+            return None;
+        };
+        let (stored, importer) = (
+            defined.abbreviation.as_ref()?,
+            Importer::new(self, export).ok()?,
+        );
+        let body = Body {
+            written: importer.ty(stored.body).ok()?,
+            reduced: importer.ty(stored.reduced).ok()?,
+        };
+        if self
+            .params_needed(body.written)
+            .max(self.params_needed(body.reduced))
+            > self.arity(ctor)
+        {
             return None;
         }
-        data.expansion.set(Some(Expansion { body: Some(body), ..data.expansion.get()? }));
+        data.expansion.set(Some(Expansion {
+            body: Some(body),
+            ..data.expansion.get()?
+        }));
         Some(body)
     }
 }
@@ -50,16 +65,26 @@ impl<'i> Importer<'i> {
             Some((known, number)) if Arc::ptr_eq(known, export) || known == export => *number,
             None if export.stored.common == exchange.common => {
                 let number = exchange.exports.len() as u32;
-                exchange.exports.insert(export.name().into(), (Arc::clone(export), number));
+                exchange
+                    .exports
+                    .insert(export.name().into(), (Arc::clone(export), number));
                 number
             }
             _ => return Err(export.misfit()),
         };
-        Ok(Importer { types, export, number })
+        Ok(Importer {
+            types,
+            export,
+            number,
+        })
     }
 
     fn entry(&self, ctor: ExportedCtor) -> Result<&'i Entry, Error> {
-        self.export.stored.ctors.get(ctor.0 as usize).ok_or_else(|| self.export.misfit())
+        self.export
+            .stored
+            .ctors
+            .get(ctor.0 as usize)
+            .ok_or_else(|| self.export.misfit())
     }
 
     fn ty(&self, ty: ExportedType) -> Result<Type, Error> {
@@ -67,23 +92,44 @@ impl<'i> Importer<'i> {
         if let Some(&known) = types.exchange.borrow().types.get(&(self.number, ty)) {
             return Ok(known);
         }
-        let imported = match self.export.stored.types.get(ty.0 as usize).ok_or_else(|| self.export.misfit())? {
+        let imported = match self
+            .export
+            .stored
+            .types
+            .get(ty.0 as usize)
+            .ok_or_else(|| self.export.misfit())?
+        {
             Node::Param { index, sort } => types.sorted_param(*index as usize, Sort(*sort)),
             Node::Apply(ctor, args) => {
-                let mut args: SmallVec<[Type; 4]> =
-                    deep(|| args.iter().map(|&arg| self.ty(arg)).collect::<Result<_, _>>())?;
-                if let Entry::Member { indices: Indices::Labels(labels), .. } = self.entry(*ctor)? {
+                let mut args: SmallVec<[Type; 4]> = deep(|| {
+                    args.iter()
+                        .map(|&arg| self.ty(arg))
+                        .collect::<Result<_, _>>()
+                })?;
+                if let Entry::Member {
+                    indices: Indices::Labels(labels),
+                    ..
+                } = self.entry(*ctor)?
+                {
                     self.sort_by_label(labels, &mut args);
                 }
                 types.apply(self.ctor(*ctor)?, &args)?
             }
         };
-        types.exchange.borrow_mut().types.insert((self.number, ty), imported);
+        types
+            .exchange
+            .borrow_mut()
+            .types
+            .insert((self.number, ty), imported);
         Ok(imported)
     }
 
     fn sort_by_label(&self, labels: &[Box<str>], args: &mut [Type]) {
-        let mut fields: Vec<_> = labels.iter().map(|text| self.types.label(text)).zip(args.iter().copied()).collect();
+        let mut fields: Vec<_> = labels
+            .iter()
+            .map(|text| self.types.label(text))
+            .zip(args.iter().copied())
+            .collect();
         fields.sort_unstable();
         for (arg, (_, field)) in args.iter_mut().zip(fields) {
             *arg = field;
@@ -98,23 +144,39 @@ impl<'i> Importer<'i> {
         let ctor = match self.entry(place)? {
             Entry::Common(index) => return Ok(Ctor(*index)),
             Entry::Foreign { export, ctor } => {
-                let other = self.export.links.get(*export as usize).ok_or_else(|| self.export.misfit())?;
+                let other = self
+                    .export
+                    .links
+                    .get(*export as usize)
+                    .ok_or_else(|| self.export.misfit())?;
                 deep(|| types.import_ctor(other, *ctor))?
             }
-            Entry::Member { family, indices, signature } => self.member(Family(*family), indices, signature),
+            Entry::Member {
+                family,
+                indices,
+                signature,
+            } => self.member(Family(*family), indices, signature),
             Entry::Defined(defined) => self.defined(place, defined)?,
         };
-        types.exchange.borrow_mut().ctors.insert((self.number, place), ctor);
+        types
+            .exchange
+            .borrow_mut()
+            .ctors
+            .insert((self.number, place), ctor);
         Ok(ctor)
     }
 
     fn member(&self, family: Family, indices: &Indices, signature: &Signature) -> Ctor {
         match indices {
-            Indices::Numbers(numbers) => self.types.member(family, numbers, || declaration(signature)),
+            Indices::Numbers(numbers) => self
+                .types
+                .member(family, numbers, || declaration(signature)),
             Indices::Labels(texts) => {
-                let mut labels: Vec<u32> = texts.iter().map(|text| self.types.label(text)).collect();
+                let mut labels: Vec<u32> =
+                    texts.iter().map(|text| self.types.label(text)).collect();
                 labels.sort_unstable();
-                self.types.member(family, &labels, || declaration(signature))
+                self.types
+                    .member(family, &labels, || declaration(signature))
             }
         }
     }
@@ -122,25 +184,51 @@ impl<'i> Importer<'i> {
     fn defined(&self, place: ExportedCtor, defined: &Defined) -> Result<Ctor, Error> {
         let types = self.types;
         let identity = match &defined.identity {
-            Some((group, number)) => Identity { group: group.as_ref().into(), number: *number },
-            None => Identity { group: self.export.name().into(), number: place.0 },
+            Some((group, number)) => Identity {
+                group: group.as_ref().into(),
+                number: *number,
+            },
+            None => Identity {
+                group: self.export.name().into(),
+                number: place.0,
+            },
         };
         if let Some(&known) = types.exchange.borrow().by_identity.get(&identity) {
             return Ok(known);
         }
         let ctor = types.declare(declaration(&defined.signature));
-        types.identify(ctor, Abroad { identity, origin: Some((Arc::clone(self.export), place)) });
+        types.identify(
+            ctor,
+            Abroad {
+                identity,
+                origin: Some((Arc::clone(self.export), place)),
+            },
+        );
         if let Some(abbreviation) = &defined.abbreviation {
             let (class, head, rank) = match abbreviation.top {
                 Top::Argument(index) => (Class::Degenerate(index as usize), ctor, 0),
                 Top::Head { ctor, rank } => (Class::Productive, self.ctor(ctor)?, rank),
             };
-            let expansion = Expansion { body: None, class, head, rank, recursive: abbreviation.recursive };
+            let expansion = Expansion {
+                body: None,
+                class,
+                head,
+                rank,
+                recursive: abbreviation.recursive,
+            };
             types.ctor(ctor).expansion.set(Some(expansion));
         }
         if let Some(patterns) = &defined.patterns {
-            let imported = patterns.types.iter().map(|&ty| self.ty(ty)).collect::<Result<_, _>>()?;
-            types.constrain(ctor, imported, patterns.sorts.iter().map(|&sort| Sort(sort)).collect())?;
+            let imported = patterns
+                .types
+                .iter()
+                .map(|&ty| self.ty(ty))
+                .collect::<Result<_, _>>()?;
+            types.constrain(
+                ctor,
+                imported,
+                patterns.sorts.iter().map(|&sort| Sort(sort)).collect(),
+            )?;
         }
         Ok(ctor)
     }
@@ -149,7 +237,9 @@ impl<'i> Importer<'i> {
 fn declaration(signature: &Signature) -> Declaration {
     let sorts = signature.params.iter().map(|param| Sort(param.sort));
     let mut declaration = Declaration::sorted(&signature.name, sorts, Sort(signature.sort));
-    for (crate::ctor::Parameter { usage, .. }, param) in declaration.params.iter().zip(&signature.params) {
+    for (crate::ctor::Parameter { usage, .. }, param) in
+        declaration.params.iter().zip(&signature.params)
+    {
         usage.set(Usage(param.usage));
     }
     declaration.hidden = signature.hidden as usize;

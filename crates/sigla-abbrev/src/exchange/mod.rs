@@ -101,7 +101,10 @@ impl Export {
     /// The inverse of [`stored`](Export::stored). `find` gives each export that it needs, by name.
     ///
     /// The structure is checked, so damage never causes a panic. What is stated of each definition is trusted.
-    pub fn load(stored: Stored, mut find: impl FnMut(&str) -> Option<Arc<Export>>) -> Result<Export, Error> {
+    pub fn load(
+        stored: Stored,
+        mut find: impl FnMut(&str) -> Option<Arc<Export>>,
+    ) -> Result<Export, Error> {
         let links: Option<Vec<_>> = stored.needs.iter().map(|name| find(name)).collect();
         match links {
             Some(links) if stored.is_well_formed() => Ok(Export { stored, links }),
@@ -117,7 +120,12 @@ impl Export {
 /// Equal exports have the same contents, and need the very same others. One can then stand for the other.
 impl PartialEq for Export {
     fn eq(&self, other: &Self) -> bool {
-        self.stored == other.stored && self.links.iter().zip(&other.links).all(|(one, other)| Arc::ptr_eq(one, other))
+        self.stored == other.stored
+            && self
+                .links
+                .iter()
+                .zip(&other.links)
+                .all(|(one, other)| Arc::ptr_eq(one, other))
     }
 }
 
@@ -135,7 +143,10 @@ impl Types {
     /// Says that every sort, family and constructor so far is common to all the tables that exchange types: each
     /// declares them in the same order, and then calls this. Sorts and families must all be common.
     pub fn mark_common(&self) {
-        self.exchange.borrow_mut().common = Common { ids: self.ids.get(), ctors: self.ctors.len() as u32 };
+        self.exchange.borrow_mut().common = Common {
+            ids: self.ids.get(),
+            ctors: self.ctors.len() as u32,
+        };
     }
 
     /// Says that any table that shares a group of this name means the same constructors by it, in the same order. It
@@ -145,7 +156,16 @@ impl Types {
     pub fn share(&self, group: &str, ctors: &[Ctor]) {
         let group: Arc<str> = group.into();
         for (&ctor, number) in ctors.iter().zip(0..) {
-            self.identify(ctor, Abroad { identity: Identity { group: Arc::clone(&group), number }, origin: None });
+            self.identify(
+                ctor,
+                Abroad {
+                    identity: Identity {
+                        group: Arc::clone(&group),
+                        number,
+                    },
+                    origin: None,
+                },
+            );
         }
     }
 
@@ -167,14 +187,20 @@ impl Types {
 
     /// Whether `ctor` is an imported abbreviation whose body nothing has asked for.
     pub fn is_unopened(&self, ctor: Ctor) -> bool {
-        self.ctor(ctor).expansion.get().is_some_and(|expansion| expansion.body.is_none())
+        self.ctor(ctor)
+            .expansion
+            .get()
+            .is_some_and(|expansion| expansion.body.is_none())
     }
 
     fn identify(&self, ctor: Ctor, abroad: Abroad) {
         let identity = abroad.identity.clone();
         if self.ctor(ctor).abroad.set(Box::new(abroad)).is_ok() {
             let mut exchange = self.exchange.borrow_mut();
-            exchange.groups.entry(Arc::clone(&identity.group)).or_insert(ctor);
+            exchange
+                .groups
+                .entry(Arc::clone(&identity.group))
+                .or_insert(ctor);
             exchange.by_identity.entry(identity).or_insert(ctor);
         }
     }

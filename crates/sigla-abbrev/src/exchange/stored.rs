@@ -127,13 +127,23 @@ impl Stored {
             Entry::Defined(defined) => defined,
         };
         let arity = defined.signature.params.len();
-        let has_top = match defined.abbreviation.as_ref().map(|abbreviation| &abbreviation.top) {
+        let has_top = match defined
+            .abbreviation
+            .as_ref()
+            .map(|abbreviation| &abbreviation.top)
+        {
             None => true,
             Some(&Top::Argument(index)) => (index as usize) < arity,
             Some(&Top::Head { ctor, rank }) => {
                 let head = self.ctors.get(ctor.0 as usize);
                 (1..u32::MAX / 2).contains(&rank)
-                    && !matches!(head, Some(Entry::Defined(Defined { abbreviation: Some(_), .. })))
+                    && !matches!(
+                        head,
+                        Some(Entry::Defined(Defined {
+                            abbreviation: Some(_),
+                            ..
+                        }))
+                    )
             }
         };
         has_top && defined.signature.hidden as usize <= arity

@@ -24,7 +24,10 @@ impl Elaborator<'_> {
             return known.clone();
         }
         let declared = match self.predeclared(ctor) {
-            Some(con) => Declared { con, captured: Vec::new() },
+            Some(con) => Declared {
+                con,
+                captured: Vec::new(),
+            },
             None => self.new_con(ctor),
         };
         self.cons.borrow_mut().insert(ctor, declared.clone());
@@ -33,9 +36,16 @@ impl Elaborator<'_> {
 
     fn predeclared(&self, ctor: Ctor) -> Option<Con> {
         let known = &self.store.predefined;
-        let unnamed = [(known.rows.empty(), Con::EMPTY_ROW), (known.object, Con::OBJECT), (known.tag, Con::TAG)];
+        let unnamed = [
+            (known.rows.empty(), Con::EMPTY_ROW),
+            (known.object, Con::OBJECT),
+            (known.tag, Con::TAG),
+        ];
         if !known.named.contains(&ctor) {
-            return unnamed.into_iter().find(|&(own, _)| own == ctor).map(|(_, con)| con);
+            return unnamed
+                .into_iter()
+                .find(|&(own, _)| own == ctor)
+                .map(|(_, con)| con);
         }
         Some(match self.store.types.name(ctor) {
             "int" => Con::INT,
@@ -60,13 +70,19 @@ impl Elaborator<'_> {
         if self.store.predefined.named.contains(&ctor) {
             return Some(ConKey::Predefined(ctor));
         }
-        self.store.types.identity(ctor).cloned().map(ConKey::Exported)
+        self.store
+            .types
+            .identity(ctor)
+            .cloned()
+            .map(ConKey::Exported)
     }
 
     /// A constructor that an earlier file has declared is declared again only to say what it hides.
     fn new_con(&self, ctor: Ctor) -> Declared {
         let key = self.con_key(ctor);
-        let linked = key.as_ref().and_then(|key| self.linker.borrow().cons.get(key).copied());
+        let linked = key
+            .as_ref()
+            .and_then(|key| self.linker.borrow().cons.get(key).copied());
         self.undeclared.borrow_mut().push(ctor);
         let con = linked.unwrap_or_else(|| {
             let name = match self.store.decl(ctor) {
@@ -75,7 +91,10 @@ impl Elaborator<'_> {
             };
             self.program().new_con(&name)
         });
-        Declared { con, captured: self.captured(ctor) }
+        Declared {
+            con,
+            captured: self.captured(ctor),
+        }
     }
 
     /// Notes that a term builds or takes apart a value of this type.
@@ -93,10 +112,14 @@ impl Elaborator<'_> {
         let mut path = home.map_or(ModulePath::Anonymous, |home| store.modules[home].path);
         while parts.len() < 8 {
             let (part, outer) = match path {
-                ModulePath::Unit(unit) if unit != store.unit && Some(unit) != self.prelude.get() => {
+                ModulePath::Unit(unit)
+                    if unit != store.unit && Some(unit) != self.prelude.get() =>
+                {
                     (Some(store.interfaces.name(unit).name), None)
                 }
-                ModulePath::Local(name) | ModulePath::Parameter(name) => (Some(store.text(name).to_string()), None),
+                ModulePath::Local(name) | ModulePath::Parameter(name) => {
+                    (Some(store.text(name).to_string()), None)
+                }
                 ModulePath::Dot(outer, name) => (Some(store.text(name).to_string()), Some(outer)),
                 ModulePath::Apply(functor, _) => (None, Some(functor)),
                 ModulePath::Unit(_) | ModulePath::Anonymous => break,
@@ -114,7 +137,11 @@ impl Elaborator<'_> {
         if self.store.types.scope(ctor) < from {
             return Vec::new();
         }
-        let (mut pending, mut seen, mut found) = (vec![self.store.types.generic(ctor)], HashSet::new(), Vec::new());
+        let (mut pending, mut seen, mut found) = (
+            vec![self.store.types.generic(ctor)],
+            HashSet::new(),
+            Vec::new(),
+        );
         while let Some(ty) = pending.pop() {
             self.store.types.walk(ty, |part| {
                 if let Shape::Apply(inner, _) = self.store.types.shape(part)
@@ -124,7 +151,9 @@ impl Elaborator<'_> {
                     match (self.store.decl(inner), self.store.types.body(inner)) {
                         (None, None) => found.extend(self.lowered.borrow().get(&part).copied()),
                         (_, body) => {
-                            let hidden = self.hidden_behind(inner).map(|hidden| self.store.types.generic(hidden));
+                            let hidden = self
+                                .hidden_behind(inner)
+                                .map(|hidden| self.store.types.generic(hidden));
                             pending.extend(hidden.or(body));
                             pending.extend(self.component_types(inner));
                         }
@@ -138,24 +167,33 @@ impl Elaborator<'_> {
 
     /// The types of a variant's payloads, or of a record's fields.
     fn component_types(&self, ctor: Ctor) -> Vec<Type> {
-        let Some(decl) = self.store.decl(ctor) else { return Vec::new() };
-        let payloads = decl.constructors().iter().filter_map(|constructor| constructor.payload);
-        payloads.chain(decl.fields().iter().map(|field| field.ty)).collect()
+        let Some(decl) = self.store.decl(ctor) else {
+            return Vec::new();
+        };
+        let payloads = decl
+            .constructors()
+            .iter()
+            .filter_map(|constructor| constructor.payload);
+        payloads
+            .chain(decl.fields().iter().map(|field| field.ty))
+            .collect()
     }
 
     /// The module whose code a sealed or applied one runs.
     fn unsealed(&self, module: ModuleId) -> ModuleId {
         let direct = self.store.modules[module].hides.get();
         let next = direct.or_else(|| match self.store.modules[module].path {
-            ModulePath::Apply(functor, argument) => {
-                deep(|| self.store.application(self.unsealed(functor), self.unsealed(argument)))
-            }
+            ModulePath::Apply(functor, argument) => deep(|| {
+                self.store
+                    .application(self.unsealed(functor), self.unsealed(argument))
+            }),
             ModulePath::Dot(outer, name) => Some(deep(|| self.unsealed(outer)))
                 .filter(|&inner| inner != outer)
                 .and_then(|inner| self.store.submodule(inner, name)),
             _ => None,
         });
-        next.filter(|&next| next != module).map_or(module, |next| deep(|| self.unsealed(next)))
+        next.filter(|&next| next != module)
+            .map_or(module, |next| deep(|| self.unsealed(next)))
     }
 
     /// The constructor that a signature hides behind this one.
@@ -166,16 +204,27 @@ impl Elaborator<'_> {
         let direct = self.store.hidden_types.borrow().get(&ctor).copied();
         direct.or_else(|| {
             let decl = self.store.decl(ctor)?;
-            let inner = Some(self.unsealed(decl.home?)).filter(|&inner| Some(inner) != decl.home)?;
-            let found = match (decl.role, self.store.member(inner, Namespace::Constructor, decl.name)) {
+            let inner =
+                Some(self.unsealed(decl.home?)).filter(|&inner| Some(inner) != decl.home)?;
+            let found = match (
+                decl.role,
+                self.store.member(inner, Namespace::Constructor, decl.name),
+            ) {
                 (Role::Inline, Some(Entity::Member(owner, _))) => {
                     self.store.decl(owner)?.constructor(decl.name)?.inline?
                 }
-                (Role::Inline, Some(Entity::Extension(id))) => self.store.extensions[id].constructor.inline?,
-                _ if let Some(Entity::Type(found)) = self.store.member(inner, Namespace::Type, decl.name) => found,
+                (Role::Inline, Some(Entity::Extension(id))) => {
+                    self.store.extensions[id].constructor.inline?
+                }
+                _ if let Some(Entity::Type(found)) =
+                    self.store.member(inner, Namespace::Type, decl.name) =>
+                {
+                    found
+                }
                 _ => return None,
             };
-            Some(found).filter(|&found| self.store.types.arity(found) == self.store.types.arity(ctor))
+            Some(found)
+                .filter(|&found| self.store.types.arity(found) == self.store.types.arity(ctor))
         })
     }
 
@@ -191,7 +240,9 @@ impl Elaborator<'_> {
             Class::Primitive => !self.inspected.borrow().contains(&ctor),
             Class::Productive => {
                 let is_opened = !types.is_unopened(ctor) || self.opened.borrow().contains(&ctor);
-                !is_opened && !types.is_helper(ctor) && !types.usages(ctor).any(|usage| usage.is_phantom())
+                !is_opened
+                    && !types.is_helper(ctor)
+                    && !types.usages(ctor).any(|usage| usage.is_phantom())
             }
             _ => false,
         }
@@ -240,23 +291,35 @@ impl Elaborator<'_> {
         if !stays_abstract && let Some(body) = self.store.types.body(ctor) {
             return Declaration::Alias(lower(body));
         }
-        let own = self.store.types.usages(ctor).skip(self.dropped_params(ctor)).map(|usage| match usage.variance() {
-            Variance::Bivariant => f::Variance::Bivariant,
-            Variance::Covariant => f::Variance::Covariant,
-            Variance::Contravariant => f::Variance::Contravariant,
-            Variance::Invariant => f::Variance::Invariant,
-        });
-        let variances = std::iter::repeat_n(f::Variance::Invariant, captured).chain(own).collect();
+        let own = self
+            .store
+            .types
+            .usages(ctor)
+            .skip(self.dropped_params(ctor))
+            .map(|usage| match usage.variance() {
+                Variance::Bivariant => f::Variance::Bivariant,
+                Variance::Covariant => f::Variance::Covariant,
+                Variance::Contravariant => f::Variance::Contravariant,
+                Variance::Invariant => f::Variance::Invariant,
+            });
+        let variances = std::iter::repeat_n(f::Variance::Invariant, captured)
+            .chain(own)
+            .collect();
         let arity = self.store.types.arity(ctor);
         let field = |field: &Field| {
-            let ty = self.lower_quantified(field.ty, arity..arity + field.quantifiers.len(), &|_| true);
+            let ty =
+                self.lower_quantified(field.ty, arity..arity + field.quantifiers.len(), &|_| true);
             f::Field::new(self.name(field.name), field.mutable, ty)
         };
         match self.store.decl(ctor).map(|decl| &decl.repr) {
-            Some(Repr::Variant(all)) if !stays_abstract => {
-                Declaration::Variant(all.iter().map(|c| (self.name(c.name), c.payload.map(lower))).collect())
+            Some(Repr::Variant(all)) if !stays_abstract => Declaration::Variant(
+                all.iter()
+                    .map(|c| (self.name(c.name), c.payload.map(lower)))
+                    .collect(),
+            ),
+            Some(Repr::Record(all)) if !stays_abstract => {
+                Declaration::Record(all.iter().map(field).collect())
             }
-            Some(Repr::Record(all)) if !stays_abstract => Declaration::Record(all.iter().map(field).collect()),
             Some(Repr::Open) => Declaration::Open(variances),
             _ => Declaration::Abstract(variances),
         }
@@ -269,7 +332,10 @@ impl Elaborator<'_> {
         self.for_each_entity(view, &mut |entity| match entity {
             Entity::Type(ctor) => {
                 ctors.push(ctor);
-                let constructors = store.decl(ctor).into_iter().flat_map(|decl| decl.constructors());
+                let constructors = store
+                    .decl(ctor)
+                    .into_iter()
+                    .flat_map(|decl| decl.constructors());
                 ctors.extend(constructors.filter_map(|constructor| constructor.inline));
             }
             Entity::Extension(id) => ctors.extend(store.extensions[id].constructor.inline),
@@ -283,22 +349,36 @@ impl Elaborator<'_> {
     /// Declares every constructor that was used. A weak variable is an abbreviation of what it has become.
     pub(super) fn declare_all(&self) {
         let types = &self.store.types;
-        let mut weak = Vec::from_iter(self.weak.borrow().iter().map(|(&variable, &con)| (variable, con)));
+        let mut weak = Vec::from_iter(
+            self.weak
+                .borrow()
+                .iter()
+                .map(|(&variable, &con)| (variable, con)),
+        );
         weak.sort_by_key(|&(variable, _)| variable);
         for (variable, con) in weak {
             let solution = self.store.solver.resolve(variable, Purpose::Elaborate);
             if solution != variable {
                 let alias = Declaration::Alias(self.lower(solution, &|id| id != u32::MAX));
-                self.linker.borrow_mut().declarations.insert(con, (Vec::new(), alias));
+                self.linker
+                    .borrow_mut()
+                    .declarations
+                    .insert(con, (Vec::new(), alias));
             }
         }
         self.follow_inspected();
         while let Some(ctor) = { self.undeclared.borrow_mut().pop() } {
-            let Declared { con, captured: mut params } = self.declared(ctor);
-            if self.linker.borrow().declarations.contains_key(&con) && self.hidden_behind(ctor).is_none() {
+            let Declared {
+                con,
+                captured: mut params,
+            } = self.declared(ctor);
+            if self.linker.borrow().declarations.contains_key(&con)
+                && self.hidden_behind(ctor).is_none()
+            {
                 continue;
             }
-            self.capture_from.set(if params.is_empty() { u32::MAX } else { 1 });
+            self.capture_from
+                .set(if params.is_empty() { u32::MAX } else { 1 });
             let declaration = self.declaration(ctor, params.len());
             params.extend(&self.params(types.arity(ctor))[self.dropped_params(ctor)..]);
             let key = self.con_key(ctor);
@@ -308,7 +388,11 @@ impl Elaborator<'_> {
         }
         for &con in self.weak.borrow().values() {
             let unsolved = (Vec::new(), Declaration::Abstract(Vec::new()));
-            self.linker.borrow_mut().declarations.entry(con).or_insert(unsolved);
+            self.linker
+                .borrow_mut()
+                .declarations
+                .entry(con)
+                .or_insert(unsolved);
         }
     }
 
@@ -316,7 +400,10 @@ impl Elaborator<'_> {
     pub(super) fn link_weak(&self, frozen: &[(Type, Ctor)]) {
         for &(variable, ctor) in frozen {
             let (key, con) = (self.con_key(ctor), self.weak_con(variable));
-            self.linker.borrow_mut().cons.extend(key.map(|key| (key, con)));
+            self.linker
+                .borrow_mut()
+                .cons
+                .extend(key.map(|key| (key, con)));
         }
     }
 }

@@ -15,7 +15,11 @@ pub(crate) type IsWeak<'w> = &'w dyn Fn(u32) -> bool;
 impl Elaborator<'_> {
     /// Makes a variable or rigid constant of the engine stand for `ty` from now on.
     pub fn define_variable(&self, variable: Type, ty: Ty) {
-        let table = if self.store.types.has_vars(variable) { &self.lowered_here } else { &self.lowered };
+        let table = if self.store.types.has_vars(variable) {
+            &self.lowered_here
+        } else {
+            &self.lowered
+        };
         table.borrow_mut().insert(variable, ty);
     }
 
@@ -31,7 +35,11 @@ impl Elaborator<'_> {
     }
 
     pub fn as_variable(&self, ty: Ty) -> Option<TyVar> {
-        if let TyKind::Var(var) = self.program().types().kind(ty) { Some(var) } else { None }
+        if let TyKind::Var(var) = self.program().types().kind(ty) {
+            Some(var)
+        } else {
+            None
+        }
     }
 
     /// The variables that stand for the first parameters of every scheme and declaration.
@@ -45,11 +53,22 @@ impl Elaborator<'_> {
 
     /// Any type will do for a variable that nothing constrains.
     pub fn arbitrary(&self, sort: Sort) -> Ty {
-        self.con(if sort == Sort::TYPE { Con::UNIT } else { Con::EMPTY_ROW }, &[])
+        self.con(
+            if sort == Sort::TYPE {
+                Con::UNIT
+            } else {
+                Con::EMPTY_ROW
+            },
+            &[],
+        )
     }
 
     pub fn lower(&self, ty: Type, is_weak: IsWeak) -> Ty {
-        let table = if self.store.types.has_vars(ty) { &self.lowered_here } else { &self.lowered };
+        let table = if self.store.types.has_vars(ty) {
+            &self.lowered_here
+        } else {
+            &self.lowered
+        };
         if let Some(&known) = table.borrow().get(&ty) {
             return known;
         }
@@ -60,21 +79,33 @@ impl Elaborator<'_> {
             }
             Shape::Var(id) if is_weak(id) => self.con(self.weak_con(ty), &[]),
             Shape::Var(_) => self.arbitrary(self.store.types.sort(ty)),
-            Shape::Apply(ctor, _) if self.store.predefined.poly.is_variable(&self.store.types, ctor) => {
+            Shape::Apply(ctor, _)
+                if self
+                    .store
+                    .predefined
+                    .poly
+                    .is_variable(&self.store.types, ctor) =>
+            {
                 let mut program = self.program();
                 let var = program.types_mut().new_var();
                 program.types_mut().var(var)
             }
-            _ if let Some(found) = self.store.predefined.poly.quantifier(&self.store.types, ty) => deep(|| {
-                let (variable, body) = (self.lower(found.variable, is_weak), self.lower(found.body, is_weak));
-                let binder = self
-                    .as_variable(variable)
-                    .map(|var| Binder::new(var, found.bound.map(|bound| self.lower(bound, is_weak))));
-                self.program().types_mut().forall(binder.as_slice(), body)
-            }),
+            _ if let Some(found) = self.store.predefined.poly.quantifier(&self.store.types, ty) => {
+                deep(|| {
+                    let (variable, body) = (
+                        self.lower(found.variable, is_weak),
+                        self.lower(found.body, is_weak),
+                    );
+                    let binder = self.as_variable(variable).map(|var| {
+                        Binder::new(var, found.bound.map(|bound| self.lower(bound, is_weak)))
+                    });
+                    self.program().types_mut().forall(binder.as_slice(), body)
+                })
+            }
             Shape::Apply(ctor, args) => {
                 let kept = &args[self.dropped_params(ctor)..];
-                let args: SmallVec<[Ty; 4]> = deep(|| kept.iter().map(|&arg| self.lower(arg, is_weak)).collect());
+                let args: SmallVec<[Ty; 4]> =
+                    deep(|| kept.iter().map(|&arg| self.lower(arg, is_weak)).collect());
                 self.lower_application(ctor, &args)
             }
         };
@@ -83,12 +114,20 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn weak_con(&self, variable: Type) -> Con {
-        *self.weak.borrow_mut().entry(variable).or_insert_with(|| self.program().new_con("weak"))
+        *self
+            .weak
+            .borrow_mut()
+            .entry(variable)
+            .or_insert_with(|| self.program().new_con("weak"))
     }
 
     /// System F sees a constrained type as its helper, whose parameters are the variables of the patterns.
     pub(super) fn dropped_params(&self, ctor: Ctor) -> usize {
-        if self.store.types.is_helper(ctor) { self.store.types.written_arity(ctor) } else { 0 }
+        if self.store.types.is_helper(ctor) {
+            self.store.types.written_arity(ctor)
+        } else {
+            0
+        }
     }
 
     fn lower_application(&self, ctor: Ctor, args: &[Ty]) -> Ty {
@@ -100,21 +139,36 @@ impl Elaborator<'_> {
         }
         if let Some(labels) = self.store.predefined.rows.labels(&self.store.types, ctor) {
             let mut program = self.program();
-            let names = labels.iter().map(|&label| program.name(self.store.types.label_text(label)));
+            let names = labels
+                .iter()
+                .map(|&label| program.name(self.store.types.label_text(label)));
             let fields = names.zip(args.iter().copied()).collect();
             return program.types_mut().row(fields, args[labels.len()]);
         }
         let Declared { con, captured } = self.declared(ctor);
         let mut program = self.program();
-        let mut all: SmallVec<[Ty; 4]> = captured.into_iter().map(|var| program.types_mut().var(var)).collect();
+        let mut all: SmallVec<[Ty; 4]> = captured
+            .into_iter()
+            .map(|var| program.types_mut().var(var))
+            .collect();
         all.extend_from_slice(args);
         program.types_mut().con(con, &all)
     }
 
     /// Quantifies the parameters at these indices.
-    pub fn lower_quantified(&self, ty: Type, indices: impl Iterator<Item = usize> + Clone, is_weak: IsWeak) -> Ty {
-        let (body, params) = (self.lower(ty, is_weak), self.params(indices.clone().max().map_or(0, |last| last + 1)));
-        let binders: Vec<_> = indices.map(|index| Binder::new(params[index], None)).collect();
+    pub fn lower_quantified(
+        &self,
+        ty: Type,
+        indices: impl Iterator<Item = usize> + Clone,
+        is_weak: IsWeak,
+    ) -> Ty {
+        let (body, params) = (
+            self.lower(ty, is_weak),
+            self.params(indices.clone().max().map_or(0, |last| last + 1)),
+        );
+        let binders: Vec<_> = indices
+            .map(|index| Binder::new(params[index], None))
+            .collect();
         self.program().types_mut().forall(&binders, body)
     }
 

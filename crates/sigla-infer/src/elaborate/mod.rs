@@ -13,7 +13,8 @@ use sigla_resolve::UnitId;
 use sigla_syntax::Symbol;
 use sigla_syntax::ast::{self, LiteralKind};
 use sigla_systemf::{
-    Binder, Binding, Case, Con, Literal, Name, Pattern, PatternKind, Program, Term, TermKind, Ty, TyVar, Var,
+    Binder, Binding, Case, Con, Literal, Name, Pattern, PatternKind, Program, Term, TermKind, Ty,
+    TyVar, Var,
 };
 
 use self::declarations::Declared;
@@ -154,19 +155,34 @@ impl<'u> Elaborator<'u> {
     }
 
     pub fn ty_app(&self, term: Term, args: Vec<Ty>) -> Term {
-        if args.is_empty() { term } else { self.term(TermKind::TyApp(term, args.into())) }
+        if args.is_empty() {
+            term
+        } else {
+            self.term(TermKind::TyApp(term, args.into()))
+        }
     }
 
     pub fn ty_abs(&self, binders: Vec<Binder>, term: Term) -> Term {
-        if binders.is_empty() { term } else { self.term(TermKind::TyAbs(binders.into(), term)) }
+        if binders.is_empty() {
+            term
+        } else {
+            self.term(TermKind::TyAbs(binders.into(), term))
+        }
     }
 
     pub fn apply(&self, function: Term, args: Vec<Term>) -> Term {
-        if args.is_empty() { function } else { self.term(TermKind::Apply(function, args.into())) }
+        if args.is_empty() {
+            function
+        } else {
+            self.term(TermKind::Apply(function, args.into()))
+        }
     }
 
     pub fn lambda(&self, param: Ty, pattern: Pattern, body: Term) -> Term {
-        self.term(TermKind::Function(param, Box::new([Case::new(pattern, None, body)])))
+        self.term(TermKind::Function(
+            param,
+            Box::new([Case::new(pattern, None, body)]),
+        ))
     }
 
     pub fn binding(&self, pattern: PatternKind, term: Term) -> Binding {
@@ -174,7 +190,9 @@ impl<'u> Elaborator<'u> {
     }
 
     pub fn lets(&self, bindings: Vec<Binding>, body: Term) -> Term {
-        bindings.into_iter().rfold(body, |body, binding| self.term(TermKind::Let(Box::new(binding), body)))
+        bindings.into_iter().rfold(body, |body, binding| {
+            self.term(TermKind::Let(Box::new(binding), body))
+        })
     }
 
     pub fn construct(&self, ty: Ty, name: &str, payload: Option<Term>) -> Term {
@@ -199,7 +217,11 @@ impl<'u> Elaborator<'u> {
     }
 
     pub fn name(&self, symbol: Symbol) -> Name {
-        *self.names.borrow_mut().entry(symbol).or_insert_with(|| self.program().name(self.store.text(symbol)))
+        *self
+            .names
+            .borrow_mut()
+            .entry(symbol)
+            .or_insert_with(|| self.program().name(self.store.text(symbol)))
     }
 
     #[inline]

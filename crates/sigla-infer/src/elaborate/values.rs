@@ -63,23 +63,41 @@ impl Elaborator<'_> {
         let key = self.key(id);
         let linked = key.and_then(|key| self.linker.borrow().values.get(&key).copied());
         let assumed = match linked {
-            Some(var) => Assumed { var, captured: Vec::new() },
+            Some(var) => Assumed {
+                var,
+                captured: Vec::new(),
+            },
             None => self.new_assumption(id, is_weak),
         };
-        self.linker.borrow_mut().values.extend(key.map(|key| (key, assumed.var)));
+        self.linker
+            .borrow_mut()
+            .values
+            .extend(key.map(|key| (key, assumed.var)));
         self.assumed.borrow_mut().insert(id, assumed.clone());
         assumed
     }
 
     fn new_assumption(&self, id: ValueId, is_weak: IsWeak) -> Assumed {
         let value = self.store.value(id);
-        let (ty, var) =
-            (self.lower_scheme(value.scheme, is_weak), self.temporary(&self.qualified(Some(value.home), value.name)));
-        let binders: Vec<_> = self.free_variables(vec![ty]).into_iter().map(|var| Binder::new(var, None)).collect();
+        let (ty, var) = (
+            self.lower_scheme(value.scheme, is_weak),
+            self.temporary(&self.qualified(Some(value.home), value.name)),
+        );
+        let binders: Vec<_> = self
+            .free_variables(vec![ty])
+            .into_iter()
+            .map(|var| Binder::new(var, None))
+            .collect();
         let mut program = self.program();
         let closed = program.types_mut().forall(&binders, ty);
         program.assume(var, closed);
-        Assumed { var, captured: binders.iter().map(|binder| program.types_mut().var(binder.var)).collect() }
+        Assumed {
+            var,
+            captured: binders
+                .iter()
+                .map(|binder| program.types_mut().var(binder.var))
+                .collect(),
+        }
     }
 
     /// The values of a module and of its submodules, the tags of extensions too.
@@ -94,7 +112,9 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn for_each_entity(&self, module: ModuleId, visit: &mut dyn FnMut(Entity)) {
-        let Some(structure) = self.store.structure(module) else { return };
+        let Some(structure) = self.store.structure(module) else {
+            return;
+        };
         for component in self.store.components(structure) {
             visit(component.entity);
             if let Entity::Module(inner) = component.entity {
@@ -114,7 +134,10 @@ impl Elaborator<'_> {
                 None => continue,
             };
             let key = self.key(id);
-            self.linker.borrow_mut().values.extend(key.map(|key| (key, var)));
+            self.linker
+                .borrow_mut()
+                .values
+                .extend(key.map(|key| (key, var)));
         }
     }
 }

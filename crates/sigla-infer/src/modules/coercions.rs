@@ -16,9 +16,20 @@ impl Site<'_, '_> {
         _ = self.matches(actual, signature, Purpose::Seal, span);
     }
 
-    pub(super) fn matches(&self, actual: ModuleId, wanted: ModuleId, purpose: Purpose, span: Span) -> Fallible<()> {
-        let matching =
-            Matching { store: self.store, report: self.report, printer: self.names.printer, coercions: self, span };
+    pub(super) fn matches(
+        &self,
+        actual: ModuleId,
+        wanted: ModuleId,
+        purpose: Purpose,
+        span: Span,
+    ) -> Fallible<()> {
+        let matching = Matching {
+            store: self.store,
+            report: self.report,
+            printer: self.names.printer,
+            coercions: self,
+            span,
+        };
         matching.check(actual, wanted, purpose)
     }
 }
@@ -27,8 +38,15 @@ impl Coercions for Site<'_, '_> {
     /// `fun @[a] -> actual @[witnesses]` has the type `scheme`.
     fn coerce(&self, _: &Store, coercion: Coercion) -> bool {
         let (store, f) = (self.store, self.env.elaborator);
-        let Coercion { actual, wanted, scheme, purpose, span } = coercion;
-        let is_closed = !store.types.has_vars(store.value(actual).scheme) && !store.types.has_vars(scheme);
+        let Coercion {
+            actual,
+            wanted,
+            scheme,
+            purpose,
+            span,
+        } = coercion;
+        let is_closed =
+            !store.types.has_vars(store.value(actual).scheme) && !store.types.has_vars(scheme);
         if is_closed && !(purpose.has_code() && f.is_on()) {
             return Comparison.coerce(store, coercion);
         }
@@ -39,7 +57,9 @@ impl Coercions for Site<'_, '_> {
                     .params_of(scheme)
                     .into_iter()
                     .map(|param| param.map_or(Sort::TYPE, |param| store.types.sort(param)));
-                let rigid: Vec<_> = sorts.map(|sort| c.apply(binders.rigid("'any", sort), &[])).collect();
+                let rigid: Vec<_> = sorts
+                    .map(|sort| c.apply(binders.rigid("'any", sort), &[]))
+                    .collect();
                 rules.abstraction(binders).and(rules.env.discipline.value(
                     rules,
                     actual,
@@ -57,7 +77,9 @@ impl Coercions for Site<'_, '_> {
                 let pattern = PatternKind::Var(var.unwrap_or_else(|| f.temporary("argument'")), ty);
                 vec![f.binding(pattern, f.ty_abs(binders, term))]
             });
-            let Ok(solved) = step.solve(code, span) else { return false };
+            let Ok(solved) = step.solve(code, span) else {
+                return false;
+            };
             if purpose.has_code() {
                 step.emit(solved);
             }

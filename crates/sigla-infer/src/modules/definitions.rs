@@ -35,14 +35,24 @@ impl<'s> Site<'_, 's> {
         self.with_rules(|step| {
             let (rules, attempt) = (step.rules, self.report.begin(span, self.is_local()));
             let (code, locals) = rules.bindings(group);
-            let locals: SmallVec<[Local; 1]> = locals.iter().map(|&index| rules.local(index)).collect();
+            let locals: SmallVec<[Local; 1]> =
+                locals.iter().map(|&index| rules.local(index)).collect();
             let solved = step.check(code, span, &locals);
             let verdict = self.report.settle(attempt, solved.is_some());
-            let stated = if let Verdict::Sound = verdict { HashMap::new() } else { self.stated(group) };
+            let stated = if let Verdict::Sound = verdict {
+                HashMap::new()
+            } else {
+                self.stated(group)
+            };
             for local in locals {
                 let value = |scheme: Type, doubt: Option<CauseId>| {
-                    let id = store
-                        .new_value(ValueDecl { doubt, ..ValueDecl::new(local.ident.kind, builder.home, scheme) }, None);
+                    let id = store.new_value(
+                        ValueDecl {
+                            doubt,
+                            ..ValueDecl::new(local.ident.kind, builder.home, scheme)
+                        },
+                        None,
+                    );
                     rules.f.bind_value(id, local.var);
                     Entity::Value(id)
                 };
@@ -50,19 +60,31 @@ impl<'s> Site<'_, 's> {
                 let entity = match (verdict, rules.c.scheme(local.name), annotation) {
                     (Verdict::Sound, Some(scheme), _) => value(scheme, None),
                     (Verdict::Sound, None, _) => Entity::Broken(self.report.already_reported(span)),
-                    (_, _, Some(&Stated { scheme, is_whole: true, .. })) => value(scheme, None),
+                    (
+                        _,
+                        _,
+                        Some(&Stated {
+                            scheme,
+                            is_whole: true,
+                            ..
+                        }),
+                    ) => value(scheme, None),
                     (Verdict::Partial(cause), Some(scheme), _) if !store.types.has_vars(scheme) => {
                         value(scheme, store.is_polymorphic(scheme).then_some(cause))
                     }
                     (Verdict::Partial(cause) | Verdict::Failed(cause), _, Some(stated)) => {
                         value(stated.scheme, Some(cause))
                     }
-                    (Verdict::Partial(cause) | Verdict::Failed(cause), _, None) => Entity::Broken(cause),
+                    (Verdict::Partial(cause) | Verdict::Failed(cause), _, None) => {
+                        Entity::Broken(cause)
+                    }
                 };
                 if let Some(binding) = local.binding {
                     self.names.set(binding, entity);
                 }
-                builder.components.push(Component::new(Namespace::Value, local.ident.kind, entity));
+                builder
+                    .components
+                    .push(Component::new(Namespace::Value, local.ident.kind, entity));
             }
             if let Some(solved) = solved {
                 step.emit(solved);
@@ -71,15 +93,31 @@ impl<'s> Site<'_, 's> {
     }
 
     fn stated(&self, group: &'s Bindings<'s>) -> HashMap<BindingId, Stated<'s>> {
-        let all = group.bindings.iter().flat_map(|binding| self.env.definer.stated(binding));
-        all.filter_map(|stated| Some((self.names.resolution.defined(stated.name)?, stated))).collect()
+        let all = group
+            .bindings
+            .iter()
+            .flat_map(|binding| self.env.definer.stated(binding));
+        all.filter_map(|stated| Some((self.names.resolution.defined(stated.name)?, stated)))
+            .collect()
     }
 }
 
 impl<'b> Step<'b, '_> {
     /// Solves one item, and reports its conflicts if they can be believed.
-    fn check(&self, code: Co<'b, Vec<Binding>>, span: Span, locals: &[Local<'b>]) -> Option<Solved<'b, Vec<Binding>>> {
-        let Site { env, store, report, names, observer, .. } = self.site;
+    fn check(
+        &self,
+        code: Co<'b, Vec<Binding>>,
+        span: Span,
+        locals: &[Local<'b>],
+    ) -> Option<Solved<'b, Vec<Binding>>> {
+        let Site {
+            env,
+            store,
+            report,
+            names,
+            observer,
+            ..
+        } = self.site;
         if report.is_distrusted() && env.recorded.is_none() {
             return None;
         }
@@ -92,7 +130,11 @@ impl<'b> Step<'b, '_> {
         }
         if let Err(Some(first)) = &outcome {
             for error in std::iter::once(first).chain(&first.others) {
-                report.report(names.printer.solver_error(error, span, &self.rules.hints.borrow()));
+                report.report(
+                    names
+                        .printer
+                        .solver_error(error, span, &self.rules.hints.borrow()),
+                );
             }
         }
         if !self.site.is_local() {
@@ -103,17 +145,43 @@ impl<'b> Step<'b, '_> {
 
     fn observe(&self, observer: Observer, locals: &[Local<'b>]) {
         let store = self.site.store;
-        let names: Vec<&str> = locals.iter().map(|local| store.text(local.ident.kind)).collect();
+        let names: Vec<&str> = locals
+            .iter()
+            .map(|local| store.text(local.ident.kind))
+            .collect();
         let text = match observer.observe {
             Observe::Trace => {
-                let title = if names.is_empty() { "_".into() } else { names.join(", ") };
-                store.solver.trace(false).iter().fold(format!("let {title}\n"), |text, step| text + "  " + step + "\n")
+                let title = if names.is_empty() {
+                    "_".into()
+                } else {
+                    names.join(", ")
+                };
+                store
+                    .solver
+                    .trace(false)
+                    .iter()
+                    .fold(format!("let {title}\n"), |text, step| {
+                        text + "  " + step + "\n"
+                    })
             }
             Observe::Graph => {
-                let plain = |local: &Local<'b>| if let LocalType::Plain(ty) = local.ty { Some(ty) } else { None };
-                let roots: Vec<_> =
-                    names.iter().zip(locals).filter_map(|(&name, local)| Some((name, plain(local)?))).collect();
-                if roots.is_empty() { String::new() } else { self.rules.c.draw(&roots) }
+                let plain = |local: &Local<'b>| {
+                    if let LocalType::Plain(ty) = local.ty {
+                        Some(ty)
+                    } else {
+                        None
+                    }
+                };
+                let roots: Vec<_> = names
+                    .iter()
+                    .zip(locals)
+                    .filter_map(|(&name, local)| Some((name, plain(local)?)))
+                    .collect();
+                if roots.is_empty() {
+                    String::new()
+                } else {
+                    self.rules.c.draw(&roots)
+                }
             }
             Observe::Abbreviations => String::new(),
         };

@@ -20,22 +20,35 @@ pub(super) struct Found {
 
 impl Found {
     fn new(module: ModuleId) -> Self {
-        Found { module, is_named: false }
+        Found {
+            module,
+            is_named: false,
+        }
     }
 
     fn named(module: ModuleId) -> Self {
-        Found { module, is_named: true }
+        Found {
+            module,
+            is_named: true,
+        }
     }
 }
 
 impl<'s> Site<'_, 's> {
     /// What `module M = written` binds `M` to: an alias, or `home`.
-    pub(super) fn named_module(&self, written: &'s ModuleExpr<'s>, home: ModuleId) -> Fallible<Entity> {
+    pub(super) fn named_module(
+        &self,
+        written: &'s ModuleExpr<'s>,
+        home: ModuleId,
+    ) -> Fallible<Entity> {
         let (store, found) = (self.store, self.module_expr(written, Some(home))?);
         if found.is_named && store.is_aliasable(found.module) {
             return Ok(Entity::Alias(found.module));
         }
-        if !found.is_named && self.enclosing().is_none() && self.new_scope() > store.modules[home].scope {
+        if !found.is_named
+            && self.enclosing().is_none()
+            && self.new_scope() > store.modules[home].scope
+        {
             // As in OCaml, a module's weak variables are older than its types are when seen from outside.
             let outside = self.module(store.modules[home].path);
             store.copy(home, outside, Mode::Move);
@@ -53,7 +66,11 @@ impl<'s> Site<'_, 's> {
     }
 
     /// A module that the expression makes is `home`, or a new anonymous one.
-    pub(super) fn module_expr(&self, written: &'s ModuleExpr<'s>, home: Option<ModuleId>) -> Fallible<Found> {
+    pub(super) fn module_expr(
+        &self,
+        written: &'s ModuleExpr<'s>,
+        home: Option<ModuleId>,
+    ) -> Fallible<Found> {
         let span = written.span;
         if let M::Path(path) = written.kind {
             return self.names.module(path).map(Found::named);
@@ -66,7 +83,10 @@ impl<'s> Site<'_, 's> {
             match written.kind {
                 M::Structure(items) => self.items(home, items, false),
                 M::Functor(param, body) => self.functor(param, home, |result| {
-                    self.settle(self.suspended(|| self.module_expr(body, Some(result)))?, result);
+                    self.settle(
+                        self.suspended(|| self.module_expr(body, Some(result)))?,
+                        result,
+                    );
                     Ok(())
                 })?,
                 M::Sealed(inner, signature) => {
@@ -97,12 +117,14 @@ impl<'s> Site<'_, 's> {
                 let typed = self.module_type(signature, module).map(|()| module);
                 let entity = typed.map_or_else(Entity::Broken, Entity::Module);
                 self.names.define(name, entity);
-                self.visible().add(Component::new(Namespace::Module, name.kind, entity));
+                self.visible()
+                    .add(Component::new(Namespace::Module, name.kind, entity));
                 typed
             });
             let result = self.module(ModulePath::Anonymous);
             let filled = fill(result);
-            self.store.finish(home, Body::Functor(param.transpose()?, result));
+            self.store
+                .finish(home, Body::Functor(param.transpose()?, result));
             filled
         })
     }
@@ -114,7 +136,10 @@ impl<'s> Site<'_, 's> {
         argument: Option<&'s ModuleExpr<'s>>,
         home: ModuleId,
     ) -> Fallible<Found> {
-        let (store, span) = (self.store, argument.map_or(written.span, |argument| argument.span));
+        let (store, span) = (
+            self.store,
+            argument.map_or(written.span, |argument| argument.span),
+        );
         let functor = self.module_expr(written, None);
         let given = match argument {
             Some(argument) => self.module_expr(argument, None)?,
@@ -129,7 +154,11 @@ impl<'s> Site<'_, 's> {
             Some(param) => self.matches(given.module, param, Purpose::Argument, span)?,
             None if argument.is_none_or(|argument| matches!(argument.kind, M::Structure([]))) => {}
             None => {
-                return Err(self.report.error(Code::Module, span, "this functor is generative, and takes only `()`"));
+                return Err(self.report.error(
+                    Code::Module,
+                    span,
+                    "this functor is generative, and takes only `()`",
+                ));
             }
         }
         if let Some(rules) = self.enclosing() {

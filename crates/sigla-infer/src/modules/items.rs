@@ -3,8 +3,8 @@
 use sigla_abbrev::Ctor;
 use sigla_resolve::Namespace;
 use sigla_syntax::ast::{
-    self, Arguments, Ident, Item, ItemKind as I, ModuleKind, ModuleTypeKind, Representation, Spanned, TypeDefinition,
-    TypeGroup,
+    self, Arguments, Ident, Item, ItemKind as I, ModuleKind, ModuleTypeKind, Representation,
+    Spanned, TypeDefinition, TypeGroup,
 };
 
 use super::Site;
@@ -24,7 +24,12 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub fn new(home: ModuleId, is_signature: bool) -> Self {
-        Builder { home, is_signature, components: Vec::new(), incomplete: None }
+        Builder {
+            home,
+            is_signature,
+            components: Vec::new(),
+            incomplete: None,
+        }
     }
 
     pub fn lacks(&mut self, cause: CauseId) {
@@ -40,26 +45,41 @@ impl<'s> Site<'_, 's> {
     /// Checks the items, and makes them the body of `home`.
     pub(super) fn items(&self, home: ModuleId, items: &'s [Item<'s>], is_signature: bool) {
         let mut builder = Builder::new(home, is_signature);
-        self.visible().scoped(|| items.iter().for_each(|item| self.item(item, &mut builder)));
+        self.visible()
+            .scoped(|| items.iter().for_each(|item| self.item(item, &mut builder)));
         self.store.finish(home, builder.into_body());
     }
 
     /// Defines a name for the rest of the structure, but not as one of its components.
-    fn define_locally(&self, namespace: Namespace, name: &Ident, entity: Fallible<Entity>) -> Component {
+    fn define_locally(
+        &self,
+        namespace: Namespace,
+        name: &Ident,
+        entity: Fallible<Entity>,
+    ) -> Component {
         let component = Component::new(namespace, name.kind, entity.unwrap_or_else(Entity::Broken));
         self.names.define(name, component.entity);
         self.visible().add(component);
         component
     }
 
-    fn define(&self, builder: &mut Builder, namespace: Namespace, name: &Ident, entity: Fallible<Entity>) {
+    fn define(
+        &self,
+        builder: &mut Builder,
+        namespace: Namespace,
+        name: &Ident,
+        entity: Fallible<Entity>,
+    ) {
         if namespace != Namespace::Module || self.store.text(name.kind) != "_" {
-            builder.components.push(self.define_locally(namespace, name, entity));
+            builder
+                .components
+                .push(self.define_locally(namespace, name, entity));
         }
     }
 
     pub fn item(&self, item: &'s Item<'s>, builder: &mut Builder) {
-        let (report, definer, home, span) = (self.report, self.env.definer, builder.home, item.span);
+        let (report, definer, home, span) =
+            (self.report, self.env.definer, builder.home, item.span);
         if let Some(cause) = report.exhaustion() {
             return builder.lacks(cause);
         }
@@ -67,28 +87,46 @@ impl<'s> Site<'_, 's> {
         match &item.kind {
             I::Eval(value) => self.evaluate(value, span),
             I::Let(group) => self.bindings(group, span, builder),
-            I::Value(declaration) => {
-                self.define(builder, Namespace::Value, &declaration.name, Ok(definer.declare_value(home, declaration)))
+            I::Value(declaration) => self.define(
+                builder,
+                Namespace::Value,
+                &declaration.name,
+                Ok(definer.declare_value(home, declaration)),
+            ),
+            I::Type(group) => {
+                builder
+                    .components
+                    .extend(self.type_group(group, Some(home), Role::Named))
             }
-            I::Type(group) => builder.components.extend(self.type_group(group, Some(home), Role::Named)),
             I::TypeSubstitution(group) => _ = self.type_group(group, None, Role::Substitution),
             I::Exception(constructor) => self.extension(Ok(None), constructor, builder),
             I::Extend(definition) => {
-                let extends =
-                    definer.extended_type(definition, builder.is_signature).map(|owner| Some((owner, *definition)));
+                let extends = definer
+                    .extended_type(definition, builder.is_signature)
+                    .map(|owner| Some((owner, *definition)));
                 if let Representation::Variant(constructors) = definition.representation {
-                    constructors.iter().for_each(|constructor| self.extension(extends, constructor, builder));
+                    constructors
+                        .iter()
+                        .for_each(|constructor| self.extension(extends, constructor, builder));
                 }
             }
             I::Module(name, module) => {
-                let defined = self.named_module(module, self.module(ModulePath::Dot(home, name.kind)));
+                let defined =
+                    self.named_module(module, self.module(ModulePath::Dot(home, name.kind)));
                 self.define(builder, Namespace::Module, name, defined);
             }
-            I::ModuleDeclaration(name, written) => {
-                self.define(builder, Namespace::Module, name, self.declared_module(written, home, name))
-            }
+            I::ModuleDeclaration(name, written) => self.define(
+                builder,
+                Namespace::Module,
+                name,
+                self.declared_module(written, home, name),
+            ),
             I::ModuleSubstitution(name, path) => {
-                self.define_locally(Namespace::Module, name, self.names.module(path).map(Entity::Module));
+                self.define_locally(
+                    Namespace::Module,
+                    name,
+                    self.names.module(path).map(Entity::Module),
+                );
             }
             I::ModuleType(name, written) => self.define(
                 builder,
@@ -107,22 +145,37 @@ impl<'s> Site<'_, 's> {
                 if !matches!(module.kind, ModuleKind::Path(_)) {
                     self.store.may_be_unprintable.set(true);
                 }
-                if let Ok(opened) = self.names.open(module, self.module_expr(module, None).map(|found| found.module)) {
+                if let Ok(opened) = self.names.open(
+                    module,
+                    self.module_expr(module, None).map(|found| found.module),
+                ) {
                     self.visible().open(opened);
                 }
             }
             I::Include(module) => {
-                let mode = |is_named| if is_named { Mode::Strengthen } else { Mode::Move };
-                let source = self.module_expr(module, None).map(|found| (found.module, mode(found.is_named)));
+                let mode = |is_named| {
+                    if is_named {
+                        Mode::Strengthen
+                    } else {
+                        Mode::Move
+                    }
+                };
+                let source = self
+                    .module_expr(module, None)
+                    .map(|found| (found.module, mode(found.is_named)));
                 self.include(module, source, builder);
             }
-            I::IncludeType(written) => {
-                self.include(written, self.model(written).map(|model| (model, Mode::Fresh)), builder)
-            }
+            I::IncludeType(written) => self.include(
+                written,
+                self.model(written).map(|model| (model, Mode::Fresh)),
+                builder,
+            ),
             I::Broken(values, _) => {
                 let cause = report.unparsed(span);
                 builder.lacks(cause);
-                values.iter().for_each(|name| self.define(builder, Namespace::Value, name, Err(cause)));
+                values
+                    .iter()
+                    .for_each(|name| self.define(builder, Namespace::Value, name, Err(cause)));
             }
             I::RecursiveModules(modules) => {
                 let cause = report.unsupported(span, "recursive modules");
@@ -134,16 +187,26 @@ impl<'s> Site<'_, 's> {
             }
             I::Class(_, classes) => {
                 let cause = report.unsupported(span, "classes");
-                classes.iter().for_each(|class| self.define(builder, Namespace::Type, &class.name, Err(cause)));
+                classes.iter().for_each(|class| {
+                    self.define(builder, Namespace::Type, &class.name, Err(cause))
+                });
             }
             _ => self.include(item, Err(report.extension(span)), builder),
         }
     }
 
     fn type_group(&self, group: &TypeGroup, home: Option<ModuleId>, role: Role) -> Vec<Component> {
-        let components =
-            self.env.definer.define_group(group.definitions, Target { home, scope: self.new_scope(), role });
-        components.iter().for_each(|&component| self.visible().add(component));
+        let components = self.env.definer.define_group(
+            group.definitions,
+            Target {
+                home,
+                scope: self.new_scope(),
+                role,
+            },
+        );
+        components
+            .iter()
+            .for_each(|&component| self.visible().add(component));
         components
     }
 
@@ -154,10 +217,17 @@ impl<'s> Site<'_, 's> {
         builder: &mut Builder,
     ) {
         if builder.is_signature && matches!(written.arguments, Arguments::Rebind(_)) {
-            self.report.error(Code::Unexpected, written.name.span, "a signature cannot rebind a constructor");
+            self.report.error(
+                Code::Unexpected,
+                written.name.span,
+                "a signature cannot rebind a constructor",
+            );
         }
-        let defined = extends
-            .and_then(|extends| self.env.definer.define_extension(builder.home, self.new_scope(), extends, written));
+        let defined = extends.and_then(|extends| {
+            self.env
+                .definer
+                .define_extension(builder.home, self.new_scope(), extends, written)
+        });
         if let (Ok(extension), false) = (defined, builder.is_signature) {
             self.with_rules(|step| {
                 if let Ok(solved) = step.solve(step.rules.new_tag(extension), written.name.span) {
@@ -165,10 +235,20 @@ impl<'s> Site<'_, 's> {
                 }
             });
         }
-        self.define(builder, Namespace::Constructor, &written.name, defined.map(Entity::Extension));
+        self.define(
+            builder,
+            Namespace::Constructor,
+            &written.name,
+            defined.map(Entity::Extension),
+        );
     }
 
-    fn declared_module(&self, written: &'s ast::ModuleType<'s>, outer: ModuleId, name: &Ident) -> Fallible<Entity> {
+    fn declared_module(
+        &self,
+        written: &'s ast::ModuleType<'s>,
+        outer: ModuleId,
+        name: &Ident,
+    ) -> Fallible<Entity> {
         let ModuleTypeKind::Alias(path) = written.kind else {
             let module = self.module(ModulePath::Dot(outer, name.kind));
             self.module_type(written, module)?;
@@ -176,13 +256,22 @@ impl<'s> Site<'_, 's> {
         };
         let module = self.names.module(path)?;
         if !self.store.is_aliasable(module) {
-            return Err(self.report.error(Code::Module, written.span, "a functor's parameter cannot have an alias"));
+            return Err(self.report.error(
+                Code::Module,
+                written.span,
+                "a functor's parameter cannot have an alias",
+            ));
         }
         Ok(Entity::Alias(module))
     }
 
     /// The names that `node` brings in mean the copies, which a module of their own holds for looking them up.
-    fn include<T>(&self, node: &Spanned<T>, source: Fallible<(ModuleId, Mode)>, builder: &mut Builder) {
+    fn include<T>(
+        &self,
+        node: &Spanned<T>,
+        source: Fallible<(ModuleId, Mode)>,
+        builder: &mut Builder,
+    ) {
         let store = self.store;
         let copied = source.and_then(|(source, mode)| {
             let incomplete = self.names.structure(source, node.span)?.incomplete;
@@ -191,10 +280,15 @@ impl<'s> Site<'_, 's> {
             }
             store.may_be_unprintable.set(true);
             let components = store.included(source, builder.home, mode, self.new_scope());
-            components.iter().for_each(|&component| self.visible().add(component));
+            components
+                .iter()
+                .for_each(|&component| self.visible().add(component));
             builder.components.extend(&components);
             let holder = store.new_module(ModulePath::Anonymous, 0);
-            store.finish(holder, Body::Structure(Structure::new(components, incomplete)));
+            store.finish(
+                holder,
+                Body::Structure(Structure::new(components, incomplete)),
+            );
             Ok(holder)
         });
         if let Err(cause) = self.names.open(node, copied) {

@@ -27,7 +27,12 @@ use crate::store::{Entity, ModuleId, ModulePath, Store};
 pub(crate) struct ModuleSystem;
 
 impl LocalModules for ModuleSystem {
-    fn define<'a, 's>(&self, rules: &'a Rules<'a, 's>, module: &'s ModuleExpr<'s>, home: ModuleId) -> Fallible<Entity> {
+    fn define<'a, 's>(
+        &self,
+        rules: &'a Rules<'a, 's>,
+        module: &'s ModuleExpr<'s>,
+        home: ModuleId,
+    ) -> Fallible<Entity> {
         Site::new(rules.env, Setting::Local(rules), None).named_module(module, home)
     }
 }
@@ -63,7 +68,14 @@ pub(crate) struct Site<'a, 's> {
 impl<'a, 's> Site<'a, 's> {
     pub fn new(env: &'s Env<'s>, setting: Setting<'a, 's>, observer: Option<Observer<'s>>) -> Self {
         let definer = env.definer;
-        Site { env, store: definer.store, report: definer.report, names: definer.names, setting, observer }
+        Site {
+            env,
+            store: definer.store,
+            report: definer.report,
+            names: definer.names,
+            setting,
+            observer,
+        }
     }
 
     fn enclosing(&self) -> Option<&'a Rules<'a, 's>> {
@@ -88,7 +100,9 @@ impl<'a, 's> Site<'a, 's> {
 
     /// Elaborates the items whose code has been kept for later.
     pub fn catch_up(&self) {
-        let Setting::Deferred(rules) = self.setting else { return };
+        let Setting::Deferred(rules) = self.setting else {
+            return;
+        };
         let pending = rules.pending.take();
         if self.report.failure().is_some() {
             return;
@@ -101,7 +115,9 @@ impl<'a, 's> Site<'a, 's> {
 
     /// The scope for new types. No variable that exists now can meet them.
     fn new_scope(&self) -> Level {
-        let Some(rules) = self.enclosing() else { return self.store.solver.advance() };
+        let Some(rules) = self.enclosing() else {
+            return self.store.solver.advance();
+        };
         rules.c.advance();
         rules.c.level()
     }
@@ -114,9 +130,12 @@ impl<'a, 's> Site<'a, 's> {
     fn with_rules<R>(&self, run: impl for<'b> FnOnce(Step<'b, 's>) -> R) -> R {
         match self.enclosing() {
             Some(rules) => rules.item(|| run(Step { rules, site: *self })),
-            None => {
-                self.env.with_rules(|rules| run(Step { rules, site: Site::new(self.env, Setting::Top, self.observer) }))
-            }
+            None => self.env.with_rules(|rules| {
+                run(Step {
+                    rules,
+                    site: Site::new(self.env, Setting::Top, self.observer),
+                })
+            }),
         }
     }
 
@@ -124,7 +143,11 @@ impl<'a, 's> Site<'a, 's> {
     fn suspended<T>(&self, check: impl FnOnce() -> T) -> T {
         let f = self.env.elaborator;
         let wrap = move |code: Vec<Binding>| {
-            let function = f.lambda(f.con(Con::UNIT, &[]), f.pattern(PatternKind::Any), f.lets(code, f.unit()));
+            let function = f.lambda(
+                f.con(Con::UNIT, &[]),
+                f.pattern(PatternKind::Any),
+                f.lets(code, f.unit()),
+            );
             f.binding(PatternKind::Any, function)
         };
         let Some(rules) = self.enclosing() else {
@@ -139,7 +162,10 @@ impl<'a, 's> Site<'a, 's> {
         let start = rules.pending.borrow().len();
         let result = rules.c.without_effects(check);
         let code = rules.pending.borrow_mut().split_off(start);
-        rules.pending.borrow_mut().push(rules.c.all(code).map(move |code| vec![wrap(code.concat())]));
+        rules
+            .pending
+            .borrow_mut()
+            .push(rules.c.all(code).map(move |code| vec![wrap(code.concat())]));
         result
     }
 }
@@ -153,7 +179,11 @@ struct Step<'b, 's> {
 
 impl<'b> Step<'b, '_> {
     /// A conflict within an expression is left for that expression's definition to report, and so is `Err(None)`.
-    fn solve(&self, code: Co<'b, Vec<Binding>>, span: Span) -> Result<Solved<'b, Vec<Binding>>, Option<Error>> {
+    fn solve(
+        &self,
+        code: Co<'b, Vec<Binding>>,
+        span: Span,
+    ) -> Result<Solved<'b, Vec<Binding>>, Option<Error>> {
         let rules = self.rules;
         if rules.failure.borrow().is_some() {
             return Err(None);

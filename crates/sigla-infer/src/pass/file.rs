@@ -55,9 +55,17 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         None if options.elaborate || options.record_types => Goal::Alone,
         None => Goal::Nothing,
     };
-    let store = Store::new(job.unit, job.symbols, job.interfaces, options, |types, predefined, engine| {
-        discipline.solver(types, predefined, engine, options).elaborating(goal != Goal::Nothing)
-    });
+    let store = Store::new(
+        job.unit,
+        job.symbols,
+        job.interfaces,
+        options,
+        |types, predefined, engine| {
+            discipline
+                .solver(types, predefined, engine, options)
+                .elaborating(goal != Goal::Nothing)
+        },
+    );
     let file = File {
         options,
         side: job.side,
@@ -65,14 +73,26 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         store: &store,
         report: &Reporter::new(&store, job.file, job.is_shown),
         printer: &Printer::new(&store, job.file, options.abbrev),
-        elaborator: &Elaborator::new(&store, goal, job.linker.as_deref_mut().map(std::mem::take).unwrap_or_default()),
+        elaborator: &Elaborator::new(
+            &store,
+            goal,
+            job.linker
+                .as_deref_mut()
+                .map(std::mem::take)
+                .unwrap_or_default(),
+        ),
         discipline: &*discipline,
         entities: Entities::default(),
         observed: RefCell::default(),
         recorded: RefCell::default(),
     };
     let builder = Builder::new(store.root, job.side == Side::Interface);
-    let mut progress = Progress { resolution: Resolution::default(), builder, start: None, origins: HashMap::new() };
+    let mut progress = Progress {
+        resolution: Resolution::default(),
+        builder,
+        start: None,
+        origins: HashMap::new(),
+    };
     let exports = job.has_clients && job.side != Side::Sealed;
     match discipline.refuses_file(options, job.side == Side::Sealed) {
         Some(what) => file.refuse(what, pieces, &mut progress),
@@ -81,7 +101,12 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         }
         None => file.check_in_pieces(pieces, &mut progress),
     }
-    let types = file.recorded.take().into_iter().map(|(span, ty)| (span, file.printer.show(ty))).collect();
+    let types = file
+        .recorded
+        .take()
+        .into_iter()
+        .map(|(span, ty)| (span, file.printer.show(ty)))
+        .collect();
     let signature = file.signature(&progress);
     let exported = exports.then(|| file.export());
     if let Some(fault) = store.fault.get() {
@@ -95,12 +120,21 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
     let is_sound = file.report.failure().is_none();
     let view = match &exported {
         _ if goal != Goal::Linked => None,
-        Some(exported) => Some(View { module: store.root, frozen: &exported.frozen }),
-        None if job.side == Side::Sealed => Some(View { module: store.unit_module(job.unit), frozen: &[] }),
+        Some(exported) => Some(View {
+            module: store.root,
+            frozen: &exported.frozen,
+        }),
+        None if job.side == Side::Sealed => Some(View {
+            module: store.unit_module(job.unit),
+            frozen: &[],
+        }),
         None => None,
     };
-    let linker =
-        if is_sound && goal != Goal::Nothing { file.elaborator.finish(view) } else { file.elaborator.give_up() };
+    let linker = if is_sound && goal != Goal::Nothing {
+        file.elaborator.finish(view)
+    } else {
+        file.elaborator.give_up()
+    };
     let program = match job.linker {
         Some(shared) => {
             *shared = linker;
@@ -125,32 +159,52 @@ impl File<'_> {
         for (piece, names) in pieces {
             self.adopt_errors(&*piece, &names);
         }
-        progress.builder.lacks(self.report.unsupported(Span::default(), what));
+        progress
+            .builder
+            .lacks(self.report.unsupported(Span::default(), what));
         self.close(&mut progress.builder);
     }
 
     fn check_in_pieces(&self, pieces: Pieces, progress: &mut Progress) {
-        let Progress { resolution, builder, start, origins } = progress;
+        let Progress {
+            resolution,
+            builder,
+            start,
+            origins,
+        } = progress;
         for (piece, names) in pieces {
             self.adopt_errors(&*piece, &names);
             resolution.forget_items();
             resolution.extend(names);
             self.with_env(resolution, |env| {
                 start.get_or_insert_with(|| self.begin(env, piece.items()));
-                self.items(Site::new(env, Setting::Top, self.observer()), piece.items(), builder, origins);
+                self.items(
+                    Site::new(env, Setting::Top, self.observer()),
+                    piece.items(),
+                    builder,
+                    origins,
+                );
             });
         }
         self.close(builder);
         if self.side == Side::Sealed {
             let span = start.map_or(Span::default(), |(_, span)| span);
-            let (implementation, interface) = (self.store.root, self.store.unit_module(self.store.unit));
-            self.with_env(resolution, |env| Site::new(env, Setting::Top, None).seal(implementation, interface, span));
+            let (implementation, interface) =
+                (self.store.root, self.store.unit_module(self.store.unit));
+            self.with_env(resolution, |env| {
+                Site::new(env, Setting::Top, None).seal(implementation, interface, span)
+            });
         }
     }
 
     /// Solves every item before it elaborates any. With `is_linked`, other files' code will use the unit's values.
     fn check_whole(&self, pieces: Pieces, progress: &mut Progress, is_linked: bool) {
-        let Progress { resolution, builder, start, origins } = progress;
+        let Progress {
+            resolution,
+            builder,
+            start,
+            origins,
+        } = progress;
         let mut trees = Vec::new();
         for (piece, names) in pieces {
             self.adopt_errors(&*piece, &names);
@@ -168,7 +222,9 @@ impl File<'_> {
                 site.catch_up();
                 if is_linked && self.report.failure().is_none() {
                     let values = self.elaborator.values_of(self.store.root).into_iter();
-                    let code: Vec<_> = values.filter_map(|id| self.discipline.export(rules, id)).collect();
+                    let code: Vec<_> = values
+                        .filter_map(|id| self.discipline.export(rules, id))
+                        .collect();
                     self.elaborator.output.borrow_mut().extend(code);
                 }
             });
@@ -177,43 +233,88 @@ impl File<'_> {
 
     fn observer(&self) -> Option<Observer<'_>> {
         match self.options.observe {
-            Some(observe) if self.is_shown => Some(Observer { observe, text: &self.observed }),
+            Some(observe) if self.is_shown => Some(Observer {
+                observe,
+                text: &self.observed,
+            }),
             _ => None,
         }
     }
 
     fn with_env(&self, resolution: &Resolution, work: impl FnOnce(&Env)) {
-        let File { store, report, printer, elaborator, discipline, .. } = *self;
-        let names = Names { store, report, printer, resolution, entities: &self.entities };
-        let analyses =
-            self.observer().filter(|observer| observer.observe == Observe::Abbreviations).map(|observer| observer.text);
-        let definer = Definer { store, report, names: &names, grammar: discipline, analyses };
+        let File {
+            store,
+            report,
+            printer,
+            elaborator,
+            discipline,
+            ..
+        } = *self;
+        let names = Names {
+            store,
+            report,
+            printer,
+            resolution,
+            entities: &self.entities,
+        };
+        let analyses = self
+            .observer()
+            .filter(|observer| observer.observe == Observe::Abbreviations)
+            .map(|observer| observer.text);
+        let definer = Definer {
+            store,
+            report,
+            names: &names,
+            grammar: discipline,
+            analyses,
+        };
         let recorded = (self.options.record_types && self.is_shown).then_some(&self.recorded);
-        work(&Env { definer: &definer, elaborator, discipline, modules: &ModuleSystem, recorded });
+        work(&Env {
+            definer: &definer,
+            elaborator,
+            discipline,
+            modules: &ModuleSystem,
+            recorded,
+        });
     }
 
     /// A preprocessor may give the names in an item with an extension node a meaning, so they are not reported.
     fn adopt_errors(&self, piece: &dyn Piece, names: &Resolution) {
         let (file, items) = (self.report.file, piece.items());
         let item_at = |span: Span| items.partition_point(|item| item.span.end() <= span.start());
-        let extensions = piece.errors().iter().filter(|error| error.kind == ErrorKind::Extension);
-        let extended: Vec<usize> = extensions.map(|error| item_at(error.span)).collect();
-        let scope = names
+        let extensions = piece
             .errors()
             .iter()
-            .filter(|error| error.span == Span::default() || !extended.contains(&item_at(error.span)));
-        let syntax = piece.errors().iter().map(|error| Diagnostic::from_syntax(file, error));
-        self.report.adopt(syntax.chain(scope.map(|error| Diagnostic::from_scope(file, error))).collect());
+            .filter(|error| error.kind == ErrorKind::Extension);
+        let extended: Vec<usize> = extensions.map(|error| item_at(error.span)).collect();
+        let scope = names.errors().iter().filter(|error| {
+            error.span == Span::default() || !extended.contains(&item_at(error.span))
+        });
+        let syntax = piece
+            .errors()
+            .iter()
+            .map(|error| Diagnostic::from_syntax(file, error));
+        self.report.adopt(
+            syntax
+                .chain(scope.map(|error| Diagnostic::from_scope(file, error)))
+                .collect(),
+        );
     }
 
     /// Makes the modules that are open from the start visible.
     fn begin(&self, env: &Env, items: &[Item]) -> (Moment, Span) {
         let (names, visible) = (env.definer.names, &self.printer.visible);
         for &id in names.resolution.implicitly_open() {
-            let Some(Entity::Module(module) | Entity::Alias(module)) = names.entity(id, Span::default()) else {
+            let Some(Entity::Module(module) | Entity::Alias(module)) =
+                names.entity(id, Span::default())
+            else {
                 continue;
             };
-            match names.resolution.binding(id).map(|binding| (binding.origin(), self.store.text(binding.name()))) {
+            match names
+                .resolution
+                .binding(id)
+                .map(|binding| (binding.origin(), self.store.text(binding.name())))
+            {
                 Some((Origin::Unit(prelude), "_")) => {
                     visible.prelude.set(Some(module));
                     self.elaborator.prelude.set(Some(prelude));
@@ -236,7 +337,10 @@ impl File<'_> {
         for item in items {
             let first = builder.components.len();
             site.item(item, builder);
-            if !matches!(item.kind, ItemKind::Let(_) | ItemKind::Value(_) | ItemKind::Type(_)) {
+            if !matches!(
+                item.kind,
+                ItemKind::Let(_) | ItemKind::Value(_) | ItemKind::Type(_)
+            ) {
                 origins.extend(
                     builder.components[first..]
                         .iter()
@@ -257,30 +361,49 @@ impl File<'_> {
     /// A signature that cannot be written is an error, whether or not its text is wanted.
     fn signature(&self, progress: &Progress) -> String {
         let (store, report) = (self.store, self.report);
-        let is_wanted = self.is_shown && (self.options.signatures || store.may_be_unprintable.get());
-        let (true, Some(structure), Some((moment, _))) = (is_wanted, store.structure(store.root), progress.start)
+        let is_wanted =
+            self.is_shown && (self.options.signatures || store.may_be_unprintable.get());
+        let (true, Some(structure), Some((moment, _))) =
+            (is_wanted, store.structure(store.root), progress.start)
         else {
             return String::new();
         };
         self.printer.visible.return_to(moment);
         let Signature { text, gaps, lost } = self.printer.signature(structure);
         if report.exhaustion().is_none() && report.failure().is_none() {
-            let unreported = gaps.iter().find(|gap| !store.causes[gap.cause].is_reported.get());
+            let unreported = gaps
+                .iter()
+                .find(|gap| !store.causes[gap.cause].is_reported.get());
             if let Some(gap) = unreported.or(gaps.first()) {
-                let origin =
-                    gap.outermost.and_then(|outermost| progress.origins.get(&(outermost.namespace, outermost.name)));
-                report.consequence(gap.cause, origin.copied().unwrap_or_default(), Some(gap.name));
+                let origin = gap.outermost.and_then(|outermost| {
+                    progress.origins.get(&(outermost.namespace, outermost.name))
+                });
+                report.consequence(
+                    gap.cause,
+                    origin.copied().unwrap_or_default(),
+                    Some(gap.name),
+                );
             } else if let Some(decl) = lost.and_then(|lost| store.decl(lost)) {
-                let message =
-                    format!("the signature needs the type `{}`, which has no name outside", store.text(decl.name));
-                let span =
-                    decl.place().filter(|place| place.file == report.file).map_or(Span::default(), |place| place.span);
+                let message = format!(
+                    "the signature needs the type `{}`, which has no name outside",
+                    store.text(decl.name)
+                );
+                let span = decl
+                    .place()
+                    .filter(|place| place.file == report.file)
+                    .map_or(Span::default(), |place| place.span);
                 report.report(
-                    report.diagnostic(Code::Module, span, message).note("give its module a name, or do not hide it"),
+                    report
+                        .diagnostic(Code::Module, span, message)
+                        .note("give its module a name, or do not hide it"),
                 );
             }
         }
-        if self.options.signatures { text } else { String::new() }
+        if self.options.signatures {
+            text
+        } else {
+            String::new()
+        }
     }
 
     fn export(&self) -> Exported {
@@ -297,6 +420,9 @@ impl File<'_> {
             },
         };
         let reason = Diagnostic::clone(&store.causes[cause].diagnostic);
-        Exported { interface: Interface::missing(store.unit, reason, self.is_shown), frozen: Vec::new() }
+        Exported {
+            interface: Interface::missing(store.unit, reason, self.is_shown),
+            frozen: Vec::new(),
+        }
     }
 }

@@ -99,32 +99,49 @@ impl<'j> Job<'j> {
 
     /// The file is the unit's interface.
     pub fn for_interface(self) -> Self {
-        Job { side: Side::Interface, ..self }
+        Job {
+            side: Side::Interface,
+            ..self
+        }
     }
 
     /// The file is an implementation, and must match the interface that [`Interfaces`] has for its unit.
     pub fn against_interface(self) -> Self {
-        Job { side: Side::Sealed, ..self }
+        Job {
+            side: Side::Sealed,
+            ..self
+        }
     }
 
     /// Only its interface is wanted. Each of its errors is reported by the files that it gets in the way of.
     pub fn for_library(self) -> Self {
-        Job { is_shown: false, ..self }
+        Job {
+            is_shown: false,
+            ..self
+        }
     }
 
     /// No unit uses it, so no interface is made.
     pub fn without_clients(self) -> Self {
-        Job { has_clients: false, ..self }
+        Job {
+            has_clients: false,
+            ..self
+        }
     }
 
     /// Its System F goes into a larger program.
     pub fn linked(self, linker: &'j mut Linker) -> Self {
-        Job { linker: Some(linker), ..self }
+        Job {
+            linker: Some(linker),
+            ..self
+        }
     }
 
     /// Checks the file, given each piece with its names. Where it can, it drops a piece before it asks for the next.
     pub fn check<P: Piece>(self, pieces: impl IntoIterator<Item = (P, Resolution)>) -> Checked {
-        let mut pieces = pieces.into_iter().map(|(piece, names)| (Box::new(piece) as Box<dyn Piece>, names));
+        let mut pieces = pieces
+            .into_iter()
+            .map(|(piece, names)| (Box::new(piece) as Box<dyn Piece>, names));
         file::check(self, &mut pieces)
     }
 }

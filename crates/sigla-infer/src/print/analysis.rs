@@ -30,23 +30,50 @@ impl Printer<'_> {
         let mut out = format!(
             "{}\n  class     {class}{}\n",
             printer.brief(types.generic(ctor)),
-            if types.is_recursive(ctor) { ", recursive" } else { "" }
+            if types.is_recursive(ctor) {
+                ", recursive"
+            } else {
+                ""
+            }
         );
         if types.class(ctor) == Class::Productive {
-            _ = writeln!(out, "  head      {}\n  rank      {}", types.name(types.head(ctor)), types.rank(ctor));
+            _ = writeln!(
+                out,
+                "  head      {}\n  rank      {}",
+                types.name(types.head(ctor)),
+                types.rank(ctor)
+            );
         }
         if constrained {
             for (&param, &pattern) in generic.iter().zip(types.args(decl.shape)).take(written) {
-                _ = writeln!(out, "  pattern   {} = {}", printer.brief(param), printer.brief(pattern));
+                _ = writeln!(
+                    out,
+                    "  pattern   {} = {}",
+                    printer.brief(param),
+                    printer.brief(pattern)
+                );
             }
         }
         if types.is_helper(ctor)
             && let Some(body) = types.body(ctor)
         {
-            let params: Vec<String> = generic[written..].iter().map(|&param| printer.brief(param)).collect();
-            _ = writeln!(out, "  helper    ({}) = {}", params.join(", "), printer.brief(body));
+            let params: Vec<String> = generic[written..]
+                .iter()
+                .map(|&param| printer.brief(param))
+                .collect();
+            _ = writeln!(
+                out,
+                "  helper    ({}) = {}",
+                params.join(", "),
+                printer.brief(body)
+            );
         }
-        for (&param, usage) in generic.iter().zip(types.usages(ctor)).skip(if constrained { written } else { 0 }) {
+        for (&param, usage) in
+            generic
+                .iter()
+                .zip(types.usages(ctor))
+                .skip(if constrained { written } else { 0 })
+        {
             let path = match types.class(ctor) {
                 _ if usage.is_phantom() => "phantom".into(),
                 Class::Degenerate(_) => "projected".into(),

@@ -24,7 +24,9 @@ fn hint_for(hints: &[(Span, Hint)], places: &[Span]) -> Option<Hint> {
         Hint::NoElse => places.contains(&own),
         Hint::Parameter(_) => {
             places.iter().any(|place| place.start() == own.start())
-                && hints.iter().any(|&(place, other)| other == hint && place != own)
+                && hints
+                    .iter()
+                    .any(|&(place, other)| other == hint && place != own)
         }
     };
     hints.iter().find(bears).map(|&(_, hint)| hint)
@@ -40,10 +42,16 @@ impl Printer<'_> {
     /// One of the solver's errors in the definition at `whole`.
     pub fn solver_error(&self, error: &Error, whole: Span, hints: &[(Span, Hint)]) -> Diagnostic {
         let noticed = error.loc.map_or(whole, span_of);
-        let (span, own) =
-            error.suspects.first().map_or((noticed, None), |best| (span_of(best.loc), best.failure.as_ref()));
+        let (span, own) = error.suspects.first().map_or((noticed, None), |best| {
+            (span_of(best.loc), best.failure.as_ref())
+        });
         let explained = own.is_some() || span == noticed;
-        let mut diagnostic = self.conflict(Code::Mismatch, span, own.unwrap_or(&error.failure), explained);
+        let mut diagnostic = self.conflict(
+            Code::Mismatch,
+            span,
+            own.unwrap_or(&error.failure),
+            explained,
+        );
         if !explained {
             diagnostic.labels[0].message = "the parts of this do not fit together".into();
         }
@@ -57,11 +65,24 @@ impl Printer<'_> {
         if !explained || alternatives.is_empty() && span != noticed {
             match alternatives.iter_mut().find(|known| known.span == noticed) {
                 Some(known) => known.equation = known.equation.or(error.failure.equation()),
-                None => alternatives.push(Alternative { span: noticed, equation: error.failure.equation() }),
+                None => alternatives.push(Alternative {
+                    span: noticed,
+                    equation: error.failure.equation(),
+                }),
             }
         }
-        diagnostic.labels.splice(1..1, alternatives.into_iter().map(|alternative| self.alternative(alternative)));
-        let places: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).chain([noticed]).collect();
+        diagnostic.labels.splice(
+            1..1,
+            alternatives
+                .into_iter()
+                .map(|alternative| self.alternative(alternative)),
+        );
+        let places: Vec<Span> = diagnostic
+            .labels
+            .iter()
+            .map(|label| label.span)
+            .chain([noticed])
+            .collect();
         match hint_for(hints, &places) {
             Some(Hint::NoElse) => diagnostic
                 .note("an `if` without `else` has type `unit`, and so must its branch; is the `else` missing?"),
@@ -80,15 +101,21 @@ impl Printer<'_> {
             }
             None => "or this may need rewriting as a whole".into(),
         };
-        Label { file: self.file, span, message }
+        Label {
+            file: self.file,
+            span,
+            message,
+        }
     }
 
     /// An equation within a written type has no solution.
     pub fn unsatisfied(&self, code: Code, span: Span, failure: &Failure) -> Diagnostic {
         let mut diagnostic = self.conflict(code, span, failure, true);
-        if let (Cause::Clash(..), Some((expected, actual))) = (failure.cause(), failure.equation()) {
+        if let (Cause::Clash(..), Some((expected, actual))) = (failure.cause(), failure.equation())
+        {
             let [expected, actual] = self.show_together([expected, actual]);
-            diagnostic.message = format!("this type needs `{actual}` to be `{expected}`, and it cannot be");
+            diagnostic.message =
+                format!("this type needs `{actual}` to be `{expected}`, and it cannot be");
             diagnostic.labels[0].message.clear();
         }
         diagnostic
@@ -98,12 +125,17 @@ impl Printer<'_> {
     fn conflict(&self, code: Code, span: Span, failure: &Failure, own: bool) -> Diagnostic {
         let mut names = Names::default();
         let mut p = TypePrinter::new(self, &mut names);
-        let equation = failure.equation().map(|(expected, actual)| (p.brief(expected), p.brief(actual)));
+        let equation = failure
+            .equation()
+            .map(|(expected, actual)| (p.brief(expected), p.brief(actual)));
         let label = match &equation {
-            Some((expected, actual)) if own => format!("this is `{actual}`, but should be `{expected}`"),
+            Some((expected, actual)) if own => {
+                format!("this is `{actual}`, but should be `{expected}`")
+            }
             _ => String::new(),
         };
-        let at = |code, message: String| Diagnostic::new(code, message).label(self.file, span, &label);
+        let at =
+            |code, message: String| Diagnostic::new(code, message).label(self.file, span, &label);
         let mut diagnostic = match (failure.cause(), failure.equation().zip(equation)) {
             (&Cause::Clash(one, other), Some((types, (expected, actual)))) => {
                 let mut diagnostic = at(code, format!("expected `{expected}`, found `{actual}`"));
@@ -128,14 +160,25 @@ impl Printer<'_> {
             (Cause::Limit, _) => Diagnostic::too_large(self.file, span),
             (cause, _) => at(Code::Internal, format!("the solver refused a constraint: {cause}")),
         };
-        let mut homonyms: Vec<_> = names.homonyms.into_iter().filter(|(_, ctors)| ctors.len() > 1).collect();
+        let mut homonyms: Vec<_> = names
+            .homonyms
+            .into_iter()
+            .filter(|(_, ctors)| ctors.len() > 1)
+            .collect();
         homonyms.sort();
         for (text, ctors) in homonyms {
-            diagnostic = diagnostic.note(format!("`{text}` and `{text}/2` are different types with the same name"));
+            diagnostic = diagnostic.note(format!(
+                "`{text}` and `{text}/2` are different types with the same name"
+            ));
             for (index, ctor) in ctors.into_iter().enumerate() {
-                let Some(place) = self.store.decl(ctor).and_then(|decl| decl.place()) else { continue };
-                let message =
-                    if index == 0 { format!("this is `{text}`") } else { format!("this is `{text}/{}`", index + 1) };
+                let Some(place) = self.store.decl(ctor).and_then(|decl| decl.place()) else {
+                    continue;
+                };
+                let message = if index == 0 {
+                    format!("this is `{text}`")
+                } else {
+                    format!("this is `{text}/{}`", index + 1)
+                };
                 diagnostic = diagnostic.label(place.file, place.span, message);
             }
         }
@@ -151,25 +194,45 @@ impl Printer<'_> {
         let difference = self
             .difference(expected, actual, &mut Default::default())
             .or_else(|| self.difference(one, other, &mut Default::default()));
-        let Some(difference) = difference else { return Vec::new() };
+        let Some(difference) = difference else {
+            return Vec::new();
+        };
         let (mut notes, count) = (Vec::new(), difference.steps.len());
         for (index, &Expansion { name, body }) in difference.steps.iter().rev().enumerate() {
             if index < 4 || index + 2 >= count {
-                notes.push(format!("`{}` stands for `{}`", p.brief(name), p.brief(body)));
+                notes.push(format!(
+                    "`{}` stands for `{}`",
+                    p.brief(name),
+                    p.brief(body)
+                ));
             } else if index == 4 {
                 notes.push(format!("({} more steps)", count - 6));
             }
         }
         let name = |label| self.store.types.label_text(label);
-        let within = difference.method.map_or(String::new(), |method| format!("in the method `{}`, ", name(method)));
+        let within = difference.method.map_or(String::new(), |method| {
+            format!("in the method `{}`, ", name(method))
+        });
         match difference.kind {
-            Kind::MissingMethod(label) => notes.push(format!("{within}the object has no method `{}`", name(label))),
-            Kind::ExtraMethod(label) => {
-                notes.push(format!("{within}the expected type has no method `{}`", name(label)))
-            }
+            Kind::MissingMethod(label) => notes.push(format!(
+                "{within}the object has no method `{}`",
+                name(label)
+            )),
+            Kind::ExtraMethod(label) => notes.push(format!(
+                "{within}the expected type has no method `{}`",
+                name(label)
+            )),
             Kind::Parts(one, other) if (one, other) != (expected, actual) => {
-                notes.push(format!("{within}`{}` is not `{}`", p.brief(other), p.brief(one)));
-                notes.extend(self.advice(expected, actual).or_else(|| self.advice(one, other)).map(String::from));
+                notes.push(format!(
+                    "{within}`{}` is not `{}`",
+                    p.brief(other),
+                    p.brief(one)
+                ));
+                notes.extend(
+                    self.advice(expected, actual)
+                        .or_else(|| self.advice(one, other))
+                        .map(String::from),
+                );
                 return notes;
             }
             Kind::Parts(..) => {}
@@ -183,26 +246,42 @@ impl Printer<'_> {
         let spine = |ty: Type| {
             let result = |&ty: &Type| {
                 if let Shape::Apply(ctor, &[_, result]) = self.store.types.shape(ty) {
-                    self.store.arrow_label(ctor).map(|_| self.store.types.expand_head(result))
+                    self.store
+                        .arrow_label(ctor)
+                        .map(|_| self.store.types.expand_head(result))
                 } else {
                     None
                 }
             };
-            std::iter::successors(Some(self.store.types.expand_head(ty)), result).take(32).collect::<Vec<_>>()
+            std::iter::successors(Some(self.store.types.expand_head(ty)), result)
+                .take(32)
+                .collect::<Vec<_>>()
         };
         let (wanted, found) = (spine(expected), spine(actual));
-        let fits = |one: Type, other: Type| self.difference(one, other, &mut Default::default()).is_none();
-        let is_known = |ty: Option<&Type>| ty.is_some_and(|&ty| matches!(self.store.types.shape(ty), Shape::Apply(..)));
-        let [int, float] = [LiteralKind::Int, LiteralKind::Float].map(|kind| self.store.predefined.literal(kind));
+        let fits = |one: Type, other: Type| {
+            self.difference(one, other, &mut Default::default())
+                .is_none()
+        };
+        let is_known = |ty: Option<&Type>| {
+            ty.is_some_and(|&ty| matches!(self.store.types.shape(ty), Shape::Apply(..)))
+        };
+        let [int, float] =
+            [LiteralKind::Int, LiteralKind::Float].map(|kind| self.store.predefined.literal(kind));
         let operand = |spine: &[Type]| match (spine, self.store.types.args(spine[0])) {
             ([_, _, ..], &[param, _]) => self.store.types.expand_head(param),
             _ => spine[0],
         };
         let numbers = |one, other| {
-            [(operand(&wanted), operand(&found)), (wanted[wanted.len() - 1], found[found.len() - 1])]
-                .contains(&(one, other))
+            [
+                (operand(&wanted), operand(&found)),
+                (wanted[wanted.len() - 1], found[found.len() - 1]),
+            ]
+            .contains(&(one, other))
         };
-        if found.len() > wanted.len() && is_known(wanted.last()) && fits(wanted[0], found[found.len() - wanted.len()]) {
+        if found.len() > wanted.len()
+            && is_known(wanted.last())
+            && fits(wanted[0], found[found.len() - wanted.len()])
+        {
             Some("it is a function: is an argument missing?")
         } else if wanted.len() > found.len() && is_known(found.last()) {
             Some(if found.len() == 1 {

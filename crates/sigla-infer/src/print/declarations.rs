@@ -24,9 +24,17 @@ impl TypePrinter<'_> {
         let store = self.store;
         let ty = simplified(store, store.solver.resolve(value.scheme, Purpose::Show));
         self.prepare(ty);
-        self.put(if value.primitive.is_some() { "external " } else { "val " }).spell(name).put(" : ");
+        self.put(if value.primitive.is_some() {
+            "external "
+        } else {
+            "val "
+        })
+        .spell(name)
+        .put(" : ");
         match &value.primitive {
-            Some(primitive) if primitive.passing.iter().any(Option::is_some) => self.passed(ty, &primitive.passing),
+            Some(primitive) if primitive.passing.iter().any(Option::is_some) => {
+                self.passed(ty, &primitive.passing)
+            }
             _ => _ = self.ty(ty, Precedence::Alias),
         }
         if let Some(primitive) = &value.primitive {
@@ -34,7 +42,11 @@ impl TypePrinter<'_> {
             for name in &primitive.names {
                 self.put(&format!(" \"{}\"", name.escape_ascii()));
             }
-            self.put(if primitive.noalloc { " [@@noalloc]" } else { "" });
+            self.put(if primitive.noalloc {
+                " [@@noalloc]"
+            } else {
+                ""
+            });
         }
         self.out + "\n"
     }
@@ -53,7 +65,12 @@ impl TypePrinter<'_> {
                 (part, ty, arrow) = (param, result, " -> ");
             }
             match attribute {
-                Some(attribute) => self.put("(").ty(part, Precedence::Arrow).put(" [@").put(attribute).put("])"),
+                Some(attribute) => self
+                    .put("(")
+                    .ty(part, Precedence::Arrow)
+                    .put(" [@")
+                    .put(attribute)
+                    .put("])"),
                 None => self.ty(part, Precedence::Tuple),
             };
             self.put(arrow);
@@ -62,37 +79,68 @@ impl TypePrinter<'_> {
 
     pub fn extension(mut self, extension: &Extension) -> String {
         self.prepare_constructor(&extension.constructor);
-        if self.store.types.head(extension.owner) == self.store.predefined.exn && !extension.private {
+        if self.store.types.head(extension.owner) == self.store.predefined.exn && !extension.private
+        {
             self.put("exception ");
         } else {
-            let sign = if extension.private { " += private " } else { " += " };
-            self.put("type ").ty(extension.result, Precedence::Alias).put(sign);
+            let sign = if extension.private {
+                " += private "
+            } else {
+                " += "
+            };
+            self.put("type ")
+                .ty(extension.result, Precedence::Alias)
+                .put(sign);
         }
         self.variant(&extension.constructor);
         self.out + "\n"
     }
 
     /// A type's definition, with `manifest` in place of its own.
-    pub fn definition(mut self, ctor: Ctor, decl: &TypeDecl, manifest: Option<Type>, layout: Layout) -> String {
+    pub fn definition(
+        mut self,
+        ctor: Ctor,
+        decl: &TypeDecl,
+        manifest: Option<Type>,
+        layout: Layout,
+    ) -> String {
         let types = &self.store.types;
         let written = &types.args(decl.shape)[..types.written_arity(ctor)];
-        let patterns = if types.patterns(ctor).is_some() { written } else { &[] };
+        let patterns = if types.patterns(ctor).is_some() {
+            written
+        } else {
+            &[]
+        };
         for &ty in patterns.iter().chain(&manifest) {
             self.prepare(ty);
         }
-        decl.constructors().iter().for_each(|each| self.prepare_constructor(each));
-        decl.fields().iter().for_each(|field| self.prepare(field.ty));
+        decl.constructors()
+            .iter()
+            .for_each(|each| self.prepare_constructor(each));
+        decl.fields()
+            .iter()
+            .for_each(|field| self.prepare(field.ty));
 
-        let is_opaque = manifest.is_none() && matches!(decl.repr, Repr::Abstract | Repr::Open) || decl.private;
-        self.put(layout.keyword).params(decl, written.len(), is_opaque);
+        let is_opaque =
+            manifest.is_none() && matches!(decl.repr, Repr::Abstract | Repr::Open) || decl.private;
+        self.put(layout.keyword)
+            .params(decl, written.len(), is_opaque);
         self.put(types.name(ctor));
         let equals = if decl.private { " = private " } else { " = " };
         if let Some(manifest) = manifest {
-            self.put(if matches!(decl.repr, Repr::Abstract) { equals } else { " = " }).ty(manifest, Precedence::Alias);
+            self.put(if matches!(decl.repr, Repr::Abstract) {
+                equals
+            } else {
+                " = "
+            })
+            .ty(manifest, Precedence::Alias);
         }
         self.representation(ctor, decl, equals, layout.indent);
         for (index, &pattern) in patterns.iter().enumerate() {
-            self.put(" constraint ").ty(types.param(index), Precedence::Atom).put(" = ").ty(pattern, Precedence::Alias);
+            self.put(" constraint ")
+                .ty(types.param(index), Precedence::Atom)
+                .put(" = ")
+                .ty(pattern, Precedence::Alias);
         }
         if let Some(attribute) = decl.attribute {
             self.put(" [@@").put(attribute).put("]");
@@ -105,18 +153,21 @@ impl TypePrinter<'_> {
         let store = self.store;
         for (index, param) in decl.params.iter().enumerate() {
             if let Some(name) = param.name {
-                self.variables.reserve(store.types.param(index), store.text(name));
+                self.variables
+                    .reserve(store.types.param(index), store.text(name));
             }
         }
         self.put(if count > 1 { "(" } else { "" });
         for index in 0..count {
             self.put(if index > 0 { ", " } else { "" });
             if let (Some(param), true) = (decl.params.get(index), is_opaque) {
-                self.put(sign(param.variance)).put(if param.injective { "!" } else { "" });
+                self.put(sign(param.variance))
+                    .put(if param.injective { "!" } else { "" });
             }
             self.variable(store.types.param(index));
         }
-        self.put(if count > 1 { ")" } else { "" }).put(if count > 0 { " " } else { "" });
+        self.put(if count > 1 { ")" } else { "" })
+            .put(if count > 0 { " " } else { "" });
     }
 
     /// The constructors or fields: on the line so far if they fit there, and otherwise one to a line.
@@ -144,7 +195,8 @@ impl TypePrinter<'_> {
         let (members, mut from) = (self.out.split_off(start), 0);
         self.put(equals.trim_end());
         for end in ends {
-            self.indented(if from == 0 { first } else { between }, indent).put(&members[from..end]);
+            self.indented(if from == 0 { first } else { between }, indent)
+                .put(&members[from..end]);
             from = end;
         }
         self.indented(last, indent);
@@ -160,11 +212,19 @@ impl TypePrinter<'_> {
 
     fn prepare_constructor(&mut self, constructor: &Constructor) {
         let store = self.store;
-        match (constructor.inline.and_then(|inline| store.decl(inline)), constructor.payload) {
-            (Some(record), _) => record.fields().iter().for_each(|field| self.prepare(field.ty)),
-            (_, Some(tuple)) if constructor.arity > 1 => {
-                store.types.args(tuple).iter().for_each(|&ty| self.prepare(ty))
-            }
+        match (
+            constructor.inline.and_then(|inline| store.decl(inline)),
+            constructor.payload,
+        ) {
+            (Some(record), _) => record
+                .fields()
+                .iter()
+                .for_each(|field| self.prepare(field.ty)),
+            (_, Some(tuple)) if constructor.arity > 1 => store
+                .types
+                .args(tuple)
+                .iter()
+                .for_each(|&ty| self.prepare(ty)),
             (_, Some(only)) => self.prepare(only),
             (_, None) => {}
         }
@@ -182,18 +242,27 @@ impl TypePrinter<'_> {
             }
             self.put(" }");
         } else if let Some(payload) = constructor.payload {
-            let parts = if constructor.arity > 1 { store.types.args(payload) } else { &[payload] };
+            let parts = if constructor.arity > 1 {
+                store.types.args(payload)
+            } else {
+                &[payload]
+            };
             self.put(" of ").list(parts, " * ", Precedence::Atom);
         }
     }
 
     fn field(&mut self, owner: Ctor, field: &Field) {
         let store = self.store;
-        self.put(if field.mutable { "mutable " } else { "" }).put(store.text(field.name)).put(" : ");
+        self.put(if field.mutable { "mutable " } else { "" })
+            .put(store.text(field.name))
+            .put(" : ");
         let quantifiers = field.quantifiers.iter().zip(store.types.arity(owner)..);
-        let own: Vec<Type> = quantifiers.map(|(&sort, index)| store.types.sorted_param(index, sort)).collect();
+        let own: Vec<Type> = quantifiers
+            .map(|(&sort, index)| store.types.sorted_param(index, sort))
+            .collect();
         for (index, &variable) in own.iter().enumerate() {
-            self.quantify(variable).put(if index + 1 == own.len() { ". " } else { " " });
+            self.quantify(variable)
+                .put(if index + 1 == own.len() { ". " } else { " " });
         }
         self.ty(field.ty, Precedence::Alias).put(";");
         for variable in own {
@@ -204,8 +273,13 @@ impl TypePrinter<'_> {
     /// A value's or constructor's name as a declaration spells it.
     fn spell(&mut self, name: Symbol) -> &mut Self {
         let text = self.store.text(name);
-        let is_word = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte));
-        let is_infix = matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or");
+        let is_word = text
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte));
+        let is_infix = matches!(
+            text,
+            "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or"
+        );
         match text {
             "::" => self.put("(::)"),
             "()" | "[]" => self.put(text),
@@ -225,11 +299,18 @@ fn sign(variance: Variance) -> &'static str {
 
 /// Every type in a declaration.
 pub(super) fn parts(store: &Store, decl: &TypeDecl) -> Vec<Type> {
-    let inline =
-        decl.constructors().iter().filter_map(|constructor| store.decl(constructor.inline?)).flat_map(TypeDecl::fields);
+    let inline = decl
+        .constructors()
+        .iter()
+        .filter_map(|constructor| store.decl(constructor.inline?))
+        .flat_map(TypeDecl::fields);
     let fields = decl.fields().iter().chain(inline).map(|field| field.ty);
     fields
-        .chain(decl.constructors().iter().filter_map(|constructor| constructor.payload))
+        .chain(
+            decl.constructors()
+                .iter()
+                .filter_map(|constructor| constructor.payload),
+        )
         .chain(decl.manifest)
         .chain(store.types.args(decl.shape).iter().copied())
         .collect()

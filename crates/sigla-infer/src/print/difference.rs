@@ -40,31 +40,56 @@ impl Printer<'_> {
         seen: &mut HashSet<(Type, Type)>,
     ) -> Option<Difference> {
         let types = &self.store.types;
-        let (Shape::Apply(one, ones), Shape::Apply(other, others)) = (types.shape(expected), types.shape(actual))
+        let (Shape::Apply(one, ones), Shape::Apply(other, others)) =
+            (types.shape(expected), types.shape(actual))
         else {
             return None;
         };
         let is_variable = |ctor| self.store.predefined.poly.is_variable(types, ctor);
-        if is_variable(one) || is_variable(other) || self.store.is_polytype(expected) || self.store.is_polytype(actual)
+        if is_variable(one)
+            || is_variable(other)
+            || self.store.is_polytype(expected)
+            || self.store.is_polytype(actual)
         {
             return None;
         }
         if expected == actual || seen.len() > BUDGET || !seen.insert((expected, actual)) {
             return None;
         }
-        let found = |kind| Some(Difference { kind, method: None, steps: Vec::new() });
-        let height =
-            |ctor| if types.body(ctor).is_some() && types.rank(ctor) == 0 { u32::MAX } else { types.rank(ctor) };
+        let found = |kind| {
+            Some(Difference {
+                kind,
+                method: None,
+                steps: Vec::new(),
+            })
+        };
+        let height = |ctor| {
+            if types.body(ctor).is_some() && types.rank(ctor) == 0 {
+                u32::MAX
+            } else {
+                types.rank(ctor)
+            }
+        };
         deep(|| {
             if one == self.store.predefined.object && other == one {
                 return self.object_difference(expected, actual, seen);
             }
             if one == other {
-                let mut pairs = ones.iter().zip(others).zip(types.usages(one)).filter(|(_, usage)| !usage.is_phantom());
+                let mut pairs = ones
+                    .iter()
+                    .zip(others)
+                    .zip(types.usages(one))
+                    .filter(|(_, usage)| !usage.is_phantom());
                 return pairs.find_map(|((&one, &other), _)| self.difference(one, other, seen));
             }
-            let side = if height(one) >= height(other) { expected } else { actual };
-            let Some(body) = types.expand(side) else { return found(Kind::Parts(expected, actual)) };
+            let side = if height(one) >= height(other) {
+                expected
+            } else {
+                actual
+            };
+            let Some(body) = types.expand(side) else {
+                return found(Kind::Parts(expected, actual));
+            };
             let mut inner = if side == expected {
                 self.difference(body, actual, seen)
             } else {
@@ -78,24 +103,42 @@ impl Printer<'_> {
         })
     }
 
-    fn object_difference(&self, expected: Type, actual: Type, seen: &mut HashSet<(Type, Type)>) -> Option<Difference> {
+    fn object_difference(
+        &self,
+        expected: Type,
+        actual: Type,
+        seen: &mut HashSet<(Type, Type)>,
+    ) -> Option<Difference> {
         let (expected, actual) = (self.store.methods(expected)?, self.store.methods(actual)?);
         let find = |methods: &Methods, label: u32| {
-            let position = methods.known.binary_search_by_key(&label, |&(own, _)| own).ok()?;
+            let position = methods
+                .known
+                .binary_search_by_key(&label, |&(own, _)| own)
+                .ok()?;
             let (_, method) = methods.known[position];
             Some(method)
         };
         let only_in = |has: &Methods, lacks: &Methods| {
             let is_closed = matches!(self.store.types.shape(lacks.tail), Shape::Apply(..));
-            has.known.iter().map(|&(label, _)| label).find(|&label| is_closed && find(lacks, label).is_none())
+            has.known
+                .iter()
+                .map(|&(label, _)| label)
+                .find(|&label| is_closed && find(lacks, label).is_none())
         };
         let missing = only_in(&expected, &actual).map(Kind::MissingMethod);
         if let Some(kind) = missing.or_else(|| only_in(&actual, &expected).map(Kind::ExtraMethod)) {
-            return Some(Difference { kind, method: None, steps: Vec::new() });
+            return Some(Difference {
+                kind,
+                method: None,
+                steps: Vec::new(),
+            });
         }
         expected.known.iter().find_map(|&(label, ty)| {
             let inner = self.difference(ty, find(&actual, label)?, seen)?;
-            Some(Difference { method: inner.method.or(Some(label)), ..inner })
+            Some(Difference {
+                method: inner.method.or(Some(label)),
+                ..inner
+            })
         })
     }
 }

@@ -30,7 +30,12 @@ pub(crate) struct Printer<'u> {
 
 impl<'u> Printer<'u> {
     pub fn new(store: &'u Store<'u>, file: FileId, abbrev: Abbrev) -> Self {
-        Printer { store, file, abbrev, visible: Visible::new(store) }
+        Printer {
+            store,
+            file,
+            abbrev,
+            visible: Visible::new(store),
+        }
     }
 
     /// A type for a message, cut short if it is large.

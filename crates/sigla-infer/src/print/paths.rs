@@ -31,19 +31,30 @@ impl Printer<'_> {
 
     pub(super) fn module_type_path(&self, id: ModuleTypeId) -> Option<String> {
         let found = self.store.module_type(id);
-        self.component_path(Some(found.home), Namespace::ModuleType, found.name, Entity::ModuleType(id))
+        self.component_path(
+            Some(found.home),
+            Namespace::ModuleType,
+            found.name,
+            Entity::ModuleType(id),
+        )
     }
 
     pub(super) fn module_path(&self, module: ModuleId) -> Option<String> {
         let own = Entity::Module(module);
         match self.store.modules[module].path {
-            ModulePath::Dot(outer, name) => self.component_path(Some(outer), Namespace::Module, name, own),
+            ModulePath::Dot(outer, name) => {
+                self.component_path(Some(outer), Namespace::Module, name, own)
+            }
             ModulePath::Local(name) | ModulePath::Parameter(name) => {
                 self.component_path(None, Namespace::Module, name, own)
             }
-            ModulePath::Apply(functor, argument) => {
-                deep(|| Some(format!("{}({})", self.module_path(functor)?, self.module_path(argument)?)))
-            }
+            ModulePath::Apply(functor, argument) => deep(|| {
+                Some(format!(
+                    "{}({})",
+                    self.module_path(functor)?,
+                    self.module_path(argument)?
+                ))
+            }),
             ModulePath::Unit(unit) if unit != self.store.unit => self.unit_path(unit),
             ModulePath::Unit(_) | ModulePath::Anonymous => None,
         }
@@ -53,7 +64,10 @@ impl Printer<'_> {
     fn unit_path(&self, unit: UnitId) -> Option<String> {
         let store = self.store;
         let (module, name) = (store.unit_module(unit), store.interfaces.name(unit));
-        let meaning = |text: &str| match self.visible.lookup(Namespace::Module, store.symbols.intern(text))? {
+        let meaning = |text: &str| match self
+            .visible
+            .lookup(Namespace::Module, store.symbols.intern(text))?
+        {
             Entity::Module(found) | Entity::Alias(found) => Some(found),
             _ => None,
         };
@@ -63,12 +77,17 @@ impl Printer<'_> {
         }
         let symbol = store.symbols.intern(&name.name);
         let Some(library) = name.library else {
-            return self.component_path(self.visible.prelude.get(), Namespace::Module, symbol, Entity::Alias(module));
+            return self.component_path(
+                self.visible.prelude.get(),
+                Namespace::Module,
+                symbol,
+                Entity::Alias(module),
+            );
         };
         // A library's main module comes after its other units, so none of those can look into it.
         let is_sibling = store.interfaces.name(store.unit).library.as_ref() == Some(&library);
-        let is_exposed =
-            !is_sibling && meaning(&library).is_some_and(|main| store.submodule(main, symbol) == Some(module));
+        let is_exposed = !is_sibling
+            && meaning(&library).is_some_and(|main| store.submodule(main, symbol) == Some(module));
         let separator = if is_exposed { "." } else { "__" };
         Some(format!("{library}{separator}{}", name.name))
     }

@@ -15,9 +15,15 @@ pub(super) fn simplified(store: &Store, scheme: Type) -> Type {
     let (mut kept, mut body) = (Vec::new(), scheme);
     while let Some(found) = poly.quantifier(types, body) {
         // Bounds are numbered apart only from what encloses them, so a variable that becomes free is renamed.
-        let fresh = if types.has_vars(found.variable) { found.variable } else { poly.variable(types) };
+        let fresh = if types.has_vars(found.variable) {
+            found.variable
+        } else {
+            poly.variable(types)
+        };
         body = poly.replace(types, found.body, found.variable, fresh);
-        let Some(mut bound) = found.bound else { continue };
+        let Some(mut bound) = found.bound else {
+            continue;
+        };
         if types.has_vars(fresh) || !is_only_produced(store, fresh, body) {
             kept.push((fresh, bound));
             continue;
@@ -28,11 +34,14 @@ pub(super) fn simplified(store: &Store, scheme: Type) -> Type {
             prefix.push((fresh, inner.bound));
             bound = poly.replace(types, inner.body, inner.variable, fresh);
         }
-        body = prefix
-            .into_iter()
-            .rfold(poly.replace(types, body, fresh, bound), |body, (own, bound)| poly.forall(types, own, bound, body));
+        body = prefix.into_iter().rfold(
+            poly.replace(types, body, fresh, bound),
+            |body, (own, bound)| poly.forall(types, own, bound, body),
+        );
     }
-    kept.into_iter().rfold(body, |body, (variable, bound)| poly.forall(types, variable, Some(bound), body))
+    kept.into_iter().rfold(body, |body, (variable, bound)| {
+        poly.forall(types, variable, Some(bound), body)
+    })
 }
 
 fn is_only_produced(store: &Store, variable: Type, body: Type) -> bool {
@@ -43,10 +52,14 @@ fn is_only_produced(store: &Store, variable: Type, body: Type) -> bool {
         }
         if let (Shape::Apply(ctor, args), true) = (types.shape(ty), seen.insert((ty, produced))) {
             let is_quantifier = store.predefined.poly.quantifier(types, ty).is_some();
-            let covariant =
-                |usage: sigla_abbrev::Usage| is_quantifier || usage.variance().satisfies(Variance::Covariant);
-            pending
-                .extend(args.iter().zip(types.usages(ctor)).map(|(&arg, usage)| (arg, produced && covariant(usage))));
+            let covariant = |usage: sigla_abbrev::Usage| {
+                is_quantifier || usage.variance().satisfies(Variance::Covariant)
+            };
+            pending.extend(
+                args.iter()
+                    .zip(types.usages(ctor))
+                    .map(|(&arg, usage)| (arg, produced && covariant(usage))),
+            );
         }
     }
     true
@@ -59,7 +72,8 @@ impl TypePrinter<'_> {
         self.put(if bracketed { "(" } else { "" });
         let mut bound = Vec::new();
         while let Some(found) = store.predefined.poly.quantifier(&store.types, ty) {
-            self.put(if bound.is_empty() { "" } else { " " }).put(if found.bound.is_some() { "(" } else { "" });
+            self.put(if bound.is_empty() { "" } else { " " })
+                .put(if found.bound.is_some() { "(" } else { "" });
             bound.push((found.variable, self.variables.forget(found.variable)));
             self.variable(found.variable);
             if let Some(inner) = found.bound {
@@ -67,7 +81,9 @@ impl TypePrinter<'_> {
             }
             ty = found.body;
         }
-        self.put(". ").ty(ty, Precedence::Arrow).put(if bracketed { ")" } else { "" });
+        self.put(". ")
+            .ty(ty, Precedence::Arrow)
+            .put(if bracketed { ")" } else { "" });
         for (variable, outer) in bound.into_iter().rev() {
             self.variables.forget(variable);
             if let Some(name) = outer {

@@ -7,7 +7,9 @@ use sigla_syntax::Symbol;
 use super::Printer;
 use super::declarations::{Layout, parts};
 use super::types::{Names, TypePrinter};
-use crate::store::{Body, CauseId, Component, Entity, ModuleId, ModulePath, Repr, Store, Structure, TypeDecl};
+use crate::store::{
+    Body, CauseId, Component, Entity, ModuleId, ModulePath, Repr, Store, Structure, TypeDecl,
+};
 
 pub(crate) struct Signature {
     pub text: String,
@@ -39,18 +41,34 @@ impl Printer<'_> {
         let store = self.store;
         let mut names = Names::default();
         names.in_signature = true;
-        let mut writer =
-            Writer { printer: self, store, names, out: String::new(), depth: 0, outermost: None, gaps: Vec::new() };
+        let mut writer = Writer {
+            printer: self,
+            store,
+            names,
+            out: String::new(),
+            depth: 0,
+            outermost: None,
+            gaps: Vec::new(),
+        };
         writer.structure(structure);
         // A type that is merely shadowed still exists. One whose module has no name is lost.
         let is_lost = |&ctor: &Ctor| match store.decl(ctor) {
-            Some(&TypeDecl { home: Some(home), name, .. }) => {
-                store.member(home, Namespace::Type, name) != Some(Entity::Type(ctor)) || !writer.is_printed(home)
+            Some(&TypeDecl {
+                home: Some(home),
+                name,
+                ..
+            }) => {
+                store.member(home, Namespace::Type, name) != Some(Entity::Type(ctor))
+                    || !writer.is_printed(home)
             }
             _ => false,
         };
         let lost = writer.names.unnamed.iter().copied().find(is_lost);
-        Signature { text: writer.out, gaps: writer.gaps, lost }
+        Signature {
+            text: writer.out,
+            gaps: writer.gaps,
+            lost,
+        }
     }
 }
 
@@ -59,7 +77,9 @@ impl Writer<'_> {
         loop {
             match self.store.modules[module].path {
                 ModulePath::Dot(outer, _) => module = outer,
-                ModulePath::Apply(functor, argument) if deep(|| self.is_printed(functor)) => module = argument,
+                ModulePath::Apply(functor, argument) if deep(|| self.is_printed(functor)) => {
+                    module = argument
+                }
                 ModulePath::Apply(..) => return false,
                 ModulePath::Anonymous => return self.names.printed.contains(&module),
                 _ => return true,
@@ -69,12 +89,17 @@ impl Writer<'_> {
 
     fn note_gap(&mut self, name: Symbol, cause: Option<CauseId>) {
         if let Some(cause) = cause {
-            self.gaps.push(Gap { name, cause, outermost: self.outermost });
+            self.gaps.push(Gap {
+                name,
+                cause,
+                outermost: self.outermost,
+            });
         }
     }
 
     fn line(&mut self, text: &str) {
-        self.out.extend(std::iter::repeat_n("  ", self.depth.min(32)));
+        self.out
+            .extend(std::iter::repeat_n("  ", self.depth.min(32)));
         self.out.push_str(text);
     }
 
@@ -85,7 +110,9 @@ impl Writer<'_> {
     fn structure(&mut self, structure: &Structure) {
         let (printer, store) = (self.printer, self.store);
         let visible = store.visible(structure);
-        for group in visible.chunk_by(|first, next| next.joined && matches!(first.entity, Entity::Type(_))) {
+        for group in
+            visible.chunk_by(|first, next| next.joined && matches!(first.entity, Entity::Type(_)))
+        {
             let Component { name, entity, .. } = group[0];
             if self.depth == 0 {
                 self.outermost = Some(group[0]);
@@ -121,7 +148,10 @@ impl Writer<'_> {
                 Entity::Broken(cause) => self.note_gap(name, Some(cause)),
                 Entity::Local(_) | Entity::Member(..) => {}
             }
-            if matches!(entity, Entity::Module(_) | Entity::Alias(_) | Entity::ModuleType(_)) {
+            if matches!(
+                entity,
+                Entity::Module(_) | Entity::Alias(_) | Entity::ModuleType(_)
+            ) {
                 printer.visible.add(group[0]);
             }
         }
@@ -131,7 +161,10 @@ impl Writer<'_> {
     fn module_type(&mut self, name: Symbol, module: ModuleId) {
         let (printer, store) = (self.printer, self.store);
         self.names.printed.insert(module);
-        if let Some(path) = store.declared_type(module).and_then(|named| printer.module_type_path(named)) {
+        if let Some(path) = store
+            .declared_type(module)
+            .and_then(|named| printer.module_type_path(named))
+        {
             return self.out.push_str(&path);
         }
         printer.visible.scoped(|| match *store.body(module) {
@@ -153,14 +186,21 @@ impl Writer<'_> {
                 {
                     self.out.push_str(&format!("{} : ", store.text(param_name)));
                     deep(|| self.module_type(name, param));
-                    printer.visible.add(Component::new(Namespace::Module, param_name, Entity::Module(param)));
+                    printer.visible.add(Component::new(
+                        Namespace::Module,
+                        param_name,
+                        Entity::Module(param),
+                    ));
                 }
                 self.out.push_str(") -> ");
                 deep(|| self.module_type(name, result));
             }
             Body::Abstract(named) => {
                 let path = printer.module_type_path(named);
-                self.out.push_str(path.as_deref().unwrap_or(store.text(store.module_type(named).name)));
+                self.out.push_str(
+                    path.as_deref()
+                        .unwrap_or(store.text(store.module_type(named).name)),
+                );
             }
             Body::Broken(cause) => {
                 self.note_gap(name, cause);
@@ -177,10 +217,15 @@ impl Writer<'_> {
         };
         let members: Vec<(Ctor, &TypeDecl)> = group.iter().filter_map(declared).collect();
         // A group that hides a name, and needs the hidden type rather than its own, is `nonrec`.
-        let hidden: Vec<_> =
-            members.iter().filter_map(|(_, decl)| visible.lookup(Namespace::Type, decl.name)).collect();
+        let hidden: Vec<_> = members
+            .iter()
+            .filter_map(|(_, decl)| visible.lookup(Namespace::Type, decl.name))
+            .collect();
         let mentions = |wanted: &dyn Fn(Ctor) -> bool| {
-            members.iter().flat_map(|(_, decl)| parts(store, decl)).any(|ty| self.mentions(ty, wanted))
+            members
+                .iter()
+                .flat_map(|(_, decl)| parts(store, decl))
+                .any(|ty| self.mentions(ty, wanted))
         };
         let is_nonrec = !hidden.is_empty()
             && mentions(&|ctor| hidden.contains(&Entity::Type(ctor)))
@@ -219,22 +264,31 @@ impl Writer<'_> {
 
     fn definition(&mut self, ctor: Ctor, decl: &TypeDecl, keyword: &str) -> String {
         let (store, indent) = (self.store, "  ".repeat(self.depth.min(32)));
-        let layout = Layout { keyword, indent: &indent };
+        let layout = Layout {
+            keyword,
+            indent: &indent,
+        };
         if let Repr::Unsupported(cause, _) = decl.repr {
             self.note_gap(decl.name, Some(cause));
         }
         // As OCaml does with the types of an anonymous argument: expand an equation that cannot be stated, or forget it.
         let unnamed = self.names.unnamed.len();
-        let expanded = || decl.manifest.map(|manifest| store.types.expand_head(manifest));
+        let expanded = || {
+            decl.manifest
+                .map(|manifest| store.types.expand_head(manifest))
+        };
         for manifest in std::iter::once(decl.manifest).chain(std::iter::once_with(expanded)) {
             let text = self.types().definition(ctor, decl, manifest, layout);
-            let mut homes = self.names.unnamed[unnamed..].iter().filter_map(|&lost| store.decl(lost)?.home);
+            let mut homes = self.names.unnamed[unnamed..]
+                .iter()
+                .filter_map(|&lost| store.decl(lost)?.home);
             if manifest.is_none() || homes.all(|home| self.is_printed(home)) {
                 return text;
             }
             self.names.unnamed.truncate(unnamed);
         }
-        if let Some(Shape::Apply(hidden, args)) = expanded().map(|manifest| store.types.shape(manifest))
+        if let Some(Shape::Apply(hidden, args)) =
+            expanded().map(|manifest| store.types.shape(manifest))
             && args == store.types.args(decl.shape)
         {
             self.names.renamed.insert(hidden, ctor);

@@ -145,9 +145,14 @@ impl<'p> TypePrinter<'p> {
         if self.in_scope.contains(&ctor) {
             return true;
         }
-        let Some(decl) = self.store.decl(ctor) else { return false };
-        let is_in_scope =
-            self.printer.visible.lookup(sigla_resolve::Namespace::Type, decl.name) == Some(Entity::Type(ctor));
+        let Some(decl) = self.store.decl(ctor) else {
+            return false;
+        };
+        let is_in_scope = self
+            .printer
+            .visible
+            .lookup(sigla_resolve::Namespace::Type, decl.name)
+            == Some(Entity::Type(ctor));
         if is_in_scope && self.in_scope.len() < self.in_scope.inline_size() {
             self.in_scope.push(ctor);
         }
@@ -157,8 +162,12 @@ impl<'p> TypePrinter<'p> {
     /// Whether the type is printed part for part, with nothing in it that could need an alias.
     fn is_plain(&mut self, ty: Type) -> bool {
         let store = self.store;
-        let Shape::Apply(ctor, args) = store.types.shape(ty) else { return true };
-        ctor != store.predefined.object && !self.is_hidden(ctor) && args.iter().all(|&arg| self.is_plain(arg))
+        let Shape::Apply(ctor, args) = store.types.shape(ty) else {
+            return true;
+        };
+        ctor != store.predefined.object
+            && !self.is_hidden(ctor)
+            && args.iter().all(|&arg| self.is_plain(arg))
     }
 
     /// The methods of `ty`, if it is written as an object type.
@@ -170,13 +179,24 @@ impl<'p> TypePrinter<'p> {
     }
 
     fn view(&mut self, ty: Type) -> View {
-        let (store, plain) = (self.store, View { shown: ty, identity: ty });
-        let Shape::Apply(ctor, _) = store.types.shape(ty) else { return plain };
+        let (store, plain) = (
+            self.store,
+            View {
+                shown: ty,
+                identity: ty,
+            },
+        );
+        let Shape::Apply(ctor, _) = store.types.shape(ty) else {
+            return plain;
+        };
         if !self.is_hidden(ctor) {
             // Equal objects may be unrolled differently, and only the first is searched for cycles.
             return match self.written_methods(ty) {
                 Some(Methods { tail, .. }) if tail != store.empty_row() => {
-                    *self.views.entry(tail).or_insert(View { shown: ty, identity: tail })
+                    *self.views.entry(tail).or_insert(View {
+                        shown: ty,
+                        identity: tail,
+                    })
                 }
                 _ => plain,
             };
@@ -197,7 +217,11 @@ impl<'p> TypePrinter<'p> {
     /// The arguments that are printed. For an object, the types of its methods.
     fn parts(&self, ty: Type) -> SmallVec<[Type; 4]> {
         if let Some(methods) = self.written_methods(ty) {
-            return methods.known.into_iter().map(|(_, method)| method).collect();
+            return methods
+                .known
+                .into_iter()
+                .map(|(_, method)| method)
+                .collect();
         }
         match self.store.types.shape(ty) {
             Shape::Apply(ctor, args) => args[..self.store.types.written_arity(ctor)].into(),
@@ -221,35 +245,62 @@ impl<'p> TypePrinter<'p> {
         if self.met_quantifier {
             // An alias cannot be used across quantifiers, so a huge type can only be cut short.
             self.budget = self.budget.min(50 * HUGE as usize);
-        } else if size > HUGE && size as usize > 8 * (self.visits.len() - before) && self.names.in_signature {
+        } else if size > HUGE
+            && size as usize > 8 * (self.visits.len() - before)
+            && self.names.in_signature
+        {
             let shared = self.visits.iter().filter(|(_, visit)| visit.count > 1);
             self.aliased.extend(shared.map(|(&part, _)| part));
         }
     }
 
     /// Adds an alias to each cycle that still has none. The search stops at an alias, and starts afresh from there.
-    fn cut_cycles(&mut self, ty: Type, is_root: bool, open: &mut HashMap<Type, bool>, roots: &mut Vec<Type>) {
-        let View { shown: view, identity } = self.view(ty);
+    fn cut_cycles(
+        &mut self,
+        ty: Type,
+        is_root: bool,
+        open: &mut HashMap<Type, bool>,
+        roots: &mut Vec<Type>,
+    ) {
+        let View {
+            shown: view,
+            identity,
+        } = self.view(ty);
         match open.get(&identity) {
             Some(true) => _ = self.aliased.insert(identity),
             Some(false) => {}
             None if !is_root && self.aliased.contains(&identity) => roots.push(ty),
             None => {
                 open.insert(identity, true);
-                deep(|| self.parts(view).into_iter().for_each(|part| self.cut_cycles(part, false, open, roots)));
+                deep(|| {
+                    self.parts(view)
+                        .into_iter()
+                        .for_each(|part| self.cut_cycles(part, false, open, roots))
+                });
                 open.insert(identity, false);
             }
         }
     }
 
     fn visit(&mut self, ty: Type, sizes: &mut HashMap<Type, u32>) -> u32 {
-        let View { shown: ty, identity } = self.view(ty);
-        let (parts, is_open) = (self.parts(ty), self.store.types.sort(identity) != sigla_abbrev::Sort::TYPE);
+        let View {
+            shown: ty,
+            identity,
+        } = self.view(ty);
+        let (parts, is_open) = (
+            self.parts(ty),
+            self.store.types.sort(identity) != sigla_abbrev::Sort::TYPE,
+        );
         if parts.is_empty() && !is_open {
             return 1;
         }
 
-        self.met_quantifier |= self.store.predefined.poly.quantifier(&self.store.types, ty).is_some();
+        self.met_quantifier |= self
+            .store
+            .predefined
+            .poly
+            .quantifier(&self.store.types, ty)
+            .is_some();
         let visit = self.visits.entry(identity).or_default();
         visit.count = visit.count.saturating_add(1);
         self.met_cycle |= visit.is_under_way;
@@ -263,8 +314,14 @@ impl<'p> TypePrinter<'p> {
             return sizes.get(&identity).copied().unwrap_or(1);
         }
         visit.is_under_way = true;
-        let size = deep(|| parts.into_iter().fold(1u32, |size, part| size.saturating_add(self.visit(part, sizes))));
-        self.visits.entry(identity).and_modify(|visit| visit.is_under_way = false);
+        let size = deep(|| {
+            parts.into_iter().fold(1u32, |size, part| {
+                size.saturating_add(self.visit(part, sizes))
+            })
+        });
+        self.visits
+            .entry(identity)
+            .and_modify(|visit| visit.is_under_way = false);
         if size > 16 {
             sizes.insert(identity, size);
         }
@@ -272,10 +329,17 @@ impl<'p> TypePrinter<'p> {
     }
 
     pub fn ty(&mut self, ty: Type, room: Precedence) -> &mut Self {
-        let Some(rest) = self.budget.checked_sub(1) else { return self.put("...") };
+        let Some(rest) = self.budget.checked_sub(1) else {
+            return self.put("...");
+        };
         self.budget = rest;
-        let View { shown: ty, identity } = self.view(ty);
-        let Shape::Apply(ctor, args) = self.store.types.shape(ty) else { return self.variable(ty) };
+        let View {
+            shown: ty,
+            identity,
+        } = self.view(ty);
+        let Shape::Apply(ctor, args) = self.store.types.shape(ty) else {
+            return self.variable(ty);
+        };
 
         if let Some(name) = self.variables.get(identity) {
             name.write(&mut self.out);
@@ -286,7 +350,10 @@ impl<'p> TypePrinter<'p> {
             return self;
         }
         let (name, bracketed) = (
-            self.names.rows.remove(&identity).unwrap_or_else(|| self.variables.fresh_name()),
+            self.names
+                .rows
+                .remove(&identity)
+                .unwrap_or_else(|| self.variables.fresh_name()),
             room > Precedence::Alias,
         );
         self.variables.set(identity, name.clone());
@@ -299,7 +366,8 @@ impl<'p> TypePrinter<'p> {
     pub fn list(&mut self, types: &[Type], separator: &str, room: Precedence) -> &mut Self {
         for (index, &ty) in types.iter().enumerate() {
             let spent = self.budget == 0;
-            self.put(if index == 0 { "" } else { separator }).ty(ty, room);
+            self.put(if index == 0 { "" } else { separator })
+                .ty(ty, room);
             if spent {
                 break;
             }
@@ -319,7 +387,12 @@ impl<'p> TypePrinter<'p> {
             let mut param = args[0];
             if let Label::Optional(_) = label {
                 self.put("?");
-                param = store.types.args(store.types.expand_head(param)).first().copied().unwrap_or(param);
+                param = store
+                    .types
+                    .args(store.types.expand_head(param))
+                    .first()
+                    .copied()
+                    .unwrap_or(param);
             }
             if let Label::Named(name) | Label::Optional(name) = label {
                 self.put(store.text(name)).put(":");
@@ -340,7 +413,12 @@ impl<'p> TypePrinter<'p> {
             match args[..store.types.written_arity(ctor)] {
                 [] => {}
                 [only] => _ = self.ty(only, Precedence::Atom).put(" "),
-                ref several => _ = self.put("(").list(several, ", ", Precedence::Alias).put(") "),
+                ref several => {
+                    _ = self
+                        .put("(")
+                        .list(several, ", ", Precedence::Alias)
+                        .put(") ")
+                }
             }
             self.constructor(ctor);
         }
@@ -348,19 +426,30 @@ impl<'p> TypePrinter<'p> {
 
     fn object(&mut self, Methods { known, tail }: Methods) {
         let store = self.store;
-        let mut methods: Vec<_> = known.into_iter().map(|(label, ty)| (store.types.label_text(label), ty)).collect();
+        let mut methods: Vec<_> = known
+            .into_iter()
+            .map(|(label, ty)| (store.types.label_text(label), ty))
+            .collect();
         methods.sort();
-        let most = if self.names.in_signature { usize::MAX } else { 6 };
+        let most = if self.names.in_signature {
+            usize::MAX
+        } else {
+            6
+        };
         self.put("<");
         for (index, (label, ty)) in methods.iter().take(most).enumerate() {
-            self.put(if index == 0 { " " } else { "; " }).put(label).put(" : ").ty(*ty, Precedence::Alias);
+            self.put(if index == 0 { " " } else { "; " })
+                .put(label)
+                .put(" : ")
+                .ty(*ty, Precedence::Alias);
         }
         if methods.len() > most {
             self.put(&format!("; ({} more)", methods.len() - most));
         }
         if tail != store.empty_row() {
             let weak = self.names.in_signature && store.types.has_vars(tail);
-            self.put(if methods.is_empty() { " " } else { "; " }).put(if weak { "_.." } else { ".." });
+            self.put(if methods.is_empty() { " " } else { "; " })
+                .put(if weak { "_.." } else { ".." });
         }
         self.put(" >");
     }
@@ -371,7 +460,9 @@ impl<'p> TypePrinter<'p> {
         if self.names.in_signature && (self.is_in_scope(ctor) || self.store.decl(ctor).is_none()) {
             return self.put(name);
         }
-        let path = printer.type_path(ctor).or_else(|| printer.type_path(*self.names.renamed.get(&ctor)?));
+        let path = printer
+            .type_path(ctor)
+            .or_else(|| printer.type_path(*self.names.renamed.get(&ctor)?));
         if self.names.in_signature {
             if path.is_none() {
                 self.names.unnamed.push(ctor);

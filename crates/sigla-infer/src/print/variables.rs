@@ -63,7 +63,8 @@ impl Variables {
     pub fn reserve(&mut self, variable: Type, text: &str) {
         let name = Name::written(text);
         if let Name::Numbered(number) = name {
-            self.taken.insert(self.taken.partition_point(|&other| other < number), number);
+            self.taken
+                .insert(self.taken.partition_point(|&other| other < number), number);
         }
         self.set(variable, name);
     }

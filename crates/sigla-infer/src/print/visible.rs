@@ -32,14 +32,27 @@ pub(crate) struct Visible<'u> {
 
 impl<'u> Visible<'u> {
     pub(super) fn new(store: &'u Store<'u>) -> Self {
-        Visible { store, bound: RefCell::default(), opens: RefCell::default(), prelude: Cell::new(None) }
+        Visible {
+            store,
+            bound: RefCell::default(),
+            opens: RefCell::default(),
+            prelude: Cell::new(None),
+        }
     }
 
     #[inline]
     pub fn add(&self, component: Component) {
-        if matches!(component.namespace, Namespace::Type | Namespace::Module | Namespace::ModuleType) {
-            let bound = Bound { entity: component.entity, opens: self.opens.borrow().len() };
-            self.bound.borrow_mut().bind(component.namespace, component.name, bound);
+        if matches!(
+            component.namespace,
+            Namespace::Type | Namespace::Module | Namespace::ModuleType
+        ) {
+            let bound = Bound {
+                entity: component.entity,
+                opens: self.opens.borrow().len(),
+            };
+            self.bound
+                .borrow_mut()
+                .bind(component.namespace, component.name, bound);
         }
     }
 
@@ -48,7 +61,10 @@ impl<'u> Visible<'u> {
     }
 
     pub fn moment(&self) -> Moment {
-        Moment { bound: self.bound.borrow().mark(), opens: self.opens.borrow().len() }
+        Moment {
+            bound: self.bound.borrow().mark(),
+            opens: self.opens.borrow().len(),
+        }
     }
 
     pub fn return_to(&self, moment: Moment) {
@@ -69,7 +85,10 @@ impl<'u> Visible<'u> {
         let bound = self.bound.borrow().lookup(namespace, name);
         let opens = self.opens.borrow();
         let newer = &opens[bound.map_or(0, |bound| bound.opens)..];
-        let opened = newer.iter().rev().find_map(|&module| store.member(module, namespace, name));
+        let opened = newer
+            .iter()
+            .rev()
+            .find_map(|&module| store.member(module, namespace, name));
         if let Some(found) = opened.or(bound.map(|bound| bound.entity)) {
             return Some(found);
         }
@@ -78,7 +97,10 @@ impl<'u> Visible<'u> {
         {
             return Some(Entity::Module(store.unit_module(unit)));
         }
-        let in_prelude = self.prelude.get().and_then(|prelude| store.member(prelude, namespace, name));
+        let in_prelude = self
+            .prelude
+            .get()
+            .and_then(|prelude| store.member(prelude, namespace, name));
         in_prelude.or_else(|| store.predefined_names.lookup(namespace, name))
     }
 }

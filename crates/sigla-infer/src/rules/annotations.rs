@@ -30,7 +30,10 @@ struct Named<'a> {
 
 impl<'a> TypeVariables<'a> {
     pub fn new(c: &Constraints<'a>) -> &'a Self {
-        c.alloc(TypeVariables { level: c.level() + 1, root: Cell::new(None) })
+        c.alloc(TypeVariables {
+            level: c.level() + 1,
+            root: Cell::new(None),
+        })
     }
 
     /// Branches on the bits of the name's number, so the tree is never deep.
@@ -43,7 +46,11 @@ impl<'a> TypeVariables<'a> {
             (slot, bits) = (&named.children[bits as usize & 1], bits >> 1);
         }
         let ty = c.exists(Sort::TYPE, self.level.min(c.level()));
-        slot.set(Some(c.alloc(Named { name, ty, children: Default::default() })));
+        slot.set(Some(c.alloc(Named {
+            name,
+            ty,
+            children: Default::default(),
+        })));
         ty
     }
 }
@@ -75,7 +82,14 @@ impl<'a, 's> Rules<'a, 's> {
         let body = translator.ty(written);
         let found = self.close_annotation(translator, Polytype::plain(body), written);
         let (c, stated, own) = (self.c, self.some_instance(found), self.c.fresh());
-        (own, found.links.then(c.equal(own, stated)).place(loc(written.span), super::suspicion::ANNOTATION, own))
+        (
+            own,
+            found.links.then(c.equal(own, stated)).place(
+                loc(written.span),
+                super::suspicion::ANNOTATION,
+                own,
+            ),
+        )
     }
 
     pub(super) fn quantified(&'a self, written: &TypeExpr) -> Quantified<'a> {
@@ -93,17 +107,28 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, types, variables) = (self.c, &self.store.types, self.context.get().type_variables);
         let fresh = |variable: Type| c.exists(types.sort(variable), c.level());
         if translator.equations.is_empty() && polytype.universals.is_empty() {
-            let args = c.slice(
-                translator
-                    .variables
-                    .iter()
-                    .map(|v| Some(v.name.map_or_else(|| fresh(v.ty), |name| variables.get(c, name)))),
-            );
-            return Quantified { template: polytype.body, args, own: &[], links: c.pure(()) };
+            let args = c.slice(translator.variables.iter().map(|v| {
+                Some(
+                    v.name
+                        .map_or_else(|| fresh(v.ty), |name| variables.get(c, name)),
+                )
+            }));
+            return Quantified {
+                template: polytype.body,
+                args,
+                own: &[],
+                links: c.pure(()),
+            };
         }
-        let mut named: Vec<(Symbol, Type)> =
-            translator.variables.iter().filter_map(|v| Some((v.name?, v.ty))).collect();
-        translator.solve(Code::Mismatch, polytype.roots().chain(named.iter_mut().map(|(_, ty)| ty)));
+        let mut named: Vec<(Symbol, Type)> = translator
+            .variables
+            .iter()
+            .filter_map(|v| Some((v.name?, v.ty)))
+            .collect();
+        translator.solve(
+            Code::Mismatch,
+            polytype.roots().chain(named.iter_mut().map(|(_, ty)| ty)),
+        );
         let mut numbering = Numbering::starting_at(0);
         for (_, ty) in &mut named {
             *ty = numbering.renumber(types, *ty);
@@ -115,7 +140,12 @@ impl<'a, 's> Rules<'a, 's> {
         }
         let template = numbering.renumber(types, polytype.body);
         let is_quantified = |old: &Type| translator.failure.is_none() && universals.contains(old);
-        let args = c.slice(numbering.old.iter().map(|old| (!is_quantified(old)).then(|| fresh(*old))));
+        let args = c.slice(
+            numbering
+                .old
+                .iter()
+                .map(|old| (!is_quantified(old)).then(|| fresh(*old))),
+        );
         let mut own = Vec::new();
         for (variable, written) in universals.iter().zip(&polytype.universals) {
             if translator.failure.is_none() || written.binding.is_some() {
@@ -130,18 +160,37 @@ impl<'a, 's> Rules<'a, 's> {
         }
         own.sort_by_key(|quantifier| quantifier.param);
         let outer: Vec<Ty<'a>> = args.iter().map_while(|&arg| arg).collect();
-        let links =
-            c.all(named.into_iter().map(|(name, solved)| c.equal(variables.get(c, name), c.template(solved, &outer))));
-        Quantified { template, args, own: c.slice(own), links: links.map(drop).at(loc(written.span)) }
+        let links = c.all(
+            named
+                .into_iter()
+                .map(|(name, solved)| c.equal(variables.get(c, name), c.template(solved, &outer))),
+        );
+        Quantified {
+            template,
+            args,
+            own: c.slice(own),
+            links: links.map(drop).at(loc(written.span)),
+        }
     }
 
     /// The type with new unknowns for its quantifiers.
     pub(super) fn some_instance(&self, quantified: Quantified<'a>) -> Ty<'a> {
-        let mut sorts = quantified.own.iter().filter(|own| own.param.is_some()).map(|own| own.sort);
-        let mut fresh = || self.c.exists(sorts.next().unwrap_or(Sort::TYPE), self.c.level());
+        let mut sorts = quantified
+            .own
+            .iter()
+            .filter(|own| own.param.is_some())
+            .map(|own| own.sort);
+        let mut fresh = || {
+            self.c
+                .exists(sorts.next().unwrap_or(Sort::TYPE), self.c.level())
+        };
         self.c.template(
             quantified.template,
-            &quantified.args.iter().map(|arg| arg.unwrap_or_else(&mut fresh)).collect::<smallvec::SmallVec<[_; 4]>>(),
+            &quantified
+                .args
+                .iter()
+                .map(|arg| arg.unwrap_or_else(&mut fresh))
+                .collect::<smallvec::SmallVec<[_; 4]>>(),
         )
     }
 
@@ -150,14 +199,20 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, types) = (self.c, &self.store.types);
         match ty {
             LocalType::Plain(ty) => c.decode(ty),
-            LocalType::Quantified(template, args) => {
-                c.all(args.iter().map(|arg| c.optional(arg.map(|arg| c.decode(arg))))).map(move |args| {
+            LocalType::Quantified(template, args) => c
+                .all(
+                    args.iter()
+                        .map(|arg| c.optional(arg.map(|arg| c.decode(arg)))),
+                )
+                .map(move |args| {
                     let params = self.store.params_of(template);
-                    let args: Vec<Type> =
-                        params.into_iter().zip(args).map(|(param, arg)| arg.or(param).unwrap_or(template)).collect();
+                    let args: Vec<Type> = params
+                        .into_iter()
+                        .zip(args)
+                        .map(|(param, arg)| arg.or(param).unwrap_or(template))
+                        .collect();
                     types.substitute(template, &args)
-                })
-            }
+                }),
         }
     }
 
@@ -166,14 +221,21 @@ impl<'a, 's> Rules<'a, 's> {
         match ty {
             LocalType::Plain(ty) => self.decode(ty),
             LocalType::Quantified(_, args) => self.local_type(ty).map(move |solved| {
-                self.f.lower_quantified(solved, (0..args.len()).filter(|&index| args[index].is_none()), &|variable| {
-                    self.c.is_weak(variable)
-                })
+                self.f.lower_quantified(
+                    solved,
+                    (0..args.len()).filter(|&index| args[index].is_none()),
+                    &|variable| self.c.is_weak(variable),
+                )
             }),
         }
     }
 
-    pub(super) fn abstract_type(&self, binders: &mut Let<'a>, name: Symbol, binding: Option<BindingId>) -> Ctor {
+    pub(super) fn abstract_type(
+        &self,
+        binders: &mut Let<'a>,
+        name: Symbol,
+        binding: Option<BindingId>,
+    ) -> Ctor {
         let ctor = binders.rigid(self.text(name), Sort::TYPE);
         if let Some(binding) = binding {
             self.names.set(binding, Entity::Type(ctor));
@@ -183,11 +245,21 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     /// `value` has the type for all values of its quantifiers: each is a rigid constant while it is checked.
-    pub(super) fn forall(&'a self, quantified: Quantified<'a>, value: &'s Expr<'s>) -> Co<'a, Term> {
+    pub(super) fn forall(
+        &'a self,
+        quantified: Quantified<'a>,
+        value: &'s Expr<'s>,
+    ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
         let rule = |binders: &mut Let<'a>| {
             let mut args = quantified.args.to_vec();
-            for &Quantifier { param, sort, name, binding } in quantified.own {
+            for &Quantifier {
+                param,
+                sort,
+                name,
+                binding,
+            } in quantified.own
+            {
                 let ctor = match name {
                     Some(name) if binding.is_some() => self.abstract_type(binders, name, binding),
                     Some(name) => binders.rigid(&format!("'{}", self.text(name)), sort),
@@ -197,7 +269,10 @@ impl<'a, 's> Rules<'a, 's> {
                     args[param] = Some(c.apply(ctor, &[]));
                 }
             }
-            let ty = c.template(quantified.template, &args.into_iter().flatten().collect::<Vec<_>>());
+            let ty = c.template(
+                quantified.template,
+                &args.into_iter().flatten().collect::<Vec<_>>(),
+            );
             let used = binders.abstraction().map(move |found| {
                 let mut used = Vec::new();
                 for (constant, own) in found.variables.into_iter().zip(quantified.own) {
@@ -210,12 +285,21 @@ impl<'a, 's> Rules<'a, 's> {
             });
             used.and(binders.bound_term(ty, self.argument(value, ty)))
         };
-        c.generalise(Policy::Restricted, rule).at(loc(value.span)).map(move |(binders, term)| f.ty_abs(binders, term))
+        c.generalise(Policy::Restricted, rule)
+            .at(loc(value.span))
+            .map(move |(binders, term)| f.ty_abs(binders, term))
     }
 
-    pub(super) fn annotated(&'a self, inner: &'s Expr<'s>, written: &'s TypeExpr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn annotated(
+        &'a self,
+        inner: &'s Expr<'s>,
+        written: &'s TypeExpr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let (stated, links) = self.annotation(written);
-        links.then(self.argument(inner, stated)).also(self.c.equal(ty, stated))
+        links
+            .then(self.argument(inner, stated))
+            .also(self.c.equal(ty, stated))
     }
 
     /// `fun (type a) -> e`: `a` is rigid in `e`, and an unknown afterwards. In System F it is that unknown's solution.
@@ -230,11 +314,15 @@ impl<'a, 's> Rules<'a, 's> {
             made = Some((ctor, result));
             self.expr(body, own)
         });
-        let Some((ctor, result)) = made else { return inner };
+        let Some((ctor, result)) = made else {
+            return inner;
+        };
         let solved = c.instance(result, ty).map(move |witnesses| {
             self.f.define_variable(
                 store.types.generic(ctor),
-                witnesses.first().map_or_else(|| self.f.arbitrary(Sort::TYPE), |&found| self.lower(found)),
+                witnesses
+                    .first()
+                    .map_or_else(|| self.f.arbitrary(Sort::TYPE), |&found| self.lower(found)),
             );
         });
         solved.and_after(inner).map(|((), term)| term)

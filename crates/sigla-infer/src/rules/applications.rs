@@ -28,11 +28,19 @@ pub(super) struct Callee<'s> {
 impl<'a, 's> Rules<'a, 's> {
     #[inline]
     pub(super) fn callee(&self, expr: &'s Expr<'s>) -> Callee<'s> {
-        let found = if let ExprKind::Var(path) = expr.kind { self.names.peek(Namespace::Value, path) } else { None };
+        let found = if let ExprKind::Var(path) = expr.kind {
+            self.names.peek(Namespace::Value, path)
+        } else {
+            None
+        };
         Callee { expr, found }
     }
 
-    pub(super) fn callee_term(&'a self, Callee { expr, found }: Callee<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn callee_term(
+        &'a self,
+        Callee { expr, found }: Callee<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         match expr.kind {
             ExprKind::Var(path) => self.name(Part::Callee, path, found, expr.span, ty),
             _ => self.expr_as(Part::Callee, expr, ty),
@@ -51,7 +59,13 @@ impl<'a, 's> Rules<'a, 's> {
         let head = self.callee_term(function, callee);
         let args = c.slice(args.iter().map(|(label, expr)| {
             let ty = c.fresh();
-            Argument { label: *label, expr, ty, term: self.expr(expr, ty), may_have_optionals: is_inferred(expr) }
+            Argument {
+                label: *label,
+                expr,
+                ty,
+                term: self.expr(expr, ty),
+                may_have_optionals: is_inferred(expr),
+            }
         }));
         let has_labels = args.iter().any(|arg| arg.label != Label::None);
         if let (false, Some(Entity::Value(id))) = (has_labels, function.found)
@@ -67,7 +81,8 @@ impl<'a, 's> Rules<'a, 's> {
                 .map(|args| args.into_iter().map(Filled::Given).collect()),
             _ => self.labelled_arguments(callee, span, args, ty),
         });
-        head.and(filled).map(move |(function, filled)| self.call(function, filled))
+        head.and(filled)
+            .map(move |(function, filled)| self.call(function, filled))
     }
 
     fn plain_arguments(
@@ -101,12 +116,16 @@ impl<'a, 's> Rules<'a, 's> {
         let (types, arrow) = (&self.store.types, self.store.predefined.arrow);
         let mut params = Params::new();
         while params.len() < count {
-            let Shape::Apply(ctor, &[param, result]) = types.shape(scheme) else { return None };
+            let Shape::Apply(ctor, &[param, result]) = types.shape(scheme) else {
+                return None;
+            };
             if ctor != arrow {
                 return None;
             }
             params.push(match types.shape(param) {
-                Shape::Apply(ctor, _) => types.head(ctor) == arrow || matches!(types.class(ctor), Class::Degenerate(_)),
+                Shape::Apply(ctor, _) => {
+                    types.head(ctor) == arrow || matches!(types.class(ctor), Class::Degenerate(_))
+                }
                 // Only an earlier argument can make a quantified variable a function.
                 Shape::Param(_) => !params.is_empty(),
                 _ => true,
@@ -127,7 +146,9 @@ impl<'a, 's> Rules<'a, 's> {
             match c.head(ty).and_then(|head| self.store.arrow_label(head)) {
                 None => break,
                 Some(Label::None) if arg.may_have_optionals => {
-                    params[index] = c.head(c.argument(ty, 0)?).map_or(index > 0, |head| head == arrow);
+                    params[index] = c
+                        .head(c.argument(ty, 0)?)
+                        .map_or(index > 0, |head| head == arrow);
                 }
                 Some(Label::None) => {}
                 Some(_) => return None,
@@ -139,18 +160,32 @@ impl<'a, 's> Rules<'a, 's> {
     /// The name of the primitive that is called, or nothing.
     #[inline]
     pub(super) fn primitive_name(&self, callee: Callee) -> &'s [u8] {
-        let Some(Entity::Value(id)) = callee.found else { return b"" };
+        let Some(Entity::Value(id)) = callee.found else {
+            return b"";
+        };
         let value = self.store.value(id);
-        let Some(name) = value.primitive.as_ref().and_then(|primitive| primitive.names.first()) else { return b"" };
+        let Some(name) = value
+            .primitive
+            .as_ref()
+            .and_then(|primitive| primitive.names.first())
+        else {
+            return b"";
+        };
         // A primitive declared at a less general type than its own is an ordinary function.
         let params = if name.ends_with(b"apply") { 2 } else { 1 };
-        if self.store.types.params_needed(value.scheme) == params { name } else { b"" }
+        if self.store.types.params_needed(value.scheme) == params {
+            name
+        } else {
+            b""
+        }
     }
 
     /// Raising has no effect that the value restriction cares about.
     pub(super) fn raise(&'a self, exception: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let exception = self.expr(exception, self.c.apply(self.store.predefined.exn, &[]));
-        self.decode(ty).and(exception).map(move |(ty, exception)| self.f.term(TermKind::Raise(ty, exception)))
+        self.decode(ty)
+            .and(exception)
+            .map(move |(ty, exception)| self.f.term(TermKind::Raise(ty, exception)))
     }
 
     /// `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
@@ -161,26 +196,52 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let [(operator, first), others @ ..] = bindings else { return self.hole() };
-        let call = |operator: &Ident, [left, right, result]: [Ty<'a>; 3], args: Co<'a, (Term, Term)>| {
-            let wanted = self.arrow(Label::None, left, self.arrow(Label::None, right, result));
-            let function =
-                self.variable(&Path::Name(*operator), self.names.peek_name(operator), wanted).at(loc(operator.span));
-            function.and(args).map(move |(function, (left, right))| f.apply(function, vec![left, right]))
+        let [(operator, first), others @ ..] = bindings else {
+            return self.hole();
         };
+        let call =
+            |operator: &Ident, [left, right, result]: [Ty<'a>; 3], args: Co<'a, (Term, Term)>| {
+                let wanted = self.arrow(Label::None, left, self.arrow(Label::None, right, result));
+                let function = self
+                    .variable(
+                        &Path::Name(*operator),
+                        self.names.peek_name(operator),
+                        wanted,
+                    )
+                    .at(loc(operator.span));
+                function
+                    .and(args)
+                    .map(move |(function, (left, right))| f.apply(function, vec![left, right]))
+            };
         let (mut bound, mut source, mut domain) = (Bound::default(), c.fresh(), c.fresh());
-        let (mut value, mut pattern) =
-            (self.expr(&first.value, source), self.pattern(&first.pattern, domain, None, &mut bound));
+        let (mut value, mut pattern) = (
+            self.expr(&first.value, source),
+            self.pattern(&first.pattern, domain, None, &mut bound),
+        );
         for (operator, binding) in others {
             let (right, joined, part) = (c.fresh(), c.fresh(), c.fresh());
-            value = call(operator, [source, right, joined], value.and(self.expr(&binding.value, right)));
+            value = call(
+                operator,
+                [source, right, joined],
+                value.and(self.expr(&binding.value, right)),
+            );
             let parts = pattern.and(self.pattern(&binding.pattern, part, None, &mut bound));
-            pattern = parts.map(move |(left, right)| f.pattern(PatternKind::Tuple(Box::new([left, right]))));
+            pattern = parts
+                .map(move |(left, right)| f.pattern(PatternKind::Tuple(Box::new([left, right]))));
             (source, domain) = (joined, c.apply(self.store.tuple(2), &[domain, part]));
         }
         let result = c.fresh();
-        let parts = self.decode(domain).and(pattern).and(self.expr(body, result));
-        let continuation = parts.map(move |((domain, pattern), body)| f.lambda(domain, pattern, body));
-        call(operator, [source, self.arrow(Label::None, domain, result), ty], value.and(continuation)).also(c.effect())
+        let parts = self
+            .decode(domain)
+            .and(pattern)
+            .and(self.expr(body, result));
+        let continuation =
+            parts.map(move |((domain, pattern), body)| f.lambda(domain, pattern, body));
+        call(
+            operator,
+            [source, self.arrow(Label::None, domain, result), ty],
+            value.and(continuation),
+        )
+        .also(c.effect())
     }
 }

@@ -5,7 +5,8 @@ use sigla_constraint::{Co, Let, Policy, Quantifiers, Ty};
 use sigla_resolve::{Namespace, Origin, ill_founded};
 use sigla_syntax::Arena;
 use sigla_syntax::ast::{
-    Binding, Bindings, Expr, ExprKind as E, Label, Path, Pattern, PatternKind as P, TypeExpr, TypeKind,
+    Binding, Bindings, Expr, ExprKind as E, Label, Path, Pattern, PatternKind as P, TypeExpr,
+    TypeKind,
 };
 use sigla_systemf::{self as f, Binder, Term};
 use smallvec::SmallVec;
@@ -36,19 +37,34 @@ pub(super) enum LeftType<'a> {
 }
 
 impl<'a, 's> Rules<'a, 's> {
-    pub(super) fn let_in(&'a self, group: &'s Bindings<'s>, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn let_in(
+        &'a self,
+        group: &'s Bindings<'s>,
+        body: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let (bindings, _) = self.bindings(group);
-        bindings.and(self.expr(body, ty)).map(move |(bindings, body)| self.f.lets(bindings, body))
+        bindings
+            .and(self.expr(body, ty))
+            .map(move |(bindings, body)| self.f.lets(bindings, body))
     }
 
     /// An item of a structure, to which the named type variables in it belong.
     pub fn item<T>(&'a self, rule: impl FnOnce() -> T) -> T {
-        self.within(Context { type_variables: TypeVariables::new(self.c), ..self.context.get() }, rule)
+        self.within(
+            Context {
+                type_variables: TypeVariables::new(self.c),
+                ..self.context.get()
+            },
+            rule,
+        )
     }
 
     /// An expression as an item.
     pub fn evaluation(&'a self, value: &'s Expr<'s>) -> Co<'a, Vec<f::Binding>> {
-        let term = self.c.generalise(Policy::None, |_| self.expr(value, self.c.fresh()));
+        let term = self
+            .c
+            .generalise(Policy::None, |_| self.expr(value, self.c.fresh()));
         term.map(move |term| vec![self.f.binding(f::PatternKind::Any, term)])
     }
 
@@ -68,33 +84,55 @@ impl<'a, 's> Rules<'a, 's> {
             let matched = matches!(group.bindings, [only] if !group.recursive && has_constructor(&only.pattern));
             self.abstraction(binders).and(if matched { patterns.and_after(rights) } else { patterns.and(rights) })
         });
-        let definitions = if group.recursive { definitions.also(self.check_recursion(group)) } else { definitions };
-        let bindings =
-            definitions.and(self.generalised(locals)).map(move |((binders, (patterns, terms)), generalised)| {
+        let definitions = if group.recursive {
+            definitions.also(self.check_recursion(group))
+        } else {
+            definitions
+        };
+        let bindings = definitions.and(self.generalised(locals)).map(
+            move |((binders, (patterns, terms)), generalised)| {
                 discipline.remember(self, &binders, &generalised);
                 let rebindings = discipline.rebindings(self, &binders, &generalised);
-                let mut bindings =
-                    vec![f::Binding::new(group.recursive, binders, patterns.into_iter().zip(terms).collect())];
+                let mut bindings = vec![f::Binding::new(
+                    group.recursive,
+                    binders,
+                    patterns.into_iter().zip(terms).collect(),
+                )];
                 bindings.extend(rebindings);
                 bindings
-            });
+            },
+        );
         (bindings, locals)
     }
 
-    fn right_side(&'a self, binding: &'s Binding<'s>, left: &Left<'a>, binders: &mut Let<'a>) -> Co<'a, Term> {
+    fn right_side(
+        &'a self,
+        binding: &'s Binding<'s>,
+        left: &Left<'a>,
+        binders: &mut Let<'a>,
+    ) -> Co<'a, Term> {
         let (ty, term) = match left.ty {
             LeftType::Plain(ty) => (ty, self.env.discipline.right_side(self, binding, ty)),
-            LeftType::Quantified(quantified) => {
-                (self.some_instance(quantified), self.forall(quantified, &binding.value))
-            }
+            LeftType::Quantified(quantified) => (
+                self.some_instance(quantified),
+                self.forall(quantified, &binding.value),
+            ),
         };
         binders.bound_term(ty, term)
     }
 
     /// This waits for the solver, which tells the applications that leave out an argument.
     fn check_recursion(&'a self, group: &'s Bindings<'s>) -> Co<'a, ()> {
-        for binding in group.bindings.iter().filter(|binding| !is_variable(&binding.pattern)) {
-            self.report.error(Code::Recursion, binding.pattern.span, "`let rec` can define only variables");
+        for binding in group
+            .bindings
+            .iter()
+            .filter(|binding| !is_variable(&binding.pattern))
+        {
+            self.report.error(
+                Code::Recursion,
+                binding.pattern.span,
+                "`let rec` can define only variables",
+            );
         }
         self.inspect(move || {
             let is_partial = |function| self.partial.borrow().contains(&function);
@@ -120,9 +158,17 @@ impl<'a, 's> Rules<'a, 's> {
             let (label, body) = match value.kind {
                 E::Fun(param, body) => (param.label, body),
                 E::Function([first, ..]) => (Label::None, &first.body),
-                E::Annotated(_, TypeExpr { kind: TypeKind::Apply(path, args), .. }) => {
+                E::Annotated(
+                    _,
+                    TypeExpr {
+                        kind: TypeKind::Apply(path, args),
+                        ..
+                    },
+                ) => {
                     return match self.outer_type(path) {
-                        Some(Entity::Type(ctor)) if self.store.types.written_arity(ctor) == args.len() => {
+                        Some(Entity::Type(ctor))
+                            if self.store.types.written_arity(ctor) == args.len() =>
+                        {
                             known.then(c.equal(ty, c.apply(ctor, self.fresh_list(args.len()))))
                         }
                         _ => known,
@@ -131,19 +177,33 @@ impl<'a, 's> Rules<'a, 's> {
                 _ => return known,
             };
             let (param, result) = (c.fresh(), c.fresh());
-            let param =
-                if let Label::Optional(_) = label { c.apply(self.store.predefined.option, &[param]) } else { param };
-            (known, value, ty) = (known.then(c.equal(ty, self.arrow(label, param, result))), body, result);
+            let param = if let Label::Optional(_) = label {
+                c.apply(self.store.predefined.option, &[param])
+            } else {
+                param
+            };
+            (known, value, ty) = (
+                known.then(c.equal(ty, self.arrow(label, param, result))),
+                body,
+                result,
+            );
         }
     }
 
     /// The type that a path names, unless the function itself has yet to introduce its first name.
     fn outer_type(&self, path: &Path) -> Option<Entity> {
-        let Some(Path::Name(first)) = std::iter::successors(Some(path), |path| path.qualifier()).last() else {
+        let Some(Path::Name(first)) =
+            std::iter::successors(Some(path), |path| path.qualifier()).last()
+        else {
             return None;
         };
         let id = self.names.resolution.meaning(first)?;
-        if self.names.resolution.binding(id).is_none_or(|binding| binding.origin() == Origin::Written) {
+        if self
+            .names
+            .resolution
+            .binding(id)
+            .is_none_or(|binding| binding.origin() == Origin::Written)
+        {
             self.names.known(id)?;
         }
         self.names.peek(Namespace::Type, path)
@@ -152,7 +212,9 @@ impl<'a, 's> Rules<'a, 's> {
     /// The variables of a `let`, bound in System F. Its value must be computed before that of any type inside.
     pub fn abstraction(&'a self, binders: &Let<'a>) -> Co<'a, Vec<Binder>> {
         let bind = move |variable| self.env.discipline.binder(self, variable);
-        binders.abstraction().map(move |found| found.variables.into_iter().map(bind).collect())
+        binders
+            .abstraction()
+            .map(move |found| found.variables.into_iter().map(bind).collect())
     }
 
     pub(super) fn generalised(&'a self, locals: &[u32]) -> Co<'a, Vec<Generalised>> {
@@ -162,16 +224,30 @@ impl<'a, 's> Rules<'a, 's> {
         }
         c.all(locals.iter().map(|&index| {
             let local = self.local(index);
-            c.quantifiers(local.name).and(self.local_type(local.ty)).map(move |(quantifiers, mut ty)| {
-                if let LocalType::Quantified(_, args) = local.ty {
-                    // Only the quantified parameters are left in `ty`, so the other arguments do not matter.
-                    let mut own = quantifiers.declared.iter().copied();
-                    let args: Vec<Type> =
-                        args.iter().map(|arg| if arg.is_none() { own.next().unwrap_or(ty) } else { ty }).collect();
-                    ty = self.store.types.substitute(ty, &args);
-                }
-                Generalised { var: local.var, quantifiers, ty }
-            })
+            c.quantifiers(local.name)
+                .and(self.local_type(local.ty))
+                .map(move |(quantifiers, mut ty)| {
+                    if let LocalType::Quantified(_, args) = local.ty {
+                        // Only the quantified parameters are left in `ty`, so the other arguments do not matter.
+                        let mut own = quantifiers.declared.iter().copied();
+                        let args: Vec<Type> = args
+                            .iter()
+                            .map(|arg| {
+                                if arg.is_none() {
+                                    own.next().unwrap_or(ty)
+                                } else {
+                                    ty
+                                }
+                            })
+                            .collect();
+                        ty = self.store.types.substitute(ty, &args);
+                    }
+                    Generalised {
+                        var: local.var,
+                        quantifiers,
+                        ty,
+                    }
+                })
         }))
     }
 }
@@ -188,7 +264,9 @@ fn has_constructor(pattern: &Pattern) -> bool {
         P::Construct(..) | P::List(_) => true,
         P::Tuple(parts) | P::Or(parts) | P::Array(parts) => parts.iter().any(has_constructor),
         P::Record(fields) => fields.iter().any(|(_, inner)| has_constructor(inner)),
-        P::Alias(inner, _) | P::Annotated(inner, _) | P::Lazy(inner) | P::Open(_, inner) => has_constructor(inner),
+        P::Alias(inner, _) | P::Annotated(inner, _) | P::Lazy(inner) | P::Open(_, inner) => {
+            has_constructor(inner)
+        }
         _ => false,
     })
 }

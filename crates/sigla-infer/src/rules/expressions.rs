@@ -21,10 +21,19 @@ impl<'a, 's> Rules<'a, 's> {
 
     pub(super) fn expr_as(&'a self, part: Part, e: &'s Expr<'s>, expected: Ty<'a>) -> Co<'a, Term> {
         match e.kind {
-            E::Var(path) => self.name(part, path, self.names.peek(Namespace::Value, path), e.span, expected),
-            _ => {
-                self.place(part.adjust(cost(e)), e.span, expected, deep(|| self.env.discipline.expr(self, e, expected)))
-            }
+            E::Var(path) => self.name(
+                part,
+                path,
+                self.names.peek(Namespace::Value, path),
+                e.span,
+                expected,
+            ),
+            _ => self.place(
+                part.adjust(cost(e)),
+                e.span,
+                expected,
+                deep(|| self.env.discipline.expr(self, e, expected)),
+            ),
         }
     }
 
@@ -38,12 +47,23 @@ impl<'a, 's> Rules<'a, 's> {
         span: Span,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        self.place(part.adjust(self.cost_of_name(found)), span, ty, self.variable(path, found, ty))
+        self.place(
+            part.adjust(self.cost_of_name(found)),
+            span,
+            ty,
+            self.variable(path, found, ty),
+        )
     }
 
     /// Makes a term one that can be blamed.
     #[inline]
-    pub(super) fn place(&'a self, cost: u32, span: Span, ty: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
+    pub(super) fn place(
+        &'a self,
+        cost: u32,
+        span: Span,
+        ty: Ty<'a>,
+        term: Co<'a, Term>,
+    ) -> Co<'a, Term> {
         self.recorded(span, ty, term).place(loc(span), cost, ty)
     }
 
@@ -65,7 +85,9 @@ impl<'a, 's> Rules<'a, 's> {
             E::Construct(path, argument) => self.construct(path, argument, span, ty),
             E::Record(base, fields) => self.record(base, fields, span, ty),
             E::Field(record, field) => self.field(record, field, ty),
-            E::SetField(record, field, value) => self.statement(ty, self.set_field(record, field, value)),
+            E::SetField(record, field, value) => {
+                self.statement(ty, self.set_field(record, field, value))
+            }
             E::If(test, yes, no) => {
                 if no.is_none() {
                     self.hints.borrow_mut().push((span, Hint::NoElse));
@@ -75,14 +97,20 @@ impl<'a, 's> Rules<'a, 's> {
             E::Sequence(first, last) => self.sequence(first, last, ty),
             E::While(test, body) => {
                 let parts = self.condition(test).and(self.expr(body, c.fresh()));
-                self.statement(ty, parts.map(move |(test, body)| f.term(T::While(test, body))))
+                self.statement(
+                    ty,
+                    parts.map(move |(test, body)| f.term(T::While(test, body))),
+                )
             }
             E::For(index, upward, parts) => self.statement(ty, self.for_loop(index, upward, parts)),
             E::Assert(test) => self.assertion(test, ty),
             E::Lazy(inner) => {
                 let content = c.fresh();
-                let suspended = self.expr(inner, content).map(move |inner| f.term(T::Lazy(inner)));
-                c.equal(ty, c.apply(self.store.predefined.lazy, &[content])).then(suspended)
+                let suspended = self
+                    .expr(inner, content)
+                    .map(move |inner| f.term(T::Lazy(inner)));
+                c.equal(ty, c.apply(self.store.predefined.lazy, &[content]))
+                    .then(suspended)
             }
             E::Annotated(inner, annotation) => self.annotated(inner, annotation, ty),
             E::NewType(name, body) => self.new_type(name, body, ty),
@@ -105,17 +133,28 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     #[inline]
-    pub(super) fn variable(&'a self, path: &Path, found: Option<Entity>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn variable(
+        &'a self,
+        path: &Path,
+        found: Option<Entity>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         match self.names.require(found, Namespace::Value, path) {
             Ok(Entity::Local(index)) => match self.local(index) {
-                Local { kind: LocalKind::InlineRecord, .. } => {
-                    self.refuse(Code::Misplaced, path.span(), "an inline record cannot leave its constructor")
-                }
+                Local {
+                    kind: LocalKind::InlineRecord,
+                    ..
+                } => self.refuse(
+                    Code::Misplaced,
+                    path.span(),
+                    "an inline record cannot leave its constructor",
+                ),
                 local => self.env.discipline.local(self, local, path, ty),
             },
             Ok(Entity::Value(id)) => {
                 if let Some(cause) = self.store.value(id).doubt {
-                    self.report.consequence(cause, path.span(), Some(path.last().kind));
+                    self.report
+                        .consequence(cause, path.span(), Some(path.last().kind));
                 }
                 self.env.discipline.value(self, id, path.span(), ty)
             }
@@ -133,7 +172,14 @@ impl<'a, 's> Rules<'a, 's> {
     pub(super) fn tuple(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f, types) = (self.c, self.f, self.fresh_list(parts.len()));
         c.equal(ty, c.apply(self.store.tuple(parts.len()), types))
-            .then(c.all(parts.iter().zip(types).map(|(part, &ty)| self.expr_as(Part::Component, part, ty))))
+            .then(
+                c.all(
+                    parts
+                        .iter()
+                        .zip(types)
+                        .map(|(part, &ty)| self.expr_as(Part::Component, part, ty)),
+                ),
+            )
             .map(move |parts| f.term(T::Tuple(parts.into())))
     }
 
@@ -146,14 +192,24 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, element) = (self.c, self.c.fresh());
         c.equal(ty, c.apply(container, &[element]))
             .then(self.decode(element))
-            .and(c.all(parts.iter().map(|part| self.expr_as(Part::Component, part, element))))
+            .and(
+                c.all(
+                    parts
+                        .iter()
+                        .map(|part| self.expr_as(Part::Component, part, element)),
+                ),
+            )
     }
 
     fn array(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
         let array = self
             .elements(self.store.predefined.array, parts, ty)
             .map(move |(ty, parts)| self.f.term(T::Array(ty, parts.into())));
-        if parts.is_empty() { array } else { array.also(self.c.effect()) }
+        if parts.is_empty() {
+            array
+        } else {
+            array.also(self.c.effect())
+        }
     }
 
     pub(super) fn condition(&'a self, test: &'s Expr<'s>) -> Co<'a, Term> {
@@ -162,7 +218,8 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// A term of type `unit` that has an effect.
     fn statement(&'a self, ty: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
-        term.also(self.c.equal(ty, self.constant(self.store.predefined.unit))).also(self.c.effect())
+        term.also(self.c.equal(ty, self.constant(self.store.predefined.unit)))
+            .also(self.c.effect())
     }
 
     // ANCHOR: conditional
@@ -174,21 +231,37 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let branch = if no.is_some() { ty } else { self.constant(self.store.predefined.unit) };
+        let branch = if no.is_some() {
+            ty
+        } else {
+            self.constant(self.store.predefined.unit)
+        };
         let parts = self
             .condition(test)
             .delayed()
             .and(self.expr(yes, branch))
             .and(c.optional(no.map(|no| self.expr(no, branch))));
-        let parts = if no.is_some() { parts } else { parts.also(c.equal(ty, branch)) };
+        let parts = if no.is_some() {
+            parts
+        } else {
+            parts.also(c.equal(ty, branch))
+        };
         parts.map(move |((test, yes), no)| f.term(T::If(test, yes, no)))
     }
     // ANCHOR_END: conditional
 
     fn sequence(&'a self, first: &'s [Expr<'s>], last: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let statements = c.all(first.iter().map(|statement| self.expr(statement, c.fresh()))).delayed();
-        statements.and(self.expr(last, ty)).map(move |(first, last)| f.term(T::Sequence(first.into(), last)))
+        let statements = c
+            .all(
+                first
+                    .iter()
+                    .map(|statement| self.expr(statement, c.fresh())),
+            )
+            .delayed();
+        statements
+            .and(self.expr(last, ty))
+            .map(move |(first, last)| f.term(T::Sequence(first.into(), last)))
     }
 
     fn for_loop(
@@ -198,23 +271,29 @@ impl<'a, 's> Rules<'a, 's> {
         [first, last, body]: &'s [Expr<'s>; 3],
     ) -> Co<'a, Term> {
         if !matches!(index.kind, PatternKind::Any | PatternKind::Var(_)) {
-            return self.refuse(Code::Misplaced, index.span, "the index of a `for` loop must be a variable or `_`");
+            return self.refuse(
+                Code::Misplaced,
+                index.span,
+                "the index of a `for` loop must be a variable or `_`",
+            );
         }
         let int = || self.constant(self.store.predefined.literal(LiteralKind::Int));
         let pattern = self.whole_pattern(index, int());
-        let bounds = pattern.and(self.expr(first, int())).and(self.expr(last, int()));
+        let bounds = pattern
+            .and(self.expr(first, int()))
+            .and(self.expr(last, int()));
         let body = self.expr(body, self.c.fresh());
-        bounds
-            .and(body)
-            .map(move |(((index, first), last), body)| self.f.term(T::For(index, upward, [first, last, body])))
+        bounds.and(body).map(move |(((index, first), last), body)| {
+            self.f.term(T::For(index, upward, [first, last, body]))
+        })
     }
 
     fn assertion(&'a self, test: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (f, checked) = (self.f, self.condition(test));
         match test.kind {
-            E::Construct(path, None) if self.text(path.last().kind) == "false" => {
-                checked.then(self.decode(ty)).map(move |ty| f.term(T::Absurd(ty)))
-            }
+            E::Construct(path, None) if self.text(path.last().kind) == "false" => checked
+                .then(self.decode(ty))
+                .map(move |ty| f.term(T::Absurd(ty))),
             _ => checked
                 .also(self.c.equal(ty, self.constant(self.store.predefined.unit)))
                 .map(move |test| f.term(T::Assert(test))),

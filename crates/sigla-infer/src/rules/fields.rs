@@ -36,14 +36,21 @@ impl<'a, 's> Rules<'a, 's> {
         whole: bool,
     ) -> Named<'a, 's> {
         let names = self.c.slice(paths.clone().map(Path::last));
-        let path = paths.clone().find(|path| matches!(path, Path::Dot(..))).unwrap_or(first);
+        let path = paths
+            .clone()
+            .find(|path| matches!(path, Path::Dot(..)))
+            .unwrap_or(first);
         let settles = |found: &Entity, whole: bool| match *found {
-            Entity::Member(owner, _) => {
-                self.record_with(owner, names).is_some_and(|decl| !whole || decl.fields().len() == names.len())
-            }
+            Entity::Member(owner, _) => self
+                .record_with(owner, names)
+                .is_some_and(|decl| !whole || decl.fields().len() == names.len()),
             _ => true,
         };
-        let search = |whole: bool| self.names.candidates(Namespace::Field, path).find(|found| settles(found, whole));
+        let search = |whole: bool| {
+            self.names
+                .candidates(Namespace::Field, path)
+                .find(|found| settles(found, whole))
+        };
         let chosen = match self.names.peek(Namespace::Field, path) {
             Some(innermost) if !settles(&innermost, whole) => {
                 search(whole).or_else(|| search(false)).or(Some(innermost))
@@ -55,12 +62,20 @@ impl<'a, 's> Rules<'a, 's> {
             Some(Entity::Broken(cause)) => (None, Some(cause)),
             _ => (None, None),
         };
-        Named { path, paths: self.c.slice(paths), names, likely, broken }
+        Named {
+            path,
+            paths: self.c.slice(paths),
+            names,
+            likely,
+            broken,
+        }
     }
 
     /// The declaration of a record, if it has all these fields.
     fn record_with(&self, owner: Ctor, names: &[Ident]) -> Option<&'s TypeDecl> {
-        self.store.decl(owner).filter(|decl| names.iter().all(|name| decl.field(name.kind).is_some()))
+        self.store
+            .decl(owner)
+            .filter(|decl| names.iter().all(|name| decl.field(name.kind).is_some()))
     }
 
     pub(super) fn likely_field(&self, named: Named, name: Symbol) -> Option<&'s Field> {
@@ -70,32 +85,57 @@ impl<'a, 's> Rules<'a, 's> {
     /// A qualified field must be one that its module exports. This is the first that is not.
     fn outsider(&self, named: Named<'a, 's>, owner: Ctor) -> Option<&'s Path<'s>> {
         let types = &self.store.types;
-        let is_own =
-            |found: Entity| matches!(found, Entity::Member(other, _) if types.head(other) == types.head(owner));
-        let mut qualified = named.paths.iter().copied().filter(|path| path.qualifier().is_some());
+        let is_own = |found: Entity| matches!(found, Entity::Member(other, _) if types.head(other) == types.head(owner));
+        let mut qualified = named
+            .paths
+            .iter()
+            .copied()
+            .filter(|path| path.qualifier().is_some());
         qualified.find(|path| !self.names.candidates(Namespace::Field, path).any(is_own))
     }
 
     /// The record type that has all the named fields. `head` is what is known of it.
-    pub(super) fn choose_record(&self, named: Named<'a, 's>, head: Option<Ctor>) -> Fallible<Record<'s>> {
+    pub(super) fn choose_record(
+        &self,
+        named: Named<'a, 's>,
+        head: Option<Ctor>,
+    ) -> Fallible<Record<'s>> {
         let store = self.store;
         if head.is_none() {
             self.report.guess();
         }
-        let is_other = |&head: &Ctor| named.likely.is_none_or(|likely| store.types.head(likely) != head);
-        let known =
-            head.filter(is_other).filter(|&head| store.decl(head).is_some_and(|decl| !decl.fields().is_empty()));
-        let directed = known
-            .filter(|&known| self.record_with(known, named.names).is_some() && self.outsider(named, known).is_none());
+        let is_other = |&head: &Ctor| {
+            named
+                .likely
+                .is_none_or(|likely| store.types.head(likely) != head)
+        };
+        let known = head.filter(is_other).filter(|&head| {
+            store
+                .decl(head)
+                .is_some_and(|decl| !decl.fields().is_empty())
+        });
+        let directed = known.filter(|&known| {
+            self.record_with(known, named.names).is_some() && self.outsider(named, known).is_none()
+        });
         if let (None, Some(cause)) = (directed, named.broken) {
-            return Err(self.report.consequence(cause, named.path.span(), Some(named.path.last().kind)));
+            return Err(self.report.consequence(
+                cause,
+                named.path.span(),
+                Some(named.path.last().kind),
+            ));
         }
-        let Some((owner, decl)) =
-            directed.or(named.likely).or(known).and_then(|owner| Some((owner, store.decl(owner)?)))
+        let Some((owner, decl)) = directed
+            .or(named.likely)
+            .or(known)
+            .and_then(|owner| Some((owner, store.decl(owner)?)))
         else {
             return Err(self.names.unbound(Namespace::Field, named.path));
         };
-        let foreign = named.paths.iter().copied().find(|path| decl.field(path.last().kind).is_none());
+        let foreign = named
+            .paths
+            .iter()
+            .copied()
+            .find(|path| decl.field(path.last().kind).is_none());
         match foreign.or_else(|| self.outsider(named, owner)) {
             Some(stray) => Err(self.stray_field(stray, decl)),
             None => {
@@ -108,12 +148,20 @@ impl<'a, 's> Rules<'a, 's> {
     #[cold]
     fn stray_field(&self, stray: &Path, decl: &TypeDecl) -> CauseId {
         if let Some(Entity::Broken(cause)) = self.names.peek(Namespace::Field, stray) {
-            return self.report.consequence(cause, stray.span(), Some(stray.last().kind));
+            return self
+                .report
+                .consequence(cause, stray.span(), Some(stray.last().kind));
         }
         let name = self.names.text(stray);
-        let message = format!("the record type `{}` has no field `{name}`", self.text(decl.name));
+        let message = format!(
+            "the record type `{}` has no field `{name}`",
+            self.text(decl.name)
+        );
         let mut diagnostic = self.report.diagnostic(Code::Record, stray.span(), message);
-        let fields = decl.fields().iter().map(|field| self.text(field.name).to_string());
+        let fields = decl
+            .fields()
+            .iter()
+            .map(|field| self.text(field.name).to_string());
         if let Some(near) = sigla_resolve::nearest(&name, fields).first() {
             diagnostic = diagnostic.note(format!("did you mean `{near}`?"));
         }

@@ -24,7 +24,11 @@ struct Piece<'s> {
 
 impl<'s> Piece<'s> {
     fn plain(name: &'static str, text: &'s [u8]) -> Self {
-        Piece { name, text, inner: Vec::new() }
+        Piece {
+            name,
+            text,
+            inner: Vec::new(),
+        }
     }
 }
 
@@ -52,8 +56,14 @@ impl<'a, 's> Rules<'a, 's> {
         if store.types.name(head) != "format6" {
             return false;
         }
-        match store.decl(head).and_then(|decl| decl.home).map(|home| store.modules[home].path) {
-            Some(ModulePath::Unit(unit)) => store.interfaces.name(unit).name == "CamlinternalFormatBasics",
+        match store
+            .decl(head)
+            .and_then(|decl| decl.home)
+            .map(|home| store.modules[home].path)
+        {
+            Some(ModulePath::Unit(unit)) => {
+                store.interfaces.name(unit).name == "CamlinternalFormatBasics"
+            }
             _ => false,
         }
     }
@@ -61,7 +71,9 @@ impl<'a, 's> Rules<'a, 's> {
     /// The function that builds a piece of this name.
     fn piece_function(&self, name: &str) -> Option<ValueId> {
         let store = self.store;
-        let Body::Structure(pieces) = store.body(store.unit_module(store.interfaces.find("Sigla_formats")?)) else {
+        let Body::Structure(pieces) =
+            store.body(store.unit_module(store.interfaces.find("Sigla_formats")?))
+        else {
             return None;
         };
         match store.lookup(pieces, Namespace::Value, store.symbols.intern(name))? {
@@ -72,9 +84,12 @@ impl<'a, 's> Rules<'a, 's> {
 
     fn format(&'a self, pieces: &[Piece<'s>], span: Span, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f, store) = (self.c, self.f, self.store);
-        let [Piece { name, text, inner }, rest @ ..] = pieces else { return self.hole() };
-        let found =
-            self.piece_function(name).map(|function| (function, store.types.args(store.value(function).scheme)));
+        let [Piece { name, text, inner }, rest @ ..] = pieces else {
+            return self.hole();
+        };
+        let found = self
+            .piece_function(name)
+            .map(|function| (function, store.types.args(store.value(function).scheme)));
         let Some((function, &[payload, _])) = found else {
             return self.unsupported(span, "formats without the standard library");
         };
@@ -82,9 +97,23 @@ impl<'a, 's> Rules<'a, 's> {
         let types = self.fresh_list(store.types.args(payload).len().max(1));
         let parts = c.all(types.iter().enumerate().map(|(index, &ty)| match index {
             0 => self.literal(Literal(LiteralKind::String, text), ty),
-            _ => deep(|| self.format(if index + 1 == types.len() { rest } else { inner }, span, ty)),
+            _ => deep(|| {
+                self.format(
+                    if index + 1 == types.len() {
+                        rest
+                    } else {
+                        inner
+                    },
+                    span,
+                    ty,
+                )
+            }),
         }));
-        let payload = if let [only] = types { *only } else { c.apply(store.tuple(types.len()), types) };
+        let payload = if let [only] = types {
+            *only
+        } else {
+            c.apply(store.tuple(types.len()), types)
+        };
         let result = c.fresh();
         let tag = self.env.discipline.value(
             self,
@@ -92,33 +121,51 @@ impl<'a, 's> Rules<'a, 's> {
             span,
             c.apply(store.predefined.tag, &[payload, result]),
         );
-        tag.and(parts).also(c.equal(ty, result)).map(move |(tag, parts)| {
-            f.term(TermKind::Inject(
-                tag,
-                Some(if let [only] = parts[..] { only } else { f.term(TermKind::Tuple(parts.into())) }),
-            ))
-        })
+        tag.and(parts)
+            .also(c.equal(ty, result))
+            .map(move |(tag, parts)| {
+                f.term(TermKind::Inject(
+                    tag,
+                    Some(if let [only] = parts[..] {
+                        only
+                    } else {
+                        f.term(TermKind::Tuple(parts.into()))
+                    }),
+                ))
+            })
     }
 }
 
 /// Reads pieces up to the end of the text, or to `%` and `close`. The last one is the end of the format.
-fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Vec<Piece<'s>>, (Code, String)> {
+fn pieces<'s>(
+    text: &mut &'s [u8],
+    close: Option<u8>,
+    depth: usize,
+) -> Result<Vec<Piece<'s>>, (Code, String)> {
     let (mut found, mut start) = (Vec::new(), *text);
     let bad = |message: String| Err((Code::Format, format!("this format is malformed: {message}")));
     loop {
         let Some(percent) = text.iter().position(|&byte| byte == b'%') else {
             found.push(Piece::plain("finish", start));
-            return close.map_or(Ok(found), |close| bad(format!("`%{}` is missing", char::from(close))));
+            return close.map_or(Ok(found), |close| {
+                bad(format!("`%{}` is missing", char::from(close)))
+            });
         };
         *text = &text[percent + 1..];
-        let flags = text.iter().take_while(|byte| b"_-+ #0123456789.*".contains(byte)).count();
+        let flags = text
+            .iter()
+            .take_while(|byte| b"_-+ #0123456789.*".contains(byte))
+            .count();
         let (flags, after) = text.split_at(flags);
         let (name, width) = match after {
             [] => return bad("it ends in the middle of a conversion".into()),
             [b'l', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (Some("int32"), 2),
             [b'L', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (Some("int64"), 2),
             [b'n', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (Some("nativeint"), 2),
-            [b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'l' | b'n' | b'L' | b'N', ..] => (Some("int"), 1),
+            [
+                b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'l' | b'n' | b'L' | b'N',
+                ..,
+            ] => (Some("int"), 1),
             [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => (Some("float"), 1),
             [b's' | b'S', ..] => (Some("string"), 1),
             [b'c' | b'C', ..] => (Some("char"), 1),
@@ -149,23 +196,32 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
         let mut inner = Vec::new();
         if let Some(nested @ ("format" | "substitution")) = name {
             inner = if depth < DEEPEST {
-                pieces(text, Some(if nested == "format" { b'}' } else { b')' }), depth + 1)?
+                pieces(
+                    text,
+                    Some(if nested == "format" { b'}' } else { b')' }),
+                    depth + 1,
+                )?
             } else {
                 Vec::new()
             };
             if inner.is_empty()
                 || nested == "substitution"
-                    && inner.iter().any(|piece| matches!(piece.name, "printer" | "reader" | "skipped_reader"))
+                    && inner
+                        .iter()
+                        .any(|piece| matches!(piece.name, "printer" | "reader" | "skipped_reader"))
             {
                 return Err((
                     Code::Unsupported,
-                    "formats that nest `%a` or `%r` in `%(`, or nest very deep, are not supported".into(),
+                    "formats that nest `%a` or `%r` in `%(`, or nest very deep, are not supported"
+                        .into(),
                 ));
             }
         }
         let name = match name {
             _ if stars > 0
-                && (skipped || after[0] == b'[' || matches!(name, Some("char" | "format" | "substitution"))) =>
+                && (skipped
+                    || after[0] == b'['
+                    || matches!(name, Some("char" | "format" | "substitution"))) =>
             {
                 return bad("`*` is not allowed here".into());
             }
@@ -181,7 +237,11 @@ fn pieces<'s>(text: &mut &'s [u8], close: Option<u8>, depth: usize) -> Result<Ve
             _ => stars,
         };
         found.extend(std::iter::repeat_with(|| Piece::plain("int", b"")).take(widths));
-        found.push(Piece { name, text: own, inner });
+        found.push(Piece {
+            name,
+            text: own,
+            inner,
+        });
         start = *text;
     }
 }

@@ -17,14 +17,21 @@ struct Patterns<'a> {
 
 impl<'a, 's> Rules<'a, 's> {
     /// `fun p -> body` has the type `param -> result`.
-    pub(super) fn lambda(&'a self, param: &'s Param<'s>, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn lambda(
+        &'a self,
+        param: &'s Param<'s>,
+        body: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         if let Label::Optional(_) = param.label {
             return self.optional_lambda(param, body, ty);
         }
         let (c, f) = (self.c, self.f);
         let (domain, result) = (c.fresh(), c.fresh());
         let pattern = match &param.pattern.kind {
-            PatternKind::Var(name) => self.variable_pattern(name, domain, LocalKind::Parameter, &mut Bound::default()),
+            PatternKind::Var(name) => {
+                self.variable_pattern(name, domain, LocalKind::Parameter, &mut Bound::default())
+            }
             _ => self.whole_pattern(&param.pattern, domain),
         };
         c.equal(ty, self.arrow(param.label, domain, result))
@@ -35,17 +42,33 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     /// An optional parameter is an `option`. A default replaces `None` before the pattern is matched.
-    fn optional_lambda(&'a self, param: &'s Param<'s>, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    fn optional_lambda(
+        &'a self,
+        param: &'s Param<'s>,
+        body: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
         let (content, result) = (c.fresh(), c.fresh());
         let option = c.apply(self.store.predefined.option, &[content]);
         let default = c.optional(param.default.map(|default| self.expr(default, content)));
-        let pattern = self.whole_pattern(&param.pattern, if param.default.is_some() { content } else { option });
+        let pattern = self.whole_pattern(
+            &param.pattern,
+            if param.default.is_some() {
+                content
+            } else {
+                option
+            },
+        );
         let inner = pattern.and(default).and(self.expr(body, result)).delayed();
         let types = self.decode(option).and(self.decode(content));
-        c.equal(ty, self.arrow(param.label, option, result)).then(types).and(inner).map(
-            move |((option, content), ((pattern, default), body))| {
-                let Some(default) = default else { return f.lambda(option, pattern, body) };
+        c.equal(ty, self.arrow(param.label, option, result))
+            .then(types)
+            .and(inner)
+            .map(move |((option, content), ((pattern, default), body))| {
+                let Some(default) = default else {
+                    return f.lambda(option, pattern, body);
+                };
                 let (given, inside) = (f.temporary("optional'"), f.temporary("given'"));
                 let [some, none] = ["Some", "None"].map(|name| f.program().name(name));
                 let present = f::Case::new(
@@ -54,14 +77,20 @@ impl<'a, 's> Rules<'a, 's> {
                     f.var(inside),
                 );
                 let absent = f::Case::new(f.pattern(P::Construct(none, None)), None, default);
-                let value = f.term(T::Match(Box::new([]), f.var(given), Box::new([present, absent])));
+                let value = f.term(T::Match(
+                    Box::new([]),
+                    f.var(given),
+                    Box::new([present, absent]),
+                ));
                 f.lambda(
                     option,
                     f.pattern(P::Var(given, option)),
-                    f.lets(vec![f::Binding::new(false, Vec::new(), vec![(pattern, value)])], body),
+                    f.lets(
+                        vec![f::Binding::new(false, Vec::new(), vec![(pattern, value)])],
+                        body,
+                    ),
                 )
-            },
-        )
+            })
     }
 
     pub(super) fn function(&'a self, cases: &'s [Case<'s>], ty: Ty<'a>) -> Co<'a, Term> {
@@ -73,14 +102,27 @@ impl<'a, 's> Rules<'a, 's> {
             .map(move |(domain, cases)| f.term(T::Function(domain, cases)))
     }
 
-    pub(super) fn handle(&'a self, body: &'s Expr<'s>, cases: &'s [Case<'s>], ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn handle(
+        &'a self,
+        body: &'s Expr<'s>,
+        cases: &'s [Case<'s>],
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let exn = self.c.apply(self.store.predefined.exn, &[]);
-        let parts = self.expr(body, ty).and(self.plain_cases(cases, exn, ty)).also(self.c.effect());
+        let parts = self
+            .expr(body, ty)
+            .and(self.plain_cases(cases, exn, ty))
+            .also(self.c.effect());
         parts.map(move |(body, cases)| self.f.term(T::Try(body, cases)))
     }
 
     /// Like a `let`, a `match` generalises the variables of its patterns.
-    pub(super) fn matching(&'a self, subject: &'s Expr<'s>, cases: &'s [Case<'s>], ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn matching(
+        &'a self,
+        subject: &'s Expr<'s>,
+        cases: &'s [Case<'s>],
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let (c, f, discipline) = (self.c, self.f, self.env.discipline);
         let mut variables = SmallVec::new();
         let head = c.generalise(Policy::Restricted, |binders| {
@@ -91,42 +133,67 @@ impl<'a, 's> Rules<'a, 's> {
                 binders.bind(self.local(index).name);
             }
             variables = locals;
-            self.abstraction(binders).and(binders.bound_term(matched, subject)).and(all)
+            self.abstraction(binders)
+                .and(binders.bound_term(matched, subject))
+                .and(all)
         });
         let generalised = c.all(variables.iter().map(|locals| self.generalised(locals)));
-        let head = head.and(generalised).map(move |(((binders, subject), patterns), generalised)| {
-            generalised.iter().for_each(|each| discipline.remember(self, &binders, each));
-            (binders, subject, patterns.into_iter().zip(generalised))
-        });
-        head.and(self.case_bodies(cases, ty)).map(move |((binders, subject, patterns), bodies)| {
-            let arms = patterns.zip(bodies).map(|((pattern, generalised), (guard, body))| {
-                let coerced = |term| f.lets(discipline.rebindings(self, &binders, &generalised), term);
-                f::Case::new(pattern, guard.map(coerced), coerced(body))
-            });
-            let arms = arms.collect();
-            f.term(T::Match(binders.into(), subject, arms))
-        })
+        let head =
+            head.and(generalised)
+                .map(move |(((binders, subject), patterns), generalised)| {
+                    generalised
+                        .iter()
+                        .for_each(|each| discipline.remember(self, &binders, each));
+                    (binders, subject, patterns.into_iter().zip(generalised))
+                });
+        head.and(self.case_bodies(cases, ty))
+            .map(move |((binders, subject, patterns), bodies)| {
+                let arms = patterns
+                    .zip(bodies)
+                    .map(|((pattern, generalised), (guard, body))| {
+                        let coerced = |term| {
+                            f.lets(discipline.rebindings(self, &binders, &generalised), term)
+                        };
+                        f::Case::new(pattern, guard.map(coerced), coerced(body))
+                    });
+                let arms = arms.collect();
+                f.term(T::Match(binders.into(), subject, arms))
+            })
     }
 
-    fn plain_cases(&'a self, cases: &'s [Case<'s>], subject: Ty<'a>, result: Ty<'a>) -> Co<'a, Box<[f::Case]>> {
+    fn plain_cases(
+        &'a self,
+        cases: &'s [Case<'s>],
+        subject: Ty<'a>,
+        result: Ty<'a>,
+    ) -> Co<'a, Box<[f::Case]>> {
         let patterns = self.case_patterns(cases, subject, false).all;
-        patterns.and(self.case_bodies(cases, result)).map(|(patterns, bodies)| {
-            patterns
-                .into_iter()
-                .zip(bodies)
-                .map(|(pattern, (guard, body))| f::Case::new(pattern, guard, body))
-                .collect()
-        })
+        patterns
+            .and(self.case_bodies(cases, result))
+            .map(|(patterns, bodies)| {
+                patterns
+                    .into_iter()
+                    .zip(bodies)
+                    .map(|(pattern, (guard, body))| f::Case::new(pattern, guard, body))
+                    .collect()
+            })
     }
 
-    fn case_patterns(&'a self, cases: &'s [Case<'s>], subject: Ty<'a>, handles: bool) -> Patterns<'a> {
+    fn case_patterns(
+        &'a self,
+        cases: &'s [Case<'s>],
+        subject: Ty<'a>,
+        handles: bool,
+    ) -> Patterns<'a> {
         let (mut locals, mut has_value) = (SmallVec::new(), false);
         let all = self.c.all(cases.iter().map(|case| {
             let (mut bound, mut matches) = (Bound::default(), Matches::default());
-            let pattern = self.case_pattern(&case.pattern, subject, handles, &mut bound, &mut matches);
+            let pattern =
+                self.case_pattern(&case.pattern, subject, handles, &mut bound, &mut matches);
             if matches.values && matches.exceptions && case.guard.is_some() {
                 let message = "a case with a guard cannot match both values and exceptions";
-                self.report.error(Code::Misplaced, case.pattern.span, message);
+                self.report
+                    .error(Code::Misplaced, case.pattern.span, message);
             }
             has_value |= matches.values;
             locals.push(self.finish(bound));
@@ -134,14 +201,26 @@ impl<'a, 's> Rules<'a, 's> {
         }));
         if let (false, Some(first)) = (has_value, cases.first()) {
             let message = "a `match` needs a case for values, besides those for exceptions";
-            self.report.error(Code::Misplaced, first.pattern.span, message);
+            self.report
+                .error(Code::Misplaced, first.pattern.span, message);
         }
         Patterns { all, locals }
     }
 
     /// The guard and the body of each case.
-    fn case_bodies(&'a self, cases: &'s [Case<'s>], result: Ty<'a>) -> Co<'a, Vec<(Option<Term>, Term)>> {
-        let guard = |case: &Case<'s>| self.c.optional(case.guard.map(|guard| self.condition(guard)));
-        self.c.all(cases.iter().map(|case| guard(case).and(self.expr(&case.body, result))))
+    fn case_bodies(
+        &'a self,
+        cases: &'s [Case<'s>],
+        result: Ty<'a>,
+    ) -> Co<'a, Vec<(Option<Term>, Term)>> {
+        let guard = |case: &Case<'s>| {
+            self.c
+                .optional(case.guard.map(|guard| self.condition(guard)))
+        };
+        self.c.all(
+            cases
+                .iter()
+                .map(|case| guard(case).and(self.expr(&case.body, result))),
+        )
     }
 }

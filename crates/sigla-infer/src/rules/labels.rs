@@ -54,7 +54,9 @@ const LONGEST: usize = 256;
 pub(super) fn is_inferred(mut expr: &Expr) -> bool {
     loop {
         expr = match expr.kind {
-            E::Var(_) | E::Apply(..) | E::Field(..) | E::Annotated(..) | E::Send(..) => return true,
+            E::Var(_) | E::Apply(..) | E::Field(..) | E::Annotated(..) | E::Send(..) => {
+                return true;
+            }
             E::Sequence(_, last) | E::Open(_, last) => last,
             E::If(_, yes, Some(no)) if matches!(yes.kind, E::Var(_) | E::Apply(..)) => no,
             _ => return false,
@@ -63,7 +65,11 @@ pub(super) fn is_inferred(mut expr: &Expr) -> bool {
 }
 
 fn name(label: Label) -> Option<sigla_syntax::Symbol> {
-    if let Label::Named(name) | Label::Optional(name) = label { Some(name) } else { None }
+    if let Label::Named(name) | Label::Optional(name) = label {
+        Some(name)
+    } else {
+        None
+    }
 }
 
 impl<'a, 's> Rules<'a, 's> {
@@ -71,7 +77,11 @@ impl<'a, 's> Rules<'a, 's> {
     fn known_arrows(&self, ty: Ty<'a>) -> impl Iterator<Item = Arrow<'a>> {
         let known = |ty: Ty<'a>| {
             let label = self.store.arrow_label(self.c.head(ty)?)?;
-            Some(Arrow { label, param: self.c.argument(ty, 0)?, result: self.c.argument(ty, 1)? })
+            Some(Arrow {
+                label,
+                param: self.c.argument(ty, 0)?,
+                result: self.c.argument(ty, 1)?,
+            })
         };
         std::iter::successors(known(ty), move |arrow| known(arrow.result))
     }
@@ -101,14 +111,32 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Vec<Filled>> {
         let c = self.c;
-        let Distribution { slots, result, links } = self.distribute(callee, span, args);
-        let waits = |slot: &Slot<'a>| if let Slot::Omitted(label, param) = *slot { Some((label, param)) } else { None };
-        let partial =
-            slots.iter().filter_map(waits).rfold(result, |result, (label, param)| self.arrow(label, param, result));
+        let Distribution {
+            slots,
+            result,
+            links,
+        } = self.distribute(callee, span, args);
+        let waits = |slot: &Slot<'a>| {
+            if let Slot::Omitted(label, param) = *slot {
+                Some((label, param))
+            } else {
+                None
+            }
+        };
+        let partial = slots
+            .iter()
+            .filter_map(waits)
+            .rfold(result, |result, (label, param)| {
+                self.arrow(label, param, result)
+            });
         if slots.iter().any(|slot| waits(slot).is_some()) {
             self.partial.borrow_mut().insert(span);
         }
-        let effect = if slots.first().and_then(waits).is_some() { c.pure(()) } else { c.effect() };
+        let effect = if slots.first().and_then(waits).is_some() {
+            c.pure(())
+        } else {
+            c.effect()
+        };
         let parts = c.all(slots.iter().map(|slot| match *slot {
             Slot::Given(term) => term.map(Filled::Given),
             Slot::Omitted(_, param) => self.decode(param).map(Filled::Omitted),
@@ -141,14 +169,30 @@ impl<'a, 's> Rules<'a, 's> {
         let call = f.apply(function, args.collect());
         f.lets(
             early,
-            later.into_iter().rfold(call, |body, (var, ty)| f.lambda(ty, f.pattern(PatternKind::Var(var, ty)), body)),
+            later.into_iter().rfold(call, |body, (var, ty)| {
+                f.lambda(ty, f.pattern(PatternKind::Var(var, ty)), body)
+            }),
         )
     }
 
-    fn distribute(&'a self, callee: Ty<'a>, span: Span, args: &'a [Argument<'a, 's>]) -> Distribution<'a> {
+    fn distribute(
+        &'a self,
+        callee: Ty<'a>,
+        span: Span,
+        args: &'a [Argument<'a, 's>],
+    ) -> Distribution<'a> {
         let (c, positional) = (self.c, self.is_positional(callee, args));
-        let (mut slots, mut left, mut ty) = (Vec::new(), std::collections::VecDeque::from_iter(args), callee);
-        for Arrow { label, param, result } in self.known_arrows(callee).take(args.len() + LONGEST) {
+        let (mut slots, mut left, mut ty) = (
+            Vec::new(),
+            std::collections::VecDeque::from_iter(args),
+            callee,
+        );
+        for Arrow {
+            label,
+            param,
+            result,
+        } in self.known_arrows(callee).take(args.len() + LONGEST)
+        {
             let optional = matches!(label, Label::Optional(_));
             let position = if positional && !optional {
                 Some(0)
@@ -156,9 +200,13 @@ impl<'a, 's> Rules<'a, 's> {
                 left.iter().position(|arg| name(arg.label) == name(label))
             };
             slots.push(match position.and_then(|position| left.remove(position)) {
-                Some(arg) if optional && !matches!(arg.label, Label::Optional(_)) => Slot::Given(self.some(param, arg)),
+                Some(arg) if optional && !matches!(arg.label, Label::Optional(_)) => {
+                    Slot::Given(self.some(param, arg))
+                }
                 Some(arg) => Slot::Given(self.pass(param, arg.expr, arg.ty, arg.term)),
-                None if optional && left.iter().any(|arg| arg.label == Label::None) => Slot::Given(self.none(param)),
+                None if optional && left.iter().any(|arg| arg.label == Label::None) => {
+                    Slot::Given(self.none(param))
+                }
                 None => Slot::Omitted(label, param),
             });
             ty = result;
@@ -170,8 +218,9 @@ impl<'a, 's> Rules<'a, 's> {
             self.report.guess();
         }
         let result = c.fresh();
-        let unexpected =
-            left.front().filter(|arg| arg.label != Label::None && !slots.is_empty() && c.head(ty).is_some());
+        let unexpected = left
+            .front()
+            .filter(|arg| arg.label != Label::None && !slots.is_empty() && c.head(ty).is_some());
         let mut links = Vec::new();
         let wanted = left.iter().rfold(result, |result, arg| {
             if let Label::Optional(_) = arg.label {
@@ -184,30 +233,45 @@ impl<'a, 's> Rules<'a, 's> {
                 self.report.error(
                     Code::Label,
                     span,
-                    format!("the function has no parameter labelled `{}` left", self.text(label)),
+                    format!(
+                        "the function has no parameter labelled `{}` left",
+                        self.text(label)
+                    ),
                 );
             }
-            None if left.is_empty() || c.head(ty).is_none() => links.push(c.equal(wanted, ty).at(loc(span))),
+            None if left.is_empty() || c.head(ty).is_none() => {
+                links.push(c.equal(wanted, ty).at(loc(span)))
+            }
             // Too many arguments: the mistake shows best on the whole type.
             None if slots.iter().all(|slot| matches!(slot, Slot::Given(_)))
                 && slots.len() + left.len() == args.len() =>
             {
-                links.push(c.equal(self.applied_to(callee, slots.len(), wanted), callee).at(loc(span)));
+                links.push(
+                    c.equal(self.applied_to(callee, slots.len(), wanted), callee)
+                        .at(loc(span)),
+                );
             }
             None => links.push(c.equal(wanted, ty).at(loc(span))),
         }
         slots.extend(left.iter().map(|arg| Slot::Given(arg.term)));
-        Distribution { slots, result, links: c.all(links).map(drop) }
+        Distribution {
+            slots,
+            result,
+            links: c.all(links).map(drop),
+        }
     }
 
     /// The first `count` parameters of `callee`, then `rest`.
     fn applied_to(&self, callee: Ty<'a>, count: usize, rest: Ty<'a>) -> Ty<'a> {
         let arrows: Vec<_> = self.known_arrows(callee).take(count).collect();
-        arrows.into_iter().rfold(rest, |result, arrow| self.arrow(arrow.label, arrow.param, result))
+        arrows.into_iter().rfold(rest, |result, arrow| {
+            self.arrow(arrow.label, arrow.param, result)
+        })
     }
 
     fn none(&'a self, option: Ty<'a>) -> Co<'a, Term> {
-        self.decode(option).map(move |ty| self.f.construct(ty, "None", None))
+        self.decode(option)
+            .map(move |ty| self.f.construct(ty, "None", None))
     }
 
     fn some(&'a self, option: Ty<'a>, arg: &Argument<'a, 's>) -> Co<'a, Term> {
@@ -215,12 +279,20 @@ impl<'a, 's> Rules<'a, 's> {
         let value = c
             .equal(option, c.apply(self.store.predefined.option, &[content]))
             .then(self.pass(content, arg.expr, arg.ty, arg.term));
-        self.decode(option).and(value).map(move |(ty, value)| self.f.construct(ty, "Some", Some(value)))
+        self.decode(option)
+            .and(value)
+            .map(move |(ty, value)| self.f.construct(ty, "Some", Some(value)))
     }
 
     /// A term of type `own` goes where `wanted` is expected. If that is a plain function, and the term's type starts
     /// with optional parameters, they get `None`.
-    pub(super) fn pass(&'a self, wanted: Ty<'a>, expr: &Expr, own: Ty<'a>, term: Co<'a, Term>) -> Co<'a, Term> {
+    pub(super) fn pass(
+        &'a self,
+        wanted: Ty<'a>,
+        expr: &Expr,
+        own: Ty<'a>,
+        term: Co<'a, Term>,
+    ) -> Co<'a, Term> {
         let (c, f, span) = (self.c, self.f, expr.span);
         let plain = move || c.equal(wanted, own).at(loc(span)).then(term);
         if !is_inferred(expr) {
@@ -232,13 +304,23 @@ impl<'a, 's> Rules<'a, 's> {
             }
             let defaults = self.inspect(move || {
                 let is_optional = |arrow: &Arrow| matches!(arrow.label, Label::Optional(_));
-                let mut arrows: Vec<_> = self.known_arrows(own).take_while(is_optional).take(LONGEST).collect();
+                let mut arrows: Vec<_> = self
+                    .known_arrows(own)
+                    .take_while(is_optional)
+                    .take(LONGEST)
+                    .collect();
                 let mut rest = arrows.last().map_or(own, |arrow| arrow.result);
-                if c.head(rest).is_some_and(|head| head != self.store.predefined.arrow) {
+                if c.head(rest)
+                    .is_some_and(|head| head != self.store.predefined.arrow)
+                {
                     arrows.clear();
                     rest = own;
                 }
-                let param = if arrows.is_empty() { None } else { c.argument(wanted, 0) };
+                let param = if arrows.is_empty() {
+                    None
+                } else {
+                    c.argument(wanted, 0)
+                };
                 let defaults = c.all(arrows.iter().map(|arrow| self.none(arrow.param)));
                 c.equal(wanted, rest)
                     .at(loc(span))
@@ -248,8 +330,11 @@ impl<'a, 's> Rules<'a, 's> {
                 let Some(param) = param else { return term };
                 let (function, argument) = (f.temporary("given'"), f.temporary("omitted'"));
                 args.push(f.var(argument));
-                let expanded =
-                    f.lambda(param, f.pattern(PatternKind::Var(argument, param)), f.apply(f.var(function), args));
+                let expanded = f.lambda(
+                    param,
+                    f.pattern(PatternKind::Var(argument, param)),
+                    f.apply(f.var(function), args),
+                );
                 f.lets(vec![f.binding(PatternKind::Bind(function), term)], expanded)
             })
         })

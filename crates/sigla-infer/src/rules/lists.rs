@@ -28,9 +28,16 @@ impl<'a, 's> Rules<'a, 's> {
             innermost: self.names.entity(id, span),
             span,
         };
-        let own = OwnList { cons: named(cons, "::"), nil: named(nil, "[]") };
+        let own = OwnList {
+            cons: named(cons, "::"),
+            nil: named(nil, "[]"),
+        };
         let is_list = |named: Named| matches!(named.innermost, Some(Entity::Member(owner, _)) if self.store.types.head(owner) == self.store.predefined.list);
-        if is_list(own.cons) && is_list(own.nil) { None } else { Some(own) }
+        if is_list(own.cons) && is_list(own.nil) {
+            None
+        } else {
+            Some(own)
+        }
     }
 
     pub(super) fn list(&'a self, parts: &'s [Expr<'s>], span: Span, ty: Ty<'a>) -> Co<'a, Term> {
@@ -42,13 +49,30 @@ impl<'a, 's> Rules<'a, 's> {
         }
     }
 
-    fn own_list_expr(&'a self, own: OwnList<'s>, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
-        let [head, tail @ ..] = parts else { return self.construction(own.nil, None, ty) };
+    fn own_list_expr(
+        &'a self,
+        own: OwnList<'s>,
+        parts: &'s [Expr<'s>],
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
+        let [head, tail @ ..] = parts else {
+            return self.construction(own.nil, None, ty);
+        };
         let pair = self.c.fresh();
         let Decomposed { args, links, .. } = self.decompose(self.store.tuple(2), pair, None);
-        let parts = self.expr_as(Part::Component, head, args[0]).and(deep(|| self.own_list_expr(own, tail, args[1])));
-        let phrase = links.then(parts).map(move |(head, tail)| self.f.term(TermKind::Tuple(Box::new([head, tail]))));
-        let payload = Payload { phrase, ty: pair, also: None, width: Some(2), other_than_record: Some(own.cons.span) };
+        let parts = self
+            .expr_as(Part::Component, head, args[0])
+            .and(deep(|| self.own_list_expr(own, tail, args[1])));
+        let phrase = links
+            .then(parts)
+            .map(move |(head, tail)| self.f.term(TermKind::Tuple(Box::new([head, tail]))));
+        let payload = Payload {
+            phrase,
+            ty: pair,
+            also: None,
+            width: Some(2),
+            other_than_record: Some(own.cons.span),
+        };
         self.construction(own.cons, Some(payload), ty)
     }
 
@@ -60,15 +84,29 @@ impl<'a, 's> Rules<'a, 's> {
         also: Option<Ty<'a>>,
         bound: &mut Bound,
     ) -> Co<'a, f::Pattern> {
-        let [head, tail @ ..] = parts else { return self.destruction(own.nil, None, ty, also) };
+        let [head, tail @ ..] = parts else {
+            return self.destruction(own.nil, None, ty, also);
+        };
         let (pair, other_pair) = (self.c.fresh(), also.map(|_| self.c.fresh()));
-        let Decomposed { args, others, links } = self.decompose(self.store.tuple(2), pair, other_pair);
+        let Decomposed {
+            args,
+            others,
+            links,
+        } = self.decompose(self.store.tuple(2), pair, other_pair);
         let head = self.pattern(head, args[0], others.map(|others| others[0]), bound);
-        let tail = deep(|| self.own_list_pattern(own, tail, args[1], others.map(|others| others[1]), bound));
+        let tail = deep(|| {
+            self.own_list_pattern(own, tail, args[1], others.map(|others| others[1]), bound)
+        });
         let phrase = links
             .then(head.and(tail))
             .map(move |(head, tail)| self.f.pattern(PatternKind::Tuple(Box::new([head, tail]))));
-        let payload = Payload { phrase, ty: pair, also: other_pair, width: Some(2), other_than_record: None };
+        let payload = Payload {
+            phrase,
+            ty: pair,
+            also: other_pair,
+            width: Some(2),
+            other_than_record: None,
+        };
         self.destruction(own.cons, Some(payload), ty, also)
     }
 }

@@ -13,14 +13,28 @@ use crate::types::Target;
 /// The module system, which is built on the rules, as a rule needs it.
 pub(crate) trait LocalModules {
     /// Checks `module` as the definition of `home`. Its code joins the rules' pending code.
-    fn define<'a, 's>(&self, rules: &'a Rules<'a, 's>, module: &'s ModuleExpr<'s>, home: ModuleId) -> Fallible<Entity>;
+    fn define<'a, 's>(
+        &self,
+        rules: &'a Rules<'a, 's>,
+        module: &'s ModuleExpr<'s>,
+        home: ModuleId,
+    ) -> Fallible<Entity>;
 }
 
 impl<'a, 's> Rules<'a, 's> {
     /// An abbreviation is expanded where it would leave the scope; any other type may not leave it.
-    pub(super) fn let_type(&'a self, group: &'s TypeGroup<'s>, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn let_type(
+        &'a self,
+        group: &'s TypeGroup<'s>,
+        body: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         self.c.scoped(|| {
-            let target = Target { home: None, scope: self.c.level(), role: Role::Named };
+            let target = Target {
+                home: None,
+                scope: self.c.level(),
+                role: Role::Named,
+            };
             self.env.definer.define_group(group.definitions, target);
             self.expr(body, ty)
         })
@@ -47,15 +61,32 @@ impl<'a, 's> Rules<'a, 's> {
         body: &'s Expr<'s>,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, home) = (self.c, self.store.new_module(ModulePath::Anonymous, self.c.level()));
-        let defined = self.env.definer.define_extension(home, c.level(), None, written);
-        self.names.define(&written.name, defined.map_or_else(Entity::Broken, Entity::Extension));
+        let (c, home) = (
+            self.c,
+            self.store.new_module(ModulePath::Anonymous, self.c.level()),
+        );
+        let defined = self
+            .env
+            .definer
+            .define_extension(home, c.level(), None, written);
+        self.names.define(
+            &written.name,
+            defined.map_or_else(Entity::Broken, Entity::Extension),
+        );
         let tag = defined.map_or(c.compute(Vec::new), |extension| self.new_tag(extension));
-        tag.and(self.expr(body, ty)).map(move |(tag, body)| self.f.lets(tag, body))
+        tag.and(self.expr(body, ty))
+            .map(move |(tag, body)| self.f.lets(tag, body))
     }
 
-    pub(super) fn let_open(&'a self, module: &'s ModuleExpr<'s>, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        let ModuleKind::Path(path) = module.kind else { return self.let_module(None, module, body, ty) };
+    pub(super) fn let_open(
+        &'a self,
+        module: &'s ModuleExpr<'s>,
+        body: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
+        let ModuleKind::Path(path) = module.kind else {
+            return self.let_module(None, module, body, ty);
+        };
         _ = self.names.open(module, self.names.module(path));
         self.expr(body, ty)
     }
@@ -76,19 +107,29 @@ impl<'a, 's> Rules<'a, 's> {
             }
             let start = self.pending.borrow().len();
             let path = name.map_or(ModulePath::Anonymous, |name| ModulePath::Local(name.kind));
-            let defined = self.env.modules.define(self, module, self.store.new_module(path, c.level()));
+            let defined =
+                self.env
+                    .modules
+                    .define(self, module, self.store.new_module(path, c.level()));
             let code = self.pending.borrow_mut().split_off(start);
             if let Some(error) = self.failure.take() {
                 return c.propagate(error);
             }
             match (name, defined) {
-                (Some(name), _) => self.names.define(name, defined.unwrap_or_else(Entity::Broken)),
-                (None, Ok(Entity::Module(opened) | Entity::Alias(opened))) => _ = self.names.open(module, Ok(opened)),
+                (Some(name), _) => self
+                    .names
+                    .define(name, defined.unwrap_or_else(Entity::Broken)),
+                (None, Ok(Entity::Module(opened) | Entity::Alias(opened))) => {
+                    _ = self.names.open(module, Ok(opened))
+                }
                 (None, Ok(_)) => {}
                 (None, Err(cause)) => _ = self.names.open(module, Err(cause)),
             }
-            c.all(code).and(self.expr(body, ty)).map(move |(code, body)| self.f.lets(code.concat(), body))
+            c.all(code)
+                .and(self.expr(body, ty))
+                .map(move |(code, body)| self.f.lets(code.concat(), body))
         };
-        c.scoped(|| self.inspect(move || self.within(context, rule))).at(loc(module.span))
+        c.scoped(|| self.inspect(move || self.within(context, rule)))
+            .at(loc(module.span))
     }
 }

@@ -108,7 +108,12 @@ pub(crate) struct Rules<'a, 's> {
 impl<'s> Env<'s> {
     /// Runs the rules of one top-level definition.
     pub fn with_rules<R>(&'s self, run: impl for<'a> FnOnce(&'a Rules<'a, 's>) -> R) -> R {
-        let Definer { store, report, names, .. } = *self.definer;
+        let Definer {
+            store,
+            report,
+            names,
+            ..
+        } = *self.definer;
         store.solver.definition(&self, |c, &env| {
             let rules = c.alloc(Rules {
                 env,
@@ -117,7 +122,10 @@ impl<'s> Env<'s> {
                 names,
                 c,
                 f: env.elaborator,
-                context: Cell::new(Context { type_variables: TypeVariables::new(c), object: None }),
+                context: Cell::new(Context {
+                    type_variables: TypeVariables::new(c),
+                    object: None,
+                }),
                 locals: RefCell::new(Vec::with_capacity(32)),
                 partial: RefCell::default(),
                 hints: RefCell::default(),
@@ -141,7 +149,8 @@ impl<'a, 's> Rules<'a, 's> {
     /// An inspection. While the solver only searches for blame, what it finds wrong is not reported again.
     fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
         let choose = self.c.alloc(choose);
-        self.c.inspect(move || self.report.muting(self.c.is_probing(), choose))
+        self.c
+            .inspect(move || self.report.muting(self.c.is_probing(), choose))
     }
 
     fn within<T>(&self, context: Context<'a>, run: impl FnOnce() -> T) -> T {
@@ -187,7 +196,12 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// New unknowns for all the parameters of a constructor.
     fn fresh_args(&self, ctor: Ctor) -> &'a [Ty<'a>] {
-        self.c.slice(self.store.types.param_sorts(ctor).map(|sort| self.c.exists(sort, self.c.level())))
+        self.c.slice(
+            self.store
+                .types
+                .param_sorts(ctor)
+                .map(|sort| self.c.exists(sort, self.c.level())),
+        )
     }
 
     pub fn lower(&self, ty: Type) -> f::Ty {
@@ -204,14 +218,27 @@ impl<'a, 's> Rules<'a, 's> {
         self.c.decode(ty).map(move |ty| self.lower(ty))
     }
 
-    fn new_local(&self, ident: Ident, binding: Option<BindingId>, ty: LocalType<'a>, kind: LocalKind) -> u32 {
+    fn new_local(
+        &self,
+        ident: Ident,
+        binding: Option<BindingId>,
+        ty: LocalType<'a>,
+        kind: LocalKind,
+    ) -> u32 {
         let name = match ty {
             LocalType::Plain(ty) => self.c.def(ty),
             LocalType::Quantified(template, args) => self.c.def_polymorphic(template, args),
         };
         let mut locals = self.locals.borrow_mut();
         let index = locals.len() as u32;
-        locals.push(Local { ident, binding, name, var: self.f.new_var(ident.kind), ty, kind });
+        locals.push(Local {
+            ident,
+            binding,
+            name,
+            var: self.f.new_var(ident.kind),
+            ty,
+            kind,
+        });
         if let Some(binding) = binding {
             self.names.set(binding, Entity::Local(index));
         }
@@ -230,7 +257,9 @@ impl<'a, 's> Rules<'a, 's> {
     /// Remembers the type of a phrase, if the caller wants to know it.
     #[inline]
     fn recorded<T: 'a>(&'a self, span: Span, ty: Ty<'a>, phrase: Co<'a, T>) -> Co<'a, T> {
-        let Some(recorded) = self.env.recorded else { return phrase };
+        let Some(recorded) = self.env.recorded else {
+            return phrase;
+        };
         phrase.also(self.c.decode(ty)).map(move |value| {
             recorded.borrow_mut().push((span, self.c.show(ty)));
             value

@@ -47,7 +47,11 @@ impl<'s> Visitor<'s> for Variables<'s> {
 }
 
 impl<'a, 's> Rules<'a, 's> {
-    pub(super) fn whole_pattern(&'a self, pattern: &'s Pattern<'s>, ty: Ty<'a>) -> Co<'a, f::Pattern> {
+    pub(super) fn whole_pattern(
+        &'a self,
+        pattern: &'s Pattern<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, f::Pattern> {
         self.pattern(pattern, ty, None, &mut Bound::default())
     }
 
@@ -68,7 +72,12 @@ impl<'a, 's> Rules<'a, 's> {
             P::Exception(inner) if handles => {
                 matches.exceptions = true;
                 let inner = self
-                    .pattern(inner, self.c.apply(self.store.predefined.exn, &[]), None, bound)
+                    .pattern(
+                        inner,
+                        self.c.apply(self.store.predefined.exn, &[]),
+                        None,
+                        bound,
+                    )
                     .also(self.c.effect());
                 inner.map(move |inner| self.f.pattern(F::Exception(inner)))
             }
@@ -79,10 +88,18 @@ impl<'a, 's> Rules<'a, 's> {
                 _ = self.names.open(pattern, self.names.module(path));
                 deep(|| self.case_pattern(inner, ty, handles, bound, matches))
             }
-            P::Annotated(inner @ Pattern { kind: P::Exception(_) | P::Or(_), .. }, written) if handles => {
+            P::Annotated(
+                inner @ Pattern {
+                    kind: P::Exception(_) | P::Or(_),
+                    ..
+                },
+                written,
+            ) if handles => {
                 let (stated, links) = self.annotation(written);
                 let inner = deep(|| self.case_pattern(inner, stated, handles, bound, matches));
-                links.then(self.c.equal(ty, stated).at(loc(pattern.span))).then(inner)
+                links
+                    .then(self.c.equal(ty, stated).at(loc(pattern.span)))
+                    .then(inner)
             }
             _ => {
                 matches.values = true;
@@ -102,63 +119,108 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, f::Pattern> {
         let (c, f, span) = (self.c, self.f, pattern.span);
         let done = move |kind: Co<'a, F>| kind.map(move |kind| f.pattern(kind));
-        let same = |found: Co<'a, f::Pattern>| also.map_or(found, |also| found.also(c.equal(also, ty)));
+        let same =
+            |found: Co<'a, f::Pattern>| also.map_or(found, |also| found.also(c.equal(also, ty)));
         let found = deep(|| match pattern.kind {
             P::Any => same(done(c.compute(|| F::Any))),
             P::Var(ref name) => same(self.variable_pattern(name, ty, LocalKind::Ordinary, bound)),
-            P::Alias(inner, ref name) => self.alias(inner, name, LocalKind::Ordinary, ty, also, bound),
-            P::Literal(literal) => {
-                same(done(self.literal(literal, ty).then(c.compute(move || F::Literal(f.literal(literal))))))
+            P::Alias(inner, ref name) => {
+                self.alias(inner, name, LocalKind::Ordinary, ty, also, bound)
             }
-            P::Range(&[low @ Literal(LiteralKind::Char, &[.., first]), Literal(LiteralKind::Char, &[.., last])]) => {
-                same(done(self.literal(low, ty).then(c.compute(move || F::Range(first.min(last), first.max(last))))))
+            P::Literal(literal) => same(done(
+                self.literal(literal, ty)
+                    .then(c.compute(move || F::Literal(f.literal(literal)))),
+            )),
+            P::Range(
+                &[
+                    low @ Literal(LiteralKind::Char, &[.., first]),
+                    Literal(LiteralKind::Char, &[.., last]),
+                ],
+            ) => {
+                same(done(self.literal(low, ty).then(c.compute(move || {
+                    F::Range(first.min(last), first.max(last))
+                }))))
             }
             P::Range(_) => self.misplaced_pattern(pattern, bound, "only characters have ranges"),
             P::Tuple(parts) => {
-                let Decomposed { args: types, others, links } = self.decompose(self.store.tuple(parts.len()), ty, also);
-                let parts = c.all(
-                    parts
-                        .iter()
-                        .enumerate()
-                        .map(|(at, part)| self.pattern(part, types[at], others.map(|others| others[at]), bound)),
-                );
+                let Decomposed {
+                    args: types,
+                    others,
+                    links,
+                } = self.decompose(self.store.tuple(parts.len()), ty, also);
+                let parts = c.all(parts.iter().enumerate().map(|(at, part)| {
+                    self.pattern(part, types[at], others.map(|others| others[at]), bound)
+                }));
                 done(links.then(parts).map(|parts| F::Tuple(parts.into())))
             }
             P::List(parts) => match self.own_list(parts, span) {
                 Some(own) => self.own_list_pattern(own, parts, ty, also, bound),
-                None => done(self.element_patterns(self.store.predefined.list, parts, ty, also, bound).map(F::List)),
+                None => done(
+                    self.element_patterns(self.store.predefined.list, parts, ty, also, bound)
+                        .map(F::List),
+                ),
             },
-            P::Array(parts) => {
-                same(done(self.element_patterns(self.store.predefined.array, parts, ty, None, bound).map(F::Array)))
-            }
-            P::Lazy(inner) => same(done(
-                self.element_patterns(self.store.predefined.lazy, std::slice::from_ref(inner), ty, None, bound)
-                    .map(|only| F::Lazy(only[0])),
+            P::Array(parts) => same(done(
+                self.element_patterns(self.store.predefined.array, parts, ty, None, bound)
+                    .map(F::Array),
             )),
-            P::Construct(path, argument) => self.constructor_pattern(path, argument, span, ty, also, bound),
+            P::Lazy(inner) => same(done(
+                self.element_patterns(
+                    self.store.predefined.lazy,
+                    std::slice::from_ref(inner),
+                    ty,
+                    None,
+                    bound,
+                )
+                .map(|only| F::Lazy(only[0])),
+            )),
+            P::Construct(path, argument) => {
+                self.constructor_pattern(path, argument, span, ty, also, bound)
+            }
             P::Record(fields) => self.record_pattern(fields, span, ty, also, bound),
-            P::Or(parts) => self.alternatives(parts, bound, |part, bound| self.pattern(part, ty, also, bound)),
-            P::Annotated(Pattern { kind: P::Var(name), .. }, written) if self.env.discipline.copies_annotations() => {
+            P::Or(parts) => self.alternatives(parts, bound, |part, bound| {
+                self.pattern(part, ty, also, bound)
+            }),
+            P::Annotated(
+                Pattern {
+                    kind: P::Var(name), ..
+                },
+                written,
+            ) if self.env.discipline.copies_annotations() => {
                 let stated = self.quantified(written);
                 let own = LocalType::Quantified(stated.template, stated.args);
-                let variable =
-                    self.bind_variable(name, own, LocalKind::Ordinary, bound).map(|(var, ty)| F::Var(var, ty));
-                same(done(stated.links.then(c.equal(ty, self.some_instance(stated))).then(variable)))
+                let variable = self
+                    .bind_variable(name, own, LocalKind::Ordinary, bound)
+                    .map(|(var, ty)| F::Var(var, ty));
+                same(done(
+                    stated
+                        .links
+                        .then(c.equal(ty, self.some_instance(stated)))
+                        .then(variable),
+                ))
             }
             P::Annotated(inner, written) => {
                 let (stated, links) = self.annotation(written);
                 let again = also.map(|also| (also, self.annotation(written)));
-                let links = again.map_or(links, |(also, (other, more))| links.then(more).then(c.equal(also, other)));
-                links.then(c.equal(ty, stated)).then(self.pattern(inner, stated, also, bound))
+                let links = again.map_or(links, |(also, (other, more))| {
+                    links.then(more).then(c.equal(also, other))
+                });
+                links
+                    .then(c.equal(ty, stated))
+                    .then(self.pattern(inner, stated, also, bound))
             }
             P::Open(path, inner) => {
                 _ = self.names.open(pattern, self.names.module(path));
                 self.pattern(inner, ty, also, bound)
             }
-            P::Exception(_) => {
-                self.misplaced_pattern(pattern, bound, "an exception pattern belongs at the top of a case of `match`")
+            P::Exception(_) => self.misplaced_pattern(
+                pattern,
+                bound,
+                "an exception pattern belongs at the top of a case of `match`",
+            ),
+            P::Variant(..) | P::Type(_) => {
+                self.unsupported_pattern(pattern, bound, "polymorphic variants")
             }
-            P::Variant(..) | P::Type(_) => self.unsupported_pattern(pattern, bound, "polymorphic variants"),
             P::Unpack(_) => self.unsupported_pattern(pattern, bound, "first-class modules"),
             P::Existential(..) => self.unsupported_pattern(pattern, bound, "GADTs"),
             _ => {
@@ -169,22 +231,41 @@ impl<'a, 's> Rules<'a, 's> {
         found.at(loc(span))
     }
 
-    fn misplaced_pattern(&'a self, pattern: &'s Pattern<'s>, bound: &mut Bound, message: &str) -> Co<'a, f::Pattern> {
+    fn misplaced_pattern(
+        &'a self,
+        pattern: &'s Pattern<'s>,
+        bound: &mut Bound,
+        message: &str,
+    ) -> Co<'a, f::Pattern> {
         self.report.error(Code::Misplaced, pattern.span, message);
         self.variables_alone(pattern, bound)
     }
 
-    fn unsupported_pattern(&'a self, pattern: &'s Pattern<'s>, bound: &mut Bound, what: &str) -> Co<'a, f::Pattern> {
+    fn unsupported_pattern(
+        &'a self,
+        pattern: &'s Pattern<'s>,
+        bound: &mut Bound,
+        what: &str,
+    ) -> Co<'a, f::Pattern> {
         self.report.unsupported(pattern.span, what);
         self.variables_alone(pattern, bound)
     }
 
     /// A pattern that has an error still binds its variables.
-    fn variables_alone(&'a self, pattern: &'s Pattern<'s>, bound: &mut Bound) -> Co<'a, f::Pattern> {
+    fn variables_alone(
+        &'a self,
+        pattern: &'s Pattern<'s>,
+        bound: &mut Bound,
+    ) -> Co<'a, f::Pattern> {
         let mut variables = Variables(Vec::new());
         variables.visit_pattern(pattern);
         for name in variables.0 {
-            _ = self.bind_variable(name, LocalType::Plain(self.c.fresh()), LocalKind::Ordinary, bound);
+            _ = self.bind_variable(
+                name,
+                LocalType::Plain(self.c.fresh()),
+                LocalKind::Ordinary,
+                bound,
+            );
         }
         self.pattern_hole()
     }
@@ -194,12 +275,27 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     /// Both types are applications of `ctor`.
-    pub(super) fn decompose(&'a self, ctor: Ctor, ty: Ty<'a>, also: Option<Ty<'a>>) -> Decomposed<'a> {
+    pub(super) fn decompose(
+        &'a self,
+        ctor: Ctor,
+        ty: Ty<'a>,
+        also: Option<Ty<'a>>,
+    ) -> Decomposed<'a> {
         let (c, args) = (self.c, self.fresh_args(ctor));
         let links = c.equal(ty, c.apply(ctor, args));
-        let Some(also) = also else { return Decomposed { args, others: None, links } };
+        let Some(also) = also else {
+            return Decomposed {
+                args,
+                others: None,
+                links,
+            };
+        };
         let others = self.fresh_args(ctor);
-        Decomposed { args, others: Some(others), links: links.then(c.equal(also, c.apply(ctor, others))) }
+        Decomposed {
+            args,
+            others: Some(others),
+            links: links.then(c.equal(also, c.apply(ctor, others))),
+        }
     }
 
     fn element_patterns(
@@ -210,10 +306,16 @@ impl<'a, 's> Rules<'a, 's> {
         also: Option<Ty<'a>>,
         bound: &mut Bound,
     ) -> Co<'a, Box<[f::Pattern]>> {
-        let Decomposed { args: element, others: other, links } = self.decompose(container, ty, also);
+        let Decomposed {
+            args: element,
+            others: other,
+            links,
+        } = self.decompose(container, ty, also);
         links
             .then(
-                self.c.all(parts.iter().map(|part| self.pattern(part, element[0], other.map(|other| other[0]), bound))),
+                self.c.all(parts.iter().map(|part| {
+                    self.pattern(part, element[0], other.map(|other| other[0]), bound)
+                })),
             )
             .map(Into::into)
     }
@@ -225,7 +327,11 @@ impl<'a, 's> Rules<'a, 's> {
         kind: LocalKind,
         bound: &mut Bound,
     ) -> Co<'a, f::Pattern> {
-        let variable = self.recorded(name.span, ty, self.bind_variable(name, LocalType::Plain(ty), kind, bound));
+        let variable = self.recorded(
+            name.span,
+            ty,
+            self.bind_variable(name, LocalType::Plain(ty), kind, bound),
+        );
         variable.map(move |(var, ty)| self.f.pattern(F::Var(var, ty)))
     }
 
@@ -239,8 +345,9 @@ impl<'a, 's> Rules<'a, 's> {
         bound: &mut Bound,
     ) -> Co<'a, f::Pattern> {
         let own = also.unwrap_or_else(|| self.c.fresh());
-        let parts =
-            self.pattern(inner, ty, Some(own), bound).and(self.bind_variable(name, LocalType::Plain(own), kind, bound));
+        let parts = self
+            .pattern(inner, ty, Some(own), bound)
+            .and(self.bind_variable(name, LocalType::Plain(own), kind, bound));
         parts.map(move |(inner, (var, ty))| self.f.pattern(F::Alias(inner, var, ty)))
     }
 
@@ -259,9 +366,12 @@ impl<'a, 's> Rules<'a, 's> {
         let typed = self.decode_local(ty).map(move |ty| (local.var, ty));
         match (earlier, local.ty, ty) {
             (None, ..) => typed,
-            (_, LocalType::Plain(first), LocalType::Plain(again)) => self.c.equal(first, again).then(typed),
+            (_, LocalType::Plain(first), LocalType::Plain(again)) => {
+                self.c.equal(first, again).then(typed)
+            }
             _ => {
-                self.report.unsupported(name.span, "polymorphic fields in or-patterns");
+                self.report
+                    .unsupported(name.span, "polymorphic fields in or-patterns");
                 typed
             }
         }
@@ -277,7 +387,9 @@ impl<'a, 's> Rules<'a, 's> {
         let parts = self.c.all(parts.iter().map(|part| {
             let pattern = rule(part, bound);
             for index in bound.locals.drain(start..) {
-                bound.shared.extend(self.local(index).binding.map(|binding| (binding, index)));
+                bound
+                    .shared
+                    .extend(self.local(index).binding.map(|binding| (binding, index)));
                 all.push(index);
             }
             pattern

@@ -41,29 +41,64 @@ struct Access<'a> {
 
 impl<'a, 's> Rules<'a, 's> {
     fn field_type(&'a self, field: &Field, args: &[Ty<'a>]) -> Quantified<'a> {
-        let all: Vec<_> = args.iter().copied().map(Some).chain(field.quantifiers.iter().map(|_| None)).collect();
-        let quantifier =
-            |(index, &sort)| Quantifier { param: Some(args.len() + index), sort, name: None, binding: None };
-        let own = self.c.slice(field.quantifiers.iter().enumerate().map(quantifier));
-        Quantified { template: field.ty, args: self.c.slice(all), own, links: self.c.pure(()) }
+        let all: Vec<_> = args
+            .iter()
+            .copied()
+            .map(Some)
+            .chain(field.quantifiers.iter().map(|_| None))
+            .collect();
+        let quantifier = |(index, &sort)| Quantifier {
+            param: Some(args.len() + index),
+            sort,
+            name: None,
+            binding: None,
+        };
+        let own = self
+            .c
+            .slice(field.quantifiers.iter().enumerate().map(quantifier));
+        Quantified {
+            template: field.ty,
+            args: self.c.slice(all),
+            own,
+            links: self.c.pure(()),
+        }
     }
 
     /// `ty` is an instance of the field's type. The value has a witness for each of its quantifiers.
     fn field_instance(&'a self, field: &Field, args: &[Ty<'a>], ty: Ty<'a>) -> Co<'a, Vec<f::Ty>> {
         let c = self.c;
-        let own: Vec<_> = field.quantifiers.iter().map(|&sort| c.exists(sort, c.level())).collect();
-        let stated =
-            if own.is_empty() { c.template(field.ty, args) } else { c.template(field.ty, &[args, &own].concat()) };
-        c.equal(ty, stated).then(c.all(own.into_iter().map(|own| self.decode(own))))
+        let own: Vec<_> = field
+            .quantifiers
+            .iter()
+            .map(|&sort| c.exists(sort, c.level()))
+            .collect();
+        let stated = if own.is_empty() {
+            c.template(field.ty, args)
+        } else {
+            c.template(field.ty, &[args, &own].concat())
+        };
+        c.equal(ty, stated)
+            .then(c.all(own.into_iter().map(|own| self.decode(own))))
     }
 
     fn given(&'a self, named: Named, name: Symbol, value: &'s Expr<'s>) -> Given<'a, 's> {
         let context = self.context.get();
-        if self.likely_field(named, name).is_some_and(|field| !field.quantifiers.is_empty()) {
-            return Given { value, checked: None, context };
+        if self
+            .likely_field(named, name)
+            .is_some_and(|field| !field.quantifiers.is_empty())
+        {
+            return Given {
+                value,
+                checked: None,
+                context,
+            };
         }
         let ty = self.c.fresh();
-        Given { value, checked: Some((ty, self.argument(value, ty))), context }
+        Given {
+            value,
+            checked: Some((ty, self.argument(value, ty))),
+            context,
+        }
     }
 
     fn field_value(&'a self, field: &Field, args: &[Ty<'a>], given: Given<'a, 's>) -> Co<'a, Term> {
@@ -71,31 +106,50 @@ impl<'a, 's> Rules<'a, 's> {
             Some((ty, term)) if field.quantifiers.is_empty() => {
                 self.c.equal(ty, self.c.template(field.ty, args)).then(term)
             }
-            _ => self.within(given.context, || self.forall(self.field_type(field, args), given.value)),
+            _ => self.within(given.context, || {
+                self.forall(self.field_type(field, args), given.value)
+            }),
         }
     }
 
     /// What the values require on their own, for when their record is unknown.
     fn without_record(&'a self, given: &[Given<'a, 's>]) -> Co<'a, Term> {
-        self.c.all(given.iter().filter_map(|given| given.checked).map(|(_, term)| term)).then(self.hole())
+        self.c
+            .all(
+                given
+                    .iter()
+                    .filter_map(|given| given.checked)
+                    .map(|(_, term)| term),
+            )
+            .then(self.hole())
     }
 
     /// An expression in a place where it may be the variable of an inline record.
     pub(super) fn record_or_argument(&'a self, record: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        self.inline_record(record, ty).unwrap_or_else(|| self.argument(record, ty))
+        self.inline_record(record, ty)
+            .unwrap_or_else(|| self.argument(record, ty))
     }
 
     /// An expression that is a record, and so has no optional parameters to drop.
     fn holder(&'a self, record: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        self.inline_record(record, ty).unwrap_or_else(|| self.expr(record, ty))
+        self.inline_record(record, ty)
+            .unwrap_or_else(|| self.expr(record, ty))
     }
 
     fn inline_record(&'a self, record: &'s Expr<'s>, ty: Ty<'a>) -> Option<Co<'a, Term>> {
-        let ExprKind::Var(path @ Path::Name(name)) = record.kind else { return None };
-        let Entity::Local(index) = self.names.peek_name(name)? else { return None };
+        let ExprKind::Var(path @ Path::Name(name)) = record.kind else {
+            return None;
+        };
+        let Entity::Local(index) = self.names.peek_name(name)? else {
+            return None;
+        };
         let local = self.local(index);
-        (local.kind == LocalKind::InlineRecord)
-            .then(|| self.env.discipline.local(self, local, path, ty).at(loc(record.span)))
+        (local.kind == LocalKind::InlineRecord).then(|| {
+            self.env
+                .discipline
+                .local(self, local, path, ty)
+                .at(loc(record.span))
+        })
     }
 
     pub(super) fn record(
@@ -106,12 +160,19 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let (c, f, old) = (self.c, self.f, self.c.fresh());
-        let [(first, _), ..] = fields else { return self.hole() };
+        let [(first, _), ..] = fields else {
+            return self.hole();
+        };
         let named = self.field_names(first, fields.iter().map(|(path, _)| path), base.is_none());
         let base_term = c.optional(base.map(|base| self.holder(base, old)));
-        let given = c.slice(fields.iter().map(|(path, value)| self.given(named, path.last().kind, value)));
+        let given = c.slice(
+            fields
+                .iter()
+                .map(|(path, value)| self.given(named, path.last().kind, value)),
+        );
         let values = self.inspect(move || {
-            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(ty).or(c.head(old))) else {
+            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(ty).or(c.head(old)))
+            else {
                 return self.without_record(given).then(c.compute(Vec::new));
             };
             if decl.private {
@@ -124,17 +185,33 @@ impl<'a, 's> Rules<'a, 's> {
             let args = self.fresh_args(owner);
             let mut links = c.equal(ty, c.template(decl.shape, args));
             if let Some(base) = base {
-                links = links.then(self.other_fields_kept(owner, named.names, old, args).at(loc(base.span)));
+                links = links.then(
+                    self.other_fields_kept(owner, named.names, old, args)
+                        .at(loc(base.span)),
+                );
             } else if decl.fields().len() > given.len() {
-                let missing =
-                    decl.fields().iter().filter(|field| named.names.iter().all(|name| name.kind != field.name)).take(8);
+                let missing = decl
+                    .fields()
+                    .iter()
+                    .filter(|field| named.names.iter().all(|name| name.kind != field.name))
+                    .take(8);
                 let names: Vec<&str> = missing.map(|field| self.text(field.name)).collect();
-                self.report.error(Code::Record, span, format!("this record lacks `{}`", names.join("`, `")));
+                self.report.error(
+                    Code::Record,
+                    span,
+                    format!("this record lacks `{}`", names.join("`, `")),
+                );
             }
             let values = named.names.iter().zip(given).filter_map(|(name, &given)| {
                 let field = decl.field(name.kind)?;
-                let value = self.field_value(field, args, given).map(move |term| (self.f.name(field.name), term));
-                Some(if field.mutable { value.also(c.effect()) } else { value })
+                let value = self
+                    .field_value(field, args, given)
+                    .map(move |term| (self.f.name(field.name), term));
+                Some(if field.mutable {
+                    value.also(c.effect())
+                } else {
+                    value
+                })
             });
             links.then(c.all(values))
         });
@@ -145,15 +222,26 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     /// `old` is the same record, and the fields that are not named have the types there that `args` give them.
-    fn other_fields_kept(&'a self, owner: Ctor, names: &[Ident], old: Ty<'a>, args: &'a [Ty<'a>]) -> Co<'a, ()> {
+    fn other_fields_kept(
+        &'a self,
+        owner: Ctor,
+        names: &[Ident],
+        old: Ty<'a>,
+        args: &'a [Ty<'a>],
+    ) -> Co<'a, ()> {
         let (c, before) = (self.c, self.fresh_args(owner));
-        let Some(decl) = self.store.decl(owner) else { return c.pure(()) };
-        let varying =
-            decl.fields().iter().filter(|field| !args.is_empty() && self.store.types.params_needed(field.ty) > 0);
+        let Some(decl) = self.store.decl(owner) else {
+            return c.pure(());
+        };
+        let varying = decl
+            .fields()
+            .iter()
+            .filter(|field| !args.is_empty() && self.store.types.params_needed(field.ty) > 0);
         let kept = varying
             .filter(|field| names.iter().all(|name| name.kind != field.name))
             .map(|field| self.same_field(field, before, args));
-        c.equal(c.template(decl.shape, before), old).also(c.all(kept))
+        c.equal(c.template(decl.shape, before), old)
+            .also(c.all(kept))
     }
 
     fn same_field(&'a self, field: &Field, one: &[Ty<'a>], other: &[Ty<'a>]) -> Co<'a, ()> {
@@ -162,8 +250,15 @@ impl<'a, 's> Rules<'a, 's> {
             return c.equal(c.template(field.ty, one), c.template(field.ty, other));
         }
         c.generalise(Policy::None, |binders| {
-            let own: Vec<_> = field.quantifiers.iter().map(|&sort| c.apply(binders.rigid("'any", sort), &[])).collect();
-            c.equal(c.template(field.ty, &[one, &own].concat()), c.template(field.ty, &[other, &own].concat()))
+            let own: Vec<_> = field
+                .quantifiers
+                .iter()
+                .map(|&sort| c.apply(binders.rigid("'any", sort), &[]))
+                .collect();
+            c.equal(
+                c.template(field.ty, &[one, &own].concat()),
+                c.template(field.ty, &[other, &own].concat()),
+            )
         })
     }
 
@@ -176,34 +271,58 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, (Term, T)> {
         let (c, holder) = (self.c, self.c.fresh());
         self.holder(record, holder).and(self.inspect(move || {
-            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(holder)) else { return go_on(None) };
-            let Some(field) = decl.field(named.path.last().kind) else { return go_on(None) };
+            let Ok(Record { owner, decl }) = self.choose_record(named, c.head(holder)) else {
+                return go_on(None);
+            };
+            let Some(field) = decl.field(named.path.last().kind) else {
+                return go_on(None);
+            };
             let args = self.fresh_args(owner);
-            c.equal(c.template(decl.shape, args), holder).at(loc(record.span)).then(go_on(Some(Access {
-                decl,
-                field,
-                args,
-            })))
+            c.equal(c.template(decl.shape, args), holder)
+                .at(loc(record.span))
+                .then(go_on(Some(Access { decl, field, args })))
         }))
     }
 
-    pub(super) fn field(&'a self, record: &'s Expr<'s>, path: &'s Path<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    pub(super) fn field(
+        &'a self,
+        record: &'s Expr<'s>,
+        path: &'s Path<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let (f, named) = (self.f, self.field_names(path, [path].into_iter(), false));
         let access = self.with_field(record, named, move |found| {
-            found.map_or(self.c.compute(Vec::new), |Access { field, args, .. }| self.field_instance(field, args, ty))
+            found.map_or(
+                self.c.compute(Vec::new),
+                |Access { field, args, .. }| self.field_instance(field, args, ty),
+            )
         });
         access.map(move |(record, witnesses)| {
-            f.ty_app(f.term(TermKind::Field(record, self.f.name(path.last().kind))), witnesses)
+            f.ty_app(
+                f.term(TermKind::Field(record, self.f.name(path.last().kind))),
+                witnesses,
+            )
         })
     }
 
-    pub(super) fn set_field(&'a self, record: &'s Expr<'s>, path: &'s Path<'s>, value: &'s Expr<'s>) -> Co<'a, Term> {
+    pub(super) fn set_field(
+        &'a self,
+        record: &'s Expr<'s>,
+        path: &'s Path<'s>,
+        value: &'s Expr<'s>,
+    ) -> Co<'a, Term> {
         let named = self.field_names(path, [path].into_iter(), false);
         let given = self.given(named, path.last().kind, value);
         let assignment = self.with_field(record, named, move |found| {
-            let Some(Access { decl, field, args }) = found else { return self.without_record(&[given]) };
+            let Some(Access { decl, field, args }) = found else {
+                return self.without_record(&[given]);
+            };
             if !field.mutable || decl.private {
-                let problem = if field.mutable { "belongs to a private type" } else { "is not mutable" };
+                let problem = if field.mutable {
+                    "belongs to a private type"
+                } else {
+                    "is not mutable"
+                };
                 self.report.error(
                     Code::Record,
                     path.span(),
@@ -212,8 +331,13 @@ impl<'a, 's> Rules<'a, 's> {
             }
             self.field_value(field, args, given)
         });
-        assignment
-            .map(move |(record, value)| self.f.term(TermKind::SetField(record, self.f.name(path.last().kind), value)))
+        assignment.map(move |(record, value)| {
+            self.f.term(TermKind::SetField(
+                record,
+                self.f.name(path.last().kind),
+                value,
+            ))
+        })
     }
 
     pub(super) fn record_pattern(
@@ -225,12 +349,16 @@ impl<'a, 's> Rules<'a, 's> {
         bound: &mut Bound,
     ) -> Co<'a, f::Pattern> {
         let (c, f) = (self.c, self.f);
-        let [(first, _), ..] = fields else { return self.pattern_hole() };
+        let [(first, _), ..] = fields else {
+            return self.pattern_hole();
+        };
         let named = self.field_names(first, fields.iter().map(|(path, _)| path), false);
         let likely_args = named.likely.map_or(&[][..], |owner| self.fresh_args(owner));
         let parts = c.slice(fields.iter().map(|(path, pattern)| {
             match (self.likely_field(named, path.last().kind), &pattern.kind) {
-                (Some(field), P::Var(name)) if !field.quantifiers.is_empty() || self.store.is_polytype(field.ty) => {
+                (Some(field), P::Var(name))
+                    if !field.quantifiers.is_empty() || self.store.is_polytype(field.ty) =>
+                {
                     let own = self.field_type(field, likely_args);
                     let variable = self.bind_variable(
                         name,
@@ -238,30 +366,53 @@ impl<'a, 's> Rules<'a, 's> {
                         LocalKind::Ordinary,
                         bound,
                     );
-                    let pattern = variable.map(move |(var, ty)| f.pattern(PatternKind::Var(var, ty)));
-                    FieldPattern { pattern, ty: None, also: None }
+                    let pattern =
+                        variable.map(move |(var, ty)| f.pattern(PatternKind::Var(var, ty)));
+                    FieldPattern {
+                        pattern,
+                        ty: None,
+                        also: None,
+                    }
                 }
                 _ => {
                     let (ty, also) = (c.fresh(), also.map(|_| c.fresh()));
-                    FieldPattern { pattern: self.pattern(pattern, ty, also, bound), ty: Some(ty), also }
+                    FieldPattern {
+                        pattern: self.pattern(pattern, ty, also, bound),
+                        ty: Some(ty),
+                        also,
+                    }
                 }
             }
         }));
         self.inspect(move || {
             let Ok(Record { owner, decl }) = self.choose_record(named, c.head(ty)) else {
                 self.distrust_pattern(named.broken);
-                return c.all(parts.iter().map(|part| part.pattern)).then(self.pattern_hole());
+                return c
+                    .all(parts.iter().map(|part| part.pattern))
+                    .then(self.pattern_hole());
             };
             let is_likely = named.likely == Some(owner);
             if !is_likely && parts.iter().any(|part| part.ty.is_none()) {
-                self.report.unsupported(span, "patterns where only the type tells a polymorphic field from another");
+                self.report.unsupported(
+                    span,
+                    "patterns where only the type tells a polymorphic field from another",
+                );
             }
-            let (args, others) = (if is_likely { likely_args } else { self.fresh_args(owner) }, self.fresh_args(owner));
+            let (args, others) = (
+                if is_likely {
+                    likely_args
+                } else {
+                    self.fresh_args(owner)
+                },
+                self.fresh_args(owner),
+            );
             let mut links = c.equal(ty, c.template(decl.shape, args));
             let mut refined = Vec::new();
             let patterns = c.all(named.names.iter().zip(parts).filter_map(|(name, part)| {
                 let field = decl.field(name.kind)?;
-                let witnesses = part.ty.map_or(c.compute(Vec::new), |ty| self.field_instance(field, args, ty));
+                let witnesses = part.ty.map_or(c.compute(Vec::new), |ty| {
+                    self.field_instance(field, args, ty)
+                });
                 if let Some(other) = part.also
                     && !field.mutable
                     && field.quantifiers.is_empty()
@@ -270,14 +421,24 @@ impl<'a, 's> Rules<'a, 's> {
                     refined.push(*name);
                     links = links.then(c.equal(other, c.template(field.ty, others)));
                 }
-                Some(witnesses.and(part.pattern).map(move |(witnesses, pattern)| {
-                    let steps: Box<[_]> =
-                        witnesses.into_iter().map(|witness| Coercion::Apply(witness, Box::new([]))).collect();
-                    (
-                        self.f.name(field.name),
-                        if steps.is_empty() { pattern } else { f.pattern(PatternKind::Coerce(pattern, steps)) },
-                    )
-                }))
+                Some(
+                    witnesses
+                        .and(part.pattern)
+                        .map(move |(witnesses, pattern)| {
+                            let steps: Box<[_]> = witnesses
+                                .into_iter()
+                                .map(|witness| Coercion::Apply(witness, Box::new([])))
+                                .collect();
+                            (
+                                self.f.name(field.name),
+                                if steps.is_empty() {
+                                    pattern
+                                } else {
+                                    f.pattern(PatternKind::Coerce(pattern, steps))
+                                },
+                            )
+                        }),
+                )
             }));
             let general = also.map(|also| match decl.private {
                 true => c.equal(also, ty),

@@ -36,7 +36,12 @@ impl Part {
 pub(super) fn cost(e: &Expr) -> u32 {
     match e.kind {
         E::If(_, _, None) => 0,
-        E::Literal(_) | E::Tuple(_) | E::List(_) | E::Array(_) | E::Construct(..) | E::Record(..) => 100,
+        E::Literal(_)
+        | E::Tuple(_)
+        | E::List(_)
+        | E::Array(_)
+        | E::Construct(..)
+        | E::Record(..) => 100,
         E::Apply(..) | E::Match(..) => 150,
         _ => 200,
     }

@@ -64,7 +64,13 @@ impl<'a, 's> Rules<'a, 's> {
             Entity::Member(owner, index) => {
                 let decl = self.store.decl(owner)?;
                 let constructor = *decl.constructors().get(index as usize)?;
-                Some(Chosen { constructor, owner, result: decl.shape, private: decl.private, tag: None })
+                Some(Chosen {
+                    constructor,
+                    owner,
+                    result: decl.shape,
+                    private: decl.private,
+                    tag: None,
+                })
             }
             Entity::Extension(id) => {
                 let found = self.store.extensions[id];
@@ -81,21 +87,33 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn named(&self, path: &'s Path<'s>, span: Span) -> Named<'s> {
-        Named { source: Source::Written(path), innermost: self.names.peek(Namespace::Constructor, path), span }
+        Named {
+            source: Source::Written(path),
+            innermost: self.names.peek(Namespace::Constructor, path),
+            span,
+        }
     }
 
     fn holds_record(&self, named: Named) -> bool {
-        named.innermost.and_then(|found| self.describe(found)).is_some_and(|found| found.constructor.inline.is_some())
+        named
+            .innermost
+            .and_then(|found| self.describe(found))
+            .is_some_and(|found| found.constructor.inline.is_some())
     }
 
     /// The constructor of this name that builds the type `head`. It need not be in scope, unless it is qualified.
     fn directed(&self, source: Source, head: Ctor) -> Option<Entity> {
         let decl = self.store.decl(head)?;
-        let is_own =
-            |&found: &Entity| self.describe(found).is_some_and(|found| self.store.types.head(found.owner) == head);
+        let is_own = |&found: &Entity| {
+            self.describe(found)
+                .is_some_and(|found| self.store.types.head(found.owner) == head)
+        };
         let name = match source {
             Source::Written(path @ Path::Dot(..)) => {
-                return self.names.candidates(Namespace::Constructor, path).find(is_own);
+                return self
+                    .names
+                    .candidates(Namespace::Constructor, path)
+                    .find(is_own);
             }
             Source::Written(path) => path.last(),
             Source::Implied(_, name) => name,
@@ -103,13 +121,27 @@ impl<'a, 's> Rules<'a, 's> {
         match (&decl.repr, decl.position(name.kind), source) {
             (&Repr::Unsupported(cause, _), Some(_), _) => Some(Entity::Broken(cause)),
             (_, Some(index), _) => Some(Entity::Member(head, index)),
-            (_, None, Source::Written(path)) => self.names.candidates(Namespace::Constructor, path).find(is_own),
-            (_, None, Source::Implied(id, _)) => self.names.binding_candidates(id, name.span).find(is_own),
+            (_, None, Source::Written(path)) => self
+                .names
+                .candidates(Namespace::Constructor, path)
+                .find(is_own),
+            (_, None, Source::Implied(id, _)) => {
+                self.names.binding_candidates(id, name.span).find(is_own)
+            }
         }
     }
 
-    fn choose(&self, named: Named<'s>, ty: Ty<'a>, width: Option<usize>, is_pattern: bool) -> Fallible<Chosen> {
-        let (store, innermost) = (self.store, named.innermost.and_then(|found| self.describe(found)));
+    fn choose(
+        &self,
+        named: Named<'s>,
+        ty: Ty<'a>,
+        width: Option<usize>,
+        is_pattern: bool,
+    ) -> Fallible<Chosen> {
+        let (store, innermost) = (
+            self.store,
+            named.innermost.and_then(|found| self.describe(found)),
+        );
         let likely = innermost.map(|found| store.types.head(found.owner));
         let directed = match self.c.head(ty) {
             Some(head) if Some(head) == likely => None,
@@ -122,15 +154,23 @@ impl<'a, 's> Rules<'a, 's> {
         };
         let chosen = match directed.map_or(innermost, |found| self.describe(found)) {
             Some(chosen) => chosen,
-            None => return Err(self.no_constructor(named, directed.or(named.innermost), is_pattern)),
+            None => {
+                return Err(self.no_constructor(named, directed.or(named.innermost), is_pattern));
+            }
         };
         self.f.inspects(chosen.owner);
         let arity = chosen.constructor.arity;
-        let Some(given) = width.filter(|&given| given != arity && (arity != 1 || given == 0)) else {
+        let Some(given) = width.filter(|&given| given != arity && (arity != 1 || given == 0))
+        else {
             return Ok(chosen);
         };
-        let (name, plural) = (self.text(chosen.constructor.name), if arity == 1 { "" } else { "s" });
-        let message = format!("the constructor `{name}` takes {arity} argument{plural}, but is given {given}");
+        let (name, plural) = (
+            self.text(chosen.constructor.name),
+            if arity == 1 { "" } else { "s" },
+        );
+        let message = format!(
+            "the constructor `{name}` takes {arity} argument{plural}, but is given {given}"
+        );
         Err(self.report.error(Code::Arity, named.span, message))
     }
 
@@ -140,15 +180,23 @@ impl<'a, 's> Rules<'a, 's> {
             Source::Written(path) => path,
             Source::Implied(_, name) => &Path::Name(name),
         };
-        let Some(Entity::Broken(cause)) = found else { return self.names.unbound(Namespace::Constructor, path) };
+        let Some(Entity::Broken(cause)) = found else {
+            return self.names.unbound(Namespace::Constructor, path);
+        };
         if is_pattern {
             self.distrust_pattern(Some(cause));
         }
-        self.report.consequence(cause, path.span(), Some(path.last().kind))
+        self.report
+            .consequence(cause, path.span(), Some(path.last().kind))
     }
 
     /// A new instance of the constructor builds `ty` from `payload`. Returns its type arguments too.
-    fn instance(&'a self, chosen: Chosen, ty: Ty<'a>, payload: Option<Ty<'a>>) -> (&'a [Ty<'a>], Co<'a, ()>) {
+    fn instance(
+        &'a self,
+        chosen: Chosen,
+        ty: Ty<'a>,
+        payload: Option<Ty<'a>>,
+    ) -> (&'a [Ty<'a>], Co<'a, ()>) {
         let (c, args) = (self.c, self.fresh_args(chosen.owner));
         let result = c.equal(ty, c.template(chosen.result, args));
         match payload.zip(chosen.constructor.payload) {
@@ -180,9 +228,20 @@ impl<'a, 's> Rules<'a, 's> {
                 }
                 _ => self.record_or_argument(argument, ty),
             };
-            let width = if let E::Tuple(parts) = argument.kind { parts.len() } else { 1 };
-            let other_than_record = (!matches!(argument.kind, E::Record(..) | E::Var(_))).then_some(argument.span);
-            Payload { phrase, ty, also: None, width: Some(width), other_than_record }
+            let width = if let E::Tuple(parts) = argument.kind {
+                parts.len()
+            } else {
+                1
+            };
+            let other_than_record =
+                (!matches!(argument.kind, E::Record(..) | E::Var(_))).then_some(argument.span);
+            Payload {
+                phrase,
+                ty,
+                also: None,
+                width: Some(width),
+                other_than_record,
+            }
         });
         self.construction(named, payload, ty)
     }
@@ -196,7 +255,12 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, f) = (self.c, self.f);
         self.inspect(move || {
             let term = c.optional(payload.map(|payload| payload.phrase));
-            let Ok(chosen) = self.choose(named, ty, payload.map_or(Some(0), |payload| payload.width), false) else {
+            let Ok(chosen) = self.choose(
+                named,
+                ty,
+                payload.map_or(Some(0), |payload| payload.width),
+                false,
+            ) else {
                 return term.then(self.hole());
             };
             let name = chosen.constructor.name;
@@ -207,20 +271,25 @@ impl<'a, 's> Rules<'a, 's> {
                     format!("the constructor `{}` is private", self.text(name)),
                 );
             }
-            if let (Some(_), Some(span)) =
-                (chosen.constructor.inline, payload.and_then(|payload| payload.other_than_record))
-            {
-                self.report.error(Code::Misplaced, span, "this constructor takes an inline record");
+            if let (Some(_), Some(span)) = (
+                chosen.constructor.inline,
+                payload.and_then(|payload| payload.other_than_record),
+            ) {
+                self.report.error(
+                    Code::Misplaced,
+                    span,
+                    "this constructor takes an inline record",
+                );
             }
             let (args, links) = self.instance(chosen, ty, payload.map(|payload| payload.ty));
             links.then(match chosen.tag {
-                Some(tag) => {
-                    self.tag(tag, args).and(term).map(move |(tag, payload)| f.term(TermKind::Inject(tag, payload)))
-                }
-                None => self
-                    .decode(ty)
+                Some(tag) => self
+                    .tag(tag, args)
                     .and(term)
-                    .map(move |(ty, payload)| f.term(TermKind::Construct(ty, f.name(name), payload))),
+                    .map(move |(tag, payload)| f.term(TermKind::Inject(tag, payload))),
+                None => self.decode(ty).and(term).map(move |(ty, payload)| {
+                    f.term(TermKind::Construct(ty, f.name(name), payload))
+                }),
             })
         })
     }
@@ -249,10 +318,23 @@ impl<'a, 's> Rules<'a, 's> {
             };
             let width = match argument.kind {
                 P::Any => None,
-                P::Tuple(parts) | P::Annotated(&Pattern { kind: P::Tuple(parts), .. }, _) => Some(parts.len()),
+                P::Tuple(parts)
+                | P::Annotated(
+                    &Pattern {
+                        kind: P::Tuple(parts),
+                        ..
+                    },
+                    _,
+                ) => Some(parts.len()),
                 _ => Some(1),
             };
-            Payload { phrase, ty, also, width, other_than_record: None }
+            Payload {
+                phrase,
+                ty,
+                also,
+                width,
+                other_than_record: None,
+            }
         });
         self.destruction(named, payload, ty, also)
     }
@@ -267,27 +349,37 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, f) = (self.c, self.f);
         self.inspect(move || {
             let inner = c.optional(payload.map(|payload| payload.phrase));
-            let Ok(chosen) = self.choose(named, ty, payload.map_or(Some(0), |payload| payload.width), true) else {
+            let Ok(chosen) = self.choose(
+                named,
+                ty,
+                payload.map_or(Some(0), |payload| payload.width),
+                true,
+            ) else {
                 return inner.then(self.pattern_hole());
             };
             let Constructor { name, arity, .. } = chosen.constructor;
             let (args, mut links) = self.instance(chosen, ty, payload.map(|payload| payload.ty));
             if let Some(also) = also {
-                let (_, general) = self.instance(chosen, also, payload.and_then(|payload| payload.also));
+                let (_, general) =
+                    self.instance(chosen, also, payload.and_then(|payload| payload.also));
                 links = links.then(general);
             }
             // A wildcard may follow a constructor that has no argument.
-            let mut inner = links.then(inner).map(move |inner| if arity > 0 { inner } else { None });
+            let mut inner = links
+                .then(inner)
+                .map(move |inner| if arity > 0 { inner } else { None });
             if let Some(also) = also
                 && (chosen.private || chosen.tag.is_some())
             {
                 inner = inner.also(c.equal(also, ty));
             }
             match chosen.tag {
-                Some(tag) => {
-                    inner.and(self.tag(tag, args)).map(move |(inner, tag)| f.pattern(PatternKind::Inject(tag, inner)))
+                Some(tag) => inner
+                    .and(self.tag(tag, args))
+                    .map(move |(inner, tag)| f.pattern(PatternKind::Inject(tag, inner))),
+                None => {
+                    inner.map(move |inner| f.pattern(PatternKind::Construct(f.name(name), inner)))
                 }
-                None => inner.map(move |inner| f.pattern(PatternKind::Construct(f.name(name), inner))),
             }
         })
     }

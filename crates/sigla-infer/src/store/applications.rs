@@ -41,11 +41,23 @@ pub(super) struct Applications {
 
 impl Store<'_> {
     pub fn known_application(&self, functor: ModuleId, argument: ModuleId) -> Option<ModuleId> {
-        self.applications.modules.borrow().get(&(functor, argument)).copied()
+        self.applications
+            .modules
+            .borrow()
+            .get(&(functor, argument))
+            .copied()
     }
 
-    pub(super) fn record_application(&self, functor: ModuleId, argument: ModuleId, applied: ModuleId) {
-        self.applications.modules.borrow_mut().insert((functor, argument), applied);
+    pub(super) fn record_application(
+        &self,
+        functor: ModuleId,
+        argument: ModuleId,
+        applied: ModuleId,
+    ) {
+        self.applications
+            .modules
+            .borrow_mut()
+            .insert((functor, argument), applied);
     }
 
     /// The one module that applying a functor to an argument gives.
@@ -53,7 +65,9 @@ impl Store<'_> {
         if let Some(known) = self.known_application(functor, argument) {
             return Some(known);
         }
-        let Body::Functor(Some(_), _) = self.body(functor) else { return None };
+        let Body::Functor(Some(_), _) = self.body(functor) else {
+            return None;
+        };
         let group = self.application_key(functor, argument).map(Key::group);
         if let Some(imported) = group.as_ref().and_then(|group| self.types.shared(group)) {
             // One of its types has come from another unit. Importing that one's declaration brings the module too.
@@ -62,7 +76,9 @@ impl Store<'_> {
         if let Some(known) = self.known_application(functor, argument) {
             return Some(known);
         }
-        let scope = self.modules[functor].scope.max(self.modules[argument].scope);
+        let scope = self.modules[functor]
+            .scope
+            .max(self.modules[argument].scope);
         let applied = self.new_module(ModulePath::Apply(functor, argument), scope);
         self.record_application(functor, argument, applied);
         self.instantiate_result(functor, argument, applied);
@@ -74,8 +90,19 @@ impl Store<'_> {
 
     /// The unit's own modules have addresses only now: these, in order. Shares the applications among them.
     pub(super) fn share_exported_applications(&self, exported: &[ModuleId]) {
-        let plain = exported.iter().zip(0..).filter(|&(&module, _)| !self.is_derived(module));
-        let keys = plain.map(|(&module, index)| (module, Some(Key::of(Address { unit: self.unit, index }))));
+        let plain = exported
+            .iter()
+            .zip(0..)
+            .filter(|&(&module, _)| !self.is_derived(module));
+        let keys = plain.map(|(&module, index)| {
+            (
+                module,
+                Some(Key::of(Address {
+                    unit: self.unit,
+                    index,
+                })),
+            )
+        });
         self.applications.keys.replace(keys.collect());
         for &module in exported {
             if let ModulePath::Apply(functor, argument) = self.modules[module].path
@@ -119,13 +146,19 @@ impl Store<'_> {
 
     /// The types that a module defines, in an order that every unit agrees on.
     fn collect_types(&self, module: ModuleId, ctors: &mut Vec<Ctor>) {
-        let Some(structure) = self.structure(module) else { return };
+        let Some(structure) = self.structure(module) else {
+            return;
+        };
         for component in self.components(structure) {
             match component.entity {
                 Entity::Type(ctor) => {
                     ctors.push(ctor);
                     let constructors = self.decl(ctor).map_or(&[][..], TypeDecl::constructors);
-                    ctors.extend(constructors.iter().filter_map(|constructor| constructor.inline));
+                    ctors.extend(
+                        constructors
+                            .iter()
+                            .filter_map(|constructor| constructor.inline),
+                    );
                 }
                 Entity::Extension(id) => ctors.extend(self.extensions[id].constructor.inline),
                 Entity::Module(inner) => deep(|| self.collect_types(inner, ctors)),

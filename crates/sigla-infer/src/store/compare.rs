@@ -30,11 +30,9 @@ impl Store<'_> {
         let types = &self.types;
         types.rewrite(ty, &mut |part| match types.shape(part) {
             Shape::Apply(..) => None,
-            _ => Some(
-                *constants
-                    .entry(part)
-                    .or_insert_with(|| types.generic(types.declare(Declaration::sorted("'", [], types.sort(part))))),
-            ),
+            _ => Some(*constants.entry(part).or_insert_with(|| {
+                types.generic(types.declare(Declaration::sorted("'", [], types.sort(part))))
+            })),
         })
     }
 
@@ -74,7 +72,11 @@ impl Store<'_> {
         types.rewrite(scheme, &mut |part| match types.shape(part) {
             Shape::Var(_) => {
                 let index = types.params_needed(scheme) + params.len();
-                Some(*params.entry(part).or_insert_with(|| types.sorted_param(index, types.sort(part))))
+                Some(
+                    *params
+                        .entry(part)
+                        .or_insert_with(|| types.sorted_param(index, types.sort(part))),
+                )
             }
             _ => (!types.has_vars(part)).then_some(part),
         })
@@ -89,7 +91,9 @@ impl Store<'_> {
     ) -> Result<(), String> {
         match (&actual.repr, &claimed.repr) {
             (_, Repr::Abstract) => return Ok(()),
-            (Repr::Variant(_), Repr::Variant(_)) | (Repr::Record(_), Repr::Record(_)) | (Repr::Open, Repr::Open) => {}
+            (Repr::Variant(_), Repr::Variant(_))
+            | (Repr::Record(_), Repr::Record(_))
+            | (Repr::Open, Repr::Open) => {}
             _ => return Err("they are different kinds of type".into()),
         }
         if actual.private && !claimed.private {
@@ -98,14 +102,25 @@ impl Store<'_> {
         if (actual.attribute == Some("unboxed")) != (claimed.attribute == Some("unboxed")) {
             return Err("only one of them is unboxed".into());
         }
-        let (own, listed) = (Vec::from_iter(actual.repr.names()), Vec::from_iter(claimed.repr.names()));
-        if let Some(at) = (0..own.len().max(listed.len())).find(|&at| own.get(at) != listed.get(at)) {
+        let (own, listed) = (
+            Vec::from_iter(actual.repr.names()),
+            Vec::from_iter(claimed.repr.names()),
+        );
+        if let Some(at) = (0..own.len().max(listed.len())).find(|&at| own.get(at) != listed.get(at))
+        {
             return Err(match (own.get(at), listed.get(at)) {
                 (Some(&one), Some(&other)) => {
-                    format!("one has `{}` where the other has `{}`", self.text(one), self.text(other))
+                    format!(
+                        "one has `{}` where the other has `{}`",
+                        self.text(one),
+                        self.text(other)
+                    )
                 }
                 (one, other) => {
-                    format!("only one of them has `{}`", one.or(other).map_or("", |&name| self.text(name)))
+                    format!(
+                        "only one of them has `{}`",
+                        one.or(other).map_or("", |&name| self.text(name))
+                    )
                 }
             });
         }
@@ -130,17 +145,23 @@ impl Store<'_> {
         claimed: &Constructor,
         rename: &mut dyn FnMut(Type) -> Type,
     ) -> Result<(), String> {
-        let same = match [actual, claimed].map(|constructor| constructor.inline.and_then(|inline| self.decl(inline))) {
+        let same = match [actual, claimed]
+            .map(|constructor| constructor.inline.and_then(|inline| self.decl(inline)))
+        {
             [Some(one), Some(other)] => return self.same_representation(one, other, rename),
-            [None, None] => {
-                actual.payload.zip(claimed.payload).is_none_or(|(one, other)| self.equivalent(one, rename(other)))
-            }
+            [None, None] => actual
+                .payload
+                .zip(claimed.payload)
+                .is_none_or(|(one, other)| self.equivalent(one, rename(other))),
             _ => false,
         };
         if same && actual.arity == claimed.arity {
             Ok(())
         } else {
-            Err(format!("the arguments of `{}` differ", self.text(actual.name)))
+            Err(format!(
+                "the arguments of `{}` differ",
+                self.text(actual.name)
+            ))
         }
     }
 }

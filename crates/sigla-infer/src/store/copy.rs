@@ -41,22 +41,36 @@ impl<'s> Store<'s> {
     }
 
     pub fn copy(&self, source: ModuleId, target: ModuleId, mode: Mode) {
-        self.substitution(if mode.keeps_types() { target } else { source }, target).copy(source, target, mode, None);
+        self.substitution(if mode.keeps_types() { target } else { source }, target)
+            .copy(source, target, mode, None);
     }
 
     pub fn copy_edited(&self, source: ModuleId, target: ModuleId, edit: Option<Edit>) {
-        self.substitution(source, target).copy(source, target, Mode::Fresh, edit);
+        self.substitution(source, target)
+            .copy(source, target, Mode::Fresh, edit);
     }
 
     /// The components of a structure, copied for `home`.
-    pub fn included(&self, source: ModuleId, home: ModuleId, mode: Mode, scope: Level) -> Vec<Component> {
+    pub fn included(
+        &self,
+        source: ModuleId,
+        home: ModuleId,
+        mode: Mode,
+        scope: Level,
+    ) -> Vec<Component> {
         let mut substitution = Substitution::new(
             self,
-            if mode.keeps_types() { self.new_module(ModulePath::Anonymous, 0) } else { source },
+            if mode.keeps_types() {
+                self.new_module(ModulePath::Anonymous, 0)
+            } else {
+                source
+            },
             scope,
         );
         substitution.modules.insert(source, source);
-        self.structure(source).map_or(Vec::new(), |structure| substitution.components(structure, home, mode, None))
+        self.structure(source).map_or(Vec::new(), |structure| {
+            substitution.components(structure, home, mode, None)
+        })
     }
 
     pub fn instantiate_module_type(&self, named: ModuleTypeId, home: ModuleId) {
@@ -71,7 +85,9 @@ impl<'s> Store<'s> {
 
     /// Gives `home` the functor's result for this argument.
     pub fn instantiate_result(&self, functor: ModuleId, argument: ModuleId, home: ModuleId) {
-        let Body::Functor(param, result) = *self.body(functor) else { return };
+        let Body::Functor(param, result) = *self.body(functor) else {
+            return;
+        };
         let mut substitution = self.substitution(param.unwrap_or(result), home);
         if let Some(param) = param {
             substitution.modules.insert(param, argument);
@@ -98,7 +114,9 @@ impl Substitution<'_, '_> {
                 Body::Structure(Structure::new(components, structure.incomplete))
             }
             Body::Functor(param, result) => deep(|| self.functor(source, param, result, mode)),
-            Body::Abstract(named) => return deep(|| store.instantiate_module_type(self.module_type(named), target)),
+            Body::Abstract(named) => {
+                return deep(|| store.instantiate_module_type(self.module_type(named), target));
+            }
             Body::Broken(cause) => Body::Broken(cause),
         };
         store.finish(target, body);
@@ -106,13 +124,24 @@ impl Substitution<'_, '_> {
             return;
         }
         // A functor's argument may give an abstract module type a definition, but never changes a defined one.
-        let declared = store.declared_type(source).map(|named| self.module_type(named));
-        store.modules[target].declared.set(declared.filter(|&named| !store.module_type(named).substituted));
+        let declared = store
+            .declared_type(source)
+            .map(|named| self.module_type(named));
+        store.modules[target]
+            .declared
+            .set(declared.filter(|&named| !store.module_type(named).substituted));
     }
 
-    fn functor(&mut self, source: ModuleId, param: Option<ModuleId>, result: ModuleId, mode: Mode) -> Body {
+    fn functor(
+        &mut self,
+        source: ModuleId,
+        param: Option<ModuleId>,
+        result: ModuleId,
+        mode: Mode,
+    ) -> Body {
         let store = self.store;
-        let param = param.map(|param| self.nested(param, store.modules[param].path, Mode::Fresh, None));
+        let param =
+            param.map(|param| self.nested(param, store.modules[param].path, Mode::Fresh, None));
         let applied = match param {
             Some(param) if mode.keeps_types() => store.application(source, param),
             _ => None,
@@ -125,21 +154,44 @@ impl Substitution<'_, '_> {
         Body::Functor(param, copy)
     }
 
-    fn nested(&mut self, source: ModuleId, path: ModulePath, mode: Mode, edit: Option<Edit>) -> ModuleId {
+    fn nested(
+        &mut self,
+        source: ModuleId,
+        path: ModulePath,
+        mode: Mode,
+        edit: Option<Edit>,
+    ) -> ModuleId {
         let copy = self.store.new_module(path, self.scope);
         self.copy(source, copy, mode, edit);
         copy
     }
 
-    fn components(&mut self, structure: &Structure, home: ModuleId, mode: Mode, edit: Option<Edit>) -> Vec<Component> {
+    fn components(
+        &mut self,
+        structure: &Structure,
+        home: ModuleId,
+        mode: Mode,
+        edit: Option<Edit>,
+    ) -> Vec<Component> {
         let store = self.store;
         let mut copies = Vec::with_capacity(store.components(structure).len());
         for group in store.components(structure).chunk_by(|_, next| next.joined) {
             let edit_for = |component: &Component| {
-                let wanted = |edit: &Edit| if edit.path.len() == 1 { edit.namespace } else { Namespace::Module };
-                let visible = || store.lookup(structure, component.namespace, component.name) == Some(component.entity);
+                let wanted = |edit: &Edit| {
+                    if edit.path.len() == 1 {
+                        edit.namespace
+                    } else {
+                        Namespace::Module
+                    }
+                };
+                let visible = || {
+                    store.lookup(structure, component.namespace, component.name)
+                        == Some(component.entity)
+                };
                 edit.filter(|edit| {
-                    edit.path.first() == Some(&component.name) && wanted(edit) == component.namespace && visible()
+                    edit.path.first() == Some(&component.name)
+                        && wanted(edit) == component.namespace
+                        && visible()
                 })
             };
             if let Entity::Type(_) = group[0].entity {
@@ -148,21 +200,39 @@ impl Substitution<'_, '_> {
             }
             for component in group {
                 let entity = self.component(component, home, mode, edit_for(component));
-                copies.extend(entity.map(|entity| Component { entity, ..*component }));
+                copies.extend(entity.map(|entity| Component {
+                    entity,
+                    ..*component
+                }));
             }
         }
         copies
     }
 
     /// `None` if the edit removes the component.
-    fn component(&mut self, component: &Component, home: ModuleId, mode: Mode, edit: Option<Edit>) -> Option<Entity> {
+    fn component(
+        &mut self,
+        component: &Component,
+        home: ModuleId,
+        mode: Mode,
+        edit: Option<Edit>,
+    ) -> Option<Entity> {
         let (store, path) = (self.store, ModulePath::Dot(home, component.name));
-        let replaced = edit.filter(|edit| edit.path.len() == 1).map(|edit| (edit.new, edit.destructive));
+        let replaced = edit
+            .filter(|edit| edit.path.len() == 1)
+            .map(|edit| (edit.new, edit.destructive));
         Some(match (component.entity, replaced) {
             (Entity::Value(id), _) => Entity::Value(self.value(id, home, mode)),
             (Entity::Extension(id), _) => Entity::Extension(self.extension(id, home, mode)),
-            (Entity::Module(old) | Entity::Alias(old), Some((Entity::Module(new), destructive))) => {
-                let image = if destructive { new } else { store.new_module(path, self.scope) };
+            (
+                Entity::Module(old) | Entity::Alias(old),
+                Some((Entity::Module(new), destructive)),
+            ) => {
+                let image = if destructive {
+                    new
+                } else {
+                    store.new_module(path, self.scope)
+                };
                 if !destructive {
                     store.copy(new, image, Mode::Describe);
                 }
@@ -172,12 +242,24 @@ impl Substitution<'_, '_> {
                 if destructive {
                     return None;
                 }
-                if component.entity == Entity::Alias(new) { component.entity } else { Entity::Module(image) }
+                if component.entity == Entity::Alias(new) {
+                    component.entity
+                } else {
+                    Entity::Module(image)
+                }
             }
-            (Entity::Module(old), _) if mode.keeps_types() && store.is_aliasable(old) => Entity::Alias(old),
-            (Entity::Module(old), _) => {
-                Entity::Module(self.nested(old, path, mode, edit.map(|edit| Edit { path: &edit.path[1..], ..edit })))
+            (Entity::Module(old), _) if mode.keeps_types() && store.is_aliasable(old) => {
+                Entity::Alias(old)
             }
+            (Entity::Module(old), _) => Entity::Module(self.nested(
+                old,
+                path,
+                mode,
+                edit.map(|edit| Edit {
+                    path: &edit.path[1..],
+                    ..edit
+                }),
+            )),
             (Entity::Alias(old), _) => match self.module(old) {
                 image if store.is_aliasable(image) => Entity::Alias(image),
                 image => {
@@ -193,7 +275,9 @@ impl Substitution<'_, '_> {
             (Entity::ModuleType(old), _) => {
                 let model = match (replaced, store.module_type(old).model) {
                     (Some((Entity::ModuleType(new), _)), _) => store.module_type(new).model,
-                    (_, Some(model)) => Some(self.nested(model, ModulePath::Anonymous, Mode::Fresh, None)),
+                    (_, Some(model)) => {
+                        Some(self.nested(model, ModulePath::Anonymous, Mode::Fresh, None))
+                    }
                     _ if mode.keeps_types() => {
                         let model = store.new_module(ModulePath::Anonymous, self.scope);
                         store.instantiate_module_type(old, model);
@@ -201,8 +285,12 @@ impl Substitution<'_, '_> {
                     }
                     _ => None,
                 };
-                let new =
-                    store.new_module_type(ModuleTypeDecl { name: component.name, home, model, substituted: false });
+                let new = store.new_module_type(ModuleTypeDecl {
+                    name: component.name,
+                    home,
+                    model,
+                    substituted: false,
+                });
                 self.module_types.insert(old, new);
                 Entity::ModuleType(new)
             }
@@ -220,7 +308,14 @@ impl Substitution<'_, '_> {
             store.may_be_unprintable.set(true);
         }
         let same_as = matches!(mode, Mode::Move | Mode::Strengthen).then_some(id);
-        store.new_value(ValueDecl { home, scheme, ..old.clone() }, same_as)
+        store.new_value(
+            ValueDecl {
+                home,
+                scheme,
+                ..old.clone()
+            },
+            same_as,
+        )
     }
 
     fn extension(&mut self, id: Id<Extension>, home: ModuleId, mode: Mode) -> Id<Extension> {
@@ -232,8 +327,11 @@ impl Substitution<'_, '_> {
             self.declarations(&[(inline, None)], home, mode);
         }
         let result = self.ty(old.result);
-        let owner =
-            if let sigla_abbrev::Shape::Apply(owner, _) = store.types.shape(result) { owner } else { old.owner };
+        let owner = if let sigla_abbrev::Shape::Apply(owner, _) = store.types.shape(result) {
+            owner
+        } else {
+            old.owner
+        };
         store.extensions.add(Extension {
             constructor: self.constructor(old.constructor),
             owner,
@@ -260,11 +358,22 @@ impl Substitution<'_, '_> {
     ) -> Vec<Component> {
         let (mut kept, mut members) = (Vec::new(), Vec::new());
         for component in group {
-            match (component.entity, edit_for(component).map(|edit| (edit.new, edit.destructive))) {
-                (Entity::Type(old), Some((Entity::Type(new), true))) => _ = self.ctors.insert(old, new),
+            match (
+                component.entity,
+                edit_for(component).map(|edit| (edit.new, edit.destructive)),
+            ) {
+                (Entity::Type(old), Some((Entity::Type(new), true))) => {
+                    _ = self.ctors.insert(old, new)
+                }
                 (Entity::Type(old), edit) => {
-                    members
-                        .push((old, if let Some((Entity::Type(new), _)) = edit { self.store.decl(new) } else { None }));
+                    members.push((
+                        old,
+                        if let Some((Entity::Type(new), _)) = edit {
+                            self.store.decl(new)
+                        } else {
+                            None
+                        },
+                    ));
                     let inline = self
                         .store
                         .decl(old)
@@ -278,10 +387,20 @@ impl Substitution<'_, '_> {
             }
         }
         self.declarations(&members, home, mode);
-        let renamed = |entity| if let Entity::Type(old) = entity { Entity::Type(self.ctors[&old]) } else { entity };
+        let renamed = |entity| {
+            if let Entity::Type(old) = entity {
+                Entity::Type(self.ctors[&old])
+            } else {
+                entity
+            }
+        };
         kept.into_iter()
             .enumerate()
-            .map(|(index, old)| Component { entity: renamed(old.entity), joined: index > 0, ..old })
+            .map(|(index, old)| Component {
+                entity: renamed(old.entity),
+                joined: index > 0,
+                ..old
+            })
             .collect()
     }
 
@@ -296,41 +415,85 @@ impl Substitution<'_, '_> {
             }
         }
         let mut group = Vec::new();
-        for (old, decl, replacement) in
-            members.iter().filter_map(|&(old, replacement)| Some((old, store.decl(old)?, replacement)))
+        for (old, decl, replacement) in members
+            .iter()
+            .filter_map(|&(old, replacement)| Some((old, store.decl(old)?, replacement)))
         {
             let new = self.ctors[&old];
             if let Some((patterns, sorts)) = types.patterns(old) {
-                _ = types.constrain(new, patterns.iter().map(|&pattern| self.ty(pattern)).collect(), sorts.to_vec());
+                _ = types.constrain(
+                    new,
+                    patterns.iter().map(|&pattern| self.ty(pattern)).collect(),
+                    sorts.to_vec(),
+                );
             }
             // A value that the copy shares has the old type, so System F must see what that stands for.
             types.body(old);
             let is_abstract = matches!(decl.repr, Repr::Abstract);
             let (manifest, private) = match replacement {
-                Some(replacement) => (replacement.manifest, replacement.private || decl.private && !is_abstract),
-                None if mode.keeps_types() && !decl.is_abbreviation() && decl.role != Role::Inline => {
+                Some(replacement) => (
+                    replacement.manifest,
+                    replacement.private || decl.private && !is_abstract,
+                ),
+                None if mode.keeps_types()
+                    && !decl.is_abbreviation()
+                    && decl.role != Role::Inline =>
+                {
                     (Some(decl.shape), decl.private && !is_abstract)
                 }
-                None => (decl.manifest.map(|manifest| self.ty(manifest)), decl.private),
+                None => (
+                    decl.manifest.map(|manifest| self.ty(manifest)),
+                    decl.private,
+                ),
             };
             let repr = match &decl.repr {
-                Repr::Variant(constructors) => {
-                    Repr::Variant(constructors.iter().map(|&each| self.constructor(each)).collect())
-                }
-                Repr::Record(fields) => {
-                    Repr::Record(fields.iter().map(|field| Field { ty: self.ty(field.ty), ..field.clone() }).collect())
-                }
+                Repr::Variant(constructors) => Repr::Variant(
+                    constructors
+                        .iter()
+                        .map(|&each| self.constructor(each))
+                        .collect(),
+                ),
+                Repr::Record(fields) => Repr::Record(
+                    fields
+                        .iter()
+                        .map(|field| Field {
+                            ty: self.ty(field.ty),
+                            ..field.clone()
+                        })
+                        .collect(),
+                ),
                 Repr::Unsupported(..) => {
                     store.may_be_unprintable.set(true);
                     decl.repr.clone()
                 }
                 Repr::Abstract | Repr::Open => decl.repr.clone(),
             };
-            let (params, positions) =
-                (replacement.filter(|new| new.private).unwrap_or(decl).params.clone(), decl.positions.clone());
-            let shape = if decl.role == Role::Inline { self.ty(decl.shape) } else { store.general_shape(new) };
-            group
-                .push((new, TypeDecl { home: Some(home), params, shape, manifest, private, repr, positions, ..*decl }));
+            let (params, positions) = (
+                replacement
+                    .filter(|new| new.private)
+                    .unwrap_or(decl)
+                    .params
+                    .clone(),
+                decl.positions.clone(),
+            );
+            let shape = if decl.role == Role::Inline {
+                self.ty(decl.shape)
+            } else {
+                store.general_shape(new)
+            };
+            group.push((
+                new,
+                TypeDecl {
+                    home: Some(home),
+                    params,
+                    shape,
+                    manifest,
+                    private,
+                    repr,
+                    positions,
+                    ..*decl
+                },
+            ));
         }
         _ = store.install(group);
     }

@@ -195,7 +195,11 @@ impl From<&TypeParam> for Param {
             Some(true) => Variance::Covariant,
             Some(false) => Variance::Contravariant,
         };
-        Param { name: written.name.map(|name| name.kind), variance, injective: written.injective }
+        Param {
+            name: written.name.map(|name| name.kind),
+            variance,
+            injective: written.injective,
+        }
     }
 }
 
@@ -217,7 +221,12 @@ impl<R: Refs> EntityOf<R> {
 
 impl<R: Refs> ComponentOf<R> {
     pub fn new(namespace: Namespace, name: Symbol, entity: EntityOf<R>) -> Self {
-        ComponentOf { namespace, name, entity, joined: false }
+        ComponentOf {
+            namespace,
+            name,
+            entity,
+            joined: false,
+        }
     }
 
     pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ComponentOf<B> {
@@ -232,7 +241,13 @@ impl<R: Refs> ComponentOf<R> {
 
 impl<R: Refs> ValueDeclOf<R> {
     pub fn new(name: Symbol, home: R::Module, scheme: R::Type) -> Self {
-        ValueDeclOf { name, home, scheme, primitive: None, doubt: None }
+        ValueDeclOf {
+            name,
+            home,
+            scheme,
+            primitive: None,
+            doubt: None,
+        }
     }
 
     pub(super) fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ValueDeclOf<B> {
@@ -270,7 +285,11 @@ impl<R: Refs> TypeDeclOf<R> {
     pub fn with_repr(self, repr: ReprOf<R>) -> Self {
         let is_wide = repr.names().nth(Self::FEW).is_some();
         let positions = is_wide.then(|| Arc::new(repr.names().zip(0..).collect()));
-        TypeDeclOf { repr, positions: Incidental(positions), ..self }
+        TypeDeclOf {
+            repr,
+            positions: Incidental(positions),
+            ..self
+        }
     }
 
     pub fn place(&self) -> Option<Place> {
@@ -283,18 +302,30 @@ impl<R: Refs> TypeDeclOf<R> {
     }
 
     pub fn constructors(&self) -> &[ConstructorOf<R>] {
-        if let ReprOf::Variant(constructors) = &self.repr { constructors } else { &[] }
+        if let ReprOf::Variant(constructors) = &self.repr {
+            constructors
+        } else {
+            &[]
+        }
     }
 
     pub fn fields(&self) -> &[FieldOf<R>] {
-        if let ReprOf::Record(fields) = &self.repr { fields } else { &[] }
+        if let ReprOf::Record(fields) = &self.repr {
+            fields
+        } else {
+            &[]
+        }
     }
 
     /// The position of a constructor or field.
     pub fn position(&self, name: Symbol) -> Option<u32> {
         match &self.positions.0 {
             Some(positions) => positions.get(&name).copied(),
-            None => self.repr.names().position(|own| own == name).map(|position| position as u32),
+            None => self
+                .repr
+                .names()
+                .position(|own| own == name)
+                .map(|position| position as u32),
         }
     }
 
@@ -327,7 +358,9 @@ impl<R: Refs> ReprOf<R> {
     /// The names of the constructors or fields.
     pub fn names(&self) -> impl Iterator<Item = Symbol> {
         (0..).map_while(move |position| match self {
-            Self::Variant(constructors) => constructors.get(position).map(|constructor| constructor.name),
+            Self::Variant(constructors) => constructors
+                .get(position)
+                .map(|constructor| constructor.name),
             Self::Record(fields) => fields.get(position).map(|field| field.name),
             Self::Unsupported(_, names) => names.get(position).copied(),
             Self::Abstract | Self::Open => None,
@@ -337,8 +370,12 @@ impl<R: Refs> ReprOf<R> {
     fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> ReprOf<B> {
         match self {
             Self::Abstract => ReprOf::Abstract,
-            Self::Variant(constructors) => ReprOf::Variant(constructors.iter().map(|each| each.translate(t)).collect()),
-            Self::Record(fields) => ReprOf::Record(fields.iter().map(|each| each.translate(t)).collect()),
+            Self::Variant(constructors) => {
+                ReprOf::Variant(constructors.iter().map(|each| each.translate(t)).collect())
+            }
+            Self::Record(fields) => {
+                ReprOf::Record(fields.iter().map(|each| each.translate(t)).collect())
+            }
             Self::Open => ReprOf::Open,
             Self::Unsupported(cause, names) => ReprOf::Unsupported(t.cause(*cause), names.clone()),
         }
@@ -358,7 +395,12 @@ impl<R: Refs> ConstructorOf<R> {
 
 impl<R: Refs> FieldOf<R> {
     fn translate<B: Refs>(&self, t: &mut impl Translation<R, B>) -> FieldOf<B> {
-        FieldOf { name: self.name, mutable: self.mutable, ty: t.ty(self.ty), quantifiers: self.quantifiers.clone() }
+        FieldOf {
+            name: self.name,
+            mutable: self.mutable,
+            ty: t.ty(self.ty),
+            quantifiers: self.quantifiers.clone(),
+        }
     }
 }
 
@@ -381,7 +423,9 @@ impl<R: Refs> ModulePathOf<R> {
             Self::Local(name) => ModulePathOf::Local(name),
             Self::Parameter(name) => ModulePathOf::Parameter(name),
             Self::Dot(outer, name) => ModulePathOf::Dot(t.module(outer), name),
-            Self::Apply(functor, argument) => ModulePathOf::Apply(t.module(functor), t.module(argument)),
+            Self::Apply(functor, argument) => {
+                ModulePathOf::Apply(t.module(functor), t.module(argument))
+            }
             Self::Anonymous => ModulePathOf::Anonymous,
         }
     }

@@ -72,7 +72,15 @@ pub(crate) struct Module {
 
 impl Module {
     pub(super) fn new(path: ModulePath, scope: Level, address: Option<Address>, age: u32) -> Self {
-        Module { path, scope, body: OnceCell::new(), declared: Cell::new(None), hides: Cell::new(None), address, age }
+        Module {
+            path,
+            scope,
+            body: OnceCell::new(),
+            declared: Cell::new(None),
+            hides: Cell::new(None),
+            address,
+            age,
+        }
     }
 }
 
@@ -97,7 +105,11 @@ pub(crate) struct Structure {
 
 impl Structure {
     pub fn new(components: Vec<Component>, incomplete: Option<CauseId>) -> Self {
-        Structure { components: components.into(), incomplete, ..Self::default() }
+        Structure {
+            components: components.into(),
+            incomplete,
+            ..Self::default()
+        }
     }
 }
 

@@ -27,7 +27,10 @@ struct Queue<T> {
 
 impl<T> Queue<T> {
     fn new() -> Self {
-        Queue { items: Vec::new(), numbers: HashMap::new() }
+        Queue {
+            items: Vec::new(),
+            numbers: HashMap::new(),
+        }
     }
 
     fn number(&mut self, item: Id<T>) -> u32 {
@@ -107,7 +110,10 @@ impl Writer<'_, '_> {
         // Only the order of the ages matters, and it alone stays the same when a function's body changes.
         let mut by_age: Vec<&mut ExportedModule> = modules.iter_mut().collect();
         by_age.sort_by_key(|module| module.age);
-        by_age.into_iter().zip(0..).for_each(|(module, rank)| module.age = rank);
+        by_age
+            .into_iter()
+            .zip(0..)
+            .for_each(|(module, rank)| module.age = rank);
 
         store.share_exported_applications(&self.modules.items);
         let causes = self.causes.items.iter().map(|&id| &store.causes[id]);
@@ -119,7 +125,15 @@ impl Writer<'_, '_> {
             .collect();
         let types = Arc::new(self.exporter.finish());
         Exported {
-            interface: Interface { types, decls, values, extensions, modules, module_types, causes },
+            interface: Interface {
+                types,
+                decls,
+                values,
+                extensions,
+                modules,
+                module_types,
+                causes,
+            },
             frozen: self.frozen,
         }
     }
@@ -127,15 +141,24 @@ impl Writer<'_, '_> {
     fn write_module(&mut self, id: ModuleId) -> ExportedModule {
         let module = &self.store.modules[id];
         let body = match *self.store.body(id) {
-            Body::Structure(ref structure) => ExportedBody::Structure(self.write_structure(structure)),
+            Body::Structure(ref structure) => {
+                ExportedBody::Structure(self.write_structure(structure))
+            }
             Body::Functor(param, result) => {
                 ExportedBody::Functor(param.map(|param| self.module(param)), self.module(result))
             }
             Body::Abstract(named) => ExportedBody::Abstract(self.module_type(named)),
-            Body::Broken(cause) => ExportedBody::Broken(cause.or(self.failure).map(|cause| self.cause(cause))),
+            Body::Broken(cause) => {
+                ExportedBody::Broken(cause.or(self.failure).map(|cause| self.cause(cause)))
+            }
         };
         let declared = module.declared.get().map(|named| self.module_type(named));
-        ExportedModule { path: module.path.translate(self), body, declared, age: module.age }
+        ExportedModule {
+            path: module.path.translate(self),
+            body,
+            declared,
+            age: module.age,
+        }
     }
 
     fn write_structure(&mut self, structure: &Structure) -> ExportedStructure {
@@ -143,10 +166,16 @@ impl Writer<'_, '_> {
         let (mut components, mut index) = (Vec::new(), sigla_resolve::Shape::default());
         for &component in store.components(structure) {
             components.push(component.translate(self));
-            store.names_of(component, |namespace, name, entity| index.export(namespace, name, entity.translate(self)));
+            store.names_of(component, |namespace, name, entity| {
+                index.export(namespace, name, entity.translate(self))
+            });
         }
         let incomplete = structure.incomplete.map(|cause| self.cause(cause));
-        ExportedStructure { components, index: Incidental(index), incomplete }
+        ExportedStructure {
+            components,
+            index: Incidental(index),
+            incomplete,
+        }
     }
 
     fn write_value(&mut self, id: ValueId, index: u32) -> ValueDeclOf<Abroad> {
@@ -155,8 +184,10 @@ impl Writer<'_, '_> {
         if value.address.get().is_none() {
             value.address.set(Some(self.address(index)));
         }
-        let mut decl =
-            ValueDecl { scheme: store.solver.resolve(value.decl.scheme, Purpose::Show), ..value.decl.clone() };
+        let mut decl = ValueDecl {
+            scheme: store.solver.resolve(value.decl.scheme, Purpose::Show),
+            ..value.decl.clone()
+        };
         if store.types.has_vars(decl.scheme) {
             match self.failure {
                 None => decl.scheme = self.freeze(decl.scheme),
@@ -184,7 +215,10 @@ impl Writer<'_, '_> {
     }
 
     fn address(&self, index: u32) -> Address {
-        Address { unit: self.store.unit, index }
+        Address {
+            unit: self.store.unit,
+            index,
+        }
     }
 }
 

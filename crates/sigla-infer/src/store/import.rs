@@ -49,14 +49,22 @@ impl<'u> Store<'u> {
     #[inline]
     fn reader(&self, unit: UnitId) -> Reader<'_, 'u> {
         let loaded = &self.imports.interfaces;
-        let interface = loaded.get(&unit).unwrap_or_else(|| loaded.insert(unit, self.interfaces.interface(unit)));
-        Reader { store: self, unit, interface }
+        let interface = loaded
+            .get(&unit)
+            .unwrap_or_else(|| loaded.insert(unit, self.interfaces.interface(unit)));
+        Reader {
+            store: self,
+            unit,
+            interface,
+        }
     }
 
     /// The module of another unit. Its interface is not needed until its body is.
     pub fn unit_module(&self, unit: UnitId) -> ModuleId {
         let address = Address { unit, index: 0 };
-        once(&self.imports.modules, address, || self.add_module(ModulePath::Unit(unit), 0, Some(address), 0))
+        once(&self.imports.modules, address, || {
+            self.add_module(ModulePath::Unit(unit), 0, Some(address), 0)
+        })
     }
 
     pub(super) fn or_fault<T>(&self, outcome: Result<T, Error>) -> Option<T> {
@@ -91,23 +99,35 @@ impl<'u> Store<'u> {
         let body = match exported.body {
             ExportedBody::Structure(ref structure) => {
                 let incomplete = structure.incomplete.map(|cause| reader.cause(cause));
-                Body::Structure(Structure { address: Some(address), incomplete, ..Structure::default() })
+                Body::Structure(Structure {
+                    address: Some(address),
+                    incomplete,
+                    ..Structure::default()
+                })
             }
-            ExportedBody::Functor(param, result) => {
-                Body::Functor(param.map(|param| reader.module(param)), reader.module(result))
-            }
+            ExportedBody::Functor(param, result) => Body::Functor(
+                param.map(|param| reader.module(param)),
+                reader.module(result),
+            ),
             ExportedBody::Abstract(named) => Body::Abstract(reader.module_type(named)),
             ExportedBody::Broken(cause) => Body::Broken(cause.map(|cause| reader.cause(cause))),
         };
         self.finish(module, body);
-        self.modules[module].declared.set(exported.declared.map(|named| reader.module_type(named)));
+        self.modules[module]
+            .declared
+            .set(exported.declared.map(|named| reader.module_type(named)));
         self.body(module)
     }
 
     pub(super) fn import_components(&self, address: Address) -> Vec<Component> {
         let mut reader = self.reader(address.unit);
-        let components = reader.structure(address.index).into_iter().flat_map(|structure| &structure.components);
-        components.map(|component| component.translate(&mut reader)).collect()
+        let components = reader
+            .structure(address.index)
+            .into_iter()
+            .flat_map(|structure| &structure.components);
+        components
+            .map(|component| component.translate(&mut reader))
+            .collect()
     }
 
     /// The meanings of one name in an imported structure, the last first.
@@ -120,7 +140,8 @@ impl<'u> Store<'u> {
     ) -> impl Iterator<Item = Entity> {
         let mut reader = self.reader(address.unit);
         let structure = reader.structure(address.index).into_iter();
-        let candidates = structure.flat_map(move |structure| structure.index.0.candidates(namespace, name));
+        let candidates =
+            structure.flat_map(move |structure| structure.index.0.candidates(namespace, name));
         candidates.map(move |entity| entity.translate(&mut reader))
     }
 
@@ -136,8 +157,12 @@ impl<'u> Store<'u> {
             let path = exported.path.translate(&mut reader);
             // Several units may each have made an application. The first that the store meets stands for all.
             let known = match (exported.path, path) {
-                (_, ModulePath::Apply(functor, argument)) => self.known_application(functor, argument),
-                (ModulePathOf::Dot(written, _), ModulePath::Dot(outer, name)) if self.is_replaced(written, outer) => {
+                (_, ModulePath::Apply(functor, argument)) => {
+                    self.known_application(functor, argument)
+                }
+                (ModulePathOf::Dot(written, _), ModulePath::Dot(outer, name))
+                    if self.is_replaced(written, outer) =>
+                {
                     self.submodule(outer, name)
                 }
                 _ => None,
@@ -166,11 +191,15 @@ impl<'u> Store<'u> {
             };
             let decl = exported.translate(&mut reader);
             if self.is_replaced(exported.home, decl.home)
-                && let Some(Entity::ModuleType(known)) = self.member(decl.home, Namespace::ModuleType, decl.name)
+                && let Some(Entity::ModuleType(known)) =
+                    self.member(decl.home, Namespace::ModuleType, decl.name)
             {
                 return known;
             }
-            self.module_types.add(ModuleType { decl, address: Some(address) })
+            self.module_types.add(ModuleType {
+                decl,
+                address: Some(address),
+            })
         })
     }
 
@@ -191,19 +220,26 @@ impl<'r> Reader<'r, '_> {
 
     #[inline]
     fn address(&self, index: u32) -> Address {
-        Address { unit: self.unit, index }
+        Address {
+            unit: self.unit,
+            index,
+        }
     }
 }
 
 impl Translation<Abroad, Here> for Reader<'_, '_> {
     fn ty(&mut self, ty: ExportedType) -> Type {
         let store = self.store;
-        store.or_fault(store.types.import_type(&self.interface.types, ty)).unwrap_or(store.predefined.unit)
+        store
+            .or_fault(store.types.import_type(&self.interface.types, ty))
+            .unwrap_or(store.predefined.unit)
     }
 
     fn ctor(&mut self, ctor: ExportedCtor) -> Ctor {
         let store = self.store;
-        store.or_fault(store.types.import_ctor(&self.interface.types, ctor)).unwrap_or(store.predefined.exn)
+        store
+            .or_fault(store.types.import_ctor(&self.interface.types, ctor))
+            .unwrap_or(store.predefined.exn)
     }
 
     #[inline]
@@ -219,7 +255,9 @@ impl Translation<Abroad, Here> for Reader<'_, '_> {
     fn extension(&mut self, index: u32) -> Id<Extension> {
         let store = self.store;
         once(&store.imports.extensions, self.address(index), || {
-            store.extensions.add(self.interface.extensions[index as usize].translate(self))
+            store
+                .extensions
+                .add(self.interface.extensions[index as usize].translate(self))
         })
     }
 
@@ -234,7 +272,8 @@ impl Translation<Abroad, Here> for Reader<'_, '_> {
     fn cause(&mut self, index: u32) -> CauseId {
         once(&self.store.imports.causes, self.address(index), || {
             let cause = &self.interface.causes[index as usize];
-            self.store.new_cause(Arc::clone(&cause.diagnostic), cause.is_reported)
+            self.store
+                .new_cause(Arc::clone(&cause.diagnostic), cause.is_reported)
         })
     }
 }

@@ -9,29 +9,49 @@ impl Store<'_> {
     /// A new primitive constructor with the parameters of `model`, and its variances.
     pub fn declare_copy(&self, model: Ctor, name: &str, scope: Level) -> Ctor {
         let (types, written) = (&self.types, self.types.written_arity(model));
-        let declaration = Declaration::new(name, written).helper(types.param_sorts(model).skip(written)).scope(scope);
+        let declaration = Declaration::new(name, written)
+            .helper(types.param_sorts(model).skip(written))
+            .scope(scope);
         types.declare(declaration.variances(types.usages(model).map(|usage| usage.variance())))
     }
 
     /// The constructor applied to its patterns, over its hidden parameters.
     pub fn general_shape(&self, ctor: Ctor) -> Type {
         let generic = self.types.generic(ctor);
-        let Some((patterns, _)) = self.types.patterns(ctor) else { return generic };
+        let Some((patterns, _)) = self.types.patterns(ctor) else {
+            return generic;
+        };
         let hidden = &self.types.args(generic)[patterns.len()..];
-        let written = patterns.iter().map(|&pattern| self.types.substitute(pattern, hidden));
-        self.apply(ctor, &written.chain(hidden.iter().copied()).collect::<Vec<_>>())
+        let written = patterns
+            .iter()
+            .map(|&pattern| self.types.substitute(pattern, hidden));
+        self.apply(
+            ctor,
+            &written.chain(hidden.iter().copied()).collect::<Vec<_>>(),
+        )
     }
 
     pub fn install(&self, group: Vec<(Ctor, TypeDecl)>) -> Result<(), Error> {
-        let mut definitions: Vec<_> =
-            group.iter().filter_map(|(ctor, decl)| Some((*ctor, definition(&self.types, decl)?))).collect();
+        let mut definitions: Vec<_> = group
+            .iter()
+            .filter_map(|(ctor, decl)| Some((*ctor, definition(&self.types, decl)?)))
+            .collect();
         // A re-exported constructor's inline record is the original's, under the same fields.
         for (_, decl) in group.iter().filter(|(_, decl)| decl.is_abbreviation()) {
-            for constructor in decl.constructors().iter().filter(|constructor| constructor.inline.is_some()) {
-                let original = self.original(decl).and_then(|original| original.constructor(constructor.name)?.inline);
-                let own = definitions.iter_mut().find(|(ctor, _)| Some(*ctor) == constructor.inline);
+            for constructor in decl
+                .constructors()
+                .iter()
+                .filter(|constructor| constructor.inline.is_some())
+            {
+                let original = self
+                    .original(decl)
+                    .and_then(|original| original.constructor(constructor.name)?.inline);
+                let own = definitions
+                    .iter_mut()
+                    .find(|(ctor, _)| Some(*ctor) == constructor.inline);
                 if let (Some((_, definition)), Some(original)) = (own, original) {
-                    *definition = Definition::Abbreviation(self.apply(original, self.types.args(decl.shape)));
+                    *definition =
+                        Definition::Abbreviation(self.apply(original, self.types.args(decl.shape)));
                 }
             }
         }
@@ -44,20 +64,33 @@ impl Store<'_> {
 
     /// The declaration that a manifest names, if it passes on the parameters unchanged.
     fn original(&self, decl: &TypeDecl) -> Option<&TypeDecl> {
-        let Shape::Apply(ctor, args) = self.types.shape(decl.manifest?) else { return None };
+        let Shape::Apply(ctor, args) = self.types.shape(decl.manifest?) else {
+            return None;
+        };
         let own = self.types.args(decl.shape);
         let same = args == own
-            || args.len() == own.len() && args.iter().zip(own).all(|(&one, &other)| self.equivalent(one, other));
+            || args.len() == own.len()
+                && args
+                    .iter()
+                    .zip(own)
+                    .all(|(&one, &other)| self.equivalent(one, other));
         if same { self.decl(ctor) } else { None }
     }
 
     pub fn check_claims(&self, ctor: Ctor, decl: &TypeDecl) -> Result<(), String> {
         let name = || self.text(decl.name);
-        let claims = if self.types.patterns(ctor).is_none() { &decl.params[..] } else { &[] };
+        let claims = if self.types.patterns(ctor).is_none() {
+            &decl.params[..]
+        } else {
+            &[]
+        };
         for (index, param) in claims.iter().enumerate() {
             let usage = self.types.usage(ctor, index);
             if !usage.variance().satisfies(param.variance) {
-                let (claim, found) = (format!("{:?}", param.variance), format!("{:?}", usage.variance()));
+                let (claim, found) = (
+                    format!("{:?}", param.variance),
+                    format!("{:?}", usage.variance()),
+                );
                 return Err(format!(
                     "parameter {} of `{}` is declared {}, but is {}",
                     index + 1,
@@ -75,10 +108,17 @@ impl Store<'_> {
             }
         }
         if decl.manifest.is_some() && !matches!(decl.repr, Repr::Abstract | Repr::Unsupported(..)) {
-            let original =
-                self.original(decl).ok_or("it must name a type with exactly the same parameters".to_string());
-            let outcome = original.and_then(|original| self.same_representation(original, decl, &mut |ty| ty));
-            outcome.map_err(|reason| format!("`{}` does not repeat the type that it equals: {reason}", name()))?;
+            let original = self
+                .original(decl)
+                .ok_or("it must name a type with exactly the same parameters".to_string());
+            let outcome = original
+                .and_then(|original| self.same_representation(original, decl, &mut |ty| ty));
+            outcome.map_err(|reason| {
+                format!(
+                    "`{}` does not repeat the type that it equals: {reason}",
+                    name()
+                )
+            })?;
         }
         let single = match (decl.constructors(), decl.fields()) {
             ([only], _) => {
@@ -93,9 +133,10 @@ impl Store<'_> {
         };
         match decl.attribute {
             _ if matches!(decl.repr, Repr::Unsupported(..)) => Ok(()),
-            Some("unboxed") if !single => {
-                Err(format!("`{}` cannot be unboxed: it must hold exactly one immutable value", name()))
-            }
+            Some("unboxed") if !single => Err(format!(
+                "`{}` cannot be unboxed: it must hold exactly one immutable value",
+                name()
+            )),
             Some("immediate" | "immediate64") if !self.is_immediate(ctor) => {
                 Err(format!("`{}` is not an immediate type", name()))
             }
@@ -116,14 +157,25 @@ impl Store<'_> {
         if steps == 0 {
             return false;
         }
-        let Some(decl) = self.decl(self.types.head(ctor)) else { return false };
-        match (&decl.repr, decl.manifest.map(|manifest| self.types.shape(manifest))) {
+        let Some(decl) = self.decl(self.types.head(ctor)) else {
+            return false;
+        };
+        match (
+            &decl.repr,
+            decl.manifest.map(|manifest| self.types.shape(manifest)),
+        ) {
             (Repr::Variant(constructors), _) => {
-                decl.attribute == Some("unboxed") || constructors.iter().all(|constructor| constructor.arity == 0)
+                decl.attribute == Some("unboxed")
+                    || constructors
+                        .iter()
+                        .all(|constructor| constructor.arity == 0)
             }
-            (Repr::Abstract, Some(Shape::Apply(inner, _))) => self.is_immediate_within(inner, steps - 1),
+            (Repr::Abstract, Some(Shape::Apply(inner, _))) => {
+                self.is_immediate_within(inner, steps - 1)
+            }
             (Repr::Abstract, None) => {
-                decl.attribute.is_some() || decl.place().is_none() && matches!(self.text(decl.name), "int" | "char")
+                decl.attribute.is_some()
+                    || decl.place().is_none() && matches!(self.text(decl.name), "int" | "char")
             }
             _ => decl.attribute == Some("unboxed"),
         }
@@ -134,8 +186,10 @@ fn definition(types: &sigla_abbrev::Types, decl: &TypeDecl) -> Option<Definition
     if decl.is_abbreviation() {
         return decl.manifest.map(Definition::Abbreviation);
     }
-    let payloads =
-        decl.constructors().iter().filter_map(|constructor| Some((constructor.payload?, Variance::Covariant)));
+    let payloads = decl
+        .constructors()
+        .iter()
+        .filter_map(|constructor| Some((constructor.payload?, Variance::Covariant)));
     // A field's own quantifiers have no part in the variance of its record.
     let unquantified = |field: &Field| {
         let arity = types.args(decl.shape).len();
@@ -144,9 +198,16 @@ fn definition(types: &sigla_abbrev::Types, decl: &TypeDecl) -> Option<Definition
             _ => (types.params_needed(part) <= arity).then_some(part),
         })
     };
-    let fields = decl
-        .fields()
-        .iter()
-        .map(|field| (unquantified(field), if field.mutable { Variance::Invariant } else { Variance::Covariant }));
-    matches!(decl.repr, Repr::Variant(_) | Repr::Record(_)).then(|| Definition::Data(payloads.chain(fields).collect()))
+    let fields = decl.fields().iter().map(|field| {
+        (
+            unquantified(field),
+            if field.mutable {
+                Variance::Invariant
+            } else {
+                Variance::Covariant
+            },
+        )
+    });
+    matches!(decl.repr, Repr::Variant(_) | Repr::Record(_))
+        .then(|| Definition::Data(payloads.chain(fields).collect()))
 }

@@ -124,14 +124,20 @@ impl Interface {
             extensions: Vec::new(),
             modules: vec![root],
             module_types: Vec::new(),
-            causes: vec![ExportedCause { diagnostic: Arc::new(reason), is_reported }],
+            causes: vec![ExportedCause {
+                diagnostic: Arc::new(reason),
+                is_reported,
+            }],
         }
     }
 
     /// Whether it keeps a place in this file that ends after `offset`, and so is outdated by an edit there.
     pub fn points_beyond(&self, file: FileId, offset: u32) -> bool {
         let mut places = self.decls.values().filter_map(TypeDeclOf::place);
-        let mut labels = self.causes.iter().flat_map(|cause| &cause.diagnostic.labels);
+        let mut labels = self
+            .causes
+            .iter()
+            .flat_map(|cause| &cause.diagnostic.labels);
         places.any(|place| place.file == file && place.span.end() > offset)
             || labels.any(|label| label.file == file && label.span.end() > offset)
     }

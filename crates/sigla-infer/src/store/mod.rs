@@ -91,9 +91,15 @@ impl<'u> Store<'u> {
     ) -> Self {
         let types = Rc::new(Types::new());
         let predefined = Predefined::new(&types, unit);
-        let cycles = if options.rectypes { Cycles::All } else { Cycles::Guarded };
-        let engine =
-            sigla_solver::Options::default().cycles(cycles).node_limit(options.graph_limit).theory(predefined.rows);
+        let cycles = if options.rectypes {
+            Cycles::All
+        } else {
+            Cycles::Guarded
+        };
+        let engine = sigla_solver::Options::default()
+            .cycles(cycles)
+            .node_limit(options.graph_limit)
+            .theory(predefined.rows);
         let modules = Table::default();
         modules.add(Module::new(ModulePath::Anonymous, 0, None, 0));
         let root = modules.add(Module::new(ModulePath::Unit(unit), 0, None, 1));
@@ -153,7 +159,9 @@ impl<'u> Store<'u> {
 
     /// An application that the caller knows to be well formed.
     pub fn apply(&self, ctor: Ctor, args: &[Type]) -> Type {
-        self.types.apply(ctor, args).unwrap_or_else(|_| self.types.generic(ctor))
+        self.types
+            .apply(ctor, args)
+            .unwrap_or_else(|_| self.types.generic(ctor))
     }
 
     #[inline]
@@ -162,7 +170,11 @@ impl<'u> Store<'u> {
     }
 
     pub fn new_value(&self, decl: ValueDecl, same_as: Option<ValueId>) -> ValueId {
-        self.values.add(Value { decl, same_as, address: Cell::new(None) })
+        self.values.add(Value {
+            decl,
+            same_as,
+            address: Cell::new(None),
+        })
     }
 
     /// An extension, with a tag of its own unless it shares that of another.
@@ -175,9 +187,18 @@ impl<'u> Store<'u> {
         tag: Option<ValueId>,
     ) -> Id<Extension> {
         let result = self.types.generic(owner);
-        let scheme = self.apply(self.predefined.tag, &[constructor.payload.unwrap_or(self.predefined.unit), result]);
+        let scheme = self.apply(
+            self.predefined.tag,
+            &[constructor.payload.unwrap_or(self.predefined.unit), result],
+        );
         let tag = self.new_value(ValueDecl::new(constructor.name, home, scheme), tag);
-        self.extensions.add(Extension { constructor, owner, result, private, tag })
+        self.extensions.add(Extension {
+            constructor,
+            owner,
+            result,
+            private,
+            tag,
+        })
     }
 
     /// A function of one argument, as the tag of a constructor with that payload and result.
@@ -186,9 +207,15 @@ impl<'u> Store<'u> {
             let Value { decl, address, .. } = &self.values[function];
             let scheme = self.apply(self.predefined.tag, self.types.args(decl.scheme));
             // Every unit gives it the same address, from the end of the range that no interface reaches.
-            let address = address.get().map(|own| Address { index: u32::MAX - own.index, ..own });
+            let address = address.get().map(|own| Address {
+                index: u32::MAX - own.index,
+                ..own
+            });
             self.values.add(Value {
-                decl: ValueDecl { scheme, ..decl.clone() },
+                decl: ValueDecl {
+                    scheme,
+                    ..decl.clone()
+                },
                 same_as: None,
                 address: Cell::new(address),
             })
@@ -199,7 +226,13 @@ impl<'u> Store<'u> {
         self.add_module(path, scope, None, self.modules.len() as u32)
     }
 
-    fn add_module(&self, path: ModulePath, scope: Level, address: Option<Address>, age: u32) -> ModuleId {
+    fn add_module(
+        &self,
+        path: ModulePath,
+        scope: Level,
+        address: Option<Address>,
+        age: u32,
+    ) -> ModuleId {
         self.modules.add(Module::new(path, scope, address, age))
     }
 
@@ -208,15 +241,24 @@ impl<'u> Store<'u> {
     }
 
     pub fn new_module_type(&self, decl: ModuleTypeDecl) -> ModuleTypeId {
-        self.module_types.add(ModuleType { decl, address: None })
+        self.module_types.add(ModuleType {
+            decl,
+            address: None,
+        })
     }
 
     pub fn new_cause(&self, diagnostic: Arc<Diagnostic>, is_reported: bool) -> CauseId {
-        self.causes.add(Cause { diagnostic, is_reported: Cell::new(is_reported) })
+        self.causes.add(Cause {
+            diagnostic,
+            is_reported: Cell::new(is_reported),
+        })
     }
 
     /// Copies of signatures can grow exponentially, as types can, so they count against the same limit.
     pub fn is_too_large(&self) -> bool {
-        self.types.count().max(self.values.len() + 4 * (self.modules.len() + self.decls.len())) > self.size_limit
+        self.types
+            .count()
+            .max(self.values.len() + 4 * (self.modules.len() + self.decls.len()))
+            > self.size_limit
     }
 }

@@ -48,9 +48,27 @@ impl Predefined {
         let mut declare = |declaration: Declaration| *named.push_mut(types.declare(declaration));
         let covariant = |name| Declaration::new(name, 1).variances([Variance::Covariant]);
         let mut constant = |name| types.generic(declare(Declaration::new(name, 0)));
-        let literals = ["int", "int32", "int64", "nativeint", "float", "char", "string"].map(&mut constant);
-        let [bool, unit_type, ..] = ["bool", "unit", "bytes", "floatarray", "extension_constructor"].map(constant);
-        let object = Declaration::sorted("object", [rows.sort()], Sort::TYPE).variances([Variance::Covariant]).guard();
+        let literals = [
+            "int",
+            "int32",
+            "int64",
+            "nativeint",
+            "float",
+            "char",
+            "string",
+        ]
+        .map(&mut constant);
+        let [bool, unit_type, ..] = [
+            "bool",
+            "unit",
+            "bytes",
+            "floatarray",
+            "extension_constructor",
+        ]
+        .map(constant);
+        let object = Declaration::sorted("object", [rows.sort()], Sort::TYPE)
+            .variances([Variance::Covariant])
+            .guard();
         Predefined {
             rows,
             poly: sigla_mlf::Polytypes::new(types).in_table(unit.index() as u32),
@@ -91,7 +109,11 @@ impl Store<'_> {
             Label::Optional(name) => (1, name),
         };
         let declare = || arrow(&format!("{}{}->", ["~", "?"][mark], self.text(name)));
-        self.types.member(self.predefined.labelled_arrows, &[mark as u32, name.index()], declare)
+        self.types.member(
+            self.predefined.labelled_arrows,
+            &[mark as u32, name.index()],
+            declare,
+        )
     }
 
     /// The label of `ctor`, if it is an arrow.
@@ -108,8 +130,12 @@ impl Store<'_> {
     }
 
     pub fn tuple(&self, width: usize) -> Ctor {
-        let declare = || Declaration::new("*", width).variances(std::iter::repeat(Variance::Covariant));
-        let find = || self.types.member(self.predefined.tuples, &[width as u32], declare);
+        let declare =
+            || Declaration::new("*", width).variances(std::iter::repeat(Variance::Covariant));
+        let find = || {
+            self.types
+                .member(self.predefined.tuples, &[width as u32], declare)
+        };
         match self.predefined.small_tuples.get(width) {
             Some(cached) => *cached.get_or_init(find),
             None => find(),
@@ -127,8 +153,12 @@ impl Store<'_> {
 
     /// The methods of `ty`, if it is an object type.
     pub fn methods(&self, ty: Type) -> Option<Methods> {
-        let Shape::Apply(written, _) = self.types.shape(ty) else { return None };
-        if self.types.class(written) == Class::Productive && self.types.head(written) != self.predefined.object {
+        let Shape::Apply(written, _) = self.types.shape(ty) else {
+            return None;
+        };
+        if self.types.class(written) == Class::Productive
+            && self.types.head(written) != self.predefined.object
+        {
             return None;
         }
         match self.types.shape(self.types.expand_head(ty)) {
@@ -145,7 +175,10 @@ impl Store<'_> {
     }
 
     pub fn is_polytype(&self, ty: Type) -> bool {
-        self.predefined.poly.hidden_quantifier(&self.types, ty).is_some()
+        self.predefined
+            .poly
+            .hidden_quantifier(&self.types, ty)
+            .is_some()
     }
 
     /// Declares OCaml's own types and exceptions, in the same order in every store.
@@ -153,14 +186,24 @@ impl Store<'_> {
         let (types, known) = (&self.types, &self.predefined);
         let mut names = sigla_resolve::Shape::default();
         let a = types.param(0);
-        let constructor =
-            |name, arity, payload| Constructor { name: self.symbols.intern(name), arity, payload, inline: None };
+        let constructor = |name, arity, payload| Constructor {
+            name: self.symbols.intern(name),
+            arity,
+            payload,
+            inline: None,
+        };
         for &ctor in &known.named {
             let shape = types.generic(ctor);
             let repr = match types.name(ctor) {
-                "bool" => Repr::Variant(vec![constructor("false", 0, None), constructor("true", 0, None)]),
+                "bool" => Repr::Variant(vec![
+                    constructor("false", 0, None),
+                    constructor("true", 0, None),
+                ]),
                 "unit" => Repr::Variant(vec![constructor("()", 0, None)]),
-                "option" => Repr::Variant(vec![constructor("None", 0, None), constructor("Some", 1, Some(a))]),
+                "option" => Repr::Variant(vec![
+                    constructor("None", 0, None),
+                    constructor("Some", 1, Some(a)),
+                ]),
                 "list" => Repr::Variant(vec![
                     constructor("[]", 0, None),
                     constructor("::", 2, Some(self.apply(self.tuple(2), &[a, shape]))),
@@ -171,18 +214,44 @@ impl Store<'_> {
             let name = self.symbols.intern(types.name(ctor));
             self.set_decl(ctor, TypeDecl::new(name, shape).with_repr(repr));
             let component = Component::new(Namespace::Type, name, Entity::Type(ctor));
-            self.names_of(component, |namespace, name, entity| names.export(namespace, name, entity));
+            self.names_of(component, |namespace, name, entity| {
+                names.export(namespace, name, entity)
+            });
         }
-        let (int, string) = (known.literal(LiteralKind::Int), known.literal(LiteralKind::String));
+        let (int, string) = (
+            known.literal(LiteralKind::Int),
+            known.literal(LiteralKind::String),
+        );
         let location = Some(self.apply(self.tuple(3), &[string, int, int]));
-        let bare =
-            ["Out_of_memory", "Not_found", "End_of_file", "Division_by_zero", "Stack_overflow", "Sys_blocked_io"];
-        let located = ["Match_failure", "Assert_failure", "Undefined_recursive_module"].map(|name| (name, location));
-        let described = ["Invalid_argument", "Failure", "Sys_error"].map(|name| (name, Some(string)));
-        for (name, payload) in bare.map(|name| (name, None)).into_iter().chain(located).chain(described) {
+        let bare = [
+            "Out_of_memory",
+            "Not_found",
+            "End_of_file",
+            "Division_by_zero",
+            "Stack_overflow",
+            "Sys_blocked_io",
+        ];
+        let located = [
+            "Match_failure",
+            "Assert_failure",
+            "Undefined_recursive_module",
+        ]
+        .map(|name| (name, location));
+        let described =
+            ["Invalid_argument", "Failure", "Sys_error"].map(|name| (name, Some(string)));
+        for (name, payload) in bare
+            .map(|name| (name, None))
+            .into_iter()
+            .chain(located)
+            .chain(described)
+        {
             let constructor = constructor(name, usize::from(payload.is_some()), payload);
             let extension = self.new_extension(HOME, known.exn, constructor, false, None);
-            names.export(Namespace::Constructor, constructor.name, Entity::Extension(extension));
+            names.export(
+                Namespace::Constructor,
+                constructor.name,
+                Entity::Extension(extension),
+            );
         }
         names
     }

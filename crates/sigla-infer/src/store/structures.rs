@@ -32,14 +32,20 @@ impl Store<'_> {
 
     #[inline]
     pub fn structure(&self, module: ModuleId) -> Option<&Structure> {
-        if let Body::Structure(structure) = self.body(module) { Some(structure) } else { None }
+        if let Body::Structure(structure) = self.body(module) {
+            Some(structure)
+        } else {
+            None
+        }
     }
 
     /// All the components, hidden ones too.
     pub fn components<'a>(&'a self, structure: &'a Structure) -> &'a [Component] {
-        structure
-            .components
-            .get_or_init(|| structure.address.map_or(Vec::new(), |address| self.import_components(address)))
+        structure.components.get_or_init(|| {
+            structure
+                .address
+                .map_or(Vec::new(), |address| self.import_components(address))
+        })
     }
 
     /// The components that no later one hides.
@@ -60,12 +66,16 @@ impl Store<'_> {
     /// A component's name, and for a type the names of its constructors or fields.
     pub fn names_of(&self, component: Component, mut add: impl FnMut(Namespace, Symbol, Entity)) {
         add(component.namespace, component.name, component.entity);
-        let Entity::Type(ctor) = component.entity else { return };
+        let Entity::Type(ctor) = component.entity else {
+            return;
+        };
         let Some(decl) = self.decl(ctor) else { return };
         for (name, position) in decl.repr.names().zip(0..) {
             match decl.repr {
                 Repr::Record(_) => add(Namespace::Field, name, Entity::Member(ctor, position)),
-                Repr::Unsupported(cause, _) => add(Namespace::Constructor, name, Entity::Broken(cause)),
+                Repr::Unsupported(cause, _) => {
+                    add(Namespace::Constructor, name, Entity::Broken(cause))
+                }
                 _ => add(Namespace::Constructor, name, Entity::Member(ctor, position)),
             }
         }
@@ -75,7 +85,9 @@ impl Store<'_> {
         structure.index.get_or_init(|| {
             let mut index = Shape::default();
             for &component in self.components(structure) {
-                self.names_of(component, |namespace, name, entity| index.export(namespace, name, entity));
+                self.names_of(component, |namespace, name, entity| {
+                    index.export(namespace, name, entity)
+                });
             }
             index
         })
@@ -83,7 +95,12 @@ impl Store<'_> {
 
     /// The last meaning of a name in a structure.
     #[inline]
-    pub fn lookup(&self, structure: &Structure, namespace: Namespace, name: Symbol) -> Option<Entity> {
+    pub fn lookup(
+        &self,
+        structure: &Structure,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Option<Entity> {
         match structure.address {
             Some(address) => self.import_named(address, namespace, name).next(),
             None => self.index(structure).lookup(namespace, name),
@@ -91,7 +108,12 @@ impl Store<'_> {
     }
 
     /// Every meaning of a name in a structure, the last first.
-    pub fn candidates(&self, structure: &Structure, namespace: Namespace, name: Symbol) -> SmallVec<[Entity; 2]> {
+    pub fn candidates(
+        &self,
+        structure: &Structure,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> SmallVec<[Entity; 2]> {
         match structure.address {
             Some(address) => self.import_named(address, namespace, name).collect(),
             None => self.index(structure).candidates(namespace, name).collect(),
@@ -122,7 +144,10 @@ impl Store<'_> {
 
     /// Whether a signature can say `module M = module`. One that depends on a functor's argument is copied instead.
     pub fn is_aliasable(&self, module: ModuleId) -> bool {
-        !matches!(self.root_path(module), ModulePath::Parameter(_) | ModulePath::Apply(..))
+        !matches!(
+            self.root_path(module),
+            ModulePath::Parameter(_) | ModulePath::Apply(..)
+        )
     }
 
     /// Whether one unit made both modules, and `module` after `other`.

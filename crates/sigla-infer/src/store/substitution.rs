@@ -45,13 +45,18 @@ impl<'c, 's> Substitution<'c, 's> {
                 }
                 match self.modules.get(&module) {
                     Some(&copied) => Some(copied),
-                    None if store.submodule(outer, name) == Some(module) => store.submodule(image, name),
+                    None if store.submodule(outer, name) == Some(module) => {
+                        store.submodule(image, name)
+                    }
                     None => None,
                 }
             }
-            ModulePath::Apply(functor, argument) => store.application(self.module(functor), self.module(argument)),
+            ModulePath::Apply(functor, argument) => {
+                store.application(self.module(functor), self.module(argument))
+            }
             ModulePath::Anonymous
-                if store.is_younger(module, self.first) && !matches!(store.body(module), Body::Broken(None)) =>
+                if store.is_younger(module, self.first)
+                    && !matches!(store.body(module), Body::Broken(None)) =>
             {
                 let copy = store.new_module(ModulePath::Anonymous, self.scope);
                 self.copy(module, copy, Mode::Fresh, None);
@@ -82,7 +87,12 @@ impl<'c, 's> Substitution<'c, 's> {
         let by_name = if self.module_types.contains_key(&id) {
             None
         } else {
-            self.counterpart(found.home, Namespace::ModuleType, found.name, Entity::ModuleType(id))
+            self.counterpart(
+                found.home,
+                Namespace::ModuleType,
+                found.name,
+                Entity::ModuleType(id),
+            )
         };
         match (self.module_types.get(&id), by_name) {
             (Some(&image), _) | (_, Some(Entity::ModuleType(image))) => image,
@@ -97,10 +107,9 @@ impl<'c, 's> Substitution<'c, 's> {
         if self.store.types.is_anonymous(ctor) {
             return self.knots(ctor);
         }
-        let by_name = self
-            .store
-            .decl(ctor)
-            .and_then(|decl| self.counterpart(decl.home?, Namespace::Type, decl.name, Entity::Type(ctor)));
+        let by_name = self.store.decl(ctor).and_then(|decl| {
+            self.counterpart(decl.home?, Namespace::Type, decl.name, Entity::Type(ctor))
+        });
         match (self.ctors.get(&ctor), by_name) {
             (Some(&image), _) | (_, Some(Entity::Type(image))) => image,
             _ => ctor,
@@ -112,9 +121,19 @@ impl<'c, 's> Substitution<'c, 's> {
         let types = &self.store.types;
         let (mut pending, mut group) = (vec![first], Vec::new());
         while let Some(knot) = pending.pop() {
-            let (Some(body), false) = (types.body(knot), self.ctors.contains_key(&knot)) else { continue };
-            let declaration = Declaration::sorted(types.name(knot), types.param_sorts(knot), types.result_sort(knot));
-            let copy = types.declare(declaration.anonymous().scope(types.scope(knot).max(self.scope)));
+            let (Some(body), false) = (types.body(knot), self.ctors.contains_key(&knot)) else {
+                continue;
+            };
+            let declaration = Declaration::sorted(
+                types.name(knot),
+                types.param_sorts(knot),
+                types.result_sort(knot),
+            );
+            let copy = types.declare(
+                declaration
+                    .anonymous()
+                    .scope(types.scope(knot).max(self.scope)),
+            );
             self.ctors.insert(knot, copy);
             group.push((copy, body));
             types.walk(body, |part| {
@@ -126,28 +145,46 @@ impl<'c, 's> Substitution<'c, 's> {
                 true
             });
         }
-        let definitions: Vec<_> =
-            group.into_iter().map(|(copy, body)| (copy, Definition::Abbreviation(self.ty(body)))).collect();
+        let definitions: Vec<_> = group
+            .into_iter()
+            .map(|(copy, body)| (copy, Definition::Abbreviation(self.ty(body))))
+            .collect();
         _ = types.define(&definitions, sigla_abbrev::Cycles::All);
         self.ctors.get(&first).copied().unwrap_or(first)
     }
 
     pub fn ty(&mut self, ty: Type) -> Type {
         let store = self.store;
-        let Shape::Apply(ctor, args) = store.types.shape(ty) else { return ty };
+        let Shape::Apply(ctor, args) = store.types.shape(ty) else {
+            return ty;
+        };
         if let Some(&known) = self.done.get(&ty) {
             return known;
         }
-        let (image, args) =
-            deep(|| (self.ctor(ctor), args.iter().map(|&arg| self.ty(arg)).collect::<smallvec::SmallVec<[_; 4]>>()));
+        let (image, args) = deep(|| {
+            (
+                self.ctor(ctor),
+                args.iter()
+                    .map(|&arg| self.ty(arg))
+                    .collect::<smallvec::SmallVec<[_; 4]>>(),
+            )
+        });
         let mut result = store.types.apply(image, &args).unwrap_or(ty);
         match store.decl(image) {
-            Some(decl) if decl.role == Role::Substitution => result = store.types.expand(result).unwrap_or(result),
+            Some(decl) if decl.role == Role::Substitution => {
+                result = store.types.expand(result).unwrap_or(result)
+            }
             // An abbreviation that a later one hides has no counterpart, so its body stands for it.
-            Some(TypeDecl { home: Some(home), .. })
-                if image == ctor && !store.types.is_recursive(ctor) && self.modules.contains_key(home) =>
+            Some(TypeDecl {
+                home: Some(home), ..
+            }) if image == ctor
+                && !store.types.is_recursive(ctor)
+                && self.modules.contains_key(home) =>
             {
-                result = store.types.expand(ty).map_or(result, |body| deep(|| self.ty(body)));
+                result = store
+                    .types
+                    .expand(ty)
+                    .map_or(result, |body| deep(|| self.ty(body)));
             }
             _ => {}
         }

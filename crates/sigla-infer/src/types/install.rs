@@ -13,24 +13,34 @@ impl Definer<'_> {
     pub(super) fn install(&self, group: Vec<(Ctor, TypeDecl)>, span: Span) -> Fallible<()> {
         let store = self.store;
         let ctors: Vec<Ctor> = group.iter().map(|&(ctor, _)| ctor).collect();
-        store.install(group).map_err(|error| self.report.report(self.ill_formed(&error, span)))?;
+        store
+            .install(group)
+            .map_err(|error| self.report.report(self.ill_formed(&error, span)))?;
         for ctor in ctors {
-            let Some(decl) = store.decl(ctor) else { continue };
+            let Some(decl) = store.decl(ctor) else {
+                continue;
+            };
             if let Err(message) = store.check_claims(ctor, decl) {
-                self.report.error(Code::Definition, self.place(ctor, span), message);
+                self.report
+                    .error(Code::Definition, self.place(ctor, span), message);
             }
             if let Some(analyses) = self.analyses
                 && decl.role != Role::Inline
                 && !self.report.is_muted()
             {
-                analyses.borrow_mut().push_str(&self.names.printer.describe_definition(ctor, decl));
+                analyses
+                    .borrow_mut()
+                    .push_str(&self.names.printer.describe_definition(ctor, decl));
             }
         }
         Ok(())
     }
 
     fn place(&self, ctor: Ctor, group: Span) -> Span {
-        self.store.decl(ctor).and_then(TypeDecl::place).map_or(group, |place| place.span)
+        self.store
+            .decl(ctor)
+            .and_then(TypeDecl::place)
+            .map_or(group, |place| place.span)
     }
 
     fn ill_formed(&self, error: &Error, span: Span) -> Diagnostic {
@@ -50,17 +60,29 @@ impl Definer<'_> {
             _ => (&[][..], "", None),
         };
         let Some(&first) = path.first() else {
-            return self.report.diagnostic(Code::Definition, span, error.to_string());
+            return self
+                .report
+                .diagnostic(Code::Definition, span, error.to_string());
         };
         let mut steps: Vec<&str> = path.iter().take(12).map(|&ctor| types.name(ctor)).collect();
         if path.len() > steps.len() {
             steps.push("...");
         }
         steps.push(types.name(first));
-        let message = format!("the abbreviation `{}` {problem}: {}", types.name(first), steps.join(" -> "));
-        let mut diagnostic = self.report.diagnostic(Code::Definition, self.place(first, span), message);
+        let message = format!(
+            "the abbreviation `{}` {problem}: {}",
+            types.name(first),
+            steps.join(" -> ")
+        );
+        let mut diagnostic =
+            self.report
+                .diagnostic(Code::Definition, self.place(first, span), message);
         for &ctor in path.iter().skip(1).take(4) {
-            diagnostic = diagnostic.label(self.report.file, self.place(ctor, span), "through this definition");
+            diagnostic = diagnostic.label(
+                self.report.file,
+                self.place(ctor, span),
+                "through this definition",
+            );
         }
         diagnostic.notes.extend(advice.map(String::from));
         diagnostic

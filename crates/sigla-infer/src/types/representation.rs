@@ -2,7 +2,9 @@
 
 use sigla_abbrev::{Shape, Sort, Type};
 use sigla_syntax::Span;
-use sigla_syntax::ast::{self, Arguments, FieldDefinition, Representation, TypeDefinition, TypeParam};
+use sigla_syntax::ast::{
+    self, Arguments, FieldDefinition, Representation, TypeDefinition, TypeParam,
+};
 
 use super::translate::Equation;
 use super::{Definer, Numbering, Polytype, Translator};
@@ -34,10 +36,19 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn types(&self) -> impl Iterator<Item = Type> {
-        let inline = self.constructors.iter().flat_map(|draft| draft.fields.iter().flatten());
+        let inline = self
+            .constructors
+            .iter()
+            .flat_map(|draft| draft.fields.iter().flatten());
         let fields = self.fields.iter().chain(inline).map(|field| field.ty);
-        let patterns = self.patterns.iter().flat_map(|patterns| patterns.types.iter().copied());
-        let payloads = self.constructors.iter().filter_map(|draft| draft.constructor.payload);
+        let patterns = self
+            .patterns
+            .iter()
+            .flat_map(|patterns| patterns.types.iter().copied());
+        let payloads = self
+            .constructors
+            .iter()
+            .filter_map(|draft| draft.constructor.payload);
         fields.chain(payloads).chain(self.manifest).chain(patterns)
     }
 }
@@ -55,15 +66,32 @@ pub(super) struct Parts<'p> {
 
 impl<'p> Parts<'p> {
     pub fn of(definition: &'p TypeDefinition<'p>) -> Self {
-        let TypeDefinition { params, manifest, constraints, private, span, .. } = *definition;
+        let TypeDefinition {
+            params,
+            manifest,
+            constraints,
+            private,
+            span,
+            ..
+        } = *definition;
         let (constructors, fields): (&[_], &[_]) = match definition.representation {
-            Representation::Variant(constructors) if constructors.iter().all(|each| each.result.is_none()) => {
+            Representation::Variant(constructors)
+                if constructors.iter().all(|each| each.result.is_none()) =>
+            {
                 (constructors, &[])
             }
             Representation::Record(fields) => (&[], fields),
             _ => (&[], &[]),
         };
-        Parts { params, manifest, constructors, fields, constraints, private, span }
+        Parts {
+            params,
+            manifest,
+            constructors,
+            fields,
+            constraints,
+            private,
+            span,
+        }
     }
 }
 
@@ -84,70 +112,128 @@ impl Definer<'_> {
         let mut params: Vec<Type> = parts.params.iter().map(param).collect();
         let mut slots = slots(t, parts);
         for [left, right] in parts.constraints {
-            let equation = Equation { left: t.ty(left), right: t.ty(right), span: left.span.to(right.span) };
+            let equation = Equation {
+                left: t.ty(left),
+                right: t.ty(right),
+                span: left.span.to(right.span),
+            };
             t.equations.push(equation);
         }
         let solved = !t.equations.is_empty();
-        t.solve(Code::Definition, params.iter_mut().chain(slots.iter_mut().flat_map(Polytype::roots)));
+        t.solve(
+            Code::Definition,
+            params
+                .iter_mut()
+                .chain(slots.iter_mut().flat_map(Polytype::roots)),
+        );
         let is_plain = !solved && t.variables.len() == params.len();
-        let (patterns, mut numbering) =
-            if is_plain && !parts.private { (None, Numbering::default()) } else { self.patterns(&params) };
+        let (patterns, mut numbering) = if is_plain && !parts.private {
+            (None, Numbering::default())
+        } else {
+            self.patterns(&params)
+        };
         if parts.private
-            && let Some(methods) = parts.manifest.and(slots.first()).and_then(|slot| self.store.methods(slot.body))
+            && let Some(methods) = parts
+                .manifest
+                .and(slots.first())
+                .and_then(|slot| self.store.methods(slot.body))
             && matches!(self.store.types.shape(methods.tail), Shape::Param(_))
             && !numbering.has(methods.tail)
         {
             t.unsupported(parts.span, "private row types");
         }
         let mut slots = slots.into_iter().map(|slot| match is_plain {
-            true => Closed { ty: slot.body, quantifiers: Vec::new() },
+            true => Closed {
+                ty: slot.body,
+                quantifiers: Vec::new(),
+            },
             false => close(t, &slot, &mut numbering, parts),
         });
-        let manifest = parts.manifest.and_then(|_| slots.next()).map(|slot| slot.ty);
+        let manifest = parts
+            .manifest
+            .and_then(|_| slots.next())
+            .map(|slot| slot.ty);
         let own_fields = fields(parts.fields, &mut slots);
         let constructor = |written: &ast::Constructor| {
             let (arity, payload, fields) = match written.arguments {
-                Arguments::Tuple(arguments @ [_, ..]) => (arguments.len(), slots.next().map(|slot| slot.ty), None),
+                Arguments::Tuple(arguments @ [_, ..]) => {
+                    (arguments.len(), slots.next().map(|slot| slot.ty), None)
+                }
                 Arguments::Record(inline) => (1, None, Some(fields(inline, &mut slots))),
                 _ => (0, None, None),
             };
             DraftConstructor {
-                constructor: Constructor { name: written.name.kind, arity, payload, inline: None },
+                constructor: Constructor {
+                    name: written.name.kind,
+                    arity,
+                    payload,
+                    inline: None,
+                },
                 fields,
             }
         };
         let constructors = parts.constructors.iter().map(constructor).collect();
-        Draft { patterns, manifest, constructors, fields: own_fields, solved, failure: translator.failure }
+        Draft {
+            patterns,
+            manifest,
+            constructors,
+            fields: own_fields,
+            solved,
+            failure: translator.failure,
+        }
     }
 
     /// The patterns, unless the parameters are still distinct variables, and the numbering for the definition's body.
     fn patterns(&self, params: &[Type]) -> (Option<Patterns>, Numbering) {
         let types = &self.store.types;
         let mut numbering = Numbering::starting_at(0);
-        let patterns: Vec<Type> = params.iter().map(|&param| numbering.renumber(types, param)).collect();
-        if patterns.iter().enumerate().all(|(index, &pattern)| types.shape(pattern) == Shape::Param(index)) {
+        let patterns: Vec<Type> = params
+            .iter()
+            .map(|&param| numbering.renumber(types, param))
+            .collect();
+        if patterns
+            .iter()
+            .enumerate()
+            .all(|(index, &pattern)| types.shape(pattern) == Shape::Param(index))
+        {
             return (None, numbering);
         }
         let mut hidden = Numbering::starting_at(params.len());
         for &variable in &numbering.old {
             hidden.renumber(types, variable);
         }
-        (Some(Patterns { types: patterns, sorts: numbering.sorts(types) }), hidden)
+        (
+            Some(Patterns {
+                types: patterns,
+                sorts: numbering.sorts(types),
+            }),
+            hidden,
+        )
     }
 }
 
 /// Every type in the definition. They are solved together, and then taken out in the same order.
 fn slots(t: &mut Translator, parts: &Parts) -> Vec<Polytype> {
-    let mut slots = Vec::from_iter(parts.manifest.map(|manifest| Polytype::plain(t.ty(manifest))));
+    let mut slots = Vec::from_iter(
+        parts
+            .manifest
+            .map(|manifest| Polytype::plain(t.ty(manifest))),
+    );
     slots.extend(parts.fields.iter().map(|field| t.polytype(&field.ty)));
     for constructor in parts.constructors {
         match constructor.arguments {
             Arguments::Tuple([]) => {}
             Arguments::Tuple(arguments) => slots.push(Polytype::plain(t.tuple(arguments))),
-            Arguments::Record(fields) => slots.extend(fields.iter().map(|field| t.polytype(&field.ty))),
+            Arguments::Record(fields) => {
+                slots.extend(fields.iter().map(|field| t.polytype(&field.ty)))
+            }
             _ => {
                 let message = "only an exception or an extension can be rebound";
-                t.fail(t.definer.report.error(Code::Unexpected, constructor.name.span, message));
+                t.fail(
+                    t.definer
+                        .report
+                        .error(Code::Unexpected, constructor.name.span, message),
+                );
             }
         }
     }
@@ -173,14 +259,27 @@ fn close(t: &mut Translator, slot: &Polytype, numbering: &mut Numbering, parts: 
     if t.failure.is_none()
         && let Some(&stray) = own.iter().find(|variable| !universals.contains(variable))
     {
-        let written = t.variables.iter().find(|variable| variable.ty == stray && t.equations.is_empty());
+        let written = t
+            .variables
+            .iter()
+            .find(|variable| variable.ty == stray && t.equations.is_empty());
         let what = match written.and_then(|variable| variable.name) {
             Some(name) => format!("the type variable `'{}`", store.text(name)),
             None if store.types.sort(stray) == Sort::TYPE => "a type variable".into(),
             None => "the row variable `..`".into(),
         };
         let span = written.map_or(parts.span, |variable| variable.span);
-        t.fail(t.definer.report.error(Code::TypeVariable, span, format!("{what} is not bound in this definition")));
+        t.fail(t.definer.report.error(
+            Code::TypeVariable,
+            span,
+            format!("{what} is not bound in this definition"),
+        ));
     }
-    Closed { ty, quantifiers: own.iter().map(|&variable| store.types.sort(variable)).collect() }
+    Closed {
+        ty,
+        quantifiers: own
+            .iter()
+            .map(|&variable| store.types.sort(variable))
+            .collect(),
+    }
 }

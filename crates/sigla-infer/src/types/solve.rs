@@ -20,17 +20,27 @@ impl Translator<'_> {
         let mut args = vec![None; self.variables.len()];
         let mut unify = |&Equation { left, right, span }: &Equation| {
             let mut both = || {
-                let (left, right) = (scratch.build(left, &mut args)?, scratch.build(right, &mut args)?);
-                scratch.unify(left, right).and_then(|()| scratch.check_cycles())
+                let (left, right) = (
+                    scratch.build(left, &mut args)?,
+                    scratch.build(right, &mut args)?,
+                );
+                scratch
+                    .unify(left, right)
+                    .and_then(|()| scratch.check_cycles())
             };
             both().map_err(|failure: Failure| (failure, span))
         };
         let outcome = self.equations.iter().try_for_each(&mut unify);
         if outcome.is_ok() {
-            let built: Vec<_> = roots.into_iter().map(|root| (scratch.build(*root, &mut args), root)).collect();
+            let built: Vec<_> = roots
+                .into_iter()
+                .map(|root| (scratch.build(*root, &mut args), root))
+                .collect();
             for (node, root) in built {
                 let Ok(node) = node else { continue };
-                *root = types.rewrite(scratch.decode(node, Purpose::Show), &mut |part| match types.shape(part) {
+                *root = types.rewrite(scratch.decode(node, Purpose::Show), &mut |part| match types
+                    .shape(part)
+                {
                     Shape::Var(id) => Some(types.sorted_param(id as usize, types.sort(part))),
                     _ => (!types.has_vars(part)).then_some(part),
                 });
@@ -48,14 +58,22 @@ impl Translator<'_> {
     pub fn universals(&mut self, polytype: &Polytype, outer: &Numbering) -> Vec<Type> {
         let (store, mut found) = (self.store, Vec::new());
         for &Universal { name, ty, .. } in &polytype.universals {
-            let variable = store.methods(ty).map_or_else(|| store.types.expand_head(ty), |methods| methods.tail);
+            let variable = store
+                .methods(ty)
+                .map_or_else(|| store.types.expand_head(ty), |methods| methods.tail);
             if !matches!(store.types.shape(variable), Shape::Param(_))
                 || outer.has(variable)
                 || found.contains(&variable)
             {
-                let message =
-                    format!("`'{}` cannot be universal, since this type ties it to another", store.text(name.kind));
-                self.fail(self.definer.report.error(Code::Polymorphism, name.span, message));
+                let message = format!(
+                    "`'{}` cannot be universal, since this type ties it to another",
+                    store.text(name.kind)
+                );
+                self.fail(
+                    self.definer
+                        .report
+                        .error(Code::Polymorphism, name.span, message),
+                );
             }
             found.push(variable);
         }
@@ -73,7 +91,10 @@ pub(crate) struct Numbering {
 
 impl Numbering {
     pub fn starting_at(offset: usize) -> Self {
-        Numbering { offset, ..Self::default() }
+        Numbering {
+            offset,
+            ..Self::default()
+        }
     }
 
     pub fn has(&self, old: Type) -> bool {

@@ -1,7 +1,9 @@
 //! What the annotations of a definition say of its type. A definition that fails keeps that much.
 
 use sigla_abbrev::{Shape, Sort, Type, deep};
-use sigla_syntax::ast::{Binding, Expr, ExprKind as E, Ident, Label, Pattern, PatternKind as P, TypeExpr};
+use sigla_syntax::ast::{
+    Binding, Expr, ExprKind as E, Ident, Label, Pattern, PatternKind as P, TypeExpr,
+};
 use sigla_syntax::visit::{Visitor, walk_pattern};
 
 use super::{Definer, Numbering, Polytype, Translator};
@@ -21,7 +23,12 @@ struct Annotated<'s>(Vec<(&'s Ident, &'s TypeExpr<'s>)>);
 impl<'s> Visitor<'s> for Annotated<'s> {
     fn visit_pattern(&mut self, pattern: &'s Pattern<'s>) {
         match pattern.kind {
-            P::Annotated(Pattern { kind: P::Var(name), .. }, ty) => self.0.push((name, ty)),
+            P::Annotated(
+                Pattern {
+                    kind: P::Var(name), ..
+                },
+                ty,
+            ) => self.0.push((name, ty)),
             _ => walk_pattern(self, pattern),
         }
     }
@@ -32,22 +39,40 @@ impl Definer<'_> {
     pub fn stated<'s>(&self, binding: &'s Binding<'s>) -> Vec<Stated<'s>> {
         self.report.muting(true, || {
             if let P::Var(name) = &binding.pattern.kind {
-                return Vec::from_iter(self.state(name, |t| Polytype::plain(t.outline(&binding.value))));
+                return Vec::from_iter(
+                    self.state(name, |t| Polytype::plain(t.outline(&binding.value))),
+                );
             }
             let mut annotated = Annotated(Vec::new());
             annotated.visit_pattern(&binding.pattern);
-            annotated.0.into_iter().filter_map(|(name, ty)| self.state(name, |t| t.polytype(ty))).collect()
+            annotated
+                .0
+                .into_iter()
+                .filter_map(|(name, ty)| self.state(name, |t| t.polytype(ty)))
+                .collect()
         })
     }
 
-    fn state<'s>(&self, name: &'s Ident, translate: impl FnOnce(&mut Translator) -> Polytype) -> Option<Stated<'s>> {
+    fn state<'s>(
+        &self,
+        name: &'s Ident,
+        translate: impl FnOnce(&mut Translator) -> Polytype,
+    ) -> Option<Stated<'s>> {
         let types = &self.store.types;
         let mut translator = Translator::new(self);
-        let Polytype { mut body, universals } = translate(&mut translator);
+        let Polytype {
+            mut body,
+            universals,
+        } = translate(&mut translator);
         translator.solve(Code::Mismatch, [&mut body]);
-        let is_whole = translator.failure.is_none() && translator.variables.len() == universals.len();
+        let is_whole =
+            translator.failure.is_none() && translator.variables.len() == universals.len();
         let scheme = Numbering::starting_at(0).renumber(types, body);
-        matches!(types.shape(scheme), Shape::Apply(..)).then_some(Stated { name, scheme, is_whole })
+        matches!(types.shape(scheme), Shape::Apply(..)).then_some(Stated {
+            name,
+            scheme,
+            is_whole,
+        })
     }
 }
 
@@ -74,7 +99,10 @@ impl Translator<'_> {
                 }
             }
             E::Function(_) => {
-                let (domain, result) = (self.fresh(Sort::TYPE, value.span), self.fresh(Sort::TYPE, value.span));
+                let (domain, result) = (
+                    self.fresh(Sort::TYPE, value.span),
+                    self.fresh(Sort::TYPE, value.span),
+                );
                 self.arrow(Label::None, domain, result)
             }
             _ => self.fresh(Sort::TYPE, value.span),

@@ -53,12 +53,19 @@ pub(crate) struct Polytype {
 
 impl Polytype {
     pub fn plain(body: Type) -> Self {
-        Polytype { body, universals: Vec::new() }
+        Polytype {
+            body,
+            universals: Vec::new(),
+        }
     }
 
     /// Every type in it, for [`Translator::solve`].
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Type> {
-        std::iter::once(&mut self.body).chain(self.universals.iter_mut().map(|universal| &mut universal.ty))
+        std::iter::once(&mut self.body).chain(
+            self.universals
+                .iter_mut()
+                .map(|universal| &mut universal.ty),
+        )
     }
 }
 
@@ -96,14 +103,22 @@ impl<'t> Translator<'t> {
 
     pub fn fresh(&mut self, sort: Sort, span: Span) -> Type {
         let ty = self.store.types.sorted_param(self.variables.len(), sort);
-        self.variables.push(Variable { name: None, ty, span });
+        self.variables.push(Variable {
+            name: None,
+            ty,
+            span,
+        });
         ty
     }
 
     pub fn variable(&mut self, name: Ident) -> Type {
         *self.named.entry(name.kind).or_insert_with(|| {
             let ty = self.store.types.param(self.variables.len());
-            self.variables.push(Variable { name: Some(name.kind), ty, span: name.span });
+            self.variables.push(Variable {
+                name: Some(name.kind),
+                ty,
+                span: name.span,
+            });
             ty
         })
     }
@@ -133,11 +148,19 @@ impl<'t> Translator<'t> {
 
     /// The quantified variable that `name` introduces, as `ty`.
     pub fn universal(&self, name: &Ident, ty: Type) -> Universal {
-        Universal { name: *name, binding: self.definer.names.resolution.defined(name), ty }
+        Universal {
+            name: *name,
+            binding: self.definer.names.resolution.defined(name),
+            ty,
+        }
     }
 
     /// Runs `translate` with some quantified variables in scope.
-    pub fn under<R>(&mut self, universals: &[Universal], translate: impl FnOnce(&mut Self) -> R) -> R {
+    pub fn under<R>(
+        &mut self,
+        universals: &[Universal],
+        translate: impl FnOnce(&mut Self) -> R,
+    ) -> R {
         let mut hidden = Vec::new();
         for &Universal { name, binding, ty } in universals {
             match binding {
@@ -166,11 +189,17 @@ impl<'t> Translator<'t> {
             }
             T::Tuple(parts) => self.tuple(parts),
             T::Apply(path, args) => self.application(path, args, span),
-            T::Object(methods, is_open) => self.definer.grammar.object(self, methods, is_open, span),
+            T::Object(methods, is_open) => {
+                self.definer.grammar.object(self, methods, is_open, span)
+            }
             T::Forall(..) | T::ForallAbstract(..) => self.definer.grammar.quantified(self, ty),
             T::Alias(inner, name) => {
                 let (variable, inner) = (self.variable(name), self.ty(inner));
-                self.equations.push(Equation { left: variable, right: inner, span });
+                self.equations.push(Equation {
+                    left: variable,
+                    right: inner,
+                    span,
+                });
                 inner
             }
             T::Class(..) => self.unsupported(span, "classes"),
@@ -183,7 +212,11 @@ impl<'t> Translator<'t> {
     /// `param` is as written: for an optional parameter, without its `option`.
     pub(super) fn arrow(&self, label: Label, param: Type, result: Type) -> Type {
         let store = self.store;
-        let param = if let Label::Optional(_) = label { store.apply(store.predefined.option, &[param]) } else { param };
+        let param = if let Label::Optional(_) = label {
+            store.apply(store.predefined.option, &[param])
+        } else {
+            param
+        };
         store.apply(store.arrow(label), &[param, result])
     }
 
@@ -202,9 +235,16 @@ impl<'t> Translator<'t> {
     fn application(&mut self, path: &Path, written: &[TypeExpr], span: Span) -> Type {
         let (store, names, mut args) = (self.store, self.definer.names, self.all(written));
         if !self.abstracts.is_empty()
-            && let Some(&universal) = names.resolution.meaning(path.name()).and_then(|id| self.abstracts.get(&id))
+            && let Some(&universal) = names
+                .resolution
+                .meaning(path.name())
+                .and_then(|id| self.abstracts.get(&id))
         {
-            return if args.is_empty() { universal } else { self.wrong_arity(path, 0, args.len(), span) };
+            return if args.is_empty() {
+                universal
+            } else {
+                self.wrong_arity(path, 0, args.len(), span)
+            };
         }
         let ctor = match names.find(Namespace::Type, path) {
             Ok(Entity::Type(ctor)) => ctor,
@@ -212,19 +252,41 @@ impl<'t> Translator<'t> {
             Err(cause) => return self.hole(cause, span),
         };
         let arity = store.types.written_arity(ctor);
-        if let [TypeExpr { kind: T::Any, span, .. }] = *written {
+        if let [
+            TypeExpr {
+                kind: T::Any, span, ..
+            },
+        ] = *written
+        {
             args.extend((1..arity).map(|_| self.fresh(Sort::TYPE, span)));
         }
-        let Ok((ty, equations)) = store.types.occurrence(ctor, &args, |sort| self.fresh(sort, span)) else {
+        let Ok((ty, equations)) = store
+            .types
+            .occurrence(ctor, &args, |sort| self.fresh(sort, span))
+        else {
             return self.wrong_arity(path, arity, args.len(), span);
         };
-        self.equations.extend(equations.into_iter().map(|(arg, pattern)| Equation { left: pattern, right: arg, span }));
-        let substituted = store.decl(ctor).is_some_and(|decl| decl.role == Role::Substitution);
-        if substituted { store.types.expand(ty).unwrap_or(ty) } else { ty }
+        self.equations
+            .extend(equations.into_iter().map(|(arg, pattern)| Equation {
+                left: pattern,
+                right: arg,
+                span,
+            }));
+        let substituted = store
+            .decl(ctor)
+            .is_some_and(|decl| decl.role == Role::Substitution);
+        if substituted {
+            store.types.expand(ty).unwrap_or(ty)
+        } else {
+            ty
+        }
     }
 
     fn wrong_arity(&mut self, path: &Path, arity: usize, given: usize, span: Span) -> Type {
-        let (name, plural) = (self.definer.names.text(path), if arity == 1 { "" } else { "s" });
+        let (name, plural) = (
+            self.definer.names.text(path),
+            if arity == 1 { "" } else { "s" },
+        );
         self.refuse(
             Code::Arity,
             span,
@@ -232,17 +294,32 @@ impl<'t> Translator<'t> {
         )
     }
 
-    pub fn object(&mut self, written: &[(Option<Ident>, TypeExpr)], is_open: bool, span: Span) -> Type {
+    pub fn object(
+        &mut self,
+        written: &[(Option<Ident>, TypeExpr)],
+        is_open: bool,
+        span: Span,
+    ) -> Type {
         let (store, rows) = (self.store, self.store.predefined.rows);
         let mut methods = Vec::new();
         for (label, ty) in written {
             match (label, ty.kind) {
-                (Some(_), T::Forall(..)) => return self.unsupported(ty.span, "polymorphic methods"),
+                (Some(_), T::Forall(..)) => {
+                    return self.unsupported(ty.span, "polymorphic methods");
+                }
                 (Some(label), _) => methods.push((store.method_label(label.kind), self.ty(ty))),
                 (None, _) => match (store.methods(self.ty(ty)), self.failure) {
-                    (Some(inherited), _) if inherited.tail == store.empty_row() => methods.extend(inherited.known),
+                    (Some(inherited), _) if inherited.tail == store.empty_row() => {
+                        methods.extend(inherited.known)
+                    }
                     (_, Some(cause)) => return self.hole(cause, span),
-                    _ => return self.refuse(Code::Misplaced, ty.span, "only a closed object type can be inherited"),
+                    _ => {
+                        return self.refuse(
+                            Code::Misplaced,
+                            ty.span,
+                            "only a closed object type can be inherited",
+                        );
+                    }
                 },
             }
         }
@@ -250,11 +327,19 @@ impl<'t> Translator<'t> {
         let mut distinct: Vec<(u32, Type)> = Vec::new();
         for (label, ty) in methods {
             match distinct.last() {
-                Some(&(last, first)) if last == label => self.equations.push(Equation { left: first, right: ty, span }),
+                Some(&(last, first)) if last == label => self.equations.push(Equation {
+                    left: first,
+                    right: ty,
+                    span,
+                }),
                 _ => distinct.push((label, ty)),
             }
         }
-        let tail = if is_open { self.fresh(rows.sort(), span) } else { store.empty_row() };
+        let tail = if is_open {
+            self.fresh(rows.sort(), span)
+        } else {
+            store.empty_row()
+        };
         let row = match rows.extend(&store.types, distinct, tail) {
             Some((ctor, args)) if args.len() > 1 => store.apply(ctor, &args),
             _ => tail,

@@ -3,14 +3,19 @@
 // ANCHOR: all
 use std::collections::HashSet;
 
-use sigla_resolve::{Definition, Found, ModuleShape, Namespace, Origin, Resolution, Resolver, UnitId, Units};
+use sigla_resolve::{
+    Definition, Found, ModuleShape, Namespace, Origin, Resolution, Resolver, UnitId, Units,
+};
 use sigla_syntax::ast::Path;
 use sigla_syntax::visit::Visitor;
 use sigla_syntax::{Arena, Span, Symbol};
 
 const FILES: [(&str, &str); 2] = [
     ("shapes.ml", "type t = Dot | Line of int\nlet unit = Line 1"),
-    ("main.ml", "open Shapes\nlet length scale = function Dot -> 0 | Line n -> n\nlet one = length () Shapes.unit"),
+    (
+        "main.ml",
+        "open Shapes\nlet length scale = function Dot -> 0 | Line n -> n\nlet one = length () Shapes.unit",
+    ),
 ];
 
 /// The units resolved so far.
@@ -29,8 +34,15 @@ impl Units for Project {
 
 fn describe(definition: Definition) -> String {
     let (file, source) = FILES[definition.unit.index()];
-    let (start, end) = (definition.span.start() as usize, definition.span.end() as usize);
-    format!("`{}` at {file}:{}", &source[start..end], source[..start].matches('\n').count() + 1)
+    let (start, end) = (
+        definition.span.start() as usize,
+        definition.span.end() as usize,
+    );
+    format!(
+        "`{}` at {file}:{}",
+        &source[start..end],
+        source[..start].matches('\n').count() + 1
+    )
 }
 
 /// Finds the definition of the name under a cursor.
@@ -44,7 +56,10 @@ impl<'s> Visitor<'s> for Cursor<'_> {
     fn visit_path(&mut self, path: &'s Path<'s>) {
         let name = path.name();
         if (name.span.start()..name.span.end()).contains(&self.offset) {
-            self.found = self.names.meaning(name).and_then(|id| self.names.binding(id)?.definition());
+            self.found = self
+                .names
+                .meaning(name)
+                .and_then(|id| self.names.binding(id)?.definition());
         } else if let Some(qualifier) = path.qualifier() {
             self.visit_path(qualifier);
         }
@@ -65,17 +80,31 @@ fn report() -> Vec<String> {
 
     let mut lines = Vec::new();
     for text in ["Line n", "unit", "length ()"] {
-        let mut cursor = Cursor { offset: FILES[1].1.find(text).unwrap_or(0) as u32, names: &names, found: None };
+        let mut cursor = Cursor {
+            offset: FILES[1].1.find(text).unwrap_or(0) as u32,
+            names: &names,
+            found: None,
+        };
         main.iter().for_each(|item| cursor.visit_item(item));
-        lines.extend(cursor.found.map(|definition| format!("go to {}", describe(definition))));
+        lines.extend(
+            cursor
+                .found
+                .map(|definition| format!("go to {}", describe(definition))),
+        );
     }
 
     let used: HashSet<_> = names.uses().collect();
     for (id, binding) in names.bindings() {
-        let is_variable = binding.origin() == Origin::Written && binding.namespace() == Namespace::Value;
-        let is_exported = exports.definition(Namespace::Value, binding.name()) == binding.definition();
+        let is_variable =
+            binding.origin() == Origin::Written && binding.namespace() == Namespace::Value;
+        let is_exported =
+            exports.definition(Namespace::Value, binding.name()) == binding.definition();
         if is_variable && !is_exported && !used.contains(&id) {
-            lines.extend(binding.definition().map(|definition| format!("unused: {}", describe(definition))));
+            lines.extend(
+                binding
+                    .definition()
+                    .map(|definition| format!("unused: {}", describe(definition))),
+            );
         }
     }
     lines

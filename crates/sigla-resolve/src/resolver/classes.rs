@@ -1,7 +1,8 @@
 //! Classes and objects. The shape of a class is that of its instance variables, which `inherit` brings into scope.
 
 use sigla_syntax::ast::{
-    Class, ClassBody, ClassDefinition, ClassKind as C, Expr, ExprKind, Ident, Member, MemberBody, TypeExpr, TypeKind,
+    Class, ClassBody, ClassDefinition, ClassKind as C, Expr, ExprKind, Ident, Member, MemberBody,
+    TypeExpr, TypeKind,
 };
 
 use super::Pass;
@@ -11,7 +12,12 @@ use crate::{ModuleShape, Namespace};
 
 impl Pass<'_> {
     /// A class also defines a class type and a type of its name, and a class type a type.
-    pub(super) fn classes<'s>(&mut self, is_type: bool, classes: &'s [ClassDefinition<'s>], exports: &mut Exports) {
+    pub(super) fn classes<'s>(
+        &mut self,
+        is_type: bool,
+        classes: &'s [ClassDefinition<'s>],
+        exports: &mut Exports,
+    ) {
         let namespaces: &[Namespace] = if is_type {
             &[Namespace::Type, Namespace::ClassType]
         } else {
@@ -19,14 +25,31 @@ impl Pass<'_> {
         };
         let mut bindings = Vec::new();
         for definition in classes {
-            bindings.extend(namespaces.iter().map(|&namespace| self.define(namespace, &definition.name)));
+            bindings.extend(
+                namespaces
+                    .iter()
+                    .map(|&namespace| self.define(namespace, &definition.name)),
+            );
         }
         for (definition, bindings) in classes.iter().zip(bindings.chunks(namespaces.len())) {
             let is_described = is_type || self.in_signature;
-            let shape =
-                self.class(&definition.class, if is_described { Namespace::ClassType } else { Namespace::Class });
-            bindings.iter().for_each(|&id| self.remember_shape(id, &shape));
-            self.add_member(exports, Namespace::Type, definition.name, ModuleShape::unknown());
+            let shape = self.class(
+                &definition.class,
+                if is_described {
+                    Namespace::ClassType
+                } else {
+                    Namespace::Class
+                },
+            );
+            bindings
+                .iter()
+                .for_each(|&id| self.remember_shape(id, &shape));
+            self.add_member(
+                exports,
+                Namespace::Type,
+                definition.name,
+                ModuleShape::unknown(),
+            );
             for &namespace in &namespaces[1..] {
                 exports.add(self.member_here(namespace, definition.name, shape.clone()));
             }
@@ -72,8 +95,13 @@ impl Pass<'_> {
     }
 
     /// Initial values and parents see nothing of the object. A method sees self, and the variables before it.
-    pub(super) fn class_body<'s>(&mut self, body: &'s ClassBody<'s>, namespace: Namespace) -> ModuleShape {
-        let (mut parents, mut values, mut methods) = (Vec::new(), Vec::<Ident>::new(), Vec::<Ident>::new());
+    pub(super) fn class_body<'s>(
+        &mut self,
+        body: &'s ClassBody<'s>,
+        namespace: Namespace,
+    ) -> ModuleShape {
+        let (mut parents, mut values, mut methods) =
+            (Vec::new(), Vec::<Ident>::new(), Vec::<Ident>::new());
         for member in body.members {
             match member.kind {
                 Member::Inherit(parent, _) => parents.push(self.class(parent, namespace)),
@@ -91,7 +119,8 @@ impl Pass<'_> {
     }
 
     fn members<'s>(&mut self, body: &'s ClassBody<'s>, parents: Vec<ModuleShape>) -> ModuleShape {
-        let (mut variables, mut doubt, mut parents) = (Vec::new(), Doubt::default(), parents.into_iter());
+        let (mut variables, mut doubt, mut parents) =
+            (Vec::new(), Doubt::default(), parents.into_iter());
         if let Some(this) = &body.this {
             self.bind_pattern(this);
         }
@@ -116,10 +145,16 @@ impl Pass<'_> {
                         self.type_expr(ty);
                     }
                     self.define(Namespace::Value, name);
-                    variables.push(self.member_here(Namespace::Value, *name, ModuleShape::unknown()));
+                    variables.push(self.member_here(
+                        Namespace::Value,
+                        *name,
+                        ModuleShape::unknown(),
+                    ));
                 }
                 Member::Method(_, _, MemberBody::Defined(value)) => self.method(value),
-                Member::Method(_, _, MemberBody::Declared(ty) | MemberBody::Virtual(ty)) => self.type_expr(ty),
+                Member::Method(_, _, MemberBody::Declared(ty) | MemberBody::Virtual(ty)) => {
+                    self.type_expr(ty)
+                }
                 Member::Constraint(sides) => sides.iter().for_each(|side| self.type_expr(side)),
                 Member::Initializer(value) => self.exprs([*value]),
                 _ => {}
@@ -130,7 +165,13 @@ impl Pass<'_> {
 
     /// In `method m : type a. t = e`, the `a` of `t` is in scope in `e` too.
     fn method<'s>(&mut self, value: &'s Expr<'s>) {
-        let ExprKind::Annotated(inner, ty @ TypeExpr { kind: TypeKind::ForallAbstract(names, _), .. }) = value.kind
+        let ExprKind::Annotated(
+            inner,
+            ty @ TypeExpr {
+                kind: TypeKind::ForallAbstract(names, _),
+                ..
+            },
+        ) = value.kind
         else {
             return self.exprs([value]);
         };

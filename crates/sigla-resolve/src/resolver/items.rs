@@ -30,7 +30,11 @@ impl Exports {
 }
 
 impl Pass<'_> {
-    pub(super) fn structure<'s>(&mut self, items: &'s [Item<'s>], is_signature: bool) -> ModuleShape {
+    pub(super) fn structure<'s>(
+        &mut self,
+        items: &'s [Item<'s>],
+        is_signature: bool,
+    ) -> ModuleShape {
         let mut exports = Exports::default();
         let outer = std::mem::replace(&mut self.in_signature, is_signature);
         self.scoped(|this| items.iter().for_each(|item| this.item(item, &mut exports)));
@@ -44,12 +48,21 @@ impl Pass<'_> {
             I::Let(group) => {
                 for variable in self.bindings(group).all {
                     let name = Ident::new(variable.key.name, variable.span);
-                    exports.add(self.member_here(variable.key.namespace, name, ModuleShape::unknown()));
+                    exports.add(self.member_here(
+                        variable.key.namespace,
+                        name,
+                        ModuleShape::unknown(),
+                    ));
                 }
             }
             I::Value(declaration) => {
                 self.type_expr(declaration.ty);
-                self.export(exports, Namespace::Value, &declaration.name, ModuleShape::unknown());
+                self.export(
+                    exports,
+                    Namespace::Value,
+                    &declaration.name,
+                    ModuleShape::unknown(),
+                );
             }
             I::Type(group) => self.type_group(group, exports),
             I::TypeSubstitution(group) => self.type_group(group, &mut Exports::default()),
@@ -58,13 +71,23 @@ impl Pass<'_> {
                 self.type_definition(definition);
                 if let Representation::Variant(constructors) = definition.representation {
                     for constructor in constructors {
-                        self.export(exports, Namespace::Constructor, &constructor.name, ModuleShape::unknown());
+                        self.export(
+                            exports,
+                            Namespace::Constructor,
+                            &constructor.name,
+                            ModuleShape::unknown(),
+                        );
                     }
                 }
             }
             I::Exception(constructor) => {
                 self.constructor(constructor);
-                self.export(exports, Namespace::Constructor, &constructor.name, ModuleShape::unknown());
+                self.export(
+                    exports,
+                    Namespace::Constructor,
+                    &constructor.name,
+                    ModuleShape::unknown(),
+                );
             }
             I::Module(name, module) => {
                 let shape = self.module_expr(module);
@@ -80,7 +103,9 @@ impl Pass<'_> {
             }
             I::RecursiveModules(modules) => self.recursive_modules(modules, exports),
             I::ModuleType(name, signature) => {
-                let shape = signature.map_or_else(ModuleShape::unknown, |signature| self.module_type(signature));
+                let shape = signature.map_or_else(ModuleShape::unknown, |signature| {
+                    self.module_type(signature)
+                });
                 self.export(exports, Namespace::ModuleType, name, shape);
             }
             I::ModuleTypeSubstitution(name, signature) => {
@@ -112,18 +137,43 @@ impl Pass<'_> {
         }
     }
 
-    pub(super) fn member_here(&self, namespace: Namespace, name: Ident, shape: ModuleShape) -> Member {
-        Member { key: Key { namespace, name: name.kind }, definition: self.here(name.span), shape, owner: None }
+    pub(super) fn member_here(
+        &self,
+        namespace: Namespace,
+        name: Ident,
+        shape: ModuleShape,
+    ) -> Member {
+        Member {
+            key: Key {
+                namespace,
+                name: name.kind,
+            },
+            definition: self.here(name.span),
+            shape,
+            owner: None,
+        }
     }
 
     /// Defines a name for the rest of the structure, and as one of its members.
-    fn export(&mut self, exports: &mut Exports, namespace: Namespace, name: &Ident, shape: ModuleShape) {
+    fn export(
+        &mut self,
+        exports: &mut Exports,
+        namespace: Namespace,
+        name: &Ident,
+        shape: ModuleShape,
+    ) {
         let id = self.define(namespace, name);
         self.remember_shape(id, &shape);
         self.add_member(exports, namespace, *name, shape);
     }
 
-    pub(super) fn add_member(&mut self, exports: &mut Exports, namespace: Namespace, name: Ident, shape: ModuleShape) {
+    pub(super) fn add_member(
+        &mut self,
+        exports: &mut Exports,
+        namespace: Namespace,
+        name: Ident,
+        shape: ModuleShape,
+    ) {
         if namespace == Namespace::Module && name.kind == self.anonymous {
             return;
         }
@@ -134,14 +184,24 @@ impl Pass<'_> {
     }
 
     /// Reports a second definition of the name, if the first came before the offset `group`.
-    pub(super) fn claim(&mut self, exports: &mut Exports, namespace: Namespace, name: Ident, group: u32) {
-        let key = Key { namespace, name: name.kind };
+    pub(super) fn claim(
+        &mut self,
+        exports: &mut Exports,
+        namespace: Namespace,
+        name: Ident,
+        group: u32,
+    ) {
+        let key = Key {
+            namespace,
+            name: name.kind,
+        };
         if let Some(earlier) = exports.claimed.insert(key, name.span)
             && earlier.start() < group
         {
-            self.out
-                .errors
-                .push(Error { related: Some((earlier, "first here")), ..self.defined_twice(key, name.span) });
+            self.out.errors.push(Error {
+                related: Some((earlier, "first here")),
+                ..self.defined_twice(key, name.span)
+            });
         }
     }
 
@@ -149,7 +209,11 @@ impl Pass<'_> {
         Error::new(
             ErrorKind::Duplicate,
             span,
-            format!("the {} `{}` is defined twice", key.namespace, self.text(key.name)),
+            format!(
+                "the {} `{}` is defined twice",
+                key.namespace,
+                self.text(key.name)
+            ),
         )
     }
 
@@ -162,7 +226,10 @@ impl Pass<'_> {
         if structure.doubt != Doubt::default() {
             exports.doubt.any |= structure.doubt.any;
             exports.doubt.names.extend(&structure.doubt.names);
-            self.scopes.open(module, ModuleShape::structure(Vec::new(), structure.doubt.clone()));
+            self.scopes.open(
+                module,
+                ModuleShape::structure(Vec::new(), structure.doubt.clone()),
+            );
         }
         for member in &structure.members {
             let key = member.key;
@@ -170,9 +237,16 @@ impl Pass<'_> {
                 && let Some(&earlier) = exports.claimed.get(&key)
             {
                 let note = Some("an `include` defines it again".to_string());
-                self.out.errors.push(Error { note, ..self.defined_twice(key, earlier) });
+                self.out.errors.push(Error {
+                    note,
+                    ..self.defined_twice(key, earlier)
+                });
             }
-            let hidden = if key.namespace.is_overloaded() { self.lookup(key) } else { None };
+            let hidden = if key.namespace.is_overloaded() {
+                self.lookup(key)
+            } else {
+                None
+            };
             let id = self.add_binding(key, Origin::Opened(module), Some(member.definition), hidden);
             self.remember_shape(id, &member.shape);
             self.scopes.bind(key, id);
@@ -186,16 +260,22 @@ impl Pass<'_> {
         for module in modules {
             let (name, signature, body) = match &module.kind {
                 I::ModuleDeclaration(name, signature) => (name, Some(*signature), None),
-                I::Module(name, Spanned { kind: ModuleKind::Sealed(body, signature), .. }) => {
-                    (name, Some(*signature), Some(*body))
-                }
+                I::Module(
+                    name,
+                    Spanned {
+                        kind: ModuleKind::Sealed(body, signature),
+                        ..
+                    },
+                ) => (name, Some(*signature), Some(*body)),
                 I::Module(name, body) => (name, None, Some(*body)),
                 _ => continue,
             };
             declared.push((*name, self.define(Namespace::Module, name), signature, body));
         }
         for &(name, id, signature, _) in &declared {
-            let shape = signature.map_or_else(ModuleShape::unknown, |signature| self.module_type(signature));
+            let shape = signature.map_or_else(ModuleShape::unknown, |signature| {
+                self.module_type(signature)
+            });
             self.remember_shape(id, &shape);
             self.add_member(exports, Namespace::Module, name, shape);
         }

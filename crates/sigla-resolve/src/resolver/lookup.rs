@@ -9,7 +9,10 @@ use super::scopes::Open;
 use crate::module_shape::Form;
 use crate::resolution::{Role, Site};
 use crate::shape::Key;
-use crate::{BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespace, Origin, UnitId, deep, nearest};
+use crate::{
+    BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespace, Origin, UnitId, deep,
+    nearest,
+};
 
 fn predefined(namespace: Namespace) -> &'static [&'static str] {
     match namespace {
@@ -86,7 +89,12 @@ impl Pass<'_> {
     }
 
     /// Searches the modules that were opened after the first `older`, which hide `bound`.
-    fn lookup_in_opens(&mut self, key: Key, older: usize, bound: Option<BindingId>) -> Option<BindingId> {
+    fn lookup_in_opens(
+        &mut self,
+        key: Key,
+        older: usize,
+        bound: Option<BindingId>,
+    ) -> Option<BindingId> {
         // The modules that need a new binding for the name, innermost first, and the meaning that those hide.
         let mut unvisited = SmallVec::<[Open; 2]>::new();
         let mut hidden = 'search: {
@@ -106,7 +114,8 @@ impl Pass<'_> {
             bound.or_else(|| self.outermost(key))
         };
         for open in unvisited.into_iter().rev() {
-            let binding = self.member_binding(&open.shape, key, Origin::Opened(open.binding), hidden);
+            let binding =
+                self.member_binding(&open.shape, key, Origin::Opened(open.binding), hidden);
             self.scopes.members.insert((open.binding, key), binding);
             hidden = Some(binding);
         }
@@ -148,16 +157,27 @@ impl Pass<'_> {
             }
         }
         match self.scopes.prelude.clone() {
-            Some(prelude) if presence(&prelude.shape, key) != Presence::Absent => {
-                Some(self.member_binding(&prelude.shape, key, Origin::Opened(prelude.binding), found))
-            }
+            Some(prelude) if presence(&prelude.shape, key) != Presence::Absent => Some(
+                self.member_binding(&prelude.shape, key, Origin::Opened(prelude.binding), found),
+            ),
             _ => found,
         }
     }
 
     pub(super) fn unit_binding(&mut self, name: Symbol, unit: UnitId) -> BindingId {
-        let key = Key { namespace: Namespace::Module, name };
-        let id = self.add_binding(key, Origin::Unit(unit), Some(Definition { unit, span: Span::default() }), None);
+        let key = Key {
+            namespace: Namespace::Module,
+            name,
+        };
+        let id = self.add_binding(
+            key,
+            Origin::Unit(unit),
+            Some(Definition {
+                unit,
+                span: Span::default(),
+            }),
+            None,
+        );
         self.shapes.insert(id, ModuleShape(Form::Unit(unit)));
         id
     }
@@ -170,12 +190,24 @@ impl Pass<'_> {
         origin: Origin,
         hidden: Option<BindingId>,
     ) -> BindingId {
-        let most = if key.namespace.is_overloaded() { usize::MAX } else { 1 };
-        let members: SmallVec<[_; 1]> =
-            shape.as_structure().into_iter().flat_map(|own| own.named(key)).take(most).collect();
+        let most = if key.namespace.is_overloaded() {
+            usize::MAX
+        } else {
+            1
+        };
+        let members: SmallVec<[_; 1]> = shape
+            .as_structure()
+            .into_iter()
+            .flat_map(|own| own.named(key))
+            .take(most)
+            .collect();
         let mut innermost = None;
         for member in members.into_iter().rev() {
-            let next = if key.namespace.is_overloaded() { innermost.or(hidden) } else { None };
+            let next = if key.namespace.is_overloaded() {
+                innermost.or(hidden)
+            } else {
+                None
+            };
             let id = self.add_binding(key, origin, Some(member.definition), next);
             self.remember_shape(id, &member.shape);
             innermost = Some(id);
@@ -190,12 +222,15 @@ impl Pass<'_> {
     }
 
     pub(super) fn shape_of(&self, id: Option<BindingId>) -> ModuleShape {
-        id.and_then(|id| self.shapes.get(&id).cloned()).unwrap_or_else(ModuleShape::unknown)
+        id.and_then(|id| self.shapes.get(&id).cloned())
+            .unwrap_or_else(ModuleShape::unknown)
     }
 
     /// The shape itself, in place of the name of its unit. This is what makes a dependency.
     pub(super) fn force(&mut self, shape: ModuleShape, used_at: Span) -> ModuleShape {
-        let Form::Unit(unit) = shape.0 else { return shape };
+        let Form::Unit(unit) = shape.0 else {
+            return shape;
+        };
         let known = self.unit_shapes.entry(unit).or_insert_with(|| {
             self.out.dependencies.push((unit, used_at));
             self.units.shape(unit, used_at)
@@ -206,7 +241,12 @@ impl Pass<'_> {
     /// Resolves a name that is used without a qualifier.
     #[inline]
     pub(super) fn name(&mut self, namespace: Namespace, name: &Ident) -> Option<BindingId> {
-        let id = self.lookup(Key { namespace, name: name.kind }).or_else(|| self.not_in_scope(namespace, *name))?;
+        let id = self
+            .lookup(Key {
+                namespace,
+                name: name.kind,
+            })
+            .or_else(|| self.not_in_scope(namespace, *name))?;
         self.out.sites.insert(Site::new(name, Role::Use), id);
         Some(id)
     }
@@ -221,7 +261,10 @@ impl Pass<'_> {
                 let found = self.member(&shape, namespace, name);
                 if found.is_none() {
                     let note = self.suggest(name.kind, shape.names(namespace));
-                    self.out.errors.push(Error { note, ..self.unbound(namespace, path) });
+                    self.out.errors.push(Error {
+                        note,
+                        ..self.unbound(namespace, path)
+                    });
                 }
                 found
             }
@@ -233,8 +276,16 @@ impl Pass<'_> {
     }
 
     /// Resolves a name as a member of a module. It reports nothing.
-    pub(super) fn member(&mut self, shape: &ModuleShape, namespace: Namespace, name: &Ident) -> Option<BindingId> {
-        let key = Key { namespace, name: name.kind };
+    pub(super) fn member(
+        &mut self,
+        shape: &ModuleShape,
+        namespace: Namespace,
+        name: &Ident,
+    ) -> Option<BindingId> {
+        let key = Key {
+            namespace,
+            name: name.kind,
+        };
         if presence(shape, key) == Presence::Absent {
             return None;
         }
@@ -266,21 +317,37 @@ impl Pass<'_> {
     pub(super) fn open_implicitly(&mut self, path: &str) {
         let mut found: Option<Open> = None;
         for part in path.split('.') {
-            let key = Key { namespace: Namespace::Module, name: self.symbols.intern(part) };
+            let key = Key {
+                namespace: Namespace::Module,
+                name: self.symbols.intern(part),
+            };
             let binding = match &found {
                 None => self.lookup(key),
                 Some(outer) if presence(&outer.shape, key) == Presence::Absent => None,
-                Some(outer) => Some(self.member_binding(&outer.shape, key, Origin::Opened(outer.binding), None)),
+                Some(outer) => Some(self.member_binding(
+                    &outer.shape,
+                    key,
+                    Origin::Opened(outer.binding),
+                    None,
+                )),
             };
             let Some(binding) = binding else {
-                let message = format!("the module `{path}`, which is to be open in this file, is unbound");
+                let message =
+                    format!("the module `{path}`, which is to be open in this file, is unbound");
                 let error = self.ambiguity(key.name, Span::default());
-                self.out.errors.push(error.unwrap_or_else(|| Error::new(ErrorKind::Unbound, Span::default(), message)));
+                self.out.errors.push(
+                    error.unwrap_or_else(|| {
+                        Error::new(ErrorKind::Unbound, Span::default(), message)
+                    }),
+                );
                 // It could have had any name.
                 self.scopes.doubt.any = true;
                 return;
             };
-            found = Some(Open { binding, shape: self.force(self.shape_of(Some(binding)), Span::default()) });
+            found = Some(Open {
+                binding,
+                shape: self.force(self.shape_of(Some(binding)), Span::default()),
+            });
         }
         if let Some(Open { binding, shape }) = found {
             self.scopes.open(binding, shape);
@@ -291,7 +358,10 @@ impl Pass<'_> {
     /// The meaning that a name has for want of any other. Without one, it is reported.
     #[cold]
     pub(super) fn not_in_scope(&mut self, namespace: Namespace, name: Ident) -> Option<BindingId> {
-        let key = Key { namespace, name: name.kind };
+        let key = Key {
+            namespace,
+            name: name.kind,
+        };
         if namespace == Namespace::Module
             && let Some(error) = self.ambiguity(name.kind, name.span)
         {
@@ -304,11 +374,14 @@ impl Pass<'_> {
         let mut error = self.unbound(namespace, &Path::Name(name));
         match self.defining.iter().rfind(|own| own.kind == name.kind) {
             Some(own) if namespace == Namespace::Value => {
-                error.related = Some((own.span, "to use it in its own definition, write `let rec`"));
+                error.related =
+                    Some((own.span, "to use it in its own definition, write `let rec`"));
             }
             _ if self.suggestions_left == 0 => {}
             _ => {
-                let builtin = predefined(namespace).iter().map(|text| self.symbols.intern(text));
+                let builtin = predefined(namespace)
+                    .iter()
+                    .map(|text| self.symbols.intern(text));
                 let names: Vec<Symbol> = self.scopes.names(namespace).chain(builtin).collect();
                 error.note = self.suggest(name.kind, names.into_iter());
             }
@@ -325,19 +398,36 @@ impl Pass<'_> {
     }
 
     fn ambiguity(&self, name: Symbol, span: Span) -> Option<Error> {
-        let Found::Ambiguous(files) = self.units.find(name) else { return None };
-        let message = format!("the module `{}` could be {}", self.text(name), files.join(" or "));
-        let note = Some("rename one, check them apart, or make each folder a dune library".to_string());
-        Some(Error { note, ..Error::new(ErrorKind::Ambiguous, span, message) })
+        let Found::Ambiguous(files) = self.units.find(name) else {
+            return None;
+        };
+        let message = format!(
+            "the module `{}` could be {}",
+            self.text(name),
+            files.join(" or ")
+        );
+        let note =
+            Some("rename one, check them apart, or make each folder a dune library".to_string());
+        Some(Error {
+            note,
+            ..Error::new(ErrorKind::Ambiguous, span, message)
+        })
     }
 
     fn unbound(&self, namespace: Namespace, path: &Path) -> Error {
-        Error::new(ErrorKind::Unbound, path.span(), format!("unbound {namespace} `{}`", path.text(self.symbols)))
+        Error::new(
+            ErrorKind::Unbound,
+            path.span(),
+            format!("unbound {namespace} `{}`", path.text(self.symbols)),
+        )
     }
 
     fn suggest(&mut self, name: Symbol, known: impl Iterator<Item = Symbol>) -> Option<String> {
         self.suggestions_left = self.suggestions_left.checked_sub(1)?;
-        let near = nearest(self.text(name), known.map(|other| self.text(other).to_string()));
+        let near = nearest(
+            self.text(name),
+            known.map(|other| self.text(other).to_string()),
+        );
         (!near.is_empty()).then(|| format!("did you mean `{}`?", near.join("` or `")))
     }
 }

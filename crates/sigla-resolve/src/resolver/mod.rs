@@ -20,7 +20,8 @@ use crate::module_shape::Form;
 use crate::resolution::{Role, Site};
 use crate::shape::Key;
 use crate::{
-    Binding, BindingId, Definition, Error, ErrorKind, ModuleShape, Namespace, Origin, Resolution, UnitId, Units,
+    Binding, BindingId, Definition, Error, ErrorKind, ModuleShape, Namespace, Origin, Resolution,
+    UnitId, Units,
 };
 
 /// Resolves the names of one file, an implementation or an interface.
@@ -43,11 +44,17 @@ impl<'r> Resolver<'r> {
             defining: Vec::new(),
             in_signature: false,
             suggestions_left: MOST_SUGGESTIONS,
-            list: ["::", "[]"].map(|name| Key { namespace: Namespace::Constructor, name: symbols.intern(name) }),
+            list: ["::", "[]"].map(|name| Key {
+                namespace: Namespace::Constructor,
+                name: symbols.intern(name),
+            }),
             predefined_list: [None; 2],
             anonymous: symbols.intern("_"),
         };
-        Resolver { pass, exports: Exports::default() }
+        Resolver {
+            pass,
+            exports: Exports::default(),
+        }
     }
 
     /// Says that the file is an interface.
@@ -76,7 +83,9 @@ impl<'r> Resolver<'r> {
         if let (Some(first), Some(last)) = (items.first(), items.last()) {
             let bytes = last.span.end().saturating_sub(first.span.start());
             pass.out.sites.reserve(bytes as usize / BYTES_PER_NAME);
-            pass.out.bindings.reserve(bytes as usize / BYTES_PER_NAME / 4);
+            pass.out
+                .bindings
+                .reserve(bytes as usize / BYTES_PER_NAME / 4);
         }
         for item in items {
             pass.item(item, &mut self.exports);
@@ -127,33 +136,63 @@ impl Pass<'_> {
         next: Option<BindingId>,
     ) -> BindingId {
         let id = BindingId((self.out.first + self.out.bindings.len()) as u32);
-        self.out.bindings.push(Binding { name: key.name, namespace: key.namespace, origin, definition, next });
+        self.out.bindings.push(Binding {
+            name: key.name,
+            namespace: key.namespace,
+            origin,
+            definition,
+            next,
+        });
         id
     }
 
     #[inline]
     fn here(&self, span: Span) -> Definition {
-        Definition { unit: self.unit, span }
+        Definition {
+            unit: self.unit,
+            span,
+        }
     }
 
     /// Makes the binding for a definition, without bringing it into scope.
     #[inline]
     fn declare(&mut self, namespace: Namespace, name: &Ident) -> BindingId {
-        let key = Key { namespace, name: name.kind };
-        let hidden = if namespace.is_overloaded() { self.lookup(key) } else { None };
+        let key = Key {
+            namespace,
+            name: name.kind,
+        };
+        let hidden = if namespace.is_overloaded() {
+            self.lookup(key)
+        } else {
+            None
+        };
         let id = self.add_binding(key, Origin::Written, Some(self.here(name.span)), hidden);
-        self.out.sites.entry(Site::new(name, Role::Definition)).or_insert(id);
+        self.out
+            .sites
+            .entry(Site::new(name, Role::Definition))
+            .or_insert(id);
         id
     }
 
     #[inline]
     fn define(&mut self, namespace: Namespace, name: &Ident) -> BindingId {
         let id = self.declare(namespace, name);
-        self.scopes.bind(Key { namespace, name: name.kind }, id);
+        self.scopes.bind(
+            Key {
+                namespace,
+                name: name.kind,
+            },
+            id,
+        );
         id
     }
 
-    fn define_with_shape(&mut self, namespace: Namespace, name: &Ident, shape: ModuleShape) -> BindingId {
+    fn define_with_shape(
+        &mut self,
+        namespace: Namespace,
+        name: &Ident,
+        shape: ModuleShape,
+    ) -> BindingId {
         let id = self.define(namespace, name);
         self.shapes.insert(id, shape);
         id
@@ -161,7 +200,10 @@ impl Pass<'_> {
 
     /// The binding that stands for what `node` opens or includes.
     fn opening<T>(&mut self, node: &Spanned<T>) -> BindingId {
-        let key = Key { namespace: Namespace::Module, name: self.anonymous };
+        let key = Key {
+            namespace: Namespace::Module,
+            name: self.anonymous,
+        };
         let id = self.add_binding(key, Origin::Written, Some(self.here(node.span)), None);
         self.out.sites.insert(Site::new(node, Role::Opened), id);
         id
@@ -193,7 +235,10 @@ impl Pass<'_> {
             if first.kind == second.kind {
                 let message = format!("the {what} `{}` appears twice here", self.text(first.kind));
                 let error = Error::new(ErrorKind::Duplicate, second.span, message);
-                self.out.errors.push(Error { related: Some((first.span, "first here")), ..error });
+                self.out.errors.push(Error {
+                    related: Some((first.span, "first here")),
+                    ..error
+                });
             }
         }
     }

@@ -2,8 +2,8 @@
 
 use sigla_syntax::Symbol;
 use sigla_syntax::ast::{
-    ExprKind, FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Path, Refinement,
-    TypeExpr, TypeKind,
+    ExprKind, FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S,
+    Path, Refinement, TypeExpr, TypeKind,
 };
 
 use super::Pass;
@@ -49,7 +49,13 @@ impl Pass<'_> {
                 self.module_type(signature)
             }
             M::Unpack(value) => match value.kind {
-                ExprKind::Annotated(inner, &TypeExpr { kind: TypeKind::Package(signature), .. }) => {
+                ExprKind::Annotated(
+                    inner,
+                    &TypeExpr {
+                        kind: TypeKind::Package(signature),
+                        ..
+                    },
+                ) => {
                     self.exprs([inner]);
                     self.module_type(signature)
                 }
@@ -80,7 +86,11 @@ impl Pass<'_> {
         })
     }
 
-    fn functor<'s>(&mut self, param: FunctorParam<'s>, result: impl FnOnce(&mut Self) -> ModuleShape) -> ModuleShape {
+    fn functor<'s>(
+        &mut self,
+        param: FunctorParam<'s>,
+        result: impl FnOnce(&mut Self) -> ModuleShape,
+    ) -> ModuleShape {
         self.scoped(|this| {
             if let Some((name, signature)) = param {
                 let shape = this.module_type(signature);
@@ -91,22 +101,40 @@ impl Pass<'_> {
     }
 
     /// A component that the signature lacks is left for inference to report.
-    fn refine<'s>(&mut self, base: ModuleShape, refinement: &'s Refinement<'s>, destructive: bool) -> ModuleShape {
+    fn refine<'s>(
+        &mut self,
+        base: ModuleShape,
+        refinement: &'s Refinement<'s>,
+        destructive: bool,
+    ) -> ModuleShape {
         let (namespace, target, change) = match refinement {
             Refinement::Type(definition) => {
                 self.type_definition(definition);
                 (Namespace::Type, &definition.path, Change::Nothing)
             }
-            Refinement::Module(target, module) => (Namespace::Module, target, Change::Replace(self.qualifier(module))),
-            Refinement::ModuleType(target, signature) => {
-                (Namespace::ModuleType, target, Change::Replace(self.module_type(signature)))
-            }
+            Refinement::Module(target, module) => (
+                Namespace::Module,
+                target,
+                Change::Replace(self.qualifier(module)),
+            ),
+            Refinement::ModuleType(target, signature) => (
+                Namespace::ModuleType,
+                target,
+                Change::Replace(self.module_type(signature)),
+            ),
             _ => return base,
         };
-        let mut names: Vec<&Ident> =
-            std::iter::successors(Some(target), |path| path.qualifier()).map(Path::name).collect();
+        let mut names: Vec<&Ident> = std::iter::successors(Some(target), |path| path.qualifier())
+            .map(Path::name)
+            .collect();
         names.reverse();
-        self.change(&base, &names, namespace, if destructive { Change::Remove } else { change }).unwrap_or(base)
+        self.change(
+            &base,
+            &names,
+            namespace,
+            if destructive { Change::Remove } else { change },
+        )
+        .unwrap_or(base)
     }
 
     /// The shape with the component at the end of `names` changed, if that makes it another.
@@ -118,7 +146,11 @@ impl Pass<'_> {
         change: Change,
     ) -> Option<ModuleShape> {
         let (name, inner) = names.split_first()?;
-        let namespace = if inner.is_empty() { last } else { Namespace::Module };
+        let namespace = if inner.is_empty() {
+            last
+        } else {
+            Namespace::Module
+        };
         let found = self.member(shape, namespace, name);
         let change = if inner.is_empty() {
             change
@@ -126,8 +158,15 @@ impl Pass<'_> {
             let submodule = self.shape_of(found);
             Change::Replace(deep(|| self.change(&submodule, inner, last, change))?)
         };
-        let (structure, key) = (shape.as_structure()?, Key { namespace, name: name.kind });
-        let belongs_to = |owner: Option<Symbol>| namespace == Namespace::Type && owner == Some(name.kind);
+        let (structure, key) = (
+            shape.as_structure()?,
+            Key {
+                namespace,
+                name: name.kind,
+            },
+        );
+        let belongs_to =
+            |owner: Option<Symbol>| namespace == Namespace::Type && owner == Some(name.kind);
         let members = match change {
             Change::Nothing => return None,
             Change::Remove => structure

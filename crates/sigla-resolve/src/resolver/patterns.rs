@@ -35,8 +35,14 @@ impl Pass<'_> {
 
     pub(super) fn bring_into_scope(&mut self, variables: &Variables) {
         if variables.all.len() > 1 {
-            let terms = variables.all.iter().filter(|variable| variable.key.namespace != Namespace::Type);
-            self.check_distinct("variable", terms.map(|variable| Ident::new(variable.key.name, variable.span)));
+            let terms = variables
+                .all
+                .iter()
+                .filter(|variable| variable.key.namespace != Namespace::Type);
+            self.check_distinct(
+                "variable",
+                terms.map(|variable| Ident::new(variable.key.name, variable.span)),
+            );
         }
         for variable in &variables.all {
             self.scopes.bind(variable.key, variable.binding);
@@ -67,8 +73,14 @@ impl Pass<'_> {
             }
             P::Or(alternatives) => self.alternatives(alternatives, variables),
             P::Annotated(
-                Pattern { kind: P::Unpack(name), .. },
-                TypeExpr { kind: TypeKind::Package(signature), .. },
+                Pattern {
+                    kind: P::Unpack(name),
+                    ..
+                },
+                TypeExpr {
+                    kind: TypeKind::Package(signature),
+                    ..
+                },
             ) => {
                 let shape = self.module_type(signature);
                 self.unpacked(name, shape, variables);
@@ -96,23 +108,45 @@ impl Pass<'_> {
         }
     }
 
-    fn patterns<'s>(&mut self, patterns: impl IntoIterator<Item = &'s Pattern<'s>>, variables: &mut Variables) {
+    fn patterns<'s>(
+        &mut self,
+        patterns: impl IntoIterator<Item = &'s Pattern<'s>>,
+        variables: &mut Variables,
+    ) {
         for pattern in patterns {
             deep(|| self.pattern(pattern, variables));
         }
     }
 
     #[inline]
-    fn variable(&mut self, namespace: Namespace, name: &Ident, variables: &mut Variables) -> Variable {
-        let key = Key { namespace, name: name.kind };
-        let binding = match variables.shared.as_ref().and_then(|shared| shared.get(&key)) {
+    fn variable(
+        &mut self,
+        namespace: Namespace,
+        name: &Ident,
+        variables: &mut Variables,
+    ) -> Variable {
+        let key = Key {
+            namespace,
+            name: name.kind,
+        };
+        let binding = match variables
+            .shared
+            .as_ref()
+            .and_then(|shared| shared.get(&key))
+        {
             Some(&earlier) => {
-                self.out.sites.insert(Site::new(name, Role::Definition), earlier);
+                self.out
+                    .sites
+                    .insert(Site::new(name, Role::Definition), earlier);
                 earlier
             }
             None => self.declare(namespace, name),
         };
-        let variable = Variable { key, span: name.span, binding };
+        let variable = Variable {
+            key,
+            span: name.span,
+            binding,
+        };
         variables.all.push(variable);
         variable
     }
@@ -126,12 +160,17 @@ impl Pass<'_> {
 
     /// Every alternative must bind the variables of the first. One that only a later one binds is in scope too.
     fn alternatives<'s>(&mut self, alternatives: &'s [Pattern<'s>], variables: &mut Variables) {
-        let [first, others @ ..] = alternatives else { return };
+        let [first, others @ ..] = alternatives else {
+            return;
+        };
         let start = variables.all.len();
         self.patterns([first], variables);
         let mut expected: Vec<Variable> = variables.all.drain(start..).collect();
         for alternative in others {
-            variables.shared.get_or_insert_default().extend(expected.iter().map(|each| (each.key, each.binding)));
+            variables
+                .shared
+                .get_or_insert_default()
+                .extend(expected.iter().map(|each| (each.key, each.binding)));
             self.patterns([alternative], variables);
             let own: Vec<Variable> = variables.all.drain(start..).collect();
             let (lacking, extra) = (only_in(&expected, &own), only_in(&own, &expected));
@@ -141,7 +180,9 @@ impl Pass<'_> {
                 self.not_in_every_alternative(variable, first.span);
             } else if own.len() > expected.len() {
                 let message = "a variable appears twice in this alternative";
-                self.out.errors.push(Error::new(ErrorKind::Duplicate, alternative.span, message));
+                self.out
+                    .errors
+                    .push(Error::new(ErrorKind::Duplicate, alternative.span, message));
             }
             expected.extend(extra);
         }
@@ -149,13 +190,21 @@ impl Pass<'_> {
     }
 
     fn not_in_every_alternative(&mut self, variable: &Variable, span: Span) {
-        let message =
-            format!("`{}` is bound by another alternative, but not by this one", self.text(variable.key.name));
-        self.out.errors.push(Error::new(ErrorKind::Alternatives, span, message));
+        let message = format!(
+            "`{}` is bound by another alternative, but not by this one",
+            self.text(variable.key.name)
+        );
+        self.out
+            .errors
+            .push(Error::new(ErrorKind::Alternatives, span, message));
     }
 }
 
 fn only_in(these: &[Variable], those: &[Variable]) -> Vec<Variable> {
     let known: HashSet<Key> = those.iter().map(|variable| variable.key).collect();
-    these.iter().filter(|variable| !known.contains(&variable.key)).copied().collect()
+    these
+        .iter()
+        .filter(|variable| !known.contains(&variable.key))
+        .copied()
+        .collect()
 }

@@ -49,7 +49,10 @@ impl Scopes {
 
     #[inline]
     pub fn bind(&mut self, key: Key, binding: BindingId) {
-        let hidden = self.bound.entry(key).or_default().replace(Bound { binding, opens: self.opens.len() as u32 });
+        let hidden = self.bound.entry(key).or_default().replace(Bound {
+            binding,
+            opens: self.opens.len() as u32,
+        });
         self.hidden.push((key, hidden));
     }
 
@@ -64,7 +67,10 @@ impl Scopes {
 
     #[inline]
     pub fn mark(&self) -> Mark {
-        Mark { hidden: self.hidden.len(), opens: self.opens.len() }
+        Mark {
+            hidden: self.hidden.len(),
+            opens: self.opens.len(),
+        }
     }
 
     #[inline]
@@ -85,6 +91,11 @@ impl Scopes {
             .iter()
             .filter(move |(key, bound)| key.namespace == namespace && bound.is_some())
             .map(|(key, _)| key.name);
-        own.chain(self.opens.iter().chain(&self.prelude).flat_map(move |open| open.shape.names(namespace)))
+        own.chain(
+            self.opens
+                .iter()
+                .chain(&self.prelude)
+                .flat_map(move |open| open.shape.names(namespace)),
+        )
     }
 }

@@ -1,8 +1,8 @@
 //! Expressions. Those that neither bind nor use a name are left to the syntax crate's walk.
 
 use sigla_syntax::ast::{
-    Binding, Bindings, Case, ClassBody, Expr, ExprKind as E, Ident, ModuleExpr, ModuleType, Param, Path, Pattern,
-    PatternKind as P, Spanned, TypeExpr, TypeKind,
+    Binding, Bindings, Case, ClassBody, Expr, ExprKind as E, Ident, ModuleExpr, ModuleType, Param,
+    Path, Pattern, PatternKind as P, Spanned, TypeExpr, TypeKind,
 };
 use sigla_syntax::visit::{Visitor, walk_expr};
 
@@ -57,8 +57,12 @@ impl Pass<'_> {
         match &expr.kind {
             E::Let(group, body) => self.before(body, |this| _ = this.bindings(group)),
             E::Fun(param, body) => self.before(body, |this| this.param(param)),
-            E::NewType(name, body) => self.before(body, |this| _ = this.define(Namespace::Type, name)),
-            E::LetType(group, body) => self.before(body, |this| this.type_group(group, &mut Default::default())),
+            E::NewType(name, body) => {
+                self.before(body, |this| _ = this.define(Namespace::Type, name))
+            }
+            E::LetType(group, body) => {
+                self.before(body, |this| this.type_group(group, &mut Default::default()))
+            }
             E::LetOperator(bindings, body) => self.before(body, |this| this.let_operator(bindings)),
             E::LetException(constructor, body) => self.before(body, |this| {
                 this.constructor(constructor);
@@ -86,7 +90,11 @@ impl Pass<'_> {
             }
             E::Record(base, fields) => {
                 self.fields(fields);
-                self.exprs(base.iter().copied().chain(fields.iter().map(|(_, value)| value)));
+                self.exprs(
+                    base.iter()
+                        .copied()
+                        .chain(fields.iter().map(|(_, value)| value)),
+                );
             }
             E::Field(record, field) => {
                 self.exprs([*record]);
@@ -155,7 +163,14 @@ impl Pass<'_> {
         self.defining.extend(variable(&binding.pattern));
         self.before(&binding.value, |this| {
             // In `let f : type a. t = e`, the `a` of `t` is in scope in `e` too.
-            if let P::Annotated(_, TypeExpr { kind: TypeKind::ForallAbstract(names, _), .. }) = binding.pattern.kind {
+            if let P::Annotated(
+                _,
+                TypeExpr {
+                    kind: TypeKind::ForallAbstract(names, _),
+                    ..
+                },
+            ) = binding.pattern.kind
+            {
                 this.bind_again(names);
             }
         });
@@ -188,7 +203,9 @@ impl Pass<'_> {
         }
         for (path, _) in fields {
             let Path::Name(name) = path else { continue };
-            let in_module = module.as_ref().and_then(|module| self.member(module, Namespace::Field, name));
+            let in_module = module
+                .as_ref()
+                .and_then(|module| self.member(module, Namespace::Field, name));
             if in_module.is_none() {
                 self.name(Namespace::Field, name);
             }
@@ -205,11 +222,15 @@ impl Pass<'_> {
 
     /// Records the constructors of a list in brackets, if they may be other than the predefined ones.
     pub(super) fn list<T>(&mut self, elements: &[Spanned<T>]) {
-        let (Some(first), [Some(cons), Some(nil)]) = (elements.first(), self.list.map(|key| self.lookup(key))) else {
+        let (Some(first), [Some(cons), Some(nil)]) =
+            (elements.first(), self.list.map(|key| self.lookup(key)))
+        else {
             return;
         };
         if [cons, nil].map(Some) != self.predefined_list {
-            self.out.sites.extend(Site::of_list(first).into_iter().zip([cons, nil]));
+            self.out
+                .sites
+                .extend(Site::of_list(first).into_iter().zip([cons, nil]));
         }
     }
 }
@@ -218,5 +239,9 @@ fn variable(mut pattern: &Pattern) -> Option<Ident> {
     while let P::Annotated(inner, _) = pattern.kind {
         pattern = inner;
     }
-    if let P::Var(name) = pattern.kind { Some(name) } else { None }
+    if let P::Var(name) = pattern.kind {
+        Some(name)
+    } else {
+        None
+    }
 }

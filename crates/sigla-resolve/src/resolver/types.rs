@@ -1,7 +1,8 @@
 //! Type expressions and definitions. Type variables are not names in this sense: inference gives them their scope.
 
 use sigla_syntax::ast::{
-    Arguments, Constructor, FieldDefinition, Ident, Representation, TypeDefinition, TypeExpr, TypeGroup, TypeKind as T,
+    Arguments, Constructor, FieldDefinition, Ident, Representation, TypeDefinition, TypeExpr,
+    TypeGroup, TypeKind as T,
 };
 use sigla_syntax::visit::{walk_constructor, walk_type_definition, walk_type_expr};
 
@@ -33,20 +34,35 @@ impl Pass<'_> {
     pub(super) fn bind_again(&mut self, names: &[Ident]) {
         for name in names {
             if let Some(id) = self.out.defined(name) {
-                self.scopes.bind(Key { namespace: Namespace::Type, name: name.kind }, id);
+                self.scopes.bind(
+                    Key {
+                        namespace: Namespace::Type,
+                        name: name.kind,
+                    },
+                    id,
+                );
             }
         }
     }
 
     pub(super) fn type_group<'s>(&mut self, group: &'s TypeGroup<'s>, exports: &mut Exports) {
-        let names = group.definitions.iter().map(|definition| definition.path.name());
+        let names = group
+            .definitions
+            .iter()
+            .map(|definition| definition.path.name());
         if group.definitions.len() > 1 {
             self.check_distinct("type", names.clone().copied());
         }
         if !group.recursive {
-            group.definitions.iter().for_each(|definition| self.type_definition(definition));
+            group
+                .definitions
+                .iter()
+                .for_each(|definition| self.type_definition(definition));
         }
-        let start = group.definitions.first().map_or(0, |first| first.span.start());
+        let start = group
+            .definitions
+            .first()
+            .map_or(0, |first| first.span.start());
         for name in names {
             self.define(Namespace::Type, name);
             self.claim(exports, Namespace::Type, *name, start);
@@ -63,11 +79,16 @@ impl Pass<'_> {
     /// The types that a definition mentions.
     pub(super) fn type_definition<'s>(&mut self, definition: &'s TypeDefinition<'s>) {
         if definition.params.len() > 1 {
-            self.check_distinct("type parameter", definition.params.iter().filter_map(|param| param.name));
+            self.check_distinct(
+                "type parameter",
+                definition.params.iter().filter_map(|param| param.name),
+            );
         }
         walk_type_definition(self, definition);
         if let Representation::Variant(constructors) = definition.representation {
-            constructors.iter().for_each(|constructor| self.inline_record(constructor));
+            constructors
+                .iter()
+                .for_each(|constructor| self.inline_record(constructor));
         }
     }
 
@@ -97,7 +118,10 @@ impl Pass<'_> {
         };
         match definition.representation {
             Representation::Variant(constructors) => {
-                self.check_distinct("constructor", constructors.iter().map(|constructor| constructor.name));
+                self.check_distinct(
+                    "constructor",
+                    constructors.iter().map(|constructor| constructor.name),
+                );
                 for constructor in constructors {
                     define(self, Namespace::Constructor, &constructor.name);
                 }

@@ -19,9 +19,15 @@ fn report() -> Result<Vec<String>, Box<dyn std::error::Error>> {
     let rows = Rows::new(types, flag);
     let record = types.declare(Declaration::sorted("record", [rows.sort()], Sort::TYPE));
 
-    let (a, rest, any) = (types.param(0), types.sorted_param(1, rows.sort()), types.sorted_param(2, flag));
+    let (a, rest, any) = (
+        types.param(0),
+        types.sorted_param(1, rows.sort()),
+        types.sorted_param(2, flag),
+    );
     let with = |label, field| -> Result<Type, Box<dyn std::error::Error>> {
-        let (run, args) = rows.extend(types, vec![(label, field)], rest).ok_or("a label is repeated")?;
+        let (run, args) = rows
+            .extend(types, vec![(label, field)], rest)
+            .ok_or("a label is repeated")?;
         Ok(types.apply(record, &[types.apply(run, &args)?])?)
     };
     let function = |param, result| types.apply(language.arrow, &[param, result]);
@@ -41,10 +47,19 @@ fn report() -> Result<Vec<String>, Box<dyn std::error::Error>> {
     let (add_x, add_y) = (add_x?, add_y?);
     let pipeline = |steps: &[Type]| {
         let constant = |line, scheme| Expr(line, Constant(String::new(), scheme));
-        let program = steps.iter().zip((1..).step_by(2)).fold(constant(0, empty), |record, (&step, line)| {
-            Expr(line + 1, Call(Box::new(constant(line, step)), Box::new(record)))
-        });
-        language.check(&program, Options::default().theory(rows)).map(|found| types.display(found.0).to_string())
+        let program =
+            steps
+                .iter()
+                .zip((1..).step_by(2))
+                .fold(constant(0, empty), |record, (&step, line)| {
+                    Expr(
+                        line + 1,
+                        Call(Box::new(constant(line, step)), Box::new(record)),
+                    )
+                });
+        language
+            .check(&program, Options::default().theory(rows))
+            .map(|found| types.display(found.0).to_string())
     };
     let lines = [
         pipeline(&[add_x, add_y, select_x]),
@@ -61,5 +76,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
 #[test]
 fn output_is_as_the_book_shows() {
-    assert_eq!(report().unwrap(), Vec::from_iter(include_str!("output.txt").lines()));
+    assert_eq!(
+        report().unwrap(),
+        Vec::from_iter(include_str!("output.txt").lines())
+    );
 }

@@ -39,7 +39,9 @@ pub struct Language {
 impl Language {
     pub fn new() -> Self {
         let types = Rc::new(Types::new());
-        let arrow = types.declare(Declaration::new("fn", 2).variances([Variance::Contravariant, Variance::Covariant]));
+        let arrow = types.declare(
+            Declaration::new("fn", 2).variances([Variance::Contravariant, Variance::Covariant]),
+        );
         let int = types.generic(types.declare(Declaration::new("int", 0)));
         Language { types, arrow, int }
     }
@@ -47,7 +49,9 @@ impl Language {
     /// `alias name('a, ...) = body`
     pub fn alias(&self, name: &str, arity: usize, body: Type) -> Result<Ctor, sigla_abbrev::Error> {
         let alias = self.types.declare(Declaration::new(name, arity));
-        self.types.define(&[(alias, Definition::Abbreviation(body))], Cycles::Guarded).map(|()| alias)
+        self.types
+            .define(&[(alias, Definition::Abbreviation(body))], Cycles::Guarded)
+            .map(|()| alias)
     }
     // ANCHOR_END: types
 
@@ -60,21 +64,38 @@ impl Language {
             let constraint = c.generalise(Policy::All, |binders| {
                 let ty = c.fresh();
                 binders.bind(*whole.insert(c.def(ty)));
-                Rules { c, language, scope: Vec::new() }.infer(program, ty)
+                Rules {
+                    c,
+                    language,
+                    scope: Vec::new(),
+                }
+                .infer(program, ty)
             });
-            c.solve(constraint).map(|solved| whole.and_then(|name| c.scheme(name)).zip(solved.value()))
+            c.solve(constraint)
+                .map(|solved| whole.and_then(|name| c.scheme(name)).zip(solved.value()))
         });
-        outcome.map_err(|error| self.explain(&error))?.ok_or("the solver does not elaborate".into())
+        outcome
+            .map_err(|error| self.explain(&error))?
+            .ok_or("the solver does not elaborate".into())
     }
 
     fn explain(&self, error: &Error) -> String {
         let best = error.suspects.first();
-        let Loc(line) = best.map(|suspect| suspect.loc).or(error.loc).unwrap_or(Loc(0));
-        let failure = best.and_then(|suspect| suspect.failure.as_ref()).unwrap_or(&error.failure);
+        let Loc(line) = best
+            .map(|suspect| suspect.loc)
+            .or(error.loc)
+            .unwrap_or(Loc(0));
+        let failure = best
+            .and_then(|suspect| suspect.failure.as_ref())
+            .unwrap_or(&error.failure);
         match (failure.cause(), failure.equation()) {
             (sigla_solver::Cause::Client(_), _) => format!("line {line}: unbound variable"),
             (_, Some((expected, actual))) => {
-                format!("line {line}: expected {}, found {}", self.types.display(expected), self.types.display(actual))
+                format!(
+                    "line {line}: expected {}, found {}",
+                    self.types.display(expected),
+                    self.types.display(actual)
+                )
             }
             (cause, None) => format!("line {line}: {cause}"),
         }
@@ -82,13 +103,29 @@ impl Language {
     // ANCHOR_END: solve
 
     pub fn print(&self, term: &Typed) -> String {
-        let list = |types: &[Type]| types.iter().map(|&ty| format!("[{}]", self.types.display(ty))).collect::<String>();
+        let list = |types: &[Type]| {
+            types
+                .iter()
+                .map(|&ty| format!("[{}]", self.types.display(ty)))
+                .collect::<String>()
+        };
         match term {
             Typed::Name(name, witnesses) => format!("{name}{}", list(witnesses)),
-            Typed::Fun(x, ty, body) => format!("(fun {x}: {} => {})", self.types.display(*ty), self.print(body)),
-            Typed::Call(function, argument) => format!("{}({})", self.print(function), self.print(argument)),
+            Typed::Fun(x, ty, body) => format!(
+                "(fun {x}: {} => {})",
+                self.types.display(*ty),
+                self.print(body)
+            ),
+            Typed::Call(function, argument) => {
+                format!("{}({})", self.print(function), self.print(argument))
+            }
             Typed::Let(x, variables, value, body) => {
-                format!("let {x}{} = {} in {}", list(variables), self.print(value), self.print(body))
+                format!(
+                    "let {x}{} = {} in {}",
+                    list(variables),
+                    self.print(value),
+                    self.print(body)
+                )
             }
         }
     }
@@ -106,17 +143,20 @@ impl<'a> Rules<'a> {
     fn infer(&mut self, Expr(line, form): &'a Expr, expected: Ty<'a>) -> Co<'a, Typed> {
         let (c, arrow) = (self.c, self.language.arrow);
         let rule = match form {
-            Form::Constant(name, scheme) => {
-                c.instance_of(*scheme, expected).map(move |witnesses| Typed::Name(name.clone(), witnesses))
-            }
+            Form::Constant(name, scheme) => c
+                .instance_of(*scheme, expected)
+                .map(move |witnesses| Typed::Name(name.clone(), witnesses)),
             Form::Var(x) => match self.scope.iter().rfind(|bound| bound.0 == *x) {
-                Some(bound) => {
-                    c.instance(bound.1, expected).map(move |witnesses| Typed::Name(x.to_string(), witnesses))
-                }
+                Some(bound) => c
+                    .instance(bound.1, expected)
+                    .map(move |witnesses| Typed::Name(x.to_string(), witnesses)),
                 None => c.fail(0),
             },
             Form::Fun(x, annotation, body) => {
-                let (param, result) = (annotation.map_or(c.fresh(), |ty| c.template(ty, &[])), c.fresh());
+                let (param, result) = (
+                    annotation.map_or(c.fresh(), |ty| c.template(ty, &[])),
+                    c.fresh(),
+                );
                 c.equal(expected, c.apply(arrow, &[param, result]))
                     .then(c.decode(param))
                     .and(self.under(x, c.def(param), body, result))
@@ -144,7 +184,13 @@ impl<'a> Rules<'a> {
         rule.place(Loc(*line), 200, expected)
     }
 
-    fn under(&mut self, x: &'static str, name: Name<'a>, body: &'a Expr, expected: Ty<'a>) -> Co<'a, Typed> {
+    fn under(
+        &mut self,
+        x: &'static str,
+        name: Name<'a>,
+        body: &'a Expr,
+        expected: Ty<'a>,
+    ) -> Co<'a, Typed> {
         self.scope.push((x, name));
         let constraint = self.infer(body, expected);
         self.scope.pop();

@@ -79,7 +79,9 @@ impl<'s> Path<'s> {
         crate::deep(|| match self {
             Path::Name(name) => symbols.text(name.kind).to_string(),
             Path::Dot(qualifier, name) => qualifier.text(symbols) + "." + symbols.text(name.kind),
-            Path::Apply(functor, argument) => functor.text(symbols) + "(" + &argument.text(symbols) + ")",
+            Path::Apply(functor, argument) => {
+                functor.text(symbols) + "(" + &argument.text(symbols) + ")"
+            }
         })
     }
 

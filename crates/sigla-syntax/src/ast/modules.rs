@@ -1,6 +1,9 @@
 //! Items, modules and module types.
 
-use super::{Bindings, ClassDefinition, Constructor, Expr, Ident, Path, Spanned, TypeDefinition, TypeExpr, TypeGroup};
+use super::{
+    Bindings, ClassDefinition, Constructor, Expr, Ident, Path, Spanned, TypeDefinition, TypeExpr,
+    TypeGroup,
+};
 use crate::Symbol;
 
 /// An item of a structure or of a signature.

@@ -13,7 +13,11 @@ impl Lexer<'_> {
             (b'0', b'b') => 2,
             _ => 10,
         };
-        let radix = if char::from(self.peek(2)).is_digit(radix) { radix } else { 10 };
+        let radix = if char::from(self.peek(2)).is_digit(radix) {
+            radix
+        } else {
+            10
+        };
         let digit = |byte: u8| byte == b'_' || char::from(byte).is_digit(radix);
         self.at += if radix == 10 { 0 } else { 2 };
         self.take_while(digit);
@@ -23,8 +27,10 @@ impl Lexer<'_> {
             self.take_while(digit);
         }
         let sign = usize::from(matches!(self.peek(1), b'+' | b'-'));
-        if matches!((radix, self.peek(0).to_ascii_lowercase()), (10, b'e') | (16, b'p'))
-            && self.peek(1 + sign).is_ascii_digit()
+        if matches!(
+            (radix, self.peek(0).to_ascii_lowercase()),
+            (10, b'e') | (16, b'p')
+        ) && self.peek(1 + sign).is_ascii_digit()
         {
             self.at += 1 + sign;
             self.take_while(|byte| byte == b'_' || byte.is_ascii_digit());
@@ -89,7 +95,11 @@ impl Lexer<'_> {
                     let out_of_range = numeric && escape(rest, &mut Vec::new()).is_none();
                     self.at += 2;
                     if out_of_range {
-                        kind = self.fault(ErrorKind::Literal, escape_start, "this escape is out of range");
+                        kind = self.fault(
+                            ErrorKind::Literal,
+                            escape_start,
+                            "this escape is out of range",
+                        );
                     }
                 }
                 _ => return self.unterminated(start, 1, "string"),
@@ -99,10 +109,17 @@ impl Lexer<'_> {
 
     /// For `{id|` or `{%name id|`: where `id` starts, and where the bar is.
     pub(super) fn quoted_opening(&self) -> Option<(usize, usize)> {
-        let skip = |from: usize, test: fn(u8) -> bool| (from..).find(|&at| !test(self.peek(at))).unwrap_or(from);
+        let skip = |from: usize, test: fn(u8) -> bool| {
+            (from..).find(|&at| !test(self.peek(at))).unwrap_or(from)
+        };
         let mut id = 1;
         if self.peek(1) == b'%' {
-            id = skip(skip(skip(1, |byte| byte == b'%'), |byte| is_name(byte) || byte == b'.'), |byte| byte == b' ');
+            id = skip(
+                skip(skip(1, |byte| byte == b'%'), |byte| {
+                    is_name(byte) || byte == b'.'
+                }),
+                |byte| byte == b' ',
+            );
         }
         let bar = skip(id, |byte| byte.is_ascii_lowercase() || byte == b'_');
         (self.peek(bar) == b'|').then_some((id, bar))
@@ -117,7 +134,11 @@ impl Lexer<'_> {
         };
         let closing = [b"|", &self.rest()[id..bar], b"}"].concat();
         self.at += bar + 1;
-        match self.rest().windows(closing.len()).position(|window| window[0] == b'|' && window == closing) {
+        match self
+            .rest()
+            .windows(closing.len())
+            .position(|window| window[0] == b'|' && window == closing)
+        {
             Some(length) => self.at += length + closing.len(),
             None => return self.unterminated(start, bar + 1, "string"),
         }
@@ -127,8 +148,11 @@ impl Lexer<'_> {
 
 /// Decodes the escape whose backslash precedes `text`, and returns its width.
 fn escape(text: &[u8], out: &mut Vec<u8>) -> Option<usize> {
-    let number =
-        |digits: &[u8], radix| digits.iter().try_fold(0, |sum, &d| Some(sum * radix + char::from(d).to_digit(radix)?));
+    let number = |digits: &[u8], radix| {
+        digits.iter().try_fold(0, |sum, &d| {
+            Some(sum * radix + char::from(d).to_digit(radix)?)
+        })
+    };
     let (code, width) = match *text.first()? {
         byte @ (b'\\' | b'\'' | b'"' | b' ') => (byte.into(), 1),
         b'n' => (10, 1),
@@ -139,7 +163,11 @@ fn escape(text: &[u8], out: &mut Vec<u8>) -> Option<usize> {
         b'o' => (number(text.get(1..4)?, 8)?, 4),
         b'u' if text.get(1) == Some(&b'{') => {
             let end = text.iter().take(9).position(|&byte| byte == b'}')?;
-            out.extend(char::from_u32(number(&text[2..end], 16)?)?.encode_utf8(&mut [0; 4]).bytes());
+            out.extend(
+                char::from_u32(number(&text[2..end], 16)?)?
+                    .encode_utf8(&mut [0; 4])
+                    .bytes(),
+            );
             return Some(end + 1);
         }
         _ => (number(text.get(..3)?, 10)?, 3),
@@ -151,14 +179,26 @@ fn escape(text: &[u8], out: &mut Vec<u8>) -> Option<usize> {
 /// The bytes that a character or string token denotes. CRLF counts as one newline.
 pub(crate) fn unescape(token: &[u8]) -> Vec<u8> {
     let quoted = token.starts_with(b"{");
-    let margin = if quoted { token.iter().position(|&byte| byte == b'|').map_or(1, |bar| bar + 1) } else { 1 };
-    let mut text = token.get(margin..token.len().saturating_sub(margin)).unwrap_or_default();
+    let margin = if quoted {
+        token
+            .iter()
+            .position(|&byte| byte == b'|')
+            .map_or(1, |bar| bar + 1)
+    } else {
+        1
+    };
+    let mut text = token
+        .get(margin..token.len().saturating_sub(margin))
+        .unwrap_or_default();
     let mut out = Vec::with_capacity(text.len());
     while let [first, rest @ ..] = text {
         text = match (first, rest) {
             (b'\r', [b'\n', ..]) => rest,
             (b'\\', [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..]) if !quoted => {
-                &rest[rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()..]
+                &rest[rest
+                    .iter()
+                    .take_while(|byte| matches!(byte, b' ' | b'\t'))
+                    .count()..]
             }
             (b'\\', _) if !quoted && let Some(width) = escape(rest, &mut out) => &rest[width..],
             _ => {
@@ -184,9 +224,18 @@ pub(crate) fn fits(kind: LiteralKind, token: &[u8]) -> bool {
         [b'0', b'b' | b'B', digits @ ..] => (2, digits),
         _ => (10, token),
     };
-    let digits = digits.iter().filter_map(|&byte| char::from(byte).to_digit(radix));
-    let value = digits.fold(0u128, |sum, digit| sum.saturating_mul(radix.into()).saturating_add(digit.into()));
-    if radix == 10 { value <= 1 << (bits - 1) } else { value < 1 << bits }
+    let digits = digits
+        .iter()
+        .filter_map(|&byte| char::from(byte).to_digit(radix));
+    let value = digits.fold(0u128, |sum, digit| {
+        sum.saturating_mul(radix.into())
+            .saturating_add(digit.into())
+    });
+    if radix == 10 {
+        value <= 1 << (bits - 1)
+    } else {
+        value < 1 << bits
+    }
 }
 
 #[cfg(test)]
@@ -195,14 +244,23 @@ mod tests {
 
     #[test]
     fn escapes_are_decoded() {
-        assert_eq!(unescape(br#""a\n\065\x41\o101\u{e9}\q""#), "a\nAAA\u{e9}\\q".as_bytes());
+        assert_eq!(
+            unescape(br#""a\n\065\x41\o101\u{e9}\q""#),
+            "a\nAAA\u{e9}\\q".as_bytes()
+        );
         assert_eq!(unescape(b"\"a\\\r\n   b\""), b"ab");
         assert_eq!(unescape(br"{id|a\n|}|id}"), br"a\n|}");
     }
 
     #[test]
     fn integers_have_a_range() {
-        assert!(fits(LiteralKind::Int, b"4611686018427387904") && !fits(LiteralKind::Int, b"4611686018427387905"));
-        assert!(fits(LiteralKind::Int32, b"0xFFFF_FFFFl") && !fits(LiteralKind::Int32, b"0x1_0000_0000l"));
+        assert!(
+            fits(LiteralKind::Int, b"4611686018427387904")
+                && !fits(LiteralKind::Int, b"4611686018427387905")
+        );
+        assert!(
+            fits(LiteralKind::Int32, b"0xFFFF_FFFFl")
+                && !fits(LiteralKind::Int32, b"0x1_0000_0000l")
+        );
     }
 }

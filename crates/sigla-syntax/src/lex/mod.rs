@@ -63,7 +63,8 @@ fn is_name(byte: u8) -> bool {
 fn is_symbol(byte: u8) -> bool {
     matches!(
         byte,
-        b'!' | b'$' | b'%' | b'&' | b'*' | b'+' | b'-' | b'.' | b'/' | b':' | b'<'..=b'@' | b'^' | b'|' | b'~'
+        b'!' | b'$' | b'%' | b'&' | b'*' | b'+' | b'-' | b'.' | b'/' | b':' | b'<'
+            ..=b'@' | b'^' | b'|' | b'~'
     )
 }
 
@@ -75,7 +76,8 @@ impl<'l> Lexer<'l> {
             at: 0,
             symbol: Symbol::default(),
             previous: Kind::Invalid,
-            recent: vec![Word::default(); (source.len() / 4).clamp(16, RECENT).next_power_of_two()].into(),
+            recent: vec![Word::default(); (source.len() / 4).clamp(16, RECENT).next_power_of_two()]
+                .into(),
             errors: Vec::new(),
         };
         if source.len() >= u32::MAX as usize {
@@ -109,7 +111,11 @@ impl<'l> Lexer<'l> {
                 Lexeme::Token(Kind::Percent) if self.previous.takes_extension() => {
                     self.take_while(|byte| byte == b' ');
                     self.take_while(|byte| is_name(byte) || byte == b'.');
-                    self.fault(ErrorKind::Extension, start, "extension nodes are not supported");
+                    self.fault(
+                        ErrorKind::Extension,
+                        start,
+                        "extension nodes are not supported",
+                    );
                     continue;
                 }
                 Lexeme::Token(kind) => kind,
@@ -117,12 +123,20 @@ impl<'l> Lexer<'l> {
                 Lexeme::Extension(_) => Kind::Invalid,
             };
             self.previous = kind;
-            tokens.push(Token { kind, symbol: self.symbol, span: self.span(start) });
+            tokens.push(Token {
+                kind,
+                symbol: self.symbol,
+                span: self.span(start),
+            });
             if kind == Kind::Eof {
                 return;
             }
         }
-        tokens.push(Token { kind: Kind::Eof, symbol: self.symbol, span: self.span(self.at) });
+        tokens.push(Token {
+            kind: Kind::Eof,
+            symbol: self.symbol,
+            span: self.span(self.at),
+        });
     }
 
     #[inline]
@@ -148,14 +162,19 @@ impl<'l> Lexer<'l> {
     }
 
     fn fault(&mut self, kind: ErrorKind, start: usize, message: impl Into<String>) -> Kind {
-        self.errors.push(Error::new(kind, self.span(start), message));
+        self.errors
+            .push(Error::new(kind, self.span(start), message));
         Kind::Invalid
     }
 
     /// Reports the opening of something that runs to the end of the file.
     fn unterminated(&mut self, start: usize, width: usize, what: &str) -> Kind {
         self.at = start + width;
-        self.fault(ErrorKind::Unterminated, start, format!("this {what} is never closed"));
+        self.fault(
+            ErrorKind::Unterminated,
+            start,
+            format!("this {what} is never closed"),
+        );
         self.at = self.source.len();
         Kind::Invalid
     }
@@ -169,7 +188,8 @@ impl<'l> Lexer<'l> {
             Some(&chunk) if (1..16).contains(&length) => {
                 let key = u128::from_le_bytes(chunk) & MASKS[length];
                 let bytes = [key as u64, (key >> 64) as u64];
-                let hash = (bytes[0] ^ bytes[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let hash =
+                    (bytes[0] ^ bytes[1].rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
                 let slot = (hash >> (64 - RECENT.ilog2())) as usize & (self.recent.len() - 1);
                 if self.recent[slot].bytes != bytes {
                     self.recent[slot] = self.intern(start, bytes);
@@ -184,8 +204,16 @@ impl<'l> Lexer<'l> {
 
     #[inline(never)]
     fn intern(&self, start: usize, bytes: [u64; 2]) -> Word {
-        let symbol = self.symbols.intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default());
-        Word { bytes, symbol, fixed: Kind::FIXED.get(symbol.index() as usize).map(|&(_, kind)| kind) }
+        let symbol = self
+            .symbols
+            .intern(str::from_utf8(&self.source[start..self.at]).unwrap_or_default());
+        Word {
+            bytes,
+            symbol,
+            fixed: Kind::FIXED
+                .get(symbol.index() as usize)
+                .map(|&(_, kind)| kind),
+        }
     }
 
     #[inline]
@@ -201,7 +229,10 @@ impl<'l> Lexer<'l> {
     }
 
     fn operator(&mut self, otherwise: Kind) -> Kind {
-        let (start, hashes) = (self.at, matches!(otherwise, Kind::Prefix | Kind::HashOperator));
+        let (start, hashes) = (
+            self.at,
+            matches!(otherwise, Kind::Prefix | Kind::HashOperator),
+        );
         self.take_while(|byte| is_symbol(byte) || hashes && byte == b'#');
         self.word(start, otherwise)
     }
@@ -218,14 +249,22 @@ impl<'l> Lexer<'l> {
                 (b'(', b'*') => self.unterminated(start, 2, "comment"),
                 (b'#', _) if self.line_directive() => continue,
                 (b'[', b'@') => {
-                    let signs = self.rest()[1..].iter().take(3).take_while(|&&byte| byte == b'@').count();
+                    let signs = self.rest()[1..]
+                        .iter()
+                        .take(3)
+                        .take_while(|&&byte| byte == b'@')
+                        .count();
                     self.at += 1 + signs;
                     Kind::Attribute(signs as u8)
                 }
                 (b'[', b'%') => {
                     self.at += 1;
                     self.take_while(|byte| byte == b'%');
-                    let kind = if self.at - start > 2 { Kind::ItemExtension } else { Kind::Extension };
+                    let kind = if self.at - start > 2 {
+                        Kind::ItemExtension
+                    } else {
+                        Kind::Extension
+                    };
                     return (start, Lexeme::Extension(kind));
                 }
                 (first, second) => self.token(first, second),
@@ -246,11 +285,16 @@ impl<'l> Lexer<'l> {
             (b'\'', _) => self.character(),
             (b'{', _) if self.quoted_opening().is_some() => self.quoted(),
             (b'~' | b'?', b'a'..=b'z' | b'_') => self.label(),
-            (b':', b':' | b'=' | b'>') | (b';', b';') | (b'.', b'.') | (b'{', b'<') | (b'>', b'}') | (b'|', b']') => {
-                self.fixed(2)
-            }
+            (b':', b':' | b'=' | b'>')
+            | (b';', b';')
+            | (b'.', b'.')
+            | (b'{', b'<')
+            | (b'>', b'}')
+            | (b'|', b']') => self.fixed(2),
             (b'[', b'|' | b'<' | b'>') => self.fixed(2),
-            (b'.', _) if is_symbol(second) && !matches!(second, b'<' | b'~') => self.operator(Kind::DotOperator),
+            (b'.', _) if is_symbol(second) && !matches!(second, b'<' | b'~') => {
+                self.operator(Kind::DotOperator)
+            }
             (b':' | b';' | b'.' | b'{' | b'}' | b'[' | b']' | b'`', _) => self.fixed(1),
             (b'!' | b'~' | b'?', _) => self.operator(Kind::Prefix),
             (b'#', _) => self.operator(Kind::HashOperator),
@@ -267,7 +311,10 @@ impl<'l> Lexer<'l> {
     fn name(&mut self, otherwise: Kind) -> Kind {
         let start = self.at;
         // Within a chunk no byte needs a check of its index.
-        match self.source[start..].first_chunk::<16>().and_then(|chunk| chunk.iter().position(|&byte| !is_name(byte))) {
+        match self.source[start..]
+            .first_chunk::<16>()
+            .and_then(|chunk| chunk.iter().position(|&byte| !is_name(byte)))
+        {
             Some(length) => self.at += length,
             None => self.take_while(is_name),
         }
@@ -282,12 +329,26 @@ impl<'l> Lexer<'l> {
     #[cold]
     fn binding_operator(&mut self, start: usize, keyword: Kind) -> Kind {
         self.take_while(|byte| is_symbol(byte) && !matches!(byte, b'.' | b'~'));
-        self.word(start, if keyword == Kind::Let { Kind::LetOperator } else { Kind::AndOperator })
+        self.word(
+            start,
+            if keyword == Kind::Let {
+                Kind::LetOperator
+            } else {
+                Kind::AndOperator
+            },
+        )
     }
 
     /// `~name:` is one token; `~name` is two.
     fn label(&mut self) -> Kind {
-        let (start, kind) = (self.at, if self.peek(0) == b'~' { Kind::Label } else { Kind::OptionalLabel });
+        let (start, kind) = (
+            self.at,
+            if self.peek(0) == b'~' {
+                Kind::Label
+            } else {
+                Kind::OptionalLabel
+            },
+        );
         self.at += 1;
         self.take_while(is_name);
         if self.peek(0) == b':' && self.word(start + 1, kind) == kind {

@@ -79,17 +79,41 @@ impl Kind {
     /// Keywords that an extension may follow, as in `let%name`.
     pub fn takes_extension(self) -> bool {
         use Kind::*;
-        matches!(self, Assert | Begin | Class | Exception | External | For | Fun | Function | If | Include | Lazy | Let)
-            || matches!(self, Match | Module | New | Object | Open | Try | Type | Val | While | Semi)
+        matches!(
+            self,
+            Assert
+                | Begin
+                | Class
+                | Exception
+                | External
+                | For
+                | Fun
+                | Function
+                | If
+                | Include
+                | Lazy
+                | Let
+        ) || matches!(
+            self,
+            Match | Module | New | Object | Open | Try | Type | Val | While | Semi
+        )
     }
 
     pub fn opens_bracket(self) -> bool {
-        matches!(self, Kind::LBracket | Kind::LArray | Kind::LBracketLess | Kind::LBracketGreater | Kind::Attribute(_))
+        matches!(
+            self,
+            Kind::LBracket
+                | Kind::LArray
+                | Kind::LBracketLess
+                | Kind::LBracketGreater
+                | Kind::Attribute(_)
+        )
     }
 
     /// Whether it is a name or a keyword, as the parts of an attribute's name are.
     pub fn is_word(self) -> bool {
-        let is_keyword = |&(text, kind): &(&str, Kind)| kind == self && text.starts_with(char::is_alphabetic);
+        let is_keyword =
+            |&(text, kind): &(&str, Kind)| kind == self && text.starts_with(char::is_alphabetic);
         match self {
             Kind::Lower | Kind::Upper => true,
             Kind::Infix(_) => false,

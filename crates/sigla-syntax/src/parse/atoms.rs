@@ -17,13 +17,21 @@ impl<'s> Parser<'s, '_> {
         let start = self.here();
         let atom = self.atom()?;
         match self.peek() {
-            Dot | DotOperator | Hash | HashOperator | LessMinus => self.suffixes(start, atom, assignable, true),
+            Dot | DotOperator | Hash | HashOperator | LessMinus => {
+                self.suffixes(start, atom, assignable, true)
+            }
             _ => Ok(atom),
         }
     }
 
     #[inline(never)]
-    fn suffixes(&mut self, start: Span, mut subject: Expr<'s>, assignable: bool, hashes: bool) -> Parse<Expr<'s>> {
+    fn suffixes(
+        &mut self,
+        start: Span,
+        mut subject: Expr<'s>,
+        assignable: bool,
+        hashes: bool,
+    ) -> Parse<Expr<'s>> {
         loop {
             let kind = match (self.peek(), self.ahead(1), subject.kind) {
                 (Hash | HashOperator, ..) if !hashes => return Ok(subject),
@@ -47,10 +55,15 @@ impl<'s> Parser<'s, '_> {
                     let operator = Path::Name(self.bump());
                     let (first, atom) = (self.here(), self.atom()?);
                     let right = self.suffixes(first, atom, false, false)?;
-                    self.call(start, self.alloc(operator), &[subject, right]).kind
+                    self.call(start, self.alloc(operator), &[subject, right])
+                        .kind
                 }
-                (LessMinus, _, E::Field(record, field)) if assignable => E::SetField(record, field, self.assigned()?),
-                (LessMinus, _, E::Var(&Path::Name(name))) if assignable => E::SetInstance(name, self.assigned()?),
+                (LessMinus, _, E::Field(record, field)) if assignable => {
+                    E::SetField(record, field, self.assigned()?)
+                }
+                (LessMinus, _, E::Var(&Path::Name(name))) if assignable => {
+                    E::SetInstance(name, self.assigned()?)
+                }
                 _ => return Ok(subject),
             };
             subject = self.node(start, kind);
@@ -82,17 +95,30 @@ impl<'s> Parser<'s, '_> {
         let (open, close) = self.index_brackets()?;
         let mut index = self.sequence()?;
         self.close(close, dot.span)?;
-        let value = if assignable && self.peek() == LessMinus { Some(*self.assigned()?) } else { None };
+        let value = if assignable && self.peek() == LessMinus {
+            Some(*self.assigned()?)
+        } else {
+            None
+        };
         let mut arguments = vec![subject];
         let function = if custom {
-            let many = if let E::Sequence(first, last) = index.kind { Some([first, &[*last]].concat()) } else { None };
-            index.kind = many.as_ref().map_or(index.kind, |many| E::Array(self.slice(many)));
+            let many = if let E::Sequence(first, last) = index.kind {
+                Some([first, &[*last]].concat())
+            } else {
+                None
+            };
+            index.kind = many
+                .as_ref()
+                .map_or(index.kind, |many| E::Array(self.slice(many)));
             arguments.push(index);
             let name = self.index_operator(dot, open, many.is_some(), value.is_some());
             module.map_or(Path::Name(name), |module| Path::Dot(module, name))
         } else {
-            let indices =
-                if let (LBrace, E::Tuple(parts)) = (open, index.kind) { parts } else { std::slice::from_ref(&index) };
+            let indices = if let (LBrace, E::Tuple(parts)) = (open, index.kind) {
+                parts
+            } else {
+                std::slice::from_ref(&index)
+            };
             let modules: &[&str] = match (open, indices.len()) {
                 (LParen, _) => &["Array"],
                 (LBracket, _) => &["String"],
@@ -103,9 +129,14 @@ impl<'s> Parser<'s, '_> {
                 ..=3 => arguments.extend(indices),
                 _ => arguments.push(Expr::new(E::Array(self.slice(indices)), index.span)),
             }
-            let names = modules[1..].iter().chain(if value.is_some() { &["set"] } else { &["get"] });
+            let names =
+                modules[1..]
+                    .iter()
+                    .chain(if value.is_some() { &["set"] } else { &["get"] });
             let root = Path::Name(self.implied(modules[0], dot.span));
-            names.fold(root, |path, name| Path::Dot(self.alloc(path), self.implied(name, dot.span)))
+            names.fold(root, |path, name| {
+                Path::Dot(self.alloc(path), self.implied(name, dot.span))
+            })
         };
         arguments.extend(value);
         Ok(self.call(start, self.alloc(function), &arguments).kind)
@@ -140,7 +171,11 @@ impl<'s> Parser<'s, '_> {
         let start = first.span;
         Ok(match kind {
             LParen => {
-                let inner = if self.eat(Module) { self.package(start)? } else { self.sequence()? };
+                let inner = if self.eat(Module) {
+                    self.package(start)?
+                } else {
+                    self.sequence()?
+                };
                 let inner = self.annotation_after(inner)?;
                 self.bracketed(inner, RParen, start, Owner::Expr)?.kind
             }
@@ -160,11 +195,19 @@ impl<'s> Parser<'s, '_> {
             LBrace => self.record(start)?,
             LOverride => E::Override(self.terminated(ROverride, start, |p| {
                 let name = p.expect(Lower)?;
-                Ok((name, if p.eat(Equal) { p.expression()? } else { p.pun(name) }))
+                Ok((
+                    name,
+                    if p.eat(Equal) {
+                        p.expression()?
+                    } else {
+                        p.pun(name)
+                    },
+                ))
             })?),
             Bang | Prefix => {
                 let operand = self.nested(Self::atom)?;
-                self.call(start, self.alloc(Path::Name(first)), &[operand]).kind
+                self.call(start, self.alloc(Path::Name(first)), &[operand])
+                    .kind
             }
             Backquote => E::Variant(self.any_name()?, None),
             New => {
@@ -198,7 +241,9 @@ impl<'s> Parser<'s, '_> {
             return Ok(E::Construct(path, None));
         }
         if self.peek() == Lower || self.operator_name_at(0) {
-            return Ok(E::Var(self.boxed(|p| Ok(Path::Dot(path, p.value_name()?)))?));
+            return Ok(E::Var(
+                self.boxed(|p| Ok(Path::Dot(path, p.value_name()?)))?,
+            ));
         }
         if (self.peek(), self.ahead(1)) == (LParen, Cons)
             && let Some(name) = self.constructor_name()
@@ -208,7 +253,10 @@ impl<'s> Parser<'s, '_> {
         if !matches!(self.peek(), LParen | LBracket | LArray | LBrace | LOverride) {
             return self.expected("a name or a bracket");
         }
-        Ok(E::Open(self.alloc(ModuleExpr::new(ModuleKind::Path(path), path.span())), self.boxed(Self::atom)?))
+        Ok(E::Open(
+            self.alloc(ModuleExpr::new(ModuleKind::Path(path), path.span())),
+            self.boxed(Self::atom)?,
+        ))
     }
 
     fn record(&mut self, start: Span) -> Parse<E<'s>> {
@@ -216,8 +264,11 @@ impl<'s> Parser<'s, '_> {
         while self.ahead(ahead) == Upper && self.ahead(ahead + 1) == Dot {
             ahead += 2;
         }
-        let starts_with_field =
-            self.ahead(ahead) == Lower && matches!(self.ahead(ahead + 1), Equal | Semi | RBrace | Colon | ColonGreater);
+        let starts_with_field = self.ahead(ahead) == Lower
+            && matches!(
+                self.ahead(ahead + 1),
+                Equal | Semi | RBrace | Colon | ColonGreater
+            );
         let base = if starts_with_field {
             None
         } else {
@@ -230,7 +281,11 @@ impl<'s> Parser<'s, '_> {
         }
         let fields = self.terminated(RBrace, start, |p| {
             let (field, annotation) = (p.lower_path()?, p.annotation()?);
-            let value = if p.eat(Equal) { p.expression()? } else { p.pun(field.last()) };
+            let value = if p.eat(Equal) {
+                p.expression()?
+            } else {
+                p.pun(field.last())
+            };
             Ok((field, p.annotate(value, annotation)))
         })?;
         Ok(E::Record(base, fields))

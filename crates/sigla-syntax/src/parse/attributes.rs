@@ -31,13 +31,22 @@ impl<'s> Parser<'s, '_> {
     #[inline]
     pub(super) fn attach(&mut self, attributes: Loose<'s>, owner: Owner, owner_span: Span) {
         for &attribute in attributes {
-            self.attributes.push(Attribute { owner, owner_span, ..attribute });
+            self.attributes.push(Attribute {
+                owner,
+                owner_span,
+                ..attribute
+            });
         }
     }
 
     /// Reads the attributes that follow a phrase.
     #[inline]
-    pub(super) fn attributes_after(&mut self, bracket: Kind, owner: Owner, span: Span) -> Parse<()> {
+    pub(super) fn attributes_after(
+        &mut self,
+        bracket: Kind,
+        owner: Owner,
+        span: Span,
+    ) -> Parse<()> {
         let attributes = self.loose(bracket)?;
         self.attach(attributes, owner, span);
         Ok(())
@@ -46,7 +55,11 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn floating_attributes(&mut self) -> Parse<bool> {
         let attributes = self.loose(FLOATING)?;
         for attribute in attributes {
-            self.attach(std::slice::from_ref(attribute), Owner::Floating, attribute.span);
+            self.attach(
+                std::slice::from_ref(attribute),
+                Owner::Floating,
+                attribute.span,
+            );
         }
         Ok(!attributes.is_empty())
     }
@@ -54,14 +67,21 @@ impl<'s> Parser<'s, '_> {
     /// Brackets have given the phrase that was just read a wider place.
     #[inline]
     pub(super) fn widen(&mut self, owner: Owner, old: Span, new: Span) {
-        let recent = self.attributes.iter_mut().rev().take_while(|attribute| attribute.owner_span == old);
+        let recent = self
+            .attributes
+            .iter_mut()
+            .rev()
+            .take_while(|attribute| attribute.owner_span == old);
         for attribute in recent.filter(|attribute| attribute.owner == owner) {
             attribute.owner_span = new;
         }
     }
 
     /// The names of some attributes, without the `ocaml.` that the compiler's own may have.
-    pub(super) fn attribute_names<'a>(&self, attributes: impl IntoIterator<Item = &'a Attribute<'a>>) -> &'s [Ident] {
+    pub(super) fn attribute_names<'a>(
+        &self,
+        attributes: impl IntoIterator<Item = &'a Attribute<'a>>,
+    ) -> &'s [Ident] {
         let mut names = Vec::new();
         for attribute in attributes {
             let text = self.arena.symbols().text(attribute.name.kind);
@@ -92,7 +112,13 @@ impl<'s> Parser<'s, '_> {
         let payload = self.nested(Self::payload)?;
         self.close(RBracket, start)?;
         let span = self.since(start);
-        Ok(Attribute { name, payload, span, owner: Owner::Floating, owner_span: span })
+        Ok(Attribute {
+            name,
+            payload,
+            span,
+            owner: Owner::Floating,
+            owner_span: span,
+        })
     }
 
     fn attribute_name(&mut self) -> Parse<Ident> {
@@ -116,8 +142,8 @@ impl<'s> Parser<'s, '_> {
             return self.items(false).map(Payload::Structure);
         }
         match self.peek() {
-            Val | External | Type | Exception | Module | Open | Include | Class | ItemExtension | FLOATING
-            | SemiSemi | RBracket => self.items(true).map(Payload::Signature),
+            Val | External | Type | Exception | Module | Open | Include | Class | ItemExtension
+            | FLOATING | SemiSemi | RBracket => self.items(true).map(Payload::Signature),
             _ => self.boxed(Self::type_expr).map(Payload::Type),
         }
     }
@@ -134,7 +160,11 @@ mod tests {
         let parsed = arena.parse_structure(source.as_bytes());
         assert_eq!(parsed.errors, [], "{source}");
         let text = |span: crate::Span| &source[span.start() as usize..span.end() as usize];
-        parsed.attributes.iter().map(|attribute| (attribute.owner, text(attribute.owner_span))).collect()
+        parsed
+            .attributes
+            .iter()
+            .map(|attribute| (attribute.owner, text(attribute.owner_span)))
+            .collect()
     }
 
     #[test]
@@ -152,12 +182,24 @@ mod tests {
             ("type t = int -> int [@x]", Owner::Type, "int -> int"),
             ("type t = A of int [@x] | B", Owner::Constructor, "A"),
             ("type t = { a : int; [@x] b : int }", Owner::Field, "a"),
-            ("type t = int [@@x] and u = int", Owner::TypeDefinition, "t = int"),
+            (
+                "type t = int [@@x] and u = int",
+                Owner::TypeDefinition,
+                "t = int",
+            ),
             ("type t = [ `A of int [@x] ]", Owner::Constructor, "A"),
             ("module M = F (A) [@x]", Owner::Module, "F (A)"),
-            ("module type S = sig [@x] end", Owner::ModuleType, "sig [@x] end"),
+            (
+                "module type S = sig [@x] end",
+                Owner::ModuleType,
+                "sig [@x] end",
+            ),
             ("open M [@@x]", Owner::Item, "open M"),
-            ("class c = object method m = 1 [@@x] end", Owner::Member, "method m = 1"),
+            (
+                "class c = object method m = 1 [@@x] end",
+                Owner::Member,
+                "method m = 1",
+            ),
             ("type t = int [@@@x]", Owner::Floating, "[@@@x]"),
         ] {
             assert_eq!(owners(source), [(owner, text)], "{source}");
@@ -168,30 +210,56 @@ mod tests {
     fn an_attribute_ends_the_operation_before_it() {
         let arena = Arena::new();
         let parsed = arena.parse_structure(b"a + b [@x] * c");
-        let ItemKind::Eval(product) = parsed.items[0].kind else { panic!("an expression") };
-        let ExprKind::Apply(operator, [(_, sum), _]) = product.kind else { panic!("an operation") };
-        assert!(matches!(operator.kind, ExprKind::Var(name) if arena.text(name.last().kind) == "*"));
+        let ItemKind::Eval(product) = parsed.items[0].kind else {
+            panic!("an expression")
+        };
+        let ExprKind::Apply(operator, [(_, sum), _]) = product.kind else {
+            panic!("an operation")
+        };
+        assert!(
+            matches!(operator.kind, ExprKind::Var(name) if arena.text(name.last().kind) == "*")
+        );
         assert_eq!(parsed.attributes_of(Owner::Expr, sum.span).count(), 1);
     }
 
     #[test]
     fn payloads_are_parsed() {
         let arena = Arena::new();
-        let parsed =
-            arena.parse_structure(b"[@@@a.if let%e x = 1] [@@@b: val x : t] [@@@c: t list] [@@@d? Some x when x]");
+        let parsed = arena.parse_structure(
+            b"[@@@a.if let%e x = 1] [@@@b: val x : t] [@@@c: t list] [@@@d? Some x when x]",
+        );
         assert_eq!(parsed.errors, []);
         assert_eq!(arena.text(parsed.attributes[0].name.kind), "a.if");
-        let payloads: Vec<_> = parsed.attributes.iter().map(|attribute| attribute.payload).collect();
+        let payloads: Vec<_> = parsed
+            .attributes
+            .iter()
+            .map(|attribute| attribute.payload)
+            .collect();
         assert!(matches!(
             payloads[..],
-            [Payload::Structure([_]), Payload::Signature([_]), Payload::Type(_), Payload::Pattern(_, Some(_))]
+            [
+                Payload::Structure([_]),
+                Payload::Signature([_]),
+                Payload::Type(_),
+                Payload::Pattern(_, Some(_))
+            ]
         ));
     }
 
     #[test]
     fn a_misplaced_or_malformed_attribute_is_an_error() {
-        for source in ["let x = f a [@x] b", "let x = [@x] 1", "let x = (1 [@@x])", "let x = 1 [@x 1 +]", "[@@@]"] {
-            assert_eq!(Arena::new().parse_structure(source.as_bytes()).errors.len(), 1, "{source}");
+        for source in [
+            "let x = f a [@x] b",
+            "let x = [@x] 1",
+            "let x = (1 [@@x])",
+            "let x = 1 [@x 1 +]",
+            "[@@@]",
+        ] {
+            assert_eq!(
+                Arena::new().parse_structure(source.as_bytes()).errors.len(),
+                1,
+                "{source}"
+            );
         }
     }
 }

@@ -5,7 +5,8 @@ use super::patterns::starts_simple_pattern;
 use super::{List, Parse, Parser};
 use crate::Span;
 use crate::ast::{
-    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Owner, Param, Pattern, PatternKind as P, TypeExpr, TypeKind,
+    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Owner, Param, Pattern, PatternKind as P,
+    TypeExpr, TypeKind,
 };
 use crate::lex::{Kind, Kind::*};
 
@@ -25,20 +26,29 @@ pub(super) fn starts_parameter(kind: Kind) -> bool {
 impl<'s> Parser<'s, '_> {
     #[inline]
     pub(super) fn annotation(&mut self) -> Parse<Annotation<'s>> {
-        Ok((self.after(Colon, Self::poly_type)?, self.after(ColonGreater, Self::type_expr)?))
+        Ok((
+            self.after(Colon, Self::poly_type)?,
+            self.after(ColonGreater, Self::type_expr)?,
+        ))
     }
 
     #[inline]
     pub(super) fn annotate(&self, value: Expr<'s>, annotation: Annotation<'s>) -> Expr<'s> {
         match annotation {
             (None, None) => value,
-            (Some(ty), None) => Expr::new(E::Annotated(self.alloc(value), ty), value.span.to(ty.span)),
-            (from, Some(to)) => Expr::new(E::Coerce(self.alloc(value), from, to), value.span.to(to.span)),
+            (Some(ty), None) => {
+                Expr::new(E::Annotated(self.alloc(value), ty), value.span.to(ty.span))
+            }
+            (from, Some(to)) => Expr::new(
+                E::Coerce(self.alloc(value), from, to),
+                value.span.to(to.span),
+            ),
         }
     }
 
     pub(super) fn annotation_after(&mut self, value: Expr<'s>) -> Parse<Expr<'s>> {
-        self.annotation().map(|annotation| self.annotate(value, annotation))
+        self.annotation()
+            .map(|annotation| self.annotate(value, annotation))
     }
 
     /// Every form of `let ... in e` but binding operators.
@@ -60,7 +70,11 @@ impl<'s> Parser<'s, '_> {
         }
         let leading = self.loose(INNER)?;
         let kind = match keyword {
-            Module => E::LetModule(self.boxed(Self::module_name)?, self.boxed(Self::module_binding)?, body(self)?),
+            Module => E::LetModule(
+                self.boxed(Self::module_name)?,
+                self.boxed(Self::module_binding)?,
+                body(self)?,
+            ),
             Open => E::Open(self.boxed(Self::module_expr)?, body(self)?),
             _ => E::LetException(self.boxed(Self::constructor)?, body(self)?),
         };
@@ -76,11 +90,17 @@ impl<'s> Parser<'s, '_> {
             let operator = self.bump();
             let punned = self.peek() == Lower && matches!(self.ahead(1), In | AndOperator);
             let name = Ident::new(self.token(0).symbol, self.here());
-            let pun = |p: &mut Self| Binding { pattern: Pattern::new(P::Var(p.bump()), name.span), value: p.pun(name) };
+            let pun = |p: &mut Self| Binding {
+                pattern: Pattern::new(P::Var(p.bump()), name.span),
+                value: p.pun(name),
+            };
             bindings.push((operator, if punned { pun(self) } else { self.binding()? }));
         }
         self.close(In, start)?;
-        Ok(E::LetOperator(self.slice(&bindings), self.boxed(Self::sequence)?))
+        Ok(E::LetOperator(
+            self.slice(&bindings),
+            self.boxed(Self::sequence)?,
+        ))
     }
 
     #[inline(never)]
@@ -92,7 +112,10 @@ impl<'s> Parser<'s, '_> {
             let leading = p.loose(INNER)?;
             p.attributed_binding(leading)
         })?;
-        Ok(self.alloc(Bindings { recursive, bindings }))
+        Ok(self.alloc(Bindings {
+            recursive,
+            bindings,
+        }))
     }
 
     fn attributed_binding(&mut self, leading: Loose<'s>) -> Parse<Binding<'s>> {
@@ -105,17 +128,32 @@ impl<'s> Parser<'s, '_> {
     fn binding(&mut self) -> Parse<Binding<'s>> {
         let named = self.peek() == Lower || self.operator_name_at(0);
         let mut pattern = self.pattern()?;
-        if named && matches!(pattern.kind, P::Var(_)) && (starts_parameter(self.peek()) || self.peek() == ColonGreater)
+        if named
+            && matches!(pattern.kind, P::Var(_))
+            && (starts_parameter(self.peek()) || self.peek() == ColonGreater)
         {
-            return Ok(Binding { pattern, value: self.function_body(Equal)? });
+            return Ok(Binding {
+                pattern,
+                value: self.function_body(Equal)?,
+            });
         }
-        let (ty, coerced) = (self.after(Colon, Self::binding_type)?, self.after(ColonGreater, Self::type_expr)?);
+        let (ty, coerced) = (
+            self.after(Colon, Self::binding_type)?,
+            self.after(ColonGreater, Self::type_expr)?,
+        );
         if let (Some(ty), None) = (ty, coerced) {
             pattern = self.node(pattern.span, P::Annotated(self.alloc(pattern), ty));
         }
         self.expect(Equal)?;
         let value = self.sequence()?;
-        Ok(Binding { pattern, value: if coerced.is_some() { self.annotate(value, (ty, coerced)) } else { value } })
+        Ok(Binding {
+            pattern,
+            value: if coerced.is_some() {
+                self.annotate(value, (ty, coerced))
+            } else {
+                value
+            },
+        })
     }
 
     pub(super) fn binding_type(&mut self) -> Parse<TypeExpr<'s>> {
@@ -147,21 +185,31 @@ impl<'s> Parser<'s, '_> {
         while starts_parameter(self.peek()) {
             let start = self.here();
             if self.peek() == LParen && self.ahead(1) == Type {
-                parameters.extend(self.abstract_types()?.iter().map(|name| (start, Parameter::Type(name))));
+                parameters.extend(
+                    self.abstract_types()?
+                        .iter()
+                        .map(|name| (start, Parameter::Type(name))),
+                );
             } else {
                 parameters.push((start, Parameter::Value(self.boxed(Self::parameter)?)));
             }
         }
         let annotation = match separator {
             Arrow => (self.after(Colon, Self::applied_type)?, None),
-            _ => (self.after(Colon, Self::binding_type)?, self.after(ColonGreater, Self::type_expr)?),
+            _ => (
+                self.after(Colon, Self::binding_type)?,
+                self.after(ColonGreater, Self::type_expr)?,
+            ),
         };
         self.expect(separator)?;
         let body = self.sequence()?;
-        Ok(parameters.iter().rfold(self.annotate(body, annotation), |body, &(start, parameter)| match parameter {
-            Parameter::Value(param) => self.node(start, E::Fun(param, self.alloc(body))),
-            Parameter::Type(name) => self.node(start, E::NewType(name, self.alloc(body))),
-        }))
+        Ok(parameters.iter().rfold(
+            self.annotate(body, annotation),
+            |body, &(start, parameter)| match parameter {
+                Parameter::Value(param) => self.node(start, E::Fun(param, self.alloc(body))),
+                Parameter::Type(name) => self.node(start, E::NewType(name, self.alloc(body))),
+            },
+        ))
     }
 
     /// `(type a b)`
@@ -178,22 +226,46 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn parameter(&mut self) -> Parse<Param<'s>> {
         let kind = self.peek();
         if starts_simple_pattern(kind) {
-            return Ok(Param { label: Label::None, pattern: self.simple_pattern()?, default: None });
+            return Ok(Param {
+                label: Label::None,
+                pattern: self.simple_pattern()?,
+                default: None,
+            });
         }
         let (first, punned) = (self.bump(), matches!(kind, Tilde | Question));
-        let label = if matches!(kind, Tilde | Kind::Label) { Label::Named } else { Label::Optional };
+        let label = if matches!(kind, Tilde | Kind::Label) {
+            Label::Named
+        } else {
+            Label::Optional
+        };
         if kind == Kind::Label || kind == OptionalLabel && self.peek() != LParen {
-            return Ok(Param { label: label(first.kind), pattern: self.simple_pattern()?, default: None });
+            return Ok(Param {
+                label: label(first.kind),
+                pattern: self.simple_pattern()?,
+                default: None,
+            });
         }
         let (start, bracketed) = (self.here(), self.eat(LParen));
         let name = if punned { self.expect(Lower)? } else { first };
-        let mut pattern = if punned { Pattern::new(P::Var(name), name.span) } else { self.pattern()? };
+        let mut pattern = if punned {
+            Pattern::new(P::Var(name), name.span)
+        } else {
+            self.pattern()?
+        };
         let mut default = None;
         if bracketed {
             pattern = self.annotated_pattern(pattern)?;
-            default = if kind == Tilde { None } else { self.after(Equal, Self::sequence)? };
+            default = if kind == Tilde {
+                None
+            } else {
+                self.after(Equal, Self::sequence)?
+            };
             self.close(RParen, start)?;
         }
-        Ok(Param { label: label(name.kind), pattern, default })
+        Ok(Param {
+            label: label(name.kind),
+            pattern,
+            default,
+        })
     }
 }

@@ -6,7 +6,8 @@ use super::expressions::starts_argument;
 use super::{Parse, Parser};
 use crate::Span;
 use crate::ast::{
-    self, ClassBody, ClassDefinition, ClassKind as C, ItemKind, Label, Member, MemberBody, Owner, PatternKind,
+    self, ClassBody, ClassDefinition, ClassKind as C, ItemKind, Label, Member, MemberBody, Owner,
+    PatternKind,
 };
 use crate::lex::{Kind, Kind::*};
 
@@ -29,13 +30,21 @@ impl<'s> Parser<'s, '_> {
             };
             p.attach(leading, Owner::ClassDefinition, name.span);
             p.attributes_after(TRAILING, Owner::ClassDefinition, name.span)?;
-            Ok(ClassDefinition { name, is_virtual, params, class })
+            Ok(ClassDefinition {
+                name,
+                is_virtual,
+                params,
+                class,
+            })
         })?;
         Ok(ItemKind::Class(is_type, definitions))
     }
 
     /// `[a, b]`, or nothing.
-    fn class_arguments<T: Copy>(&mut self, parse: impl FnMut(&mut Self) -> Parse<T>) -> Parse<&'s [T]> {
+    fn class_arguments<T: Copy>(
+        &mut self,
+        parse: impl FnMut(&mut Self) -> Parse<T>,
+    ) -> Parse<&'s [T]> {
         let start = self.here();
         if !self.eat(LBracket) {
             return Ok(&[]);
@@ -51,8 +60,12 @@ impl<'s> Parser<'s, '_> {
         let ty = self.after(Colon, Self::class_type)?;
         self.expect(separator)?;
         let body = self.class_expr()?;
-        let body = ty.map_or(body, |ty| self.node(start, C::Annotated(self.alloc(body), ty)));
-        Ok(params.iter().rfold(body, |body, param| self.node(start, C::Fun(param, self.alloc(body)))))
+        let body = ty.map_or(body, |ty| {
+            self.node(start, C::Annotated(self.alloc(body), ty))
+        });
+        Ok(params.iter().rfold(body, |body, param| {
+            self.node(start, C::Fun(param, self.alloc(body)))
+        }))
     }
 
     fn class_expr(&mut self) -> Parse<ClassNode<'s>> {
@@ -128,7 +141,14 @@ impl<'s> Parser<'s, '_> {
             leading = self.loose(INNER)?;
             let path = self.boxed(|p| p.module_path(false))?;
             self.close(In, start)?;
-            C::Open(path, self.boxed(if is_type { Self::class_type } else { Self::class_expr })?)
+            C::Open(
+                path,
+                self.boxed(if is_type {
+                    Self::class_type
+                } else {
+                    Self::class_expr
+                })?,
+            )
         } else {
             let args = self.class_arguments(Self::type_expr)?;
             C::Path(self.boxed(Self::lower_path)?, args)
@@ -143,7 +163,10 @@ impl<'s> Parser<'s, '_> {
             LParen if is_type => {
                 let (opened, ty) = (self.bump().span, self.boxed(Self::type_expr)?);
                 self.close(RParen, opened)?;
-                Some(self.node(opened, PatternKind::Annotated(self.alloc(self.node(opened, PatternKind::Any)), ty)))
+                Some(self.node(
+                    opened,
+                    PatternKind::Annotated(self.alloc(self.node(opened, PatternKind::Any)), ty),
+                ))
             }
             LParen => Some(self.simple_pattern()?),
             _ => None,
@@ -152,7 +175,10 @@ impl<'s> Parser<'s, '_> {
         loop {
             self.floating_attributes()?;
             let keyword = self.peek();
-            if !matches!(keyword, Val | Method | Inherit | Constraint | Initializer | ItemExtension) {
+            if !matches!(
+                keyword,
+                Val | Method | Inherit | Constraint | Initializer | ItemExtension
+            ) {
                 break;
             }
             let first = self.bump().span;
@@ -167,26 +193,42 @@ impl<'s> Parser<'s, '_> {
             members.push(member);
         }
         self.close(End, start)?;
-        Ok(self.alloc(ClassBody { this, members: self.slice(&members) }))
+        Ok(self.alloc(ClassBody {
+            this,
+            members: self.slice(&members),
+        }))
     }
 
     fn member(&mut self, keyword: Kind, is_type: bool) -> Parse<Member<'s>> {
         Ok(match keyword {
             Val | Method => {
                 let modifier = if keyword == Val { Mutable } else { Private };
-                let (early, is_virtual, late) = (self.eat(modifier), self.eat(Virtual), self.eat(modifier));
+                let (early, is_virtual, late) =
+                    (self.eat(modifier), self.eat(Virtual), self.eat(modifier));
                 let name = self.expect(Lower)?;
                 let body = if is_virtual || is_type {
                     self.expect(Colon)?;
                     let ty = self.boxed(Self::poly_type)?;
-                    if is_virtual { MemberBody::Virtual(ty) } else { MemberBody::Declared(ty) }
+                    if is_virtual {
+                        MemberBody::Virtual(ty)
+                    } else {
+                        MemberBody::Declared(ty)
+                    }
                 } else {
                     MemberBody::Defined(self.boxed(|p| p.function_body(Equal))?)
                 };
-                (if keyword == Val { Member::Value } else { Member::Method })(name, early || late, body)
+                (if keyword == Val {
+                    Member::Value
+                } else {
+                    Member::Method
+                })(name, early || late, body)
             }
             Inherit => {
-                let class = self.boxed(if is_type { Self::class_type } else { Self::class_expr })?;
+                let class = self.boxed(if is_type {
+                    Self::class_type
+                } else {
+                    Self::class_expr
+                })?;
                 Member::Inherit(class, self.after(As, |p| p.expect(Lower))?.copied())
             }
             Constraint => Member::Constraint(self.boxed(Self::type_equation)?),

@@ -3,8 +3,8 @@
 use super::attributes::{INNER, Loose, TRAILING};
 use super::{List, Parse, Parser};
 use crate::ast::{
-    Arguments, Constructor, FieldDefinition, ItemKind, Owner, Path, Representation, TypeDefinition, TypeExpr,
-    TypeGroup, TypeParam,
+    Arguments, Constructor, FieldDefinition, ItemKind, Owner, Path, Representation, TypeDefinition,
+    TypeExpr, TypeGroup, TypeParam,
 };
 use crate::lex::{Kind, Kind::*};
 
@@ -31,12 +31,16 @@ impl<'s> Parser<'s, '_> {
             let leading = p.loose(INNER)?;
             p.definition(ColonEqual, leading)
         })?;
-        if let Some(other) =
-            definitions.iter().find(|each| each.private || !matches!(each.representation, Representation::Abstract))
+        if let Some(other) = definitions
+            .iter()
+            .find(|each| each.private || !matches!(each.representation, Representation::Abstract))
         {
             return self.refuse(other.span, "only a type expression may follow `:=`");
         }
-        Ok(ItemKind::TypeSubstitution(self.alloc(TypeGroup { recursive: false, definitions })))
+        Ok(ItemKind::TypeSubstitution(self.alloc(TypeGroup {
+            recursive: false,
+            definitions,
+        })))
     }
 
     pub(super) fn type_group(&mut self) -> Parse<TypeGroup<'s>> {
@@ -47,13 +51,19 @@ impl<'s> Parser<'s, '_> {
             let leading = p.loose(INNER)?;
             p.definition(Equal, leading)
         })?;
-        Ok(TypeGroup { recursive, definitions })
+        Ok(TypeGroup {
+            recursive,
+            definitions,
+        })
     }
 
     fn definition(&mut self, operator: Kind, leading: Loose<'s>) -> Parse<TypeDefinition<'s>> {
         let mut definition = self.definition_head()?;
         if !matches!(definition.path, Path::Name(_)) {
-            return self.refuse(definition.path.span(), "a type is defined under a plain name");
+            return self.refuse(
+                definition.path.span(),
+                "a type is defined under a plain name",
+            );
         }
         if self.eat(operator) {
             self.definition_body(&mut definition)?;
@@ -100,18 +110,33 @@ impl<'s> Parser<'s, '_> {
     }
 
     pub(super) fn type_param(&mut self) -> Parse<TypeParam> {
-        let mut param = TypeParam { name: None, covariant: None, injective: false };
-        while matches!(self.text(self.here()), b"+" | b"-" | b"!" | b"+!" | b"-!" | b"!+" | b"!-") {
+        let mut param = TypeParam {
+            name: None,
+            covariant: None,
+            injective: false,
+        };
+        while matches!(
+            self.text(self.here()),
+            b"+" | b"-" | b"!" | b"+!" | b"-!" | b"!+" | b"!-"
+        ) {
             let span = self.bump().span;
             for &mark in self.text(span) {
                 param.injective |= mark == b'!';
-                param.covariant = if mark == b'!' { param.covariant } else { Some(mark == b'+') };
+                param.covariant = if mark == b'!' {
+                    param.covariant
+                } else {
+                    Some(mark == b'+')
+                };
             }
         }
         if !matches!(self.peek(), Quote | Underscore) {
             return self.expected("a type's name or parameter");
         }
-        param.name = if self.eat(Underscore) { None } else { Some(self.type_variable()?) };
+        param.name = if self.eat(Underscore) {
+            None
+        } else {
+            Some(self.type_variable()?)
+        };
         Ok(param)
     }
 
@@ -119,7 +144,13 @@ impl<'s> Parser<'s, '_> {
     fn definition_body(&mut self, definition: &mut TypeDefinition<'s>) -> Parse<()> {
         definition.private = self.eat(Private);
         if !self.representation_follows() {
-            definition.manifest = Some(self.boxed(|p| if p.peek() == Quote { p.poly_type() } else { p.type_expr() })?);
+            definition.manifest = Some(self.boxed(|p| {
+                if p.peek() == Quote {
+                    p.poly_type()
+                } else {
+                    p.type_expr()
+                }
+            })?);
             if definition.private || !self.eat(Equal) {
                 return Ok(());
             }
@@ -152,26 +183,40 @@ impl<'s> Parser<'s, '_> {
     fn representation_follows(&self) -> bool {
         match (self.peek(), self.ahead(1)) {
             (Upper, next) => next != Dot && next != LParen,
-            (LBrace | Bar | DotDot | True | False, _) | (LParen, RParen | Cons) | (LBracket, RBracket) => true,
+            (LBrace | Bar | DotDot | True | False, _)
+            | (LParen, RParen | Cons)
+            | (LBracket, RBracket) => true,
             _ => false,
         }
     }
 
     fn constructors(&mut self) -> Parse<Representation<'s>> {
-        let empty = self.eat(Bar) && !matches!(self.peek(), Upper | True | False | LParen | LBracket);
-        Ok(Representation::Variant(if empty { &[] } else { self.separated(Bar, Self::constructor)? }))
+        let empty =
+            self.eat(Bar) && !matches!(self.peek(), Upper | True | False | LParen | LBracket);
+        Ok(Representation::Variant(if empty {
+            &[]
+        } else {
+            self.separated(Bar, Self::constructor)?
+        }))
     }
 
     pub(super) fn constructor(&mut self) -> Parse<Constructor<'s>> {
-        let Some(name) = self.constructor_name() else { return self.expected("a constructor") };
-        let mut constructor = Constructor { name, arguments: Arguments::Tuple(&[]), result: None };
+        let Some(name) = self.constructor_name() else {
+            return self.expected("a constructor");
+        };
+        let mut constructor = Constructor {
+            name,
+            arguments: Arguments::Tuple(&[]),
+            result: None,
+        };
         let introducer = self.peek();
         if self.eat(Equal) {
             let path = match self.peek() {
                 Upper => self.upper_path()?,
-                _ => self
-                    .constructor_name()
-                    .map_or_else(|| self.expected("a constructor"), |name| Ok(Path::Name(name)))?,
+                _ => self.constructor_name().map_or_else(
+                    || self.expected("a constructor"),
+                    |name| Ok(Path::Name(name)),
+                )?,
             };
             constructor.arguments = Arguments::Rebind(self.alloc(path));
         } else if self.eat(Of) || self.eat(Colon) {
@@ -206,7 +251,11 @@ impl<'s> Parser<'s, '_> {
             let mutable = self.eat(Mutable);
             let name = self.expect(Lower)?;
             self.expect(Colon)?;
-            fields.push(FieldDefinition { name, mutable, ty: self.field_type()? });
+            fields.push(FieldDefinition {
+                name,
+                mutable,
+                ty: self.field_type()?,
+            });
             if !self.end_of_field(name.span)? {
                 break;
             }

@@ -33,8 +33,20 @@ fn precedence(kind: Kind) -> Option<(u8, bool)> {
 
 #[inline]
 pub(super) fn starts_atom(kind: Kind) -> bool {
-    matches!(kind, Lower | Upper | Literal(_) | LParen | LBracket | LArray | LBrace | LOverride | Begin | True | False)
-        || matches!(kind, Bang | Prefix | Backquote | New | Extension)
+    matches!(
+        kind,
+        Lower
+            | Upper
+            | Literal(_)
+            | LParen
+            | LBracket
+            | LArray
+            | LBrace
+            | LOverride
+            | Begin
+            | True
+            | False
+    ) || matches!(kind, Bang | Prefix | Backquote | New | Extension)
 }
 
 #[inline]
@@ -44,7 +56,20 @@ pub(super) fn starts_argument(kind: Kind) -> bool {
 
 pub(super) fn starts_expression(kind: Kind) -> bool {
     starts_atom(kind)
-        || matches!(kind, Let | LetOperator | Match | Try | Fun | Function | If | While | For | Assert | Lazy | Object)
+        || matches!(
+            kind,
+            Let | LetOperator
+                | Match
+                | Try
+                | Fun
+                | Function
+                | If
+                | While
+                | For
+                | Assert
+                | Lazy
+                | Object
+        )
         || matches!(kind, Minus | MinusDot | Plus | PlusDot)
 }
 
@@ -52,7 +77,11 @@ impl<'s> Parser<'s, '_> {
     /// `a; b; c`, with perhaps a `;` after.
     pub(super) fn sequence(&mut self) -> Parse<Expr<'s>> {
         let first = self.expression()?;
-        if self.peek() == Semi { self.rest_of_sequence(first) } else { Ok(first) }
+        if self.peek() == Semi {
+            self.rest_of_sequence(first)
+        } else {
+            Ok(first)
+        }
     }
 
     #[inline(never)]
@@ -108,10 +137,17 @@ impl<'s> Parser<'s, '_> {
     }
 
     /// The application of a named function to unlabelled arguments.
-    pub(super) fn call(&self, start: Span, function: &'s Path<'s>, arguments: &[Expr<'s>]) -> Expr<'s> {
+    pub(super) fn call(
+        &self,
+        start: Span,
+        function: &'s Path<'s>,
+        arguments: &[Expr<'s>],
+    ) -> Expr<'s> {
         let function = self.alloc(Expr::new(E::Var(function), function.span()));
-        let arguments =
-            self.arena.bump.alloc_slice_fill_iter(arguments.iter().map(|&argument| (Label::None, argument)));
+        let arguments = self
+            .arena
+            .bump
+            .alloc_slice_fill_iter(arguments.iter().map(|&argument| (Label::None, argument)));
         self.node(start, E::Apply(function, arguments))
     }
 
@@ -142,7 +178,11 @@ impl<'s> Parser<'s, '_> {
             If => {
                 let condition = self.boxed(Self::sequence)?;
                 self.close(Then, start)?;
-                E::If(condition, self.boxed(Self::expression)?, self.after(Else, Self::expression)?)
+                E::If(
+                    condition,
+                    self.boxed(Self::expression)?,
+                    self.after(Else, Self::expression)?,
+                )
             }
             While => E::While(self.boxed(Self::sequence)?, self.boxed(Self::loop_body)?),
             For => {
@@ -175,16 +215,29 @@ impl<'s> Parser<'s, '_> {
         self.separated(Bar, |p| {
             let (pattern, guard) = (p.pattern()?, p.after(When, Self::sequence)?);
             p.expect(Arrow)?;
-            let body = if p.peek() == Dot { Expr::new(E::Unreachable, p.bump().span) } else { p.sequence()? };
-            Ok(Case { pattern, guard, body })
+            let body = if p.peek() == Dot {
+                Expr::new(E::Unreachable, p.bump().span)
+            } else {
+                p.sequence()?
+            };
+            Ok(Case {
+                pattern,
+                guard,
+                body,
+            })
         })
     }
 
     #[inline(never)]
     fn signed(&mut self) -> Parse<Expr<'s>> {
         let (sign, operator) = (self.peek(), self.bump());
-        let folds =
-            |kind| if matches!(sign, Minus | Plus) { is_number(Literal(kind)) } else { kind == LiteralKind::Float };
+        let folds = |kind| {
+            if matches!(sign, Minus | Plus) {
+                is_number(Literal(kind))
+            } else {
+                kind == LiteralKind::Float
+            }
+        };
         let operand = self.binary(UNARY)?;
         if let E::Literal(crate::ast::Literal(kind, text)) = operand.kind
             && folds(kind)
@@ -196,7 +249,10 @@ impl<'s> Parser<'s, '_> {
             };
             return Ok(self.node(operator.span, E::Literal(crate::ast::Literal(kind, text))));
         }
-        let name = self.implied_path(&format!("~{}", self.arena.text(operator.kind)), operator.span);
+        let name = self.implied_path(
+            &format!("~{}", self.arena.text(operator.kind)),
+            operator.span,
+        );
         Ok(self.call(operator.span, name, &[operand]))
     }
 
@@ -215,7 +271,10 @@ impl<'s> Parser<'s, '_> {
             _ => E::Apply(self.alloc(head), self.arguments()?),
         };
         if starts_argument(self.peek()) {
-            return self.refuse(self.here(), "a constructor takes its arguments as one tuple, as in `C (a, b)`");
+            return self.refuse(
+                self.here(),
+                "a constructor takes its arguments as one tuple, as in `C (a, b)`",
+            );
         }
         Ok(self.node(start, kind))
     }
@@ -224,13 +283,20 @@ impl<'s> Parser<'s, '_> {
         let mut arguments = List::new();
         while starts_argument(self.peek()) {
             let kind = self.peek();
-            let label = if matches!(kind, Tilde | Kind::Label) { Label::Named } else { Label::Optional };
+            let label = if matches!(kind, Tilde | Kind::Label) {
+                Label::Named
+            } else {
+                Label::Optional
+            };
             arguments.push(match kind {
                 Kind::Label | OptionalLabel => (label(self.bump().kind), self.simple()?),
                 Tilde | Question => {
                     self.bump();
                     let name = self.expect(Lower)?;
-                    (label(name.kind), Expr::new(E::Var(self.alloc(Path::Name(name))), name.span))
+                    (
+                        label(name.kind),
+                        Expr::new(E::Var(self.alloc(Path::Name(name))), name.span),
+                    )
                 }
                 _ => (Label::None, self.simple()?),
             });

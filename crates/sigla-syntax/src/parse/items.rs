@@ -5,8 +5,8 @@ use super::expressions::starts_expression;
 use super::{Parse, Parser, Stop};
 use crate::Span;
 use crate::ast::{
-    ExprKind, Item, ItemKind as I, LiteralKind, ModuleExpr, ModuleKind, ModuleType, ModuleTypeKind, Owner,
-    ValueDeclaration,
+    ExprKind, Item, ItemKind as I, LiteralKind, ModuleExpr, ModuleKind, ModuleType, ModuleTypeKind,
+    Owner, ValueDeclaration,
 };
 use crate::lex::Kind::*;
 
@@ -22,7 +22,11 @@ impl<'s> Parser<'s, '_> {
 
     /// Skips `;;` and floating attributes, and reads an item unless the items end. Only the first of a structure, or
     /// one after `;;`, may be an expression.
-    pub fn next_item(&mut self, signature: bool, mut may_evaluate: bool) -> Parse<Option<Item<'s>>> {
+    pub fn next_item(
+        &mut self,
+        signature: bool,
+        mut may_evaluate: bool,
+    ) -> Parse<Option<Item<'s>>> {
         loop {
             if self.depth == 0 {
                 self.item_start = self.at;
@@ -41,7 +45,11 @@ impl<'s> Parser<'s, '_> {
 
     /// Reports the next token, where an item should start.
     pub fn unexpected_end(&mut self, signature: bool) -> Stop {
-        _ = self.expected::<()>(if signature { "a specification" } else { "a definition" });
+        _ = self.expected::<()>(if signature {
+            "a specification"
+        } else {
+            "a definition"
+        });
         Stop
     }
 
@@ -83,7 +91,8 @@ impl<'s> Parser<'s, '_> {
             return Ok(self.node(start, I::Let(bindings)));
         }
         if !may_evaluate {
-            let message = "this `let` is a definition and takes no `in`; is `;;` missing before it?";
+            let message =
+                "this `let` is a definition and takes no `in`; is `;;` missing before it?";
             return self.refuse(self.here(), message);
         }
         self.bump();
@@ -136,7 +145,15 @@ impl<'s> Parser<'s, '_> {
         self.attach(leading, Owner::Item, span);
         self.attributes_after(TRAILING, Owner::Item, span)?;
         let attributes = self.attribute_names(&self.attributes[known..]);
-        Ok(Item::new(I::Value(self.alloc(ValueDeclaration { name, ty, primitive, attributes })), span))
+        Ok(Item::new(
+            I::Value(self.alloc(ValueDeclaration {
+                name,
+                ty,
+                primitive,
+                attributes,
+            })),
+            span,
+        ))
     }
 
     fn module_item(&mut self, signature: bool) -> Parse<Item<'s>> {
@@ -163,14 +180,22 @@ impl<'s> Parser<'s, '_> {
         Ok(self.node(start, I::RecursiveModules(modules)))
     }
 
-    fn module_definition(&mut self, start: Span, signature: bool, leading: Loose<'s>) -> Parse<Item<'s>> {
+    fn module_definition(
+        &mut self,
+        start: Span,
+        signature: bool,
+        leading: Loose<'s>,
+    ) -> Parse<Item<'s>> {
         let name = self.module_name()?;
         let kind = if !signature {
             I::Module(name, self.boxed(Self::module_binding)?)
         } else if let Some(path) = self.after(ColonEqual, |p| p.module_path(true))? {
             I::ModuleSubstitution(name, path)
         } else if let Some(path) = self.after(Equal, |p| p.module_path(false))? {
-            I::ModuleDeclaration(name, self.alloc(ModuleType::new(ModuleTypeKind::Alias(path), path.span())))
+            I::ModuleDeclaration(
+                name,
+                self.alloc(ModuleType::new(ModuleTypeKind::Alias(path), path.span())),
+            )
         } else {
             I::ModuleDeclaration(name, self.boxed(|p| p.functor_type(Colon))?)
         };

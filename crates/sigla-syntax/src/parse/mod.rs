@@ -48,18 +48,32 @@ pub(crate) struct Position {
 impl<'s, 'p> Parser<'s, 'p> {
     /// The tokens end with [`Kind::Eof`].
     pub fn new(arena: &'s Arena, source: &'p [u8], tokens: Vec<Token>) -> Self {
-        Parser { arena, source, tokens, attributes: Vec::new(), at: 0, item_start: 0, depth: 0, errors: Vec::new() }
+        Parser {
+            arena,
+            source,
+            tokens,
+            attributes: Vec::new(),
+            at: 0,
+            item_start: 0,
+            depth: 0,
+            errors: Vec::new(),
+        }
     }
 
     /// The attributes and the errors of what was read, and the tokens that were not.
     pub fn finish(mut self) -> (&'s [Attribute<'s>], Vec<Error>, Vec<Token>) {
-        self.attributes.sort_by_key(|attribute| (attribute.owner_span, attribute.span));
+        self.attributes
+            .sort_by_key(|attribute| (attribute.owner_span, attribute.span));
         self.tokens.drain(..self.at);
         (self.slice(&self.attributes), self.errors, self.tokens)
     }
 
     pub fn position(&self) -> Position {
-        Position { at: self.at, attributes: self.attributes.len(), errors: self.errors.len() }
+        Position {
+            at: self.at,
+            attributes: self.attributes.len(),
+            errors: self.errors.len(),
+        }
     }
 
     pub fn return_to(&mut self, position: Position) {
@@ -112,7 +126,11 @@ impl<'s, 'p> Parser<'s, 'p> {
 
     #[inline]
     fn expect(&mut self, kind: Kind) -> Parse<Ident> {
-        if self.peek() == kind { Ok(self.bump()) } else { self.expected(&kind.describe()) }
+        if self.peek() == kind {
+            Ok(self.bump())
+        } else {
+            self.expected(&kind.describe())
+        }
     }
 
     /// Expects the token that closes what began at `opened`.
@@ -131,7 +149,13 @@ impl<'s, 'p> Parser<'s, 'p> {
 
     /// Closes the bracket around a phrase, whose place then includes both brackets.
     #[inline]
-    fn bracketed<T>(&mut self, inner: Spanned<T>, end: Kind, opened: Span, owner: Owner) -> Parse<Spanned<T>> {
+    fn bracketed<T>(
+        &mut self,
+        inner: Spanned<T>,
+        end: Kind,
+        opened: Span,
+        owner: Owner,
+    ) -> Parse<Spanned<T>> {
         self.close(end, opened)?;
         let whole = self.since(opened);
         self.widen(owner, inner.span, whole);
@@ -143,13 +167,20 @@ impl<'s, 'p> Parser<'s, 'p> {
         let found = match self.peek() {
             Kind::Invalid => return Err(Stop),
             kind @ (Kind::Eof | Kind::Literal(crate::ast::LiteralKind::String)) => kind.describe(),
-            _ => format!("`{}`", String::from_utf8_lossy(self.text(self.here())).chars().take(40).collect::<String>()),
+            _ => format!(
+                "`{}`",
+                String::from_utf8_lossy(self.text(self.here()))
+                    .chars()
+                    .take(40)
+                    .collect::<String>()
+            ),
         };
         self.refuse(self.here(), format!("expected {wanted}, found {found}"))
     }
 
     fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Parse<T> {
-        self.errors.push(Error::new(ErrorKind::Unexpected, span, message));
+        self.errors
+            .push(Error::new(ErrorKind::Unexpected, span, message));
         Err(Stop)
     }
 
@@ -160,7 +191,10 @@ impl<'s, 'p> Parser<'s, 'p> {
     /// From `start` to the end of the last token taken.
     #[inline]
     fn since(&self, start: Span) -> Span {
-        Span::new(start.start(), self.tokens[self.at.saturating_sub(1)].span.end())
+        Span::new(
+            start.start(),
+            self.tokens[self.at.saturating_sub(1)].span.end(),
+        )
     }
 
     #[inline]
@@ -185,16 +219,28 @@ impl<'s, 'p> Parser<'s, 'p> {
     }
 
     /// Runs a parser if the next token, which it does not see, is `kind`.
-    fn after<T>(&mut self, kind: Kind, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<Option<&'s T>> {
-        if self.eat(kind) { self.boxed(parse).map(Some) } else { Ok(None) }
+    fn after<T>(
+        &mut self,
+        kind: Kind,
+        parse: impl FnOnce(&mut Self) -> Parse<T>,
+    ) -> Parse<Option<&'s T>> {
+        if self.eat(kind) {
+            self.boxed(parse).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     /// Runs a parser one level deeper. Every cycle of the grammar passes through here.
     #[inline]
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parse<T>) -> Parse<T> {
         if self.depth >= self.arena.depth_limit {
-            let message = format!("phrases nest more than {} deep here", self.arena.depth_limit);
-            self.errors.push(Error::new(ErrorKind::Depth, self.here(), message));
+            let message = format!(
+                "phrases nest more than {} deep here",
+                self.arena.depth_limit
+            );
+            self.errors
+                .push(Error::new(ErrorKind::Depth, self.here(), message));
             return Err(Stop);
         }
         self.depth += 1;
@@ -218,7 +264,11 @@ impl<'s, 'p> Parser<'s, 'p> {
     }
 
     /// One or more, with a separator between.
-    fn separated<T: Copy>(&mut self, separator: Kind, mut parse: impl FnMut(&mut Self) -> Parse<T>) -> Parse<&'s [T]> {
+    fn separated<T: Copy>(
+        &mut self,
+        separator: Kind,
+        mut parse: impl FnMut(&mut Self) -> Parse<T>,
+    ) -> Parse<&'s [T]> {
         let first = parse(self)?;
         self.continued(first, separator, parse)
     }

@@ -3,13 +3,18 @@
 use super::attributes::INNER;
 use super::{Parse, Parser};
 use crate::ast::{
-    FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Owner, Path, Refinement,
+    FunctorParam, Ident, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Owner, Path,
+    Refinement,
 };
 use crate::lex::{Kind, Kind::*};
 
 impl<'s> Parser<'s, '_> {
     pub(super) fn module_name(&mut self) -> Parse<Ident> {
-        if self.peek() == Underscore { Ok(self.bump()) } else { self.expect(Upper) }
+        if self.peek() == Underscore {
+            Ok(self.bump())
+        } else {
+            self.expect(Upper)
+        }
     }
 
     fn functor_params(&mut self) -> Parse<&'s [FunctorParam<'s>]> {
@@ -36,12 +41,19 @@ impl<'s> Parser<'s, '_> {
 
     fn functor(&mut self, separator: Kind) -> Parse<ModuleExpr<'s>> {
         let (start, params) = (self.here(), self.functor_params()?);
-        let signature = if separator == Equal { self.after(Colon, Self::module_type)? } else { None };
+        let signature = if separator == Equal {
+            self.after(Colon, Self::module_type)?
+        } else {
+            None
+        };
         self.expect(separator)?;
         let body = self.module_expr()?;
-        let body =
-            signature.map_or(body, |signature| ModuleExpr::new(M::Sealed(self.alloc(body), signature), body.span));
-        Ok(params.iter().rfold(body, |body, &param| self.node(start, M::Functor(param, self.alloc(body)))))
+        let body = signature.map_or(body, |signature| {
+            ModuleExpr::new(M::Sealed(self.alloc(body), signature), body.span)
+        });
+        Ok(params.iter().rfold(body, |body, &param| {
+            self.node(start, M::Functor(param, self.alloc(body)))
+        }))
     }
 
     pub(super) fn module_expr(&mut self) -> Parse<ModuleExpr<'s>> {
@@ -95,8 +107,14 @@ impl<'s> Parser<'s, '_> {
         let inner = if self.eat(Val) {
             let leading = self.loose(INNER)?;
             let value = self.expression()?;
-            let annotation = (self.after(Colon, Self::package_type)?, self.after(ColonGreater, Self::package_type)?);
-            let unpacked = self.node(start, M::Unpack(self.alloc(self.annotate(value, annotation))));
+            let annotation = (
+                self.after(Colon, Self::package_type)?,
+                self.after(ColonGreater, Self::package_type)?,
+            );
+            let unpacked = self.node(
+                start,
+                M::Unpack(self.alloc(self.annotate(value, annotation))),
+            );
             self.attach(leading, Owner::Module, unpacked.span);
             unpacked
         } else {
@@ -115,7 +133,9 @@ impl<'s> Parser<'s, '_> {
         let params = self.functor_params()?;
         self.expect(separator)?;
         let result = self.module_type()?;
-        Ok(params.iter().rfold(result, |result, &param| self.node(start, S::Functor(param, self.alloc(result)))))
+        Ok(params.iter().rfold(result, |result, &param| {
+            self.node(start, S::Functor(param, self.alloc(result)))
+        }))
     }
 
     pub(super) fn module_type(&mut self) -> Parse<ModuleType<'s>> {
@@ -125,16 +145,25 @@ impl<'s> Parser<'s, '_> {
             let mut refining = false;
             loop {
                 p.attributes_after(INNER, Owner::ModuleType, signature.span)?;
-                let continues = p.eat(With) || refining && matches!(p.ahead(1), Type | Module) && p.eat(And);
+                let continues =
+                    p.eat(With) || refining && matches!(p.ahead(1), Type | Module) && p.eat(And);
                 if !continues {
                     break;
                 }
                 let (refinement, destructive) = p.refinement()?;
-                signature = p.node(start, S::With(p.alloc(signature), p.alloc(refinement), destructive));
+                signature = p.node(
+                    start,
+                    S::With(p.alloc(signature), p.alloc(refinement), destructive),
+                );
                 refining = true;
             }
-            let Some(result) = p.after(Arrow, Self::module_type)? else { return Ok(signature) };
-            Ok(p.node(start, S::Functor(Some(p.alloc((p.implied("_", start), signature))), result)))
+            let Some(result) = p.after(Arrow, Self::module_type)? else {
+                return Ok(signature);
+            };
+            Ok(p.node(
+                start,
+                S::Functor(Some(p.alloc((p.implied("_", start), signature))), result),
+            ))
         })
     }
 
@@ -180,11 +209,21 @@ impl<'s> Parser<'s, '_> {
             return self.lower_path();
         }
         let path = self.module_path(true)?;
-        if self.eat(Dot) { Ok(Path::Dot(self.alloc(path), self.expect(Lower)?)) } else { Ok(path) }
+        if self.eat(Dot) {
+            Ok(Path::Dot(self.alloc(path), self.expect(Lower)?))
+        } else {
+            Ok(path)
+        }
     }
 
     fn refinement(&mut self) -> Parse<(Refinement<'s>, bool)> {
-        let operator = |p: &mut Self| if p.eat(ColonEqual) { Ok(true) } else { p.expect(Equal).map(|_| false) };
+        let operator = |p: &mut Self| {
+            if p.eat(ColonEqual) {
+                Ok(true)
+            } else {
+                p.expect(Equal).map(|_| false)
+            }
+        };
         if self.eat(Type) {
             let mut definition = self.definition_head()?;
             let destructive = operator(self)?;
@@ -197,9 +236,15 @@ impl<'s> Parser<'s, '_> {
         self.expect(Module)?;
         if self.eat(Type) {
             let (path, destructive) = (self.module_type_path()?, operator(self)?);
-            return Ok((Refinement::ModuleType(path, self.module_type()?), destructive));
+            return Ok((
+                Refinement::ModuleType(path, self.module_type()?),
+                destructive,
+            ));
         }
         let (path, destructive) = (self.upper_path()?, operator(self)?);
-        Ok((Refinement::Module(path, self.module_path(true)?), destructive))
+        Ok((
+            Refinement::Module(path, self.module_path(true)?),
+            destructive,
+        ))
     }
 }

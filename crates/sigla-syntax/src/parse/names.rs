@@ -8,10 +8,29 @@ use crate::{Error, ErrorKind, Span};
 fn is_operator(kind: Kind) -> bool {
     matches!(
         kind,
-        Infix(_) | Prefix | HashOperator | LetOperator | AndOperator | Bang | Plus | PlusDot | PlusEqual | Minus
+        Infix(_)
+            | Prefix
+            | HashOperator
+            | LetOperator
+            | AndOperator
+            | Bang
+            | Plus
+            | PlusDot
+            | PlusEqual
+            | Minus
     ) || matches!(
         kind,
-        MinusDot | Star | Percent | Equal | Less | Greater | Or | BarBar | Ampersand | AndAnd | ColonEqual
+        MinusDot
+            | Star
+            | Percent
+            | Equal
+            | Less
+            | Greater
+            | Or
+            | BarBar
+            | Ampersand
+            | AndAnd
+            | ColonEqual
     )
 }
 
@@ -47,7 +66,9 @@ impl<'s> Parser<'s, '_> {
             }
             self.close(close, start)?;
             let assigns = self.eat(LessMinus);
-            symbol = self.index_operator(Ident::new(symbol, start), open, many, assigns).kind;
+            symbol = self
+                .index_operator(Ident::new(symbol, start), open, many, assigns)
+                .kind;
         } else {
             self.bump();
         }
@@ -68,14 +89,29 @@ impl<'s> Parser<'s, '_> {
     }
 
     /// The name of a user's indexing operator, such as `.%(;..)<-`.
-    pub(super) fn index_operator(&self, operator: Ident, open: Kind, many: bool, assigns: bool) -> Ident {
+    pub(super) fn index_operator(
+        &self,
+        operator: Ident,
+        open: Kind,
+        many: bool,
+        assigns: bool,
+    ) -> Ident {
         let (left, right) = match open {
             LParen => ('(', ')'),
             LBracket => ('[', ']'),
             _ => ('{', '}'),
         };
-        let (inner, suffix) = (if many { ";.." } else { "" }, if assigns { "<-" } else { "" });
-        self.implied(&format!("{}{left}{inner}{right}{suffix}", self.arena.text(operator.kind)), operator.span)
+        let (inner, suffix) = (
+            if many { ";.." } else { "" },
+            if assigns { "<-" } else { "" },
+        );
+        self.implied(
+            &format!(
+                "{}{left}{inner}{right}{suffix}",
+                self.arena.text(operator.kind)
+            ),
+            operator.span,
+        )
     }
 
     /// `C`, `true`, `false`, `()`, `[]` or `(::)`, if one is next.
@@ -137,15 +173,25 @@ impl<'s> Parser<'s, '_> {
 
     /// A name of either case.
     pub(super) fn any_name(&mut self) -> Parse<Ident> {
-        if self.peek() == Upper { Ok(self.bump()) } else { self.expect(Lower) }
+        if self.peek() == Upper {
+            Ok(self.bump())
+        } else {
+            self.expect(Lower)
+        }
     }
 
     pub(super) fn literal(&mut self, negative: bool) -> Parse<Literal<'s>> {
-        let Kind::Literal(kind) = self.peek() else { return self.expected("a literal") };
+        let Kind::Literal(kind) = self.peek() else {
+            return self.expected("a literal");
+        };
         let span = self.bump().span;
         let text = self.text(span);
         if !lex::fits(kind, text) {
-            self.errors.push(Error::new(ErrorKind::Literal, span, "this integer is too large for its type"));
+            self.errors.push(Error::new(
+                ErrorKind::Literal,
+                span,
+                "this integer is too large for its type",
+            ));
         }
         Ok(Literal(
             kind,

@@ -16,8 +16,19 @@ const APPLIED: u8 = 5;
 
 #[inline]
 pub(super) fn starts_simple_pattern(kind: Kind) -> bool {
-    matches!(kind, Lower | Upper | Underscore | Literal(_) | LParen | LBracket | LArray | LBrace | True | False)
-        || matches!(kind, Minus | Plus | Backquote | Hash | Extension)
+    matches!(
+        kind,
+        Lower
+            | Upper
+            | Underscore
+            | Literal(_)
+            | LParen
+            | LBracket
+            | LArray
+            | LBrace
+            | True
+            | False
+    ) || matches!(kind, Minus | Plus | Backquote | Hash | Extension)
 }
 
 impl<'s> Parser<'s, '_> {
@@ -39,11 +50,18 @@ impl<'s> Parser<'s, '_> {
                         p.attributes_after(INNER, Owner::Pattern, left.span)?;
                         continue;
                     }
-                    Bar if least <= OR => P::Or(p.continued(left, Bar, |p| p.pattern_above(TUPLE))?),
-                    Comma if least <= TUPLE => P::Tuple(p.continued(left, Comma, |p| p.pattern_above(ATTRIBUTE))?),
+                    Bar if least <= OR => {
+                        P::Or(p.continued(left, Bar, |p| p.pattern_above(TUPLE))?)
+                    }
+                    Comma if least <= TUPLE => {
+                        P::Tuple(p.continued(left, Comma, |p| p.pattern_above(ATTRIBUTE))?)
+                    }
                     Cons if least <= CONS => {
                         let (cons, tail) = (Path::Name(p.bump()), p.pattern_above(CONS)?);
-                        P::Construct(p.alloc(cons), Some(p.alloc(p.node(start, P::Tuple(p.slice(&[left, tail]))))))
+                        P::Construct(
+                            p.alloc(cons),
+                            Some(p.alloc(p.node(start, P::Tuple(p.slice(&[left, tail]))))),
+                        )
                     }
                     _ => return Ok(left),
                 };
@@ -66,9 +84,12 @@ impl<'s> Parser<'s, '_> {
             let bare = self.peek() != LParen || self.ahead(1) == Cons;
             let head = self.simple_pattern()?;
             match head.kind {
-                _ if !bare || !starts_simple_pattern(self.peek()) && self.peek() != Lazy => return Ok(head),
+                _ if !bare || !starts_simple_pattern(self.peek()) && self.peek() != Lazy => {
+                    return Ok(head);
+                }
                 P::Construct(path, None) if (self.peek(), self.ahead(1)) == (LParen, Type) => {
-                    let existential = P::Existential(self.abstract_types()?, self.boxed(Self::simple_pattern)?);
+                    let existential =
+                        P::Existential(self.abstract_types()?, self.boxed(Self::simple_pattern)?);
                     P::Construct(path, Some(self.alloc(self.node(start, existential))))
                 }
                 P::Construct(path, None) => P::Construct(path, Some(argument(self)?)),
@@ -94,7 +115,9 @@ impl<'s> Parser<'s, '_> {
                 }
             }
             _ if self.operator_name_at(0) => P::Var(self.value_name()?),
-            _ if let Some(name) = self.constructor_name() => P::Construct(self.alloc(Path::Name(name)), None),
+            _ if let Some(name) = self.constructor_name() => {
+                P::Construct(self.alloc(Path::Name(name)), None)
+            }
             kind if starts_simple_pattern(kind) => {
                 self.bump();
                 self.bracketed_pattern(kind, start)?
@@ -121,7 +144,9 @@ impl<'s> Parser<'s, '_> {
             (LParen, Cons) if let Some(name) = self.constructor_name() => {
                 Ok(P::Construct(self.alloc(Path::Dot(path, name)), None))
             }
-            (LParen | LBracket | LArray | LBrace, _) => Ok(P::Open(path, self.boxed(Self::simple_pattern)?)),
+            (LParen | LBracket | LArray | LBrace, _) => {
+                Ok(P::Open(path, self.boxed(Self::simple_pattern)?))
+            }
             _ => self.expected("a constructor or a bracket"),
         }
     }
@@ -155,7 +180,8 @@ impl<'s> Parser<'s, '_> {
                     }
                     fields.push(self.field_pattern()?);
                 }
-                self.close(RBrace, start).map(|()| P::Record(self.slice(&fields)))?
+                self.close(RBrace, start)
+                    .map(|()| P::Record(self.slice(&fields)))?
             }
             Backquote => P::Variant(self.any_name()?, None),
             Hash => P::Type(self.boxed(Self::lower_path)?),
@@ -165,13 +191,23 @@ impl<'s> Parser<'s, '_> {
 
     fn field_pattern(&mut self) -> Parse<(Path<'s>, Pattern<'s>)> {
         let (field, ty) = (self.lower_path()?, self.after(Colon, Self::type_expr)?);
-        let pattern =
-            if self.eat(Equal) { self.pattern()? } else { Pattern::new(P::Var(field.last()), field.last().span) };
-        Ok((field, ty.map_or(pattern, |ty| Pattern::new(P::Annotated(self.alloc(pattern), ty), pattern.span))))
+        let pattern = if self.eat(Equal) {
+            self.pattern()?
+        } else {
+            Pattern::new(P::Var(field.last()), field.last().span)
+        };
+        Ok((
+            field,
+            ty.map_or(pattern, |ty| {
+                Pattern::new(P::Annotated(self.alloc(pattern), ty), pattern.span)
+            }),
+        ))
     }
 
     pub(super) fn annotated_pattern(&mut self, pattern: Pattern<'s>) -> Parse<Pattern<'s>> {
         let ty = self.after(Colon, Self::poly_type)?;
-        Ok(ty.map_or(pattern, |ty| self.node(pattern.span, P::Annotated(self.alloc(pattern), ty))))
+        Ok(ty.map_or(pattern, |ty| {
+            self.node(pattern.span, P::Annotated(self.alloc(pattern), ty))
+        }))
     }
 }

@@ -10,14 +10,17 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn type_variable(&mut self) -> Parse<Ident> {
         let start = self.expect(Quote)?.span;
         if self.text(self.here()).starts_with(b"_") {
-            return self
-                .refuse(self.here(), "a type variable cannot start with `_`, which marks a weak one in signatures");
+            return self.refuse(
+                self.here(),
+                "a type variable cannot start with `_`, which marks a weak one in signatures",
+            );
         }
         self.any_name().map(|name| self.node(start, name.kind))
     }
 
     fn bound_at(&self, ahead: usize) -> bool {
-        (self.ahead(ahead), self.ahead(ahead + 1)) == (LParen, Quote) && self.text(self.token(ahead + 3).span) == b">="
+        (self.ahead(ahead), self.ahead(ahead + 1)) == (LParen, Quote)
+            && self.text(self.token(ahead + 3).span) == b">="
     }
 
     /// A type that may start with quantifiers.
@@ -112,7 +115,8 @@ impl<'s> Parser<'s, '_> {
         if self.peek() != Star {
             return Ok(first);
         }
-        self.continued(first, Star, Self::applied_type).map(|parts| self.node(start, T::Tuple(parts)))
+        self.continued(first, Star, Self::applied_type)
+            .map(|parts| self.node(start, T::Tuple(parts)))
     }
 
     /// An atom, and the constructors applied to it.
@@ -126,7 +130,9 @@ impl<'s> Parser<'s, '_> {
                 self.close(RParen, start)?;
                 args
             }
-            _ => std::slice::from_ref(self.boxed(|p| p.atomic_type(opening).map(|kind| p.node(start, kind)))?),
+            _ => std::slice::from_ref(
+                self.boxed(|p| p.atomic_type(opening).map(|kind| p.node(start, kind)))?,
+            ),
         };
         loop {
             if let ([only], false) = (args, matches!(self.peek(), Lower | Upper | Hash)) {
@@ -142,7 +148,10 @@ impl<'s> Parser<'s, '_> {
         if opening == Quote {
             return self.type_variable().map(T::Var);
         }
-        if !matches!(opening, Underscore | Extension | Less | LParen | LBracket | LBracketLess | LBracketGreater) {
+        if !matches!(
+            opening,
+            Underscore | Extension | Less | LParen | LBracket | LBracketLess | LBracketGreater
+        ) {
             return self.expected("a type");
         }
         let start = self.bump().span;
@@ -162,7 +171,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     pub(super) fn package_type(&mut self) -> Parse<TypeExpr<'s>> {
-        self.boxed(Self::module_type).map(|signature| TypeExpr::new(T::Package(signature), signature.span))
+        self.boxed(Self::module_type)
+            .map(|signature| TypeExpr::new(T::Package(signature), signature.span))
     }
 
     fn object_type(&mut self, start: Span) -> Parse<T<'s>> {
@@ -182,7 +192,8 @@ impl<'s> Parser<'s, '_> {
             }
         }
         let open = self.eat(DotDot);
-        self.close(Greater, start).map(|()| T::Object(self.slice(&fields), open))
+        self.close(Greater, start)
+            .map(|()| T::Object(self.slice(&fields), open))
     }
 
     fn variant_type(&mut self, opening: Kind, start: Span) -> Parse<T<'s>> {
@@ -193,11 +204,19 @@ impl<'s> Parser<'s, '_> {
             }
             let (tag, has_argument) = (p.any_name()?, p.eat(Of));
             p.eat(Ampersand);
-            let arguments = if has_argument { p.separated(Ampersand, Self::bare_type)? } else { &[] };
+            let arguments = if has_argument {
+                p.separated(Ampersand, Self::bare_type)?
+            } else {
+                &[]
+            };
             p.attributes_after(INNER, Owner::Constructor, tag.span)?;
             Ok((Some(tag), arguments))
         };
-        let cases = if self.peek() == RBracket { &[] } else { self.separated(Bar, case)? };
+        let cases = if self.peek() == RBracket {
+            &[]
+        } else {
+            self.separated(Bar, case)?
+        };
         self.eat(Greater);
         let tags = self.many(
             |kind| kind == Backquote,
@@ -206,8 +225,12 @@ impl<'s> Parser<'s, '_> {
                 p.any_name()
             },
         )?;
-        let variant =
-            VariantType { cases, open: opening == LBracketGreater, present: (opening == LBracketLess).then_some(tags) };
-        self.close(RBracket, start).map(|()| T::Variant(self.alloc(variant)))
+        let variant = VariantType {
+            cases,
+            open: opening == LBracketGreater,
+            present: (opening == LBracketLess).then_some(tags),
+        };
+        self.close(RBracket, start)
+            .map(|()| T::Variant(self.alloc(variant)))
     }
 }

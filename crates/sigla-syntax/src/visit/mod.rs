@@ -111,19 +111,28 @@ pub trait Visitor<'s> {
     fn visit_path(&mut self, _path: &'s Path<'s>) {}
 }
 
-fn visit_exprs<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, exprs: impl IntoIterator<Item = &'s Expr<'s>>) {
+fn visit_exprs<'s, V: Visitor<'s> + ?Sized>(
+    visitor: &mut V,
+    exprs: impl IntoIterator<Item = &'s Expr<'s>>,
+) {
     for expr in exprs {
         deep(|| visitor.visit_expr(expr));
     }
 }
 
-fn visit_patterns<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, patterns: impl IntoIterator<Item = &'s Pattern<'s>>) {
+fn visit_patterns<'s, V: Visitor<'s> + ?Sized>(
+    visitor: &mut V,
+    patterns: impl IntoIterator<Item = &'s Pattern<'s>>,
+) {
     for pattern in patterns {
         deep(|| visitor.visit_pattern(pattern));
     }
 }
 
-fn visit_types<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, types: impl IntoIterator<Item = &'s TypeExpr<'s>>) {
+fn visit_types<'s, V: Visitor<'s> + ?Sized>(
+    visitor: &mut V,
+    types: impl IntoIterator<Item = &'s TypeExpr<'s>>,
+) {
     for ty in types {
         deep(|| visitor.visit_type_expr(ty));
     }

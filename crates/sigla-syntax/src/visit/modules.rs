@@ -1,7 +1,9 @@
 //! The children of items, modules and module types.
 
 use super::{Visitor, visit_exprs, visit_types};
-use crate::ast::{Item, ItemKind as I, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Refinement};
+use crate::ast::{
+    Item, ItemKind as I, ModuleExpr, ModuleKind as M, ModuleType, ModuleTypeKind as S, Refinement,
+};
 use crate::deep;
 
 /// Visits the children of an item.
@@ -12,21 +14,30 @@ pub fn walk_item<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, item: &'s Item<'s
         I::Let(bindings) => visitor.visit_bindings(bindings),
         I::Value(declaration) => visit_types(visitor, [declaration.ty]),
         I::Type(group) | I::TypeSubstitution(group) => {
-            group.definitions.iter().for_each(|definition| visitor.visit_type_definition(definition));
+            group
+                .definitions
+                .iter()
+                .for_each(|definition| visitor.visit_type_definition(definition));
         }
         I::Extend(definition) => {
             visitor.visit_path(&definition.path);
             visitor.visit_type_definition(definition);
         }
         I::Exception(constructor) => visitor.visit_constructor(constructor),
-        I::Module(_, module) | I::Open(module) | I::Include(module) => visitor.visit_module_expr(module),
+        I::Module(_, module) | I::Open(module) | I::Include(module) => {
+            visitor.visit_module_expr(module)
+        }
         I::ModuleDeclaration(_, signature)
         | I::ModuleType(_, Some(signature))
         | I::ModuleTypeSubstitution(_, signature)
         | I::IncludeType(signature) => visitor.visit_module_type(signature),
         I::ModuleSubstitution(_, path) => visitor.visit_path(path),
-        I::RecursiveModules(modules) => modules.iter().for_each(|module| visitor.visit_item(module)),
-        I::Class(_, classes) => classes.iter().for_each(|definition| visitor.visit_class(&definition.class)),
+        I::RecursiveModules(modules) => {
+            modules.iter().for_each(|module| visitor.visit_item(module))
+        }
+        I::Class(_, classes) => classes
+            .iter()
+            .for_each(|definition| visitor.visit_class(&definition.class)),
     }
 }
 
@@ -57,7 +68,10 @@ pub fn walk_module_expr<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, module: &'
 }
 
 /// Visits the children of a module type.
-pub fn walk_module_type<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, signature: &'s ModuleType<'s>) {
+pub fn walk_module_type<'s, V: Visitor<'s> + ?Sized>(
+    visitor: &mut V,
+    signature: &'s ModuleType<'s>,
+) {
     deep(|| match signature.kind {
         S::Extension => {}
         S::Path(path) | S::Alias(path) => visitor.visit_path(path),

@@ -62,7 +62,11 @@ pub fn walk_expr<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, expr: &'s Expr<'s
             visit_exprs(visitor, [inner]);
             visit_types(visitor, from.into_iter().chain([to]));
         }
-        E::NewType(_, inner) | E::Send(inner, _) | E::SetInstance(_, inner) | E::Assert(inner) | E::Lazy(inner) => {
+        E::NewType(_, inner)
+        | E::Send(inner, _)
+        | E::SetInstance(_, inner)
+        | E::Assert(inner)
+        | E::Lazy(inner) => {
             visit_exprs(visitor, [inner]);
         }
         E::Override(values) => visit_exprs(visitor, values.iter().map(|(_, value)| value)),
@@ -76,7 +80,10 @@ pub fn walk_expr<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, expr: &'s Expr<'s
             visit_exprs(visitor, [body]);
         }
         E::LetType(group, body) => {
-            group.definitions.iter().for_each(|definition| visitor.visit_type_definition(definition));
+            group
+                .definitions
+                .iter()
+                .for_each(|definition| visitor.visit_type_definition(definition));
             visit_exprs(visitor, [body]);
         }
         E::LetOperator(bindings, body) => {
@@ -117,7 +124,9 @@ pub fn walk_pattern<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, pattern: &'s P
         P::Alias(inner, _) | P::Existential(_, inner) | P::Lazy(inner) | P::Exception(inner) => {
             visit_patterns(visitor, [inner]);
         }
-        P::Tuple(parts) | P::List(parts) | P::Array(parts) | P::Or(parts) => visit_patterns(visitor, parts),
+        P::Tuple(parts) | P::List(parts) | P::Array(parts) | P::Or(parts) => {
+            visit_patterns(visitor, parts)
+        }
         P::Construct(path, argument) => {
             visitor.visit_path(path);
             visit_patterns(visitor, argument);

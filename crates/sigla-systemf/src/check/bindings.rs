@@ -11,10 +11,16 @@ impl Checker<'_> {
         let mut bound = Bound::new();
         self.under(&binding.binders, |this| {
             this.scoped(|this| {
-                let recursive = if binding.recursive { &binding.definitions[..] } else { &[] };
+                let recursive = if binding.recursive {
+                    &binding.definitions[..]
+                } else {
+                    &[]
+                };
                 for &(pattern, term) in recursive {
                     let &PatternKind::Var(var, ty) = this.program.pattern(pattern) else {
-                        return this.wrong("`let rec` binds only variables").map_err(near(term));
+                        return this
+                            .wrong("`let rec` binds only variables")
+                            .map_err(near(term));
                     };
                     this.well_formed(ty).map_err(near(term))?;
                     this.bind(var, ty);
@@ -40,23 +46,38 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn matching(&mut self, binders: &[Binder], subject: Term, cases: &[Case]) -> Outcome<Ty> {
+    pub(super) fn matching(
+        &mut self,
+        binders: &[Binder],
+        subject: Term,
+        cases: &[Case],
+    ) -> Outcome<Ty> {
         let ty = self.under(binders, |this| this.abstracted(binders, subject))?;
         self.cases(binders, ty, cases, true)
     }
 
     /// The common type of the cases. `subject` may mention the binders, which are in scope for the patterns only.
-    pub(super) fn cases(&mut self, binders: &[Binder], subject: Ty, cases: &[Case], handles: bool) -> Outcome<Ty> {
+    pub(super) fn cases(
+        &mut self,
+        binders: &[Binder],
+        subject: Ty,
+        cases: &[Case],
+        handles: bool,
+    ) -> Outcome<Ty> {
         let mut result = None;
         for case in cases {
             let mut bound = Bound::new();
-            self.under(binders, |this| this.case_pattern(case.pattern, subject, handles, &mut bound))?;
+            self.under(binders, |this| {
+                this.case_pattern(case.pattern, subject, handles, &mut bound)
+            })?;
             let ty = self.scoped(|this| {
                 this.bind_all(binders, &bound);
-                case.guard.map_or(Ok(()), |guard| this.expect_constant(guard, Con::BOOL))?;
+                case.guard
+                    .map_or(Ok(()), |guard| this.expect_constant(guard, Con::BOOL))?;
                 this.term(case.body)
             })?;
-            self.same(*result.get_or_insert(ty), ty).map_err(near(case.body))?;
+            self.same(*result.get_or_insert(ty), ty)
+                .map_err(near(case.body))?;
         }
         result.map_or_else(|| self.wrong("at least one case is needed"), Ok)
     }

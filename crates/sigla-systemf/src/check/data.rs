@@ -20,7 +20,12 @@ impl<'p> Checker<'p> {
         if let TyKind::Con(con) = self.types.kind(head)
             && let Some((params, declaration)) = self.program.declaration(con)
         {
-            return Ok(Instance { con, params, args: Tys::from_slice(self.types.args(head)), declaration });
+            return Ok(Instance {
+                con,
+                params,
+                args: Tys::from_slice(self.types.args(head)),
+                declaration,
+            });
         }
         self.not_a(ty, "a declared type")
     }
@@ -28,23 +33,39 @@ impl<'p> Checker<'p> {
     /// The payload of a constructor of `ty`.
     pub(super) fn payload(&mut self, ty: Ty, name: Name) -> Outcome<Option<Ty>> {
         let instance = self.instance(ty)?;
-        let (Declaration::Variant(constructors), Some(&index)) =
-            (instance.declaration, self.members.get(&(instance.con, name)))
-        else {
-            return self.not_a(ty, &format!("a type with the constructor {}", self.program.text(name)));
+        let (Declaration::Variant(constructors), Some(&index)) = (
+            instance.declaration,
+            self.members.get(&(instance.con, name)),
+        ) else {
+            return self.not_a(
+                ty,
+                &format!("a type with the constructor {}", self.program.text(name)),
+            );
         };
         let (_, payload) = constructors[index];
-        Ok(payload.map(|payload| self.types.substitute(payload, instance.params, &instance.args)))
+        Ok(payload.map(|payload| {
+            self.types
+                .substitute(payload, instance.params, &instance.args)
+        }))
     }
 
     pub(super) fn field(&mut self, ty: Ty, name: Name) -> Outcome<Field> {
         let instance = self.instance(ty)?;
-        let (Declaration::Record(fields), Some(&index)) =
-            (instance.declaration, self.members.get(&(instance.con, name)))
-        else {
-            return self.not_a(ty, &format!("a type with the field {}", self.program.text(name)));
+        let (Declaration::Record(fields), Some(&index)) = (
+            instance.declaration,
+            self.members.get(&(instance.con, name)),
+        ) else {
+            return self.not_a(
+                ty,
+                &format!("a type with the field {}", self.program.text(name)),
+            );
         };
-        Ok(Field { ty: self.types.substitute(fields[index].ty, instance.params, &instance.args), ..fields[index] })
+        Ok(Field {
+            ty: self
+                .types
+                .substitute(fields[index].ty, instance.params, &instance.args),
+            ..fields[index]
+        })
     }
 
     pub(super) fn construct(&mut self, ty: Ty, name: Name, payload: Option<Term>) -> Outcome<Ty> {
@@ -52,11 +73,19 @@ impl<'p> Checker<'p> {
         match (self.payload(ty, name)?, payload) {
             (Some(expected), Some(payload)) => self.expect(payload, expected).map(|()| ty),
             (None, None) => Ok(ty),
-            _ => self.wrong(format!("the constructor {} has the wrong number of arguments", self.program.text(name))),
+            _ => self.wrong(format!(
+                "the constructor {} has the wrong number of arguments",
+                self.program.text(name)
+            )),
         }
     }
 
-    pub(super) fn record(&mut self, ty: Ty, base: Option<Term>, given: &[(Name, Term)]) -> Outcome<Ty> {
+    pub(super) fn record(
+        &mut self,
+        ty: Ty,
+        base: Option<Term>,
+        given: &[(Name, Term)],
+    ) -> Outcome<Ty> {
         self.well_formed(ty)?;
         let base = base.map(|base| self.term(base)).transpose()?;
         for &(name, value) in given {
@@ -64,7 +93,8 @@ impl<'p> Checker<'p> {
             self.expect(value, field.ty)?;
             self.expansive |= field.mutable;
         }
-        self.keeps_other_fields(base, ty, given.iter().map(|&(name, _)| name)).map(|()| ty)
+        self.keeps_other_fields(base, ty, given.iter().map(|&(name, _)| name))
+            .map(|()| ty)
     }
 
     /// The fields of the record type `to` that are not `given` have the same types in `from`.
@@ -75,7 +105,9 @@ impl<'p> Checker<'p> {
         given: impl Iterator<Item = Name>,
     ) -> Outcome<()> {
         let instance = self.instance(to)?;
-        let Declaration::Record(fields) = instance.declaration else { return self.not_a(to, "a record type") };
+        let Declaration::Record(fields) = instance.declaration else {
+            return self.not_a(to, "a record type");
+        };
         let mut given: Vec<Name> = given.collect();
         given.sort_unstable();
         if given.windows(2).any(|pair| pair[0] == pair[1]) {
@@ -84,16 +116,28 @@ impl<'p> Checker<'p> {
         if let Some(from) = from
             && self.instance(from)?.con != instance.con
         {
-            return self.not_a(from, &format!("a record of type {}", self.program.con_name(instance.con)));
+            return self.not_a(
+                from,
+                &format!("a record of type {}", self.program.con_name(instance.con)),
+            );
         }
         if from == Some(to) {
             return Ok(());
         }
-        for kept in fields.iter().filter(|field| given.binary_search(&field.name).is_err()) {
+        for kept in fields
+            .iter()
+            .filter(|field| given.binary_search(&field.name).is_err())
+        {
             let Some(from) = from else {
-                return self.wrong(format!("the field {} is missing", self.program.text(kept.name)));
+                return self.wrong(format!(
+                    "the field {} is missing",
+                    self.program.text(kept.name)
+                ));
             };
-            let (new, old) = (self.field(to, kept.name)?.ty, self.field(from, kept.name)?.ty);
+            let (new, old) = (
+                self.field(to, kept.name)?.ty,
+                self.field(from, kept.name)?.ty,
+            );
             self.same(new, old)?;
         }
         Ok(())
@@ -102,7 +146,10 @@ impl<'p> Checker<'p> {
     pub(super) fn set_field(&mut self, record: Term, name: Name, value: Term) -> Outcome<Ty> {
         let field = self.term(record).and_then(|ty| self.field(ty, name))?;
         if !field.mutable {
-            return self.wrong(format!("the field {} is not mutable", self.program.text(name)));
+            return self.wrong(format!(
+                "the field {} is not mutable",
+                self.program.text(name)
+            ));
         }
         self.expect(value, field.ty).map(|()| self.effect())
     }
@@ -123,11 +170,23 @@ impl<'p> Checker<'p> {
             return self.not_a(parts[1], "an open type");
         }
         let mut uses = vec![Use::default(); vars.len()];
-        self.add_uses(parts[0], false, &Positions::new(vars.iter().copied()), &mut uses);
+        self.add_uses(
+            parts[0],
+            false,
+            &Positions::new(vars.iter().copied()),
+            &mut uses,
+        );
         let mut allowed = vec![Use::default(); vars.len()];
-        self.add_uses(parts[1], false, &Positions::new(vars.iter().copied()), &mut allowed);
+        self.add_uses(
+            parts[1],
+            false,
+            &Positions::new(vars.iter().copied()),
+            &mut allowed,
+        );
         let within = |(used, allowed): (&Use, &Use)| {
-            allowed.present >= used.present && allowed.positive >= used.positive && allowed.negative >= used.negative
+            allowed.present >= used.present
+                && allowed.positive >= used.positive
+                && allowed.negative >= used.negative
         };
         let general = result
             .args
@@ -135,7 +194,9 @@ impl<'p> Checker<'p> {
             .zip(&self.facts[result.con.0 as usize].params)
             .all(|(arg, declared)| opened.contains(arg) || declared.positive && declared.negative);
         if !general || !uses.iter().zip(&allowed).all(within) {
-            return self.wrong("a tag's payload uses a quantified variable in a way that its result does not");
+            return self.wrong(
+                "a tag's payload uses a quantified variable in a way that its result does not",
+            );
         }
         self.effect();
         Ok(ty)
@@ -152,6 +213,8 @@ impl<'p> Checker<'p> {
 
     pub(super) fn inject(&mut self, tag: Term, payload: Option<Term>) -> Outcome<Ty> {
         let (expected, result) = self.tag(tag, payload.is_none())?;
-        payload.map_or(Ok(()), |payload| self.expect(payload, expected)).map(|()| result)
+        payload
+            .map_or(Ok(()), |payload| self.expect(payload, expected))
+            .map(|()| result)
     }
 }

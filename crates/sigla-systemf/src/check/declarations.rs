@@ -25,10 +25,14 @@ impl Declaration {
         match self {
             Declaration::Abstract(_) | Declaration::Open(_) => Vec::new(),
             Declaration::Alias(body) => vec![(*body, false)],
-            Declaration::Variant(constructors) => {
-                constructors.iter().filter_map(|&(_, payload)| Some((payload?, false))).collect()
-            }
-            Declaration::Record(fields) => fields.iter().map(|field| (field.ty, field.mutable)).collect(),
+            Declaration::Variant(constructors) => constructors
+                .iter()
+                .filter_map(|&(_, payload)| Some((payload?, false)))
+                .collect(),
+            Declaration::Record(fields) => fields
+                .iter()
+                .map(|field| (field.ty, field.mutable))
+                .collect(),
         }
     }
 }
@@ -37,37 +41,64 @@ impl Checker<'_> {
     pub(super) fn declarations(&mut self) -> Outcome<()> {
         let program = self.program;
         let offset = |con: Con| at_offset(program.cons[con.0 as usize].offset);
-        if let Some(con) = program.cons().find(|&con| program.declaration(con).is_none()) {
-            return refuse(ErrorKind::Scope, format!("the type {} is not declared", program.con_name(con)))
-                .map_err(offset(con));
+        if let Some(con) = program
+            .cons()
+            .find(|&con| program.declaration(con).is_none())
+        {
+            return refuse(
+                ErrorKind::Scope,
+                format!("the type {} is not declared", program.con_name(con)),
+            )
+            .map_err(offset(con));
         }
         self.facts = vec![Facts::default(); program.cons.len()];
-        program.cons().try_for_each(|con| self.declaration(con).map_err(offset(con)))?;
+        program
+            .cons()
+            .try_for_each(|con| self.declaration(con).map_err(offset(con)))?;
         let mut heads = vec![Head::Unknown; program.cons.len()];
-        program.cons().try_for_each(|con| self.find_head(con, &mut heads).map(drop).map_err(offset(con)))?;
+        program.cons().try_for_each(|con| {
+            self.find_head(con, &mut heads)
+                .map(drop)
+                .map_err(offset(con))
+        })?;
         let uses: Vec<Vec<Ty>> = program.cons().map(|con| self.applications(con)).collect();
-        self.check_regular(&uses).map_err(|(con, error)| offset(con)(error))?;
+        self.check_regular(&uses)
+            .map_err(|(con, error)| offset(con)(error))?;
         self.infer_variance(&uses);
         Ok(())
     }
 
     fn declaration(&mut self, con: Con) -> Outcome<()> {
-        let Some((params, declaration)) = self.program.declaration(con) else { return Ok(()) };
+        let Some((params, declaration)) = self.program.declaration(con) else {
+            return Ok(());
+        };
         let names: Vec<_> = match declaration {
-            Declaration::Abstract(variances) | Declaration::Open(variances) if variances.len() != params.len() => {
+            Declaration::Abstract(variances) | Declaration::Open(variances)
+                if variances.len() != params.len() =>
+            {
                 return self.wrong("each parameter needs one variance");
             }
-            Declaration::Variant(constructors) => constructors.iter().map(|&(name, _)| name).collect(),
+            Declaration::Variant(constructors) => {
+                constructors.iter().map(|&(name, _)| name).collect()
+            }
             Declaration::Record(fields) => fields.iter().map(|field| field.name).collect(),
             _ => Vec::new(),
         };
         for (position, name) in names.into_iter().enumerate() {
             if self.members.insert((con, name), position).is_some() {
-                return self.wrong(format!("{} is declared twice in one type", self.program.text(name)));
+                return self.wrong(format!(
+                    "{} is declared twice in one type",
+                    self.program.text(name)
+                ));
             }
         }
         let binders: Vec<_> = params.iter().map(|&var| Binder::new(var, None)).collect();
-        self.under(&binders, |this| declaration.parts().into_iter().try_for_each(|(part, _)| this.well_formed(part)))
+        self.under(&binders, |this| {
+            declaration
+                .parts()
+                .into_iter()
+                .try_for_each(|(part, _)| this.well_formed(part))
+        })
     }
 
     fn find_head(&mut self, con: Con, heads: &mut [Head]) -> Outcome<Head> {
@@ -76,13 +107,21 @@ impl Checker<'_> {
         };
         match heads[con.0 as usize] {
             Head::Unknown => heads[con.0 as usize] = Head::Searching,
-            Head::Searching => return self.wrong(format!("the type {} expands to itself", self.program.con_name(con))),
+            Head::Searching => {
+                return self.wrong(format!(
+                    "the type {} expands to itself",
+                    self.program.con_name(con)
+                ));
+            }
             known => return Ok(known),
         }
         let (head, height) = loop {
             match self.types.kind(top) {
                 TyKind::Var(var) => {
-                    break (Head::Argument(params.iter().take_while(|&&p| p != var).count()), PROJECTION);
+                    break (
+                        Head::Argument(params.iter().take_while(|&&p| p != var).count()),
+                        PROJECTION,
+                    );
                 }
                 TyKind::Con(inner) => match deep(|| self.find_head(inner, heads))? {
                     Head::Argument(index) => top = self.types.args(top)[index],
@@ -97,9 +136,15 @@ impl Checker<'_> {
 
     /// The applications of constructors in a declaration.
     fn applications(&self, con: Con) -> Vec<Ty> {
-        let parts = self.program.declaration(con).map_or(Vec::new(), |(_, declaration)| declaration.parts());
-        let (mut pending, mut seen, mut found): (Vec<Ty>, _, _) =
-            (parts.iter().map(|&(part, _)| part).collect(), HashSet::new(), Vec::new());
+        let parts = self
+            .program
+            .declaration(con)
+            .map_or(Vec::new(), |(_, declaration)| declaration.parts());
+        let (mut pending, mut seen, mut found): (Vec<Ty>, _, _) = (
+            parts.iter().map(|&(part, _)| part).collect(),
+            HashSet::new(),
+            Vec::new(),
+        );
         while let Some(ty) = pending.pop() {
             if seen.insert(ty) {
                 if let TyKind::Con(_) = self.types.kind(ty) {
@@ -113,22 +158,43 @@ impl Checker<'_> {
 
     /// On a cycle of abbreviations every argument is a parameter or closed, so expansion meets finitely many types.
     fn check_regular(&self, uses: &[Vec<Ty>]) -> Result<(), (Con, Box<crate::Error>)> {
-        let aliases = self.program.cons().filter(|con| self.facts[con.0 as usize].height > 0);
-        let mentions = aliases.flat_map(|con| uses[con.0 as usize].iter().map(move |&ty| (con, ty)));
-        let target = |ty: Ty| if let TyKind::Con(con) = self.types.kind(ty) { con.0 } else { 0 };
-        let mentions: Vec<(Con, Ty)> = mentions.filter(|&(_, ty)| self.facts[target(ty) as usize].height > 0).collect();
-        let graph = DiGraph::<(), ()>::from_edges(mentions.iter().map(|&(con, ty)| (con.0, target(ty))));
+        let aliases = self
+            .program
+            .cons()
+            .filter(|con| self.facts[con.0 as usize].height > 0);
+        let mentions =
+            aliases.flat_map(|con| uses[con.0 as usize].iter().map(move |&ty| (con, ty)));
+        let target = |ty: Ty| {
+            if let TyKind::Con(con) = self.types.kind(ty) {
+                con.0
+            } else {
+                0
+            }
+        };
+        let mentions: Vec<(Con, Ty)> = mentions
+            .filter(|&(_, ty)| self.facts[target(ty) as usize].height > 0)
+            .collect();
+        let graph =
+            DiGraph::<(), ()>::from_edges(mentions.iter().map(|&(con, ty)| (con.0, target(ty))));
         let mut component = vec![0; uses.len()];
         for (index, members) in petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate() {
-            members.into_iter().map(NodeIndex::index).for_each(|member| component[member] = index);
+            members
+                .into_iter()
+                .map(NodeIndex::index)
+                .for_each(|member| component[member] = index);
         }
         let plain = |&arg: &Ty| {
             matches!(self.types.kind(arg), TyKind::Var(_))
                 || self.types.is_closed(arg) && !self.types.has_loose_index(arg)
         };
         for (con, ty) in mentions {
-            if component[con.0 as usize] == component[target(ty) as usize] && !self.types.args(ty).iter().all(plain) {
-                let message = format!("the recursive type {} changes its arguments", self.program.con_name(con));
+            if component[con.0 as usize] == component[target(ty) as usize]
+                && !self.types.args(ty).iter().all(plain)
+            {
+                let message = format!(
+                    "the recursive type {} changes its arguments",
+                    self.program.con_name(con)
+                );
                 return self.wrong(message).map_err(|error| (con, error));
             }
         }

@@ -10,13 +10,21 @@ use crate::{Con, Declaration, Name, Ty, TyKind};
 impl Checker<'_> {
     #[inline]
     fn height(&self, ty: Ty) -> u32 {
-        if let TyKind::Con(con) = self.types.kind(ty) { self.facts[con.0 as usize].height } else { 0 }
+        if let TyKind::Con(con) = self.types.kind(ty) {
+            self.facts[con.0 as usize].height
+        } else {
+            0
+        }
     }
 
     /// One step of expansion, made once for each distinct application.
     fn expand(&mut self, ty: Ty) -> Ty {
-        let TyKind::Con(con) = self.types.kind(ty) else { return ty };
-        let Some((params, &Declaration::Alias(body))) = self.program.declaration(con) else { return ty };
+        let TyKind::Con(con) = self.types.kind(ty) else {
+            return ty;
+        };
+        let Some((params, &Declaration::Alias(body))) = self.program.declaration(con) else {
+            return ty;
+        };
         *self.expansions.entry(ty).or_insert_with(|| {
             let args = Tys::from_slice(self.types.args(ty));
             self.types.substitute(body, params, &args)
@@ -38,7 +46,10 @@ impl Checker<'_> {
         let head = self.head(ty)?;
         match self.types.kind(head) == TyKind::Con(con) {
             true => Ok(Tys::from_slice(self.types.args(head))),
-            false => self.not_a(ty, &format!("a value of type {}", self.program.con_name(con))),
+            false => self.not_a(
+                ty,
+                &format!("a value of type {}", self.program.con_name(con)),
+            ),
         }
     }
 
@@ -49,7 +60,13 @@ impl Checker<'_> {
             if !seen.insert(tail) {
                 return self.wrong("a row is its own tail");
             }
-            fields.extend(self.types.labels(tail).iter().copied().zip(self.types.args(tail).iter().copied()));
+            fields.extend(
+                self.types
+                    .labels(tail)
+                    .iter()
+                    .copied()
+                    .zip(self.types.args(tail).iter().copied()),
+            );
             tail = self.head(rest)?;
         }
         fields.sort_by_key(|&(label, _)| label);
@@ -74,11 +91,16 @@ impl Checker<'_> {
             self.within_limit()?;
             let (left_kind, right_kind) = (self.types.kind(left), self.types.kind(right));
             let (left_height, right_height) = (self.height(left), self.height(right));
-            let (ones, others) = (Tys::from_slice(self.types.args(left)), Tys::from_slice(self.types.args(right)));
+            let (ones, others) = (
+                Tys::from_slice(self.types.args(left)),
+                Tys::from_slice(self.types.args(right)),
+            );
             let pairs = ones.iter().copied().zip(others.iter().copied());
             match (left_kind, right_kind) {
                 // A projection is never decomposed: with no constructor passed, the assumption above would prove itself.
-                (TyKind::Con(one), TyKind::Con(other)) if one == other && left_height != u32::MAX => {
+                (TyKind::Con(one), TyKind::Con(other))
+                    if one == other && left_height != u32::MAX =>
+                {
                     pending.extend(
                         pairs
                             .zip(&self.facts[one.0 as usize].params)
@@ -86,11 +108,18 @@ impl Checker<'_> {
                             .map(|(pair, _)| pair),
                     );
                 }
-                _ if left_height > 0 && left_height >= right_height => pending.push((self.expand(left), right)),
+                _ if left_height > 0 && left_height >= right_height => {
+                    pending.push((self.expand(left), right))
+                }
                 _ if right_height > 0 => pending.push((left, self.expand(right))),
                 (TyKind::Row(one), TyKind::Row(other)) if one != other => {
-                    let ((ones, one_tail), (others, other_tail)) = (self.fields(left)?, self.fields(right)?);
-                    if !ones.iter().map(|&(label, _)| label).eq(others.iter().map(|&(label, _)| label)) {
+                    let ((ones, one_tail), (others, other_tail)) =
+                        (self.fields(left)?, self.fields(right)?);
+                    if !ones
+                        .iter()
+                        .map(|&(label, _)| label)
+                        .eq(others.iter().map(|&(label, _)| label))
+                    {
                         return Ok(false);
                     }
                     pending.extend(
@@ -104,7 +133,10 @@ impl Checker<'_> {
                 (TyKind::Forall, _) => {
                     let fresh = self.types.new_var();
                     let fresh = [self.types.var(fresh)];
-                    pending.push((self.types.open(ones[0], &fresh), self.types.open(others[0], &fresh)));
+                    pending.push((
+                        self.types.open(ones[0], &fresh),
+                        self.types.open(others[0], &fresh),
+                    ));
                     pending.extend(pairs.skip(1));
                 }
                 _ => pending.extend(pairs),

@@ -74,7 +74,9 @@ impl Program {
             expansive: false,
         };
         checker.program().map_err(|mut error| {
-            error.offset = error.offset.or(error.term.and_then(|term| self.term_offsets.get(term.0 as usize).copied()));
+            error.offset = error.offset.or(error
+                .term
+                .and_then(|term| self.term_offsets.get(term.0 as usize).copied()));
             *error
         })
     }
@@ -88,10 +90,15 @@ impl Checker<'_> {
     fn program(&mut self) -> Outcome<()> {
         self.declarations()?;
         for (index, &(var, ty)) in self.program.assumptions().iter().enumerate() {
-            self.well_formed(ty).map_err(at_offset(self.program.assumption_offsets.get(index).copied()))?;
+            self.well_formed(ty).map_err(at_offset(
+                self.program.assumption_offsets.get(index).copied(),
+            ))?;
             self.bind(var, ty);
         }
-        self.program.bindings().iter().try_for_each(|binding| self.binding(binding))
+        self.program
+            .bindings()
+            .iter()
+            .try_for_each(|binding| self.binding(binding))
     }
 
     fn wrong<T>(&self, message: impl Into<String>) -> Outcome<T> {
@@ -109,7 +116,14 @@ impl Checker<'_> {
 
     fn within_limit(&self) -> Outcome<()> {
         let fits = self.types.len().max(self.equal.len()) <= self.type_limit;
-        if fits { Ok(()) } else { refuse(ErrorKind::Limit, "the types of this program grow too large to check") }
+        if fits {
+            Ok(())
+        } else {
+            refuse(
+                ErrorKind::Limit,
+                "the types of this program grow too large to check",
+            )
+        }
     }
 
     fn constant(&mut self, con: Con) -> Ty {
@@ -117,11 +131,19 @@ impl Checker<'_> {
     }
 
     fn bind(&mut self, var: Var, ty: Ty) {
-        self.shadowed.push((var, self.vars[var.0 as usize].replace(Entry { ty, member: None })));
+        self.shadowed.push((
+            var,
+            self.vars[var.0 as usize].replace(Entry { ty, member: None }),
+        ));
     }
 
     fn lookup(&self, var: Var) -> Outcome<Entry> {
-        let unbound = || refuse(ErrorKind::Scope, format!("the variable {} is not bound", self.program.var_name(var)));
+        let unbound = || {
+            refuse(
+                ErrorKind::Scope,
+                format!("the variable {} is not bound", self.program.var_name(var)),
+            )
+        };
         self.vars[var.0 as usize].map_or_else(unbound, Ok)
     }
 
@@ -129,7 +151,10 @@ impl Checker<'_> {
     fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         let mark = self.shadowed.len();
         let result = check(self);
-        self.shadowed.drain(mark..).rev().for_each(|(var, old)| self.vars[var.0 as usize] = old);
+        self.shadowed
+            .drain(mark..)
+            .rev()
+            .for_each(|(var, old)| self.vars[var.0 as usize] = old);
         result
     }
 
@@ -142,17 +167,31 @@ impl Checker<'_> {
     }
 
     /// Runs `check` with type variables in scope. None may be in scope already, so no type in the context has them.
-    fn under<T>(&mut self, binders: &[Binder], check: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    fn under<T>(
+        &mut self,
+        binders: &[Binder],
+        check: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         let first = self.open_binders.len();
         for binder in binders {
-            binder.bound.map_or(Ok(()), |bound| self.well_formed(bound))?;
-            if self.ty_vars[binder.var.0 as usize].replace((self.open_binders.len() as u32, binder.bound)).is_some() {
-                return refuse(ErrorKind::Scope, "a type variable is bound again within its own scope");
+            binder
+                .bound
+                .map_or(Ok(()), |bound| self.well_formed(bound))?;
+            if self.ty_vars[binder.var.0 as usize]
+                .replace((self.open_binders.len() as u32, binder.bound))
+                .is_some()
+            {
+                return refuse(
+                    ErrorKind::Scope,
+                    "a type variable is bound again within its own scope",
+                );
             }
             self.open_binders.push(true);
         }
         let result = check(self);
-        binders.iter().for_each(|binder| self.ty_vars[binder.var.0 as usize] = None);
+        binders
+            .iter()
+            .for_each(|binder| self.ty_vars[binder.var.0 as usize] = None);
         self.open_binders[first..first + binders.len()].fill(false);
         result
     }
@@ -161,24 +200,42 @@ impl Checker<'_> {
     #[inline]
     fn well_formed(&mut self, ty: Ty) -> Outcome<()> {
         if self.types.has_loose_index(ty) {
-            return refuse(ErrorKind::Scope, "a quantified variable occurs outside its quantifier");
+            return refuse(
+                ErrorKind::Scope,
+                "a quantified variable occurs outside its quantifier",
+            );
         }
         self.innermost_binder(ty).map(drop)
     }
 
     fn innermost_binder(&mut self, ty: Ty) -> Outcome<u32> {
-        if let Some(known) = self.well_formed[ty.0 as usize].filter(|&binder| self.open_binders[binder as usize]) {
+        if let Some(known) =
+            self.well_formed[ty.0 as usize].filter(|&binder| self.open_binders[binder as usize])
+        {
             return Ok(known);
         }
         let (count, mut innermost) = (self.types.args(ty).len(), 0);
         match self.types.kind(ty) {
             TyKind::Var(var) => match self.ty_vars[var.0 as usize] {
                 Some((binder, _)) => innermost = binder,
-                None => return refuse(ErrorKind::Scope, format!("the type variable {} is not bound", self.show(ty))),
+                None => {
+                    return refuse(
+                        ErrorKind::Scope,
+                        format!("the type variable {} is not bound", self.show(ty)),
+                    );
+                }
             },
-            TyKind::Con(con) if self.program.declaration(con).map(|(params, _)| params.len()) != Some(count) => {
-                return self
-                    .wrong(format!("the type {} has the wrong number of arguments", self.program.con_name(con)));
+            TyKind::Con(con)
+                if self
+                    .program
+                    .declaration(con)
+                    .map(|(params, _)| params.len())
+                    != Some(count) =>
+            {
+                return self.wrong(format!(
+                    "the type {} has the wrong number of arguments",
+                    self.program.con_name(con)
+                ));
             }
             _ => {}
         }

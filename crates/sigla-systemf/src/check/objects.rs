@@ -12,13 +12,28 @@ impl Checker<'_> {
         let mut methods = object.methods.clone();
         methods.sort_by_key(|&(label, _)| label);
         if self.types.kind(tail) != TyKind::Con(Con::EMPTY_ROW)
-            || !listed.iter().map(|&(label, _)| label).eq(methods.iter().map(|&(label, _)| label))
+            || !listed
+                .iter()
+                .map(|&(label, _)| label)
+                .eq(methods.iter().map(|&(label, _)| label))
         {
-            return self.not_a(object.ty, "an object type with exactly the object's methods");
+            return self.not_a(
+                object.ty,
+                "an object type with exactly the object's methods",
+            );
         }
-        let values: Vec<Ty> = object.values.iter().map(|&(.., value)| self.term(value)).collect::<Outcome<_>>()?;
-        self.expansive |= object.values.iter().any(|&(_, mutable, _)| mutable) || !object.initialisers.is_empty();
-        if self.objects.iter().any(|&(enclosing, _)| enclosing == object.this) {
+        let values: Vec<Ty> = object
+            .values
+            .iter()
+            .map(|&(.., value)| self.term(value))
+            .collect::<Outcome<_>>()?;
+        self.expansive |=
+            object.values.iter().any(|&(_, mutable, _)| mutable) || !object.initialisers.is_empty();
+        if self
+            .objects
+            .iter()
+            .any(|&(enclosing, _)| enclosing == object.this)
+        {
             return self.wrong("an object reuses the variable of an enclosing object");
         }
         self.objects.push((object.this, object.ty));
@@ -26,12 +41,21 @@ impl Checker<'_> {
             this.bind(object.this, object.ty);
             for (&(var, mutable, _), ty) in object.values.iter().zip(values) {
                 this.bind(var, ty);
-                this.vars[var.0 as usize] = Some(super::Entry { ty, member: Some((object.this, mutable)) });
+                this.vars[var.0 as usize] = Some(super::Entry {
+                    ty,
+                    member: Some((object.this, mutable)),
+                });
             }
             this.shielded(|this| {
-                listed.iter().zip(&methods).try_for_each(|(&(_, ty), &(_, method))| this.expect(method, ty))
+                listed
+                    .iter()
+                    .zip(&methods)
+                    .try_for_each(|(&(_, ty), &(_, method))| this.expect(method, ty))
             })?;
-            object.initialisers.iter().try_for_each(|&initialiser| this.expect_constant(initialiser, Con::UNIT))
+            object
+                .initialisers
+                .iter()
+                .try_for_each(|&initialiser| this.expect_constant(initialiser, Con::UNIT))
         })?;
         self.objects.pop();
         Ok(object.ty)
@@ -39,35 +63,53 @@ impl Checker<'_> {
 
     pub(super) fn send(&mut self, object: Term, label: Name) -> Outcome<Ty> {
         let ty = self.term(object)?;
-        let row = self.args_of(ty, Con::OBJECT).and_then(|args| self.head(args[0]))?;
+        let row = self
+            .args_of(ty, Con::OBJECT)
+            .and_then(|args| self.head(args[0]))?;
         self.effect();
-        let first = self.types.labels(row).partition_point(|&other| other < label);
+        let first = self
+            .types
+            .labels(row)
+            .partition_point(|&other| other < label);
         if self.types.labels(row).get(first) == Some(&label) {
             return Ok(self.types.args(row)[first]);
         }
         let (fields, _) = self.fields(row)?;
         match fields.into_iter().find(|&(own, _)| own == label) {
             Some((_, method)) => Ok(method),
-            None => self.not_a(ty, &format!("an object with the method {}", self.program.text(label))),
+            None => self.not_a(
+                ty,
+                &format!("an object with the method {}", self.program.text(label)),
+            ),
         }
     }
 
     pub(super) fn assign(&mut self, var: Var, value: Term) -> Outcome<Ty> {
         let entry = self.lookup(var)?;
         if !matches!(entry.member, Some((_, true))) {
-            return self.wrong(format!("{} is not a mutable instance variable", self.program.var_name(var)));
+            return self.wrong(format!(
+                "{} is not a mutable instance variable",
+                self.program.var_name(var)
+            ));
         }
         self.expect(value, entry.ty).map(|()| self.effect())
     }
 
     pub(super) fn copy(&mut self, this: Var, values: &[(Var, Term)]) -> Outcome<Ty> {
-        let Some(&(_, ty)) = self.objects.iter().rfind(|&&(enclosing, _)| enclosing == this) else {
+        let Some(&(_, ty)) = self
+            .objects
+            .iter()
+            .rfind(|&&(enclosing, _)| enclosing == this)
+        else {
             return self.wrong("only an enclosing object can be copied");
         };
         for &(var, value) in values {
             let entry = self.lookup(var)?;
             if entry.member.map(|(object, _)| object) != Some(this) {
-                return self.wrong(format!("{} is not an instance variable of the object", self.program.var_name(var)));
+                return self.wrong(format!(
+                    "{} is not an instance variable of the object",
+                    self.program.var_name(var)
+                ));
             }
             self.expect(value, entry.ty)?;
         }

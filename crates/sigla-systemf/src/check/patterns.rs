@@ -15,7 +15,13 @@ impl Checker<'_> {
     }
 
     /// With `handles`, the pattern or its alternatives may be exception patterns.
-    pub(super) fn case_pattern(&mut self, pattern: Pattern, ty: Ty, handles: bool, bound: &mut Bound) -> Outcome<()> {
+    pub(super) fn case_pattern(
+        &mut self,
+        pattern: Pattern,
+        ty: Ty,
+        handles: bool,
+        bound: &mut Bound,
+    ) -> Outcome<()> {
         use PatternKind::*;
         deep(|| match self.program.pattern(pattern) {
             Any => Ok(()),
@@ -25,7 +31,8 @@ impl Checker<'_> {
             }
             &Var(var, stated) => {
                 bound.push((var, stated));
-                self.well_formed(stated).and_then(|()| self.same(stated, ty))
+                self.well_formed(stated)
+                    .and_then(|()| self.same(stated, ty))
             }
             &Alias(inner, var, stated) => {
                 self.well_formed(stated)?;
@@ -37,7 +44,10 @@ impl Checker<'_> {
             Range(..) => self.args_of(ty, Con::CHAR).map(drop),
             Tuple(parts) => {
                 let components = self.components(ty, parts.len())?;
-                parts.iter().zip(components).try_for_each(|(&part, ty)| self.pattern(part, ty, bound))
+                parts
+                    .iter()
+                    .zip(components)
+                    .try_for_each(|(&part, ty)| self.pattern(part, ty, bound))
             }
             List(parts) => self.each(parts, ty, Con::LIST, bound),
             Array(parts) => self.each(parts, ty, Con::ARRAY, bound),
@@ -45,9 +55,10 @@ impl Checker<'_> {
             &Construct(name, argument) => match (self.payload(ty, name)?, argument) {
                 (Some(payload), Some(argument)) => self.pattern(argument, payload, bound),
                 (None, None) => Ok(()),
-                _ => {
-                    self.wrong(format!("the constructor {} has the wrong number of arguments", self.program.text(name)))
-                }
+                _ => self.wrong(format!(
+                    "the constructor {} has the wrong number of arguments",
+                    self.program.text(name)
+                )),
             },
             &Inject(tag, argument) => {
                 let (payload, result) = self.tag(tag, argument.is_none())?;
@@ -64,8 +75,12 @@ impl Checker<'_> {
                 let exn = self.constant(Con::EXN);
                 self.pattern(inner, exn, bound)
             }
-            Exception(_) => self.wrong("an exception pattern belongs at the top of a case of `match`"),
-            Coerce(inner, steps) => self.coerce(ty, steps).and_then(|instance| self.pattern(*inner, instance, bound)),
+            Exception(_) => {
+                self.wrong("an exception pattern belongs at the top of a case of `match`")
+            }
+            Coerce(inner, steps) => self
+                .coerce(ty, steps)
+                .and_then(|instance| self.pattern(*inner, instance, bound)),
         })
     }
 
@@ -77,22 +92,43 @@ impl Checker<'_> {
         }
     }
 
-    fn each(&mut self, parts: &[Pattern], ty: Ty, container: Con, bound: &mut Bound) -> Outcome<()> {
+    fn each(
+        &mut self,
+        parts: &[Pattern],
+        ty: Ty,
+        container: Con,
+        bound: &mut Bound,
+    ) -> Outcome<()> {
         let element = self.args_of(ty, container)?[0];
-        parts.iter().try_for_each(|&part| self.pattern(part, element, bound))
+        parts
+            .iter()
+            .try_for_each(|&part| self.pattern(part, element, bound))
     }
 
-    fn alternatives(&mut self, alternatives: &[Pattern], ty: Ty, handles: bool, bound: &mut Bound) -> Outcome<()> {
+    fn alternatives(
+        &mut self,
+        alternatives: &[Pattern],
+        ty: Ty,
+        handles: bool,
+        bound: &mut Bound,
+    ) -> Outcome<()> {
         let mut first: Option<Bound> = None;
         for &alternative in alternatives {
             let mut own = Bound::new();
             self.case_pattern(alternative, ty, handles, &mut own)?;
             own.sort_by_key(|&(var, _)| var);
             let first = first.get_or_insert_with(|| own.clone());
-            if !first.iter().map(|&(var, _)| var).eq(own.iter().map(|&(var, _)| var)) {
+            if !first
+                .iter()
+                .map(|&(var, _)| var)
+                .eq(own.iter().map(|&(var, _)| var))
+            {
                 return self.wrong("the alternatives of a pattern bind different variables");
             }
-            first.iter().zip(&own).try_for_each(|(&(_, one), &(_, other))| self.same(one, other))?;
+            first
+                .iter()
+                .zip(&own)
+                .try_for_each(|(&(_, one), &(_, other))| self.same(one, other))?;
         }
         bound.extend(first.unwrap_or_default());
         Ok(())
@@ -104,14 +140,27 @@ impl Checker<'_> {
         deep(|| match self.program.pattern(pattern) {
             _ if from == to => Ok(()),
             &Alias(inner, ..) => self.also_has(inner, from, to),
-            Or(alternatives) => alternatives.iter().try_for_each(|&alternative| self.also_has(alternative, from, to)),
+            Or(alternatives) => alternatives
+                .iter()
+                .try_for_each(|&alternative| self.also_has(alternative, from, to)),
             Tuple(parts) => {
-                let pairs = self.components(from, parts.len())?.into_iter().zip(self.components(to, parts.len())?);
-                parts.iter().zip(pairs).try_for_each(|(&part, (from, to))| self.also_has(part, from, to))
+                let pairs = self
+                    .components(from, parts.len())?
+                    .into_iter()
+                    .zip(self.components(to, parts.len())?);
+                parts
+                    .iter()
+                    .zip(pairs)
+                    .try_for_each(|(&part, (from, to))| self.also_has(part, from, to))
             }
             List(parts) => {
-                let (from, to) = (self.args_of(from, Con::LIST)?[0], self.args_of(to, Con::LIST)?[0]);
-                parts.iter().try_for_each(|&part| self.also_has(part, from, to))
+                let (from, to) = (
+                    self.args_of(from, Con::LIST)?[0],
+                    self.args_of(to, Con::LIST)?[0],
+                );
+                parts
+                    .iter()
+                    .try_for_each(|&part| self.also_has(part, from, to))
             }
             &Construct(name, argument) if self.instance(from)?.con == self.instance(to)?.con => {
                 match (argument, self.payload(from, name)?, self.payload(to, name)?) {
@@ -122,7 +171,11 @@ impl Checker<'_> {
             Record(fields) => {
                 for &(name, part) in fields {
                     let (old, new) = (self.field(from, name)?, self.field(to, name)?);
-                    if old.mutable { self.same(new.ty, old.ty) } else { self.also_has(part, old.ty, new.ty) }?;
+                    if old.mutable {
+                        self.same(new.ty, old.ty)
+                    } else {
+                        self.also_has(part, old.ty, new.ty)
+                    }?;
                 }
                 self.keeps_other_fields(Some(from), to, fields.iter().map(|&(name, _)| name))
             }

@@ -12,7 +12,10 @@ impl Checker<'_> {
         let before = std::mem::take(&mut self.expansive);
         let ty = self.term(term)?;
         if self.expansive && !binders.is_empty() {
-            let (vars, mut uses) = (Positions::new(binders.iter().map(|b| b.var)), vec![Use::default(); binders.len()]);
+            let (vars, mut uses) = (
+                Positions::new(binders.iter().map(|b| b.var)),
+                vec![Use::default(); binders.len()],
+            );
             self.add_uses(ty, false, &vars, &mut uses);
             binders
                 .iter()
@@ -23,7 +26,12 @@ impl Checker<'_> {
                     "an expansive term is abstracted over a variable that is not covariant in {}",
                     self.show(ty)
                 );
-                return self.wrong(message).map_err(|error| Box::new(crate::Error { term: Some(term), ..*error }));
+                return self.wrong(message).map_err(|error| {
+                    Box::new(crate::Error {
+                        term: Some(term),
+                        ..*error
+                    })
+                });
             }
         }
         self.expansive |= before;
@@ -34,9 +42,11 @@ impl Checker<'_> {
         args.iter().try_for_each(|&arg| self.well_formed(arg))?;
         while !args.is_empty() {
             let (mut body, mut peeled) = (self.head(ty)?, 0);
-            while let (TyKind::Forall, &[inner], true) =
-                (self.types.kind(body), self.types.args(body), peeled < args.len())
-            {
+            while let (TyKind::Forall, &[inner], true) = (
+                self.types.kind(body),
+                self.types.args(body),
+                peeled < args.len(),
+            ) {
                 (body, peeled) = (inner, peeled + 1);
             }
             if peeled == 0 {
@@ -48,7 +58,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn coerce(&mut self, ty: Ty, steps: &[Coercion]) -> Outcome<Ty> {
-        steps.iter().try_fold(ty, |ty, step| deep(|| self.coerce_once(ty, step)))
+        steps
+            .iter()
+            .try_fold(ty, |ty, step| deep(|| self.coerce_once(ty, step)))
     }
 
     fn coerce_once(&mut self, ty: Ty, step: &Coercion) -> Outcome<Ty> {

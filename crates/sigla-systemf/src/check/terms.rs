@@ -15,8 +15,16 @@ impl Literal {
             Literal::Number(text) if text.ends_with('L') => Con::INT64,
             Literal::Number(text) if text.ends_with('n') => Con::NATIVE_INT,
             Literal::Number(text) => {
-                let marks = if text.contains(['x', 'X']) { ['.', 'p', 'P'] } else { ['.', 'e', 'E'] };
-                if text.contains(marks) { Con::FLOAT } else { Con::INT }
+                let marks = if text.contains(['x', 'X']) {
+                    ['.', 'p', 'P']
+                } else {
+                    ['.', 'e', 'E']
+                };
+                if text.contains(marks) {
+                    Con::FLOAT
+                } else {
+                    Con::INT
+                }
             }
         }
     }
@@ -62,9 +70,13 @@ impl Checker<'_> {
                 let ty = self.under(binders, |this| this.abstracted(binders, *body))?;
                 Ok(self.types.forall(binders, ty))
             }
-            TyApp(function, args) => self.term(*function).and_then(|ty| self.instantiate(ty, args)),
+            TyApp(function, args) => self
+                .term(*function)
+                .and_then(|ty| self.instantiate(ty, args)),
             Coerce(inner, steps) => self.term(*inner).and_then(|ty| self.coerce(ty, steps)),
-            Let(binding, body) => self.scoped(|this| this.binding(binding).and_then(|()| this.term(*body))),
+            Let(binding, body) => {
+                self.scoped(|this| this.binding(binding).and_then(|()| this.term(*body)))
+            }
             Match(binders, subject, cases) => self.matching(binders, *subject, cases),
             Try(body, handlers) => {
                 let exn = self.constant(Con::EXN);
@@ -73,7 +85,10 @@ impl Checker<'_> {
                 self.expect(*body, ty).map(|()| ty)
             }
             Tuple(parts) => {
-                let types: Tys = parts.iter().map(|&part| self.term(part)).collect::<Outcome<_>>()?;
+                let types: Tys = parts
+                    .iter()
+                    .map(|&part| self.term(part))
+                    .collect::<Outcome<_>>()?;
                 Ok(self.types.tuple(&types))
             }
             List(element, parts) => self.elements(Con::LIST, *element, parts),
@@ -84,7 +99,10 @@ impl Checker<'_> {
             }
             Construct(ty, name, payload) => self.construct(*ty, *name, *payload),
             Record(ty, base, fields) => self.record(*ty, *base, fields),
-            Field(record, name) => self.term(*record).and_then(|ty| self.field(ty, *name)).map(|field| field.ty),
+            Field(record, name) => self
+                .term(*record)
+                .and_then(|ty| self.field(ty, *name))
+                .map(|field| field.ty),
             SetField(record, name, value) => self.set_field(*record, *name, *value),
             NewTag(ty) => self.new_tag(*ty),
             Inject(tag, payload) => self.inject(*tag, *payload),
@@ -94,7 +112,11 @@ impl Checker<'_> {
                 self.expect(*yes, ty).map(|()| ty)
             }
             Sequence(first, last) => {
-                self.shielded(|this| first.iter().try_for_each(|&statement| this.term(statement).map(drop)))?;
+                self.shielded(|this| {
+                    first
+                        .iter()
+                        .try_for_each(|&statement| this.term(statement).map(drop))
+                })?;
                 self.term(*last)
             }
             While(condition, body) => {
@@ -105,13 +127,17 @@ impl Checker<'_> {
                 let int = self.constant(Con::INT);
                 self.expect(*first, int)?;
                 self.expect(*last, int)?;
-                self.cases(&[], int, &[crate::Case::new(*index, None, *body)], false).map(|_| self.effect())
+                self.cases(&[], int, &[crate::Case::new(*index, None, *body)], false)
+                    .map(|_| self.effect())
             }
-            Assert(condition) => self.expect_constant(*condition, Con::BOOL).map(|()| self.constant(Con::UNIT)),
+            Assert(condition) => self
+                .expect_constant(*condition, Con::BOOL)
+                .map(|()| self.constant(Con::UNIT)),
             Absurd(ty) => self.well_formed(*ty).map(|()| *ty),
-            Raise(ty, exception) => {
-                self.well_formed(*ty).and_then(|()| self.expect_constant(*exception, Con::EXN)).map(|()| *ty)
-            }
+            Raise(ty, exception) => self
+                .well_formed(*ty)
+                .and_then(|()| self.expect_constant(*exception, Con::EXN))
+                .map(|()| *ty),
             Lazy(inner) => self.term(*inner).map(|ty| self.types.con(Con::LAZY, &[ty])),
             Object(object) => self.object(object),
             Send(object, label) => self.send(*object, *label),
@@ -124,7 +150,8 @@ impl Checker<'_> {
         let mut ty = self.term(function)?;
         for &arg in args {
             let head = self.head(ty)?;
-            let (TyKind::Arrow, &[param, result]) = (self.types.kind(head), self.types.args(head)) else {
+            let (TyKind::Arrow, &[param, result]) = (self.types.kind(head), self.types.args(head))
+            else {
                 return self.not_a(ty, "a function");
             };
             self.expect(arg, param)?;
@@ -136,7 +163,9 @@ impl Checker<'_> {
 
     fn elements(&mut self, container: Con, element: Ty, parts: &[Term]) -> Outcome<Ty> {
         self.well_formed(element)?;
-        parts.iter().try_for_each(|&part| self.expect(part, element))?;
+        parts
+            .iter()
+            .try_for_each(|&part| self.expect(part, element))?;
         Ok(self.types.con(container, &[element]))
     }
 }

@@ -14,14 +14,29 @@ pub(super) struct Use {
     pub negative: bool,
 }
 
-const COVARIANT: Use = Use { present: true, positive: true, negative: false };
-const CONTRAVARIANT: Use = Use { present: true, positive: false, negative: true };
-const INVARIANT: Use = Use { present: true, positive: true, negative: true };
+const COVARIANT: Use = Use {
+    present: true,
+    positive: true,
+    negative: false,
+};
+const CONTRAVARIANT: Use = Use {
+    present: true,
+    positive: false,
+    negative: true,
+};
+const INVARIANT: Use = Use {
+    present: true,
+    positive: true,
+    negative: true,
+};
 
 impl Use {
     fn declared(variance: Variance) -> Use {
         match variance {
-            Variance::Bivariant => Use { present: true, ..Use::default() },
+            Variance::Bivariant => Use {
+                present: true,
+                ..Use::default()
+            },
             Variance::Covariant => COVARIANT,
             Variance::Contravariant => CONTRAVARIANT,
             Variance::Invariant => INVARIANT,
@@ -98,13 +113,23 @@ impl Checker<'_> {
         let mut pending: std::collections::VecDeque<_> = program.cons().collect();
         while let Some(con) = pending.pop_front() {
             queued[con.0 as usize] = false;
-            let Some((params @ [_, ..], declaration)) = program.declaration(con) else { continue };
-            let (vars, mut found) = (Positions::new(params.iter().copied()), self.facts[con.0 as usize].params.clone());
-            declaration.parts().into_iter().for_each(|(ty, mutable)| self.add_uses(ty, mutable, &vars, &mut found));
+            let Some((params @ [_, ..], declaration)) = program.declaration(con) else {
+                continue;
+            };
+            let (vars, mut found) = (
+                Positions::new(params.iter().copied()),
+                self.facts[con.0 as usize].params.clone(),
+            );
+            declaration
+                .parts()
+                .into_iter()
+                .for_each(|(ty, mutable)| self.add_uses(ty, mutable, &vars, &mut found));
             if found != self.facts[con.0 as usize].params {
                 self.facts[con.0 as usize].params = found;
                 pending.extend(
-                    users[con.0 as usize].iter().filter(|user| !std::mem::replace(&mut queued[user.0 as usize], true)),
+                    users[con.0 as usize]
+                        .iter()
+                        .filter(|user| !std::mem::replace(&mut queued[user.0 as usize], true)),
                 );
             }
         }

@@ -15,13 +15,21 @@ impl Parser<'_> {
     pub fn binding(&mut self) -> Outcome<Binding> {
         let definition = |p: &mut Self| Ok((p.pattern()?, p.preceded("=", Self::term)?));
         let (recursive, binders, first) = (self.eat("rec"), self.binders()?, definition(self)?);
-        Ok(Binding::new(recursive, binders, self.continued(first, "and", definition)?))
+        Ok(Binding::new(
+            recursive,
+            binders,
+            self.continued(first, "and", definition)?,
+        ))
     }
 
     fn cases(&mut self) -> Outcome<Box<[Case]>> {
         let mut cases = Vec::new();
         while self.eat("|") {
-            cases.push(Case::new(self.pattern()?, self.after("when", Self::term)?, self.preceded("->", Self::term)?));
+            cases.push(Case::new(
+                self.pattern()?,
+                self.after("when", Self::term)?,
+                self.preceded("->", Self::term)?,
+            ));
         }
         Ok(cases.into())
     }
@@ -33,7 +41,9 @@ impl Parser<'_> {
     fn term(&mut self) -> Outcome<Term> {
         self.nested(|p| {
             let start = p.start;
-            let Token::Fixed(keyword) = p.token else { return p.application() };
+            let Token::Fixed(keyword) = p.token else {
+                return p.application();
+            };
             if matches!(keyword, "(" | "[" | "[|") {
                 return p.application();
             }
@@ -49,9 +59,17 @@ impl Parser<'_> {
             "let" => T::Let(Box::new(self.binding()?), self.term_after("in")?),
             "fun" => T::TyAbs(self.binders()?.into(), self.term_after("->")?),
             "function" => T::Function(self.stated_type()?, self.cases()?),
-            "match" => T::Match(self.binders()?.into(), self.term()?, self.preceded("with", Self::cases)?),
+            "match" => T::Match(
+                self.binders()?.into(),
+                self.term()?,
+                self.preceded("with", Self::cases)?,
+            ),
             "try" => T::Try(self.term()?, self.preceded("with", Self::cases)?),
-            "if" => T::If(self.term()?, self.term_after("then")?, self.after("else", Self::term)?),
+            "if" => T::If(
+                self.term()?,
+                self.term_after("then")?,
+                self.after("else", Self::term)?,
+            ),
             "while" => T::While(self.term()?, self.between("do", "done", Self::term)?),
             "for" => {
                 let (index, first) = (self.pattern()?, self.term_after("=")?);
@@ -59,13 +77,22 @@ impl Parser<'_> {
                 if upward {
                     self.expect("to")?;
                 }
-                T::For(index, upward, [first, self.term()?, self.between("do", "done", Self::term)?])
+                T::For(
+                    index,
+                    upward,
+                    [first, self.term()?, self.between("do", "done", Self::term)?],
+                )
             }
             "make" => T::Construct(self.stated_type()?, self.label()?, self.optional_atom()?),
             "record" => {
                 let (ty, base) = (self.stated_type()?, self.optional_atom()?);
                 self.expect("{")?;
-                T::Record(ty, base, self.list(";", "}", |p| Ok((p.label()?, p.term_after("=")?)))?.into())
+                T::Record(
+                    ty,
+                    base,
+                    self.list(";", "}", |p| Ok((p.label()?, p.term_after("=")?)))?
+                        .into(),
+                )
             }
             "inject" => T::Inject(self.atom()?, self.optional_atom()?),
             "newtag" => T::NewTag(self.stated_type()?),
@@ -78,7 +105,11 @@ impl Parser<'_> {
             "copy" => {
                 let this = self.var()?;
                 self.expect("{")?;
-                T::Copy(this, self.list(";", "}", |p| Ok((p.var()?, p.term_after("=")?)))?.into())
+                T::Copy(
+                    this,
+                    self.list(";", "}", |p| Ok((p.var()?, p.term_after("=")?)))?
+                        .into(),
+                )
             }
             _ => {
                 self.start = start;
@@ -92,7 +123,9 @@ impl Parser<'_> {
         while !self.eat("end") {
             if self.eat("val") {
                 let mutable = self.eat("mutable");
-                object.values.push((self.var()?, mutable, self.term_after("=")?));
+                object
+                    .values
+                    .push((self.var()?, mutable, self.term_after("=")?));
             } else if self.eat("method") {
                 object.methods.push((self.label()?, self.term_after("=")?));
             } else {
@@ -114,8 +147,8 @@ impl Parser<'_> {
                     _ => return self.expected("a variable or a field before `<-`"),
                 }
             } else {
-                let args: Box<[Term]> =
-                    std::iter::from_fn(|| self.optional_atom().transpose()).collect::<Outcome<_>>()?;
+                let args: Box<[Term]> = std::iter::from_fn(|| self.optional_atom().transpose())
+                    .collect::<Outcome<_>>()?;
                 if args.is_empty() {
                     return Ok(term);
                 }
@@ -137,7 +170,8 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self) -> Outcome<Term> {
-        self.optional_atom()?.map_or_else(|| self.expected("a term"), Ok)
+        self.optional_atom()?
+            .map_or_else(|| self.expected("a term"), Ok)
     }
 
     fn optional_atom(&mut self) -> Outcome<Option<Term>> {
@@ -145,16 +179,28 @@ impl Parser<'_> {
         let kind = match matches!(self.token, Token::Name(..)) {
             true => Ok(T::Var(self.var()?)),
             _ if let Some(literal) = self.literal() => Ok(T::Literal(literal)),
-            _ if self.eat("[") => Ok(T::List(self.stated_type()?, self.list(";", "]", Self::term)?.into())),
-            _ if self.eat("[|") => Ok(T::Array(self.stated_type()?, self.list(";", "|]", Self::term)?.into())),
+            _ if self.eat("[") => Ok(T::List(
+                self.stated_type()?,
+                self.list(";", "]", Self::term)?.into(),
+            )),
+            _ if self.eat("[|") => Ok(T::Array(
+                self.stated_type()?,
+                self.list(";", "|]", Self::term)?.into(),
+            )),
             _ if self.eat("(") => {
                 let first = self.term()?;
-                let separator = if self.token == Token::Fixed(";") { ";" } else { "," };
+                let separator = if self.token == Token::Fixed(";") {
+                    ";"
+                } else {
+                    ","
+                };
                 let parts = self.continued(first, separator, Self::term)?;
                 self.expect(")")?;
                 match parts[..] {
                     [only] => Err(only),
-                    [ref statements @ .., last] if separator == ";" => Ok(T::Sequence(statements.into(), last)),
+                    [ref statements @ .., last] if separator == ";" => {
+                        Ok(T::Sequence(statements.into(), last))
+                    }
                     ref components => Ok(T::Tuple(components.into())),
                 }
             }
@@ -163,7 +209,14 @@ impl Parser<'_> {
         let mut term = kind.map_or_else(|bracketed| bracketed, |kind| self.add(start, kind));
         while let Token::Fixed(mark @ ("." | "#")) = self.token {
             let label = self.preceded(mark, Self::label)?;
-            term = self.add(start, if mark == "." { T::Field(term, label) } else { T::Send(term, label) });
+            term = self.add(
+                start,
+                if mark == "." {
+                    T::Field(term, label)
+                } else {
+                    T::Send(term, label)
+                },
+            );
         }
         Ok(Some(term))
     }
@@ -181,10 +234,15 @@ impl Parser<'_> {
                 None if matches!(p.token, Token::Name(..)) => P::Bind(p.var()?),
                 None if p.eat("[") => P::List(p.list(";", "]", Self::pattern)?.into()),
                 None if p.eat("[|") => P::Array(p.list(";", "|]", Self::pattern)?.into()),
-                None if p.eat("{") => {
-                    P::Record(p.list(";", "}", |p| Ok((p.label()?, p.preceded("=", Self::pattern)?)))?.into())
+                None if p.eat("{") => P::Record(
+                    p.list(";", "}", |p| {
+                        Ok((p.label()?, p.preceded("=", Self::pattern)?))
+                    })?
+                    .into(),
+                ),
+                None if p.token == Token::Fixed("(") => {
+                    p.between("(", ")", Self::bracketed_pattern)?
                 }
-                None if p.token == Token::Fixed("(") => p.between("(", ")", Self::bracketed_pattern)?,
                 None => return p.expected("a pattern"),
             })
         })?;
@@ -192,7 +250,13 @@ impl Parser<'_> {
     }
 
     fn bracketed_pattern(&mut self) -> Outcome<P> {
-        let payload = |p: &mut Self| if p.token == Token::Fixed(")") { Ok(None) } else { p.pattern().map(Some) };
+        let payload = |p: &mut Self| {
+            if p.token == Token::Fixed(")") {
+                Ok(None)
+            } else {
+                p.pattern().map(Some)
+            }
+        };
         let typed = |p: &mut Self| Ok::<_, Box<_>>((p.var()?, p.preceded(":", Self::ty)?));
         Ok(match matches!(self.token, Token::Name(..)) {
             false if self.eat("make") => P::Construct(self.label()?, payload(self)?),
@@ -204,9 +268,16 @@ impl Parser<'_> {
                 (first, Token::Fixed(":")) if let P::Bind(var) = *self.program.pattern(first) => {
                     P::Var(var, self.preceded(":", Self::ty)?)
                 }
-                (first, Token::Fixed("|")) => P::Or(self.continued(first, "|", Self::pattern)?.into()),
-                (first, Token::Fixed(",")) => P::Tuple(self.continued(first, ",", Self::pattern)?.into()),
-                (inner, _) => self.expect("as").and_then(|()| typed(self)).map(|(var, ty)| P::Alias(inner, var, ty))?,
+                (first, Token::Fixed("|")) => {
+                    P::Or(self.continued(first, "|", Self::pattern)?.into())
+                }
+                (first, Token::Fixed(",")) => {
+                    P::Tuple(self.continued(first, ",", Self::pattern)?.into())
+                }
+                (inner, _) => self
+                    .expect("as")
+                    .and_then(|()| typed(self))
+                    .map(|(var, ty)| P::Alias(inner, var, ty))?,
             },
         })
     }

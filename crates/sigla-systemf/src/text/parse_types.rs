@@ -17,7 +17,8 @@ impl Parser<'_> {
                 [only] => only,
                 ref components => p.program.types.tuple(components),
             };
-            Ok(p.after("->", Self::ty)?.map_or(param, |result| p.program.types.arrow(param, result)))
+            Ok(p.after("->", Self::ty)?
+                .map_or(param, |result| p.program.types.arrow(param, result)))
         })
     }
 
@@ -29,16 +30,23 @@ impl Parser<'_> {
                     self.bump();
                     Ok(ty)
                 }
-                None => self.refuse(ErrorKind::Scope, format!("the shared type {name} is not defined")),
+                None => self.refuse(
+                    ErrorKind::Scope,
+                    format!("the shared type {name} is not defined"),
+                ),
             },
             Token::Name(..) => {
-                let (con, args) = (self.con()?, self.after("(", |p| p.list(",", ")", Self::ty))?);
+                let (con, args) = (
+                    self.con()?,
+                    self.after("(", |p| p.list(",", ")", Self::ty))?,
+                );
                 Ok(self.program.types.con(con, &args.unwrap_or_default()))
             }
             Token::Fixed("(") => self.between("(", ")", Self::ty),
             Token::Fixed("{") => {
                 self.bump();
-                let fields = self.list(";", "|", |p| Ok((p.label()?, p.preceded(":", Self::ty)?)))?;
+                let fields =
+                    self.list(";", "|", |p| Ok((p.label()?, p.preceded(":", Self::ty)?)))?;
                 let tail = self.ty()?;
                 self.expect("}")?;
                 Ok(self.program.types.row(fields, tail))
@@ -48,14 +56,21 @@ impl Parser<'_> {
     }
 
     fn ty_var(&mut self) -> Outcome<TyVar> {
-        let Token::TyVar(name) = self.token else { return self.expected("a type variable") };
+        let Token::TyVar(name) = self.token else {
+            return self.expected("a type variable");
+        };
         self.bump();
-        Ok(*self.ty_vars.entry(name).or_insert_with(|| self.program.types.new_var()))
+        Ok(*self
+            .ty_vars
+            .entry(name)
+            .or_insert_with(|| self.program.types.new_var()))
     }
 
     /// What follows `let type`. From here on the name stands for the type.
     pub fn shared_type(&mut self) -> Outcome<()> {
-        let Token::Shared(name) = self.token else { return self.expected("a name that starts with `%`") };
+        let Token::Shared(name) = self.token else {
+            return self.expected("a name that starts with `%`");
+        };
         self.bump();
         let ty = self.between("=", ";", Self::ty)?;
         self.shared.insert(name, ty);
@@ -69,7 +84,10 @@ impl Parser<'_> {
             if self.eat("let") {
                 self.expect("type").and_then(|()| self.shared_type())?;
             } else if self.eat("(") {
-                binders.push(Binder::new(self.ty_var()?, Some(self.between(">=", ")", Self::ty)?)));
+                binders.push(Binder::new(
+                    self.ty_var()?,
+                    Some(self.between(">=", ")", Self::ty)?),
+                ));
             } else {
                 binders.push(Binder::new(self.ty_var()?, None));
             }
@@ -85,7 +103,8 @@ impl Parser<'_> {
     /// `{step; step}`
     pub fn coercions(&mut self) -> Outcome<Box<[Coercion]>> {
         self.expect("{")?;
-        self.nested(|p| p.list(";", "}", Self::coercion)).map(Into::into)
+        self.nested(|p| p.list(";", "}", Self::coercion))
+            .map(Into::into)
     }
 
     fn coercion(&mut self) -> Outcome<Coercion> {
@@ -96,10 +115,16 @@ impl Parser<'_> {
             let ty = self.stated_type()?;
             return Ok(Coercion::Apply(
                 ty,
-                if self.token == Token::Fixed("{") { self.coercions()? } else { Box::default() },
+                if self.token == Token::Fixed("{") {
+                    self.coercions()?
+                } else {
+                    Box::default()
+                },
             ));
         }
-        let [binder] = self.binders()?[..] else { return self.expected("exactly one variable") };
+        let [binder] = self.binders()?[..] else {
+            return self.expected("exactly one variable");
+        };
         Ok(Coercion::Under(binder, self.coercions()?))
     }
 }

@@ -5,7 +5,9 @@ use hashbrown::HashMap;
 use super::tokens::{self, Token};
 use super::{FORMAT, VERSION};
 use crate::error::Outcome;
-use crate::{Con, Declaration, Error, ErrorKind, Field, Name, Program, Ty, TyVar, Var, Variance, deep};
+use crate::{
+    Con, Declaration, Error, ErrorKind, Field, Name, Program, Ty, TyVar, Var, Variance, deep,
+};
 
 const DEPTH_LIMIT: u32 = 2_000_000;
 
@@ -26,7 +28,10 @@ impl Program {
     /// Reads the text format. Scopes are left to [`Program::check`].
     pub fn parse(text: &str) -> Result<Program, Error> {
         let program = Program::new();
-        let cons = program.cons().map(|con| ((program.cons[con.0 as usize].name, ""), con)).collect();
+        let cons = program
+            .cons()
+            .map(|con| ((program.cons[con.0 as usize].name, ""), con))
+            .collect();
         let mut parser = Parser {
             text,
             token: Token::End,
@@ -39,19 +44,34 @@ impl Program {
             ty_vars: HashMap::new(),
             shared: HashMap::new(),
         };
-        parser.file().map(|()| parser.program).map_err(|error| *error)
+        parser
+            .file()
+            .map(|()| parser.program)
+            .map_err(|error| *error)
     }
 }
 
 impl<'t> Parser<'t> {
     fn file(&mut self) -> Outcome<()> {
         let header = self.text.lines().next().unwrap_or_default();
-        match header.trim_start_matches('\u{FEFF}').trim_end().split_once(' ') {
+        match header
+            .trim_start_matches('\u{FEFF}')
+            .trim_end()
+            .split_once(' ')
+        {
             Some((FORMAT, VERSION)) => self.end = header.len(),
             Some((FORMAT, _)) => {
-                return self.refuse(ErrorKind::Syntax, format!("only version {VERSION} of the format is known"));
+                return self.refuse(
+                    ErrorKind::Syntax,
+                    format!("only version {VERSION} of the format is known"),
+                );
             }
-            _ => return self.refuse(ErrorKind::Syntax, format!("the first line must be `{FORMAT} {VERSION}`")),
+            _ => {
+                return self.refuse(
+                    ErrorKind::Syntax,
+                    format!("the first line must be `{FORMAT} {VERSION}`"),
+                );
+            }
         }
         self.bump();
         while self.token != Token::End {
@@ -98,9 +118,14 @@ impl<'t> Parser<'t> {
             Declaration::Alias(self.ty()?)
         };
         let params = binders.iter().map(|binder| binder.var).collect();
-        if binders.iter().any(|binder| binder.bound.is_some()) || !self.program.define(con, params, declaration) {
+        if binders.iter().any(|binder| binder.bound.is_some())
+            || !self.program.define(con, params, declaration)
+        {
             self.start = start;
-            return self.refuse(ErrorKind::Scope, "a type is declared once, and its parameters have no bounds");
+            return self.refuse(
+                ErrorKind::Scope,
+                "a type is declared once, and its parameters have no bounds",
+            );
         }
         self.program.cons[con.0 as usize].offset = Some(start);
         Ok(())
@@ -136,7 +161,11 @@ impl<'t> Parser<'t> {
     }
 
     pub fn expect(&mut self, fixed: &str) -> Outcome<()> {
-        if self.eat(fixed) { Ok(()) } else { self.expected(&format!("`{fixed}`")) }
+        if self.eat(fixed) {
+            Ok(())
+        } else {
+            self.expected(&format!("`{fixed}`"))
+        }
     }
 
     pub fn expected<T>(&self, wanted: &str) -> Outcome<T> {
@@ -144,12 +173,20 @@ impl<'t> Parser<'t> {
     }
 
     pub fn refuse<T>(&self, kind: ErrorKind, message: impl Into<String>) -> Outcome<T> {
-        Err(Box::new(Error { kind, message: message.into(), term: None, offset: Some(self.start) }))
+        Err(Box::new(Error {
+            kind,
+            message: message.into(),
+            term: None,
+            offset: Some(self.start),
+        }))
     }
 
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         if self.depth == DEPTH_LIMIT {
-            return self.refuse(ErrorKind::Limit, format!("phrases nest more than {DEPTH_LIMIT} deep"));
+            return self.refuse(
+                ErrorKind::Limit,
+                format!("phrases nest more than {DEPTH_LIMIT} deep"),
+            );
         }
         self.depth += 1;
         let result = deep(|| parse(self));
@@ -158,20 +195,37 @@ impl<'t> Parser<'t> {
     }
 
     /// A token that must come, then a phrase.
-    pub fn preceded<T>(&mut self, fixed: &str, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub fn preceded<T>(
+        &mut self,
+        fixed: &str,
+        parse: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         self.expect(fixed)?;
         parse(self)
     }
 
     /// The same, with another token after the phrase.
-    pub fn between<T>(&mut self, open: &str, close: &str, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+    pub fn between<T>(
+        &mut self,
+        open: &str,
+        close: &str,
+        parse: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<T> {
         let inner = self.preceded(open, parse)?;
         self.expect(close)?;
         Ok(inner)
     }
 
-    pub fn after<T>(&mut self, fixed: &str, parse: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<Option<T>> {
-        if self.eat(fixed) { parse(self).map(Some) } else { Ok(None) }
+    pub fn after<T>(
+        &mut self,
+        fixed: &str,
+        parse: impl FnOnce(&mut Self) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
+        if self.eat(fixed) {
+            parse(self).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     /// Zero or more with a separator between, then the closing token.
@@ -206,7 +260,9 @@ impl<'t> Parser<'t> {
     }
 
     fn name(&mut self) -> Outcome<(Name, &'t str)> {
-        let Token::Name(text, suffix) = &self.token else { return self.expected("a name") };
+        let Token::Name(text, suffix) = &self.token else {
+            return self.expected("a name");
+        };
         let name = (self.program.name(text), *suffix);
         self.bump();
         Ok(name)
@@ -218,7 +274,10 @@ impl<'t> Parser<'t> {
 
     pub fn var(&mut self) -> Outcome<Var> {
         let key @ (name, _) = self.name()?;
-        Ok(*self.vars.entry(key).or_insert_with(|| self.program.new_var(name)))
+        Ok(*self
+            .vars
+            .entry(key)
+            .or_insert_with(|| self.program.new_var(name)))
     }
 
     pub fn con(&mut self) -> Outcome<Con> {

@@ -43,12 +43,20 @@ impl Sharing {
         if types.is_closed(ty) {
             return 0;
         }
-        if let Some(&site) = self.innermost.get(&ty).filter(|&&site| self.open[site as usize]) {
+        if let Some(&site) = self
+            .innermost
+            .get(&ty)
+            .filter(|&&site| self.open[site as usize])
+        {
             return site;
         }
         let site = match types.kind(ty) {
             TyKind::Var(var) => self.sites.get(&var).copied(),
-            _ => types.args(ty).iter().map(|&arg| deep(|| self.site_of(types, arg))).max(),
+            _ => types
+                .args(ty)
+                .iter()
+                .map(|&arg| deep(|| self.site_of(types, arg)))
+                .max(),
         };
         self.innermost.insert(ty, site.unwrap_or(0));
         site.unwrap_or(0)
@@ -69,19 +77,35 @@ impl Printer<'_> {
 
     /// `@[type] `, in the typed format only.
     pub fn stated(&mut self, ty: Ty) -> &mut Self {
-        if self.pass == Pass::Erased { self } else { self.put("@[").ty(ty).put("] ") }
+        if self.pass == Pass::Erased {
+            self
+        } else {
+            self.put("@[").ty(ty).put("] ")
+        }
     }
 
     fn ty_at(&mut self, ty: Ty, position: Position) -> &mut Self {
         if self.types.size(ty) <= INLINE {
-            return if self.pass == Pass::Typed { self.spell(ty, position) } else { self };
+            return if self.pass == Pass::Typed {
+                self.spell(ty, position)
+            } else {
+                self
+            };
         }
         let site = self.sharing.site_of(&self.types, ty);
         let key = (ty, site);
         if let Some(name) = self.sharing.names.get(&key) {
             return self.put(&format!("%{name}"));
         }
-        if self.pass == Pass::Typed || *self.sharing.uses.entry(key).and_modify(|uses| *uses += 1).or_insert(1) == 1 {
+        if self.pass == Pass::Typed
+            || *self
+                .sharing
+                .uses
+                .entry(key)
+                .and_modify(|uses| *uses += 1)
+                .or_insert(1)
+                == 1
+        {
             deep(|| self.spell(ty, position));
             if self.pass == Pass::Survey {
                 self.sharing.candidates.entry(site).or_default().push(ty);
@@ -102,17 +126,32 @@ impl Printer<'_> {
             TyKind::Var(var) => self.ty_var(var),
             TyKind::Bound(_) => self.put("'"),
             TyKind::Con(con) if args.is_empty() => self.con(con),
-            TyKind::Con(con) => self.con(con).put("(").each(&args, ", ", |p, &arg| p.ty(arg)).put(")"),
-            TyKind::Arrow => self.ty_at(args[0], Position::Parameter).put(" -> ").ty(args[1]),
+            TyKind::Con(con) => self
+                .con(con)
+                .put("(")
+                .each(&args, ", ", |p, &arg| p.ty(arg))
+                .put(")"),
+            TyKind::Arrow => self
+                .ty_at(args[0], Position::Parameter)
+                .put(" -> ")
+                .ty(args[1]),
             TyKind::Tuple => self.each(&args, " * ", |p, &arg| p.ty_at(arg, Position::Component)),
             TyKind::Forall => {
                 let (binders, body) = self.open_forall(ty);
                 self.put("forall ").binder_list(&binders).ty(body)
             }
             TyKind::Row(_) => {
-                let mut fields: Vec<_> = self.types.labels(ty).iter().copied().zip(args.iter().copied()).collect();
+                let mut fields: Vec<_> = self
+                    .types
+                    .labels(ty)
+                    .iter()
+                    .copied()
+                    .zip(args.iter().copied())
+                    .collect();
                 fields.sort_by_key(|&(label, _)| self.program.text(label));
-                self.put("{ ").each(&fields, "; ", |p, &(label, field)| p.label(label).put(" : ").ty(field));
+                self.put("{ ").each(&fields, "; ", |p, &(label, field)| {
+                    p.label(label).put(" : ").ty(field)
+                });
                 self.put(" | ").ty(args[args.len() - 1]).put(" }")
             }
         };
@@ -126,14 +165,24 @@ impl Printer<'_> {
         }
         let (mut binders, mut vars, mut body) = (Vec::new(), Vec::new(), ty);
         while self.types.kind(body) == TyKind::Forall {
-            let (var, site, bound) =
-                (self.types.new_var(), self.sharing.new_site(), self.types.args(body).get(1).copied());
+            let (var, site, bound) = (
+                self.types.new_var(),
+                self.sharing.new_site(),
+                self.types.args(body).get(1).copied(),
+            );
             self.sharing.sites.insert(var, site);
-            binders.push(Binder::new(var, bound.map(|bound| self.types.open(bound, &vars))));
+            binders.push(Binder::new(
+                var,
+                bound.map(|bound| self.types.open(bound, &vars)),
+            ));
             vars.push(self.types.var(var));
             body = self.types.args(body)[0];
         }
-        self.sharing.opened.entry(key).or_insert((binders, self.types.open(body, &vars))).clone()
+        self.sharing
+            .opened
+            .entry(key)
+            .or_insert((binders, self.types.open(body, &vars)))
+            .clone()
     }
 
     fn ty_var(&mut self, var: TyVar) -> &mut Self {
@@ -143,17 +192,28 @@ impl Printer<'_> {
         let next = self.sharing.var_names.len();
         let number = *self.sharing.var_names.entry(var).or_insert(next);
         let letter = char::from(b'a' + (number % 26) as u8);
-        self.put(&if number < 26 { format!("'{letter}") } else { format!("'{letter}{}", number / 26) })
+        self.put(&if number < 26 {
+            format!("'{letter}")
+        } else {
+            format!("'{letter}{}", number / 26)
+        })
     }
 
     pub fn shared_types(&mut self, site: Site, before: &str, after: &str) {
-        let candidates = if self.pass == Pass::Typed { self.sharing.candidates.remove(&site) } else { None };
+        let candidates = if self.pass == Pass::Typed {
+            self.sharing.candidates.remove(&site)
+        } else {
+            None
+        };
         for ty in candidates.into_iter().flatten() {
             if self.sharing.uses[&(ty, site)] > 1 {
                 self.put(before);
                 let name = self.sharing.names.len() + 1;
                 self.sharing.names.insert((ty, site), name);
-                self.put(&format!("let type %{name} = ")).spell(ty, Position::Anywhere).put(";").put(after);
+                self.put(&format!("let type %{name} = "))
+                    .spell(ty, Position::Anywhere)
+                    .put(";")
+                    .put(after);
             }
         }
     }
@@ -180,7 +240,9 @@ impl Printer<'_> {
                 let site = self.sharing.new_site();
                 self.sharing.term_sites.push(site);
             }
-            self.sharing.sites.insert(binder.var, self.sharing.term_sites[self.sharing.met]);
+            self.sharing
+                .sites
+                .insert(binder.var, self.sharing.term_sites[self.sharing.met]);
             self.sharing.met += 1;
         }
         self.set_open(binders, true).binder_list(binders)
@@ -201,11 +263,19 @@ impl Printer<'_> {
 
     /// The binders' present sites, to be [reopened](Printer::reopen) for the patterns of later cases.
     pub fn sites(&self, binders: &[Binder]) -> Vec<Site> {
-        binders.iter().filter_map(|binder| self.sharing.sites.get(&binder.var).copied()).collect()
+        binders
+            .iter()
+            .filter_map(|binder| self.sharing.sites.get(&binder.var).copied())
+            .collect()
     }
 
     pub fn reopen(&mut self, binders: &[Binder], sites: &[Site]) -> &mut Self {
-        self.sharing.sites.extend(binders.iter().map(|binder| binder.var).zip(sites.iter().copied()));
+        self.sharing.sites.extend(
+            binders
+                .iter()
+                .map(|binder| binder.var)
+                .zip(sites.iter().copied()),
+        );
         self.set_open(binders, true)
     }
 
@@ -215,9 +285,11 @@ impl Printer<'_> {
                 Coercion::Apply(ty, inner) if inner.is_empty() => p.put("@[").ty(*ty).put("]"),
                 Coercion::Apply(ty, inner) => p.stated(*ty).coercions(inner),
                 Coercion::Hide(var) => p.put("hide ").ty_var(*var),
-                Coercion::Under(binder, inner) => {
-                    p.put("fun ").open_binders(&[*binder]).coercions(inner).close_binders(&[*binder])
-                }
+                Coercion::Under(binder, inner) => p
+                    .put("fun ")
+                    .open_binders(&[*binder])
+                    .coercions(inner)
+                    .close_binders(&[*binder]),
             });
         });
         self.put("}")
@@ -227,9 +299,15 @@ impl Printer<'_> {
 /// The top of a type, for a message.
 pub(crate) fn sketch(program: &Program, types: &TypeTable, ty: Ty) -> String {
     fn part(program: &Program, types: &TypeTable, ty: Ty, depth: u32) -> String {
-        let Some(depth) = depth.checked_sub(1) else { return "...".into() };
+        let Some(depth) = depth.checked_sub(1) else {
+            return "...".into();
+        };
         let args = types.args(ty);
-        let mut parts: Vec<String> = args.iter().take(4).map(|&arg| part(program, types, arg, depth)).collect();
+        let mut parts: Vec<String> = args
+            .iter()
+            .take(4)
+            .map(|&arg| part(program, types, arg, depth))
+            .collect();
         if args.len() > parts.len() {
             parts.push("...".into());
         }
@@ -242,9 +320,19 @@ pub(crate) fn sketch(program: &Program, types: &TypeTable, ty: Ty) -> String {
             TyKind::Tuple => format!("({})", parts.join(" * ")),
             TyKind::Forall => format!("(forall. {})", parts.join(" with bound ")),
             TyKind::Row(_) => {
-                let labels =
-                    types.labels(ty).iter().map(|&label| format!("{} : ", program.text(label))).chain(["| ".into()]);
-                format!("{{{}}}", labels.zip(parts).map(|(label, part)| label + &part).collect::<Vec<_>>().join("; "))
+                let labels = types
+                    .labels(ty)
+                    .iter()
+                    .map(|&label| format!("{} : ", program.text(label)))
+                    .chain(["| ".into()]);
+                format!(
+                    "{{{}}}",
+                    labels
+                        .zip(parts)
+                        .map(|(label, part)| label + &part)
+                        .collect::<Vec<_>>()
+                        .join("; ")
+                )
             }
         }
     }

@@ -35,7 +35,14 @@ pub(super) struct Printer<'p> {
 /// Numbers the things with the same name from 1.
 fn number(names: impl Iterator<Item = Name>) -> Vec<u32> {
     let mut counts = HashMap::new();
-    names.map(|name| *counts.entry(name).and_modify(|count| *count += 1).or_insert(1)).collect()
+    names
+        .map(|name| {
+            *counts
+                .entry(name)
+                .and_modify(|count| *count += 1)
+                .or_insert(1)
+        })
+        .collect()
 }
 
 impl Program {
@@ -58,8 +65,10 @@ impl Program {
 
 impl<'p> Printer<'p> {
     fn new(program: &'p Program, pass: Pass) -> Self {
-        let (var_numbers, con_numbers) =
-            (number(program.vars.iter().copied()), number(program.cons.iter().map(|con| con.name)));
+        let (var_numbers, con_numbers) = (
+            number(program.vars.iter().copied()),
+            number(program.cons.iter().map(|con| con.name)),
+        );
         let types = program.types.clone();
         Printer {
             program,
@@ -78,7 +87,10 @@ impl<'p> Printer<'p> {
         self.sharing.restart();
         self.shared_types(0, "", "\n");
         let program = self.program;
-        program.cons().skip(PREDECLARED.len()).for_each(|con| self.declaration(con));
+        program
+            .cons()
+            .skip(PREDECLARED.len())
+            .for_each(|con| self.declaration(con));
         for &(var, ty) in program.assumptions() {
             self.put("val ").var(var).put(" : ").ty(ty).put("\n");
         }
@@ -94,13 +106,23 @@ impl<'p> Printer<'p> {
     }
 
     fn declaration(&mut self, con: Con) {
-        let Some((params, declaration)) = self.program.declaration(con) else { return };
+        let Some((params, declaration)) = self.program.declaration(con) else {
+            return;
+        };
         let binders: Vec<_> = params.iter().map(|&var| Binder::new(var, None)).collect();
-        self.put("type ").con(con).put(" ").open_binders(&binders).put("= ");
+        self.put("type ")
+            .con(con)
+            .put(" ")
+            .open_binders(&binders)
+            .put("= ");
         match declaration {
             Declaration::Alias(body) => _ = self.ty(*body),
             Declaration::Abstract(variances) | Declaration::Open(variances) => {
-                self.put(if matches!(declaration, Declaration::Open(_)) { "open" } else { "abstract" });
+                self.put(if matches!(declaration, Declaration::Open(_)) {
+                    "open"
+                } else {
+                    "abstract"
+                });
                 for variance in variances {
                     self.put(match variance {
                         Variance::Bivariant => " 0",
@@ -121,7 +143,10 @@ impl<'p> Printer<'p> {
             }
             Declaration::Record(fields) => {
                 self.put("record { ").each(fields, "; ", |p, field| {
-                    p.put(if field.mutable { "mutable " } else { "" }).label(field.name).put(" : ").ty(field.ty)
+                    p.put(if field.mutable { "mutable " } else { "" })
+                        .label(field.name)
+                        .put(" : ")
+                        .ty(field.ty)
                 });
                 self.put(" }");
             }
@@ -138,7 +163,11 @@ impl<'p> Printer<'p> {
 
     /// The first text in the typed format, the second in erased code.
     pub fn either(&mut self, typed: &str, erased: &str) -> &mut Self {
-        self.put(if self.pass == Pass::Erased { erased } else { typed })
+        self.put(if self.pass == Pass::Erased {
+            erased
+        } else {
+            typed
+        })
     }
 
     pub fn line(&mut self) -> &mut Self {
@@ -173,12 +202,20 @@ impl<'p> Printer<'p> {
     }
 
     fn name(&mut self, text: &str, number: u32) -> &mut Self {
-        let plain = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') && text.bytes().all(is_name_byte);
+        let plain = text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            && text.bytes().all(is_name_byte);
         match self.pass {
             Pass::Survey => self,
             Pass::Erased => {
-                match text.rsplit_once('.').filter(|(qualifier, _)| qualifier.starts_with(char::is_uppercase)) {
-                    _ if matches!(text, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or") => {
+                match text
+                    .rsplit_once('.')
+                    .filter(|(qualifier, _)| qualifier.starts_with(char::is_uppercase))
+                {
+                    _ if matches!(
+                        text,
+                        "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or"
+                    ) =>
+                    {
                         self.put("( ").put(text).put(" )")
                     }
                     _ if plain || matches!(text, "()" | "[]") => self.put(text),

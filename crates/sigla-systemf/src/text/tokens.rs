@@ -18,22 +18,30 @@ pub(super) enum Token<'t> {
 }
 
 const PUNCTUATION: &[&str] = &[
-    "@[", "->", "<-", ">=", "..", "[|", "|]", "(", ")", "[", "]", "{", "}", ",", ";", ":", "=", "|", "*", ".", "#",
-    "+", "-",
+    "@[", "->", "<-", ">=", "..", "[|", "|]", "(", ")", "[", "]", "{", "}", ",", ";", ":", "=",
+    "|", "*", ".", "#", "+", "-",
 ];
 
 /// The token at or after `at`, where it starts, and where it ends.
 pub(super) fn next(text: &str, at: usize) -> (Token<'_>, usize, usize) {
     let bytes = text.as_bytes();
-    let skip =
-        |from: usize, test: &dyn Fn(u8) -> bool| from + bytes[from..].iter().take_while(|&&byte| test(byte)).count();
+    let skip = |from: usize, test: &dyn Fn(u8) -> bool| {
+        from + bytes[from..].iter().take_while(|&&byte| test(byte)).count()
+    };
     let start = skip(at, &|byte| byte.is_ascii_whitespace());
     let named = |name: String, end: usize| {
-        let last = if bytes.get(end) == Some(&b'/') { skip(end + 1, &|byte| byte.is_ascii_digit()) } else { end };
+        let last = if bytes.get(end) == Some(&b'/') {
+            skip(end + 1, &|byte| byte.is_ascii_digit())
+        } else {
+            end
+        };
         (Token::Name(name, &text[end..last]), last)
     };
     let word = |from: usize, token: fn(&str) -> Token<'_>| {
-        (token(&text[start..skip(from, &is_name_byte)]), skip(from, &is_name_byte))
+        (
+            token(&text[start..skip(from, &is_name_byte)]),
+            skip(from, &is_name_byte),
+        )
     };
     let (token, end) = match &bytes[start..] {
         [] => (Token::End, start),
@@ -41,11 +49,13 @@ pub(super) fn next(text: &str, at: usize) -> (Token<'_>, usize, usize) {
             Some((content, end)) if content.len() == 1 => (Token::Char(content[0]), end),
             _ => (Token::Invalid, start),
         },
-        [b'"', ..] => {
-            quoted(bytes, start).map_or((Token::Invalid, start), |(content, end)| (Token::String(content), end))
-        }
+        [b'"', ..] => quoted(bytes, start).map_or((Token::Invalid, start), |(content, end)| {
+            (Token::String(content), end)
+        }),
         [b'`', ..] => {
-            match quoted(bytes, start).and_then(|(content, end)| Some((String::from_utf8(content).ok()?, end))) {
+            match quoted(bytes, start)
+                .and_then(|(content, end)| Some((String::from_utf8(content).ok()?, end)))
+            {
                 Some((name, end)) => named(name, end),
                 None => (Token::Invalid, start),
             }
@@ -54,16 +64,24 @@ pub(super) fn next(text: &str, at: usize) -> (Token<'_>, usize, usize) {
         [b'%', ..] => word(start + 1, |text| Token::Shared(text)),
         [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..] => {
             let mut end = skip(start + 1, &is_name_byte);
-            if matches!(bytes[end - 1..], [b'e' | b'E' | b'p' | b'P', b'+' | b'-', b'0'..=b'9', ..]) {
+            if matches!(
+                bytes[end - 1..],
+                [b'e' | b'E' | b'p' | b'P', b'+' | b'-', b'0'..=b'9', ..]
+            ) {
                 end = skip(end + 1, &is_name_byte);
             }
             (Token::Number(&text[start..end]), end)
         }
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => match &text[start..skip(start, &is_name_byte)] {
-            word if KEYWORDS.binary_search(&word).is_ok() => (Token::Fixed(word), start + word.len()),
+            word if KEYWORDS.binary_search(&word).is_ok() => {
+                (Token::Fixed(word), start + word.len())
+            }
             word => named(word.into(), start + word.len()),
         },
-        rest => match PUNCTUATION.iter().find(|mark| rest.starts_with(mark.as_bytes())) {
+        rest => match PUNCTUATION
+            .iter()
+            .find(|mark| rest.starts_with(mark.as_bytes()))
+        {
             Some(mark) => (Token::Fixed(mark), start + mark.len()),
             None => (Token::Invalid, start),
         },
@@ -79,9 +97,9 @@ fn quoted(bytes: &[u8], start: usize) -> Option<(Vec<u8>, usize)> {
             byte if byte == bytes[start] => return Some((content, at + 1)),
             b'\\' => {
                 let digits = bytes.get(at + 1..at + 4)?.strip_prefix(b"x")?;
-                content.push(
-                    digits.iter().try_fold(0, |sum, &digit| Some(sum * 16 + char::from(digit).to_digit(16)? as u8))?,
-                );
+                content.push(digits.iter().try_fold(0, |sum, &digit| {
+                    Some(sum * 16 + char::from(digit).to_digit(16)? as u8)
+                })?);
                 at += 3;
             }
             byte => content.push(byte),

@@ -4,7 +4,8 @@
 use sigla::systemf::TermKind;
 use sigla::{Options, Session};
 
-const PRELUDE: &str = "type pixel = int\nval plot : pixel -> pixel -> unit\nval ( + ) : int -> int -> int";
+const PRELUDE: &str =
+    "type pixel = int\nval plot : pixel -> pixel -> unit\nval ( + ) : int -> int -> int";
 const SHAPES: &str = "let twice f x = f (f x)";
 const MAIN: &str = "let draw (x : pixel) = plot x (Shapes.twice (fun y -> y + 1) x)";
 
@@ -17,25 +18,42 @@ fn report() -> Result<Vec<String>, String> {
     session.add_file("shapes.ml", SHAPES);
 
     let outcome = session.run();
-    let program = outcome.program().ok_or_else(|| format!("{:?}", outcome.diagnostics()))?;
-    let mut lines: Vec<String> =
-        program.assumptions().iter().map(|import| format!("import {}", program.var_name(import.0))).collect();
+    let program = outcome
+        .program()
+        .ok_or_else(|| format!("{:?}", outcome.diagnostics()))?;
+    let mut lines: Vec<String> = program
+        .assumptions()
+        .iter()
+        .map(|import| format!("import {}", program.var_name(import.0)))
+        .collect();
 
     // A specialising compiler wants every place where something polymorphic is used.
-    let mut pending: Vec<_> =
-        program.bindings().iter().flat_map(|binding| &binding.definitions).map(|found| found.1).collect();
+    let mut pending: Vec<_> = program
+        .bindings()
+        .iter()
+        .flat_map(|binding| &binding.definitions)
+        .map(|found| found.1)
+        .collect();
     while let Some(term) = pending.pop() {
         if let TermKind::TyApp(function, types) = program.term(term)
             && let TermKind::Var(name) = program.term(*function)
         {
             let types: Vec<String> = types.iter().map(|&ty| program.describe(ty)).collect();
-            lines.push(format!("specialise {} at {}", program.var_name(*name), types.join(", ")));
+            lines.push(format!(
+                "specialise {} at {}",
+                program.var_name(*name),
+                types.join(", ")
+            ));
         }
         pending.extend(program.term(term).children());
     }
 
     let cursor = MAIN.find("plot").unwrap_or(0) as u32;
-    lines.extend(outcome.type_at(main, cursor).map(|(_, ty)| format!("under the cursor: {ty}")));
+    lines.extend(
+        outcome
+            .type_at(main, cursor)
+            .map(|(_, ty)| format!("under the cursor: {ty}")),
+    );
     Ok(lines)
 }
 // ANCHOR_END: all
@@ -46,5 +64,8 @@ fn main() -> Result<(), String> {
 
 #[test]
 fn output_is_as_the_book_shows() {
-    assert_eq!(report().unwrap(), Vec::from_iter(include_str!("output.txt").lines()));
+    assert_eq!(
+        report().unwrap(),
+        Vec::from_iter(include_str!("output.txt").lines())
+    );
 }

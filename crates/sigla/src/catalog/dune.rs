@@ -30,10 +30,19 @@ struct Stanza<'t> {
 /// The first library, or else the first program. Dune itself reports a file that is malformed, so this reads what it can.
 pub(super) fn read(text: &str) -> Dune {
     let stanzas = stanzas(text.trim_start_matches('\u{FEFF}'));
-    let is_program = |stanza: &&Stanza| matches!(stanza.kind, "executable" | "executables" | "test" | "tests");
+    let is_program =
+        |stanza: &&Stanza| matches!(stanza.kind, "executable" | "executables" | "test" | "tests");
     let library = stanzas.iter().find(|stanza| stanza.kind == "library");
-    let Some(stanza) = library.or_else(|| stanzas.iter().find(is_program)) else { return Dune::default() };
-    let field = |name: &str| stanza.fields.iter().find(|field| field.name == name).map(|field| &field.words[..]);
+    let Some(stanza) = library.or_else(|| stanzas.iter().find(is_program)) else {
+        return Dune::default();
+    };
+    let field = |name: &str| {
+        stanza
+            .fields
+            .iter()
+            .find(|field| field.name == name)
+            .map(|field| &field.words[..])
+    };
 
     let mut dune = Dune::default();
     if library.is_some()
@@ -43,10 +52,15 @@ pub(super) fn read(text: &str) -> Dune {
         dune.wrapped = Some(name.to_string());
     }
     // What follows a backslash is taken away from the standard flags.
-    let mut flags = field("flags").unwrap_or_default().iter().take_while(|&&word| word != "\\");
+    let mut flags = field("flags")
+        .unwrap_or_default()
+        .iter()
+        .take_while(|&&word| word != "\\");
     while let Some(&flag) = flags.next() {
         match flag {
-            "-open" => dune.opens.extend(flags.next().map(|module| module.to_string())),
+            "-open" => dune
+                .opens
+                .extend(flags.next().map(|module| module.to_string())),
             "-rectypes" => dune.rectypes = true,
             _ => {}
         }
@@ -62,10 +76,16 @@ fn stanzas(text: &str) -> Vec<Stanza<'_>> {
             (Token::Open, _) => depth += 1,
             (Token::Close, _) => depth = depth.saturating_sub(1),
             (Token::Word(kind), _) if depth == 1 && previous == Token::Open => {
-                stanzas.push(Stanza { kind, fields: Vec::new() })
+                stanzas.push(Stanza {
+                    kind,
+                    fields: Vec::new(),
+                })
             }
             (Token::Word(name), Some(stanza)) if depth == 2 && previous == Token::Open => {
-                stanza.fields.push(Field { name, words: Vec::new() })
+                stanza.fields.push(Field {
+                    name,
+                    words: Vec::new(),
+                })
             }
             (Token::Word(word), Some(stanza)) if depth >= 2 => {
                 if let Some(field) = stanza.fields.last_mut() {
@@ -92,7 +112,9 @@ fn next_token<'t>(rest: &mut &'t str) -> Option<Token<'t>> {
             (Token::Word(&text[1..end]), end + 1)
         }
         _ => {
-            let end = text.find(|c: char| c.is_whitespace() || "();\"".contains(c)).unwrap_or(text.len());
+            let end = text
+                .find(|c: char| c.is_whitespace() || "();\"".contains(c))
+                .unwrap_or(text.len());
             (Token::Word(&text[..end]), end)
         }
     };
@@ -124,7 +146,14 @@ mod tests {
         let text =
             "; (library (name no))\r\n(rule (action (echo \"(\\\"\")))\n(executable (name main) (flags -open No))
             (library (public_name a.b) (name \"geometry\") (flags (:standard -open Base -w +a -rectypes \\ -open No)))";
-        assert_eq!(read(text), Dune { wrapped: Some("geometry".into()), opens: vec!["Base".into()], rectypes: true });
+        assert_eq!(
+            read(text),
+            Dune {
+                wrapped: Some("geometry".into()),
+                opens: vec!["Base".into()],
+                rectypes: true
+            }
+        );
     }
 
     #[test]
@@ -132,9 +161,17 @@ mod tests {
         assert_eq!(read("(library (name a) (wrapped false))"), Dune::default());
         assert_eq!(
             read("(executable (name a) (flags :standard -open B))"),
-            Dune { opens: vec!["B".into()], ..Dune::default() }
+            Dune {
+                opens: vec!["B".into()],
+                ..Dune::default()
+            }
         );
-        assert_eq!(read("(library (name a) (wrapped (transition \"soon\")))").wrapped.as_deref(), Some("a"));
+        assert_eq!(
+            read("(library (name a) (wrapped (transition \"soon\")))")
+                .wrapped
+                .as_deref(),
+            Some("a")
+        );
     }
 
     #[test]

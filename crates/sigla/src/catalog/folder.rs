@@ -53,7 +53,11 @@ fn capitalised(name: &str) -> String {
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+    path.extension().is_some_and(|own| {
+        extensions
+            .iter()
+            .any(|extension| own.eq_ignore_ascii_case(extension))
+    })
 }
 
 pub(super) fn is_interface(path: &Path) -> bool {
@@ -66,7 +70,11 @@ pub(super) fn is_source(path: &Path) -> bool {
 
 /// The files directly in a folder, in order, but for hidden ones. Those of the current folder have no `./`.
 fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let prefix = if folder == Path::new(".") { Path::new("") } else { folder };
+    let prefix = if folder == Path::new(".") {
+        Path::new("")
+    } else {
+        folder
+    };
     let mut paths = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
@@ -82,17 +90,30 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
 
 /// The implementations and interfaces directly in a folder, in order.
 pub(crate) fn sources(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    Ok(list(folder)?.into_iter().filter(|path| is_source(path)).collect())
+    Ok(list(folder)?
+        .into_iter()
+        .filter(|path| is_source(path))
+        .collect())
 }
 
 impl Folder {
     /// A folder that cannot be read is empty.
     pub fn read(path: &Path) -> Self {
-        let (mut folder, mut compiled) = (Folder { path: path.into(), ..Folder::default() }, BTreeSet::new());
+        let (mut folder, mut compiled) = (
+            Folder {
+                path: path.into(),
+                ..Folder::default()
+            },
+            BTreeSet::new(),
+        );
         for file in list(path).unwrap_or_default() {
             if is_source(&file) {
                 let files = folder.modules.entry(module_name(&file)).or_default();
-                let side = if is_interface(&file) { &mut files.interface } else { &mut files.implementation };
+                let side = if is_interface(&file) {
+                    &mut files.interface
+                } else {
+                    &mut files.implementation
+                };
                 *side = Some(file);
             } else if has_extension(&file, &["cmi", "cmt", "cmx"]) {
                 // An installed library keeps the `.cmi` of a private module elsewhere, but not the other two.
@@ -117,19 +138,29 @@ impl Folder {
         if self.modules.contains_key(unit) {
             return;
         }
-        let mut splits = unit.match_indices("__").map(|(at, _)| (&unit[..at], capitalised(&unit[at + 2..])));
+        let mut splits = unit
+            .match_indices("__")
+            .map(|(at, _)| (&unit[..at], capitalised(&unit[at + 2..])));
         if let Some((library, module)) =
             splits.find(|(library, module)| module != library && self.modules.contains_key(module))
         {
             self.libraries.insert(library.to_string());
-            let modules = if compiled.contains(&module) { &mut self.displaced } else { &mut self.wrapped };
+            let modules = if compiled.contains(&module) {
+                &mut self.displaced
+            } else {
+                &mut self.wrapped
+            };
             modules.insert(module, library.to_string());
         }
     }
 
     /// The library that wraps a module. Its main module is not wrapped.
     pub fn wrapper(&self, module: &str) -> Option<&str> {
-        let declared = self.dune.wrapped.as_deref().filter(|&library| library != module);
+        let declared = self
+            .dune
+            .wrapped
+            .as_deref()
+            .filter(|&library| library != module);
         self.wrapped.get(module).map(String::as_str).or(declared)
     }
 
@@ -145,11 +176,14 @@ impl Folder {
 
     /// The same, for a module of the library that has no source here.
     pub fn is_displaced_sibling(&self, module: &str, other: &str) -> bool {
-        self.displaced.get(other).is_some_and(|library| library == self.library(module))
+        self.displaced
+            .get(other)
+            .is_some_and(|library| library == self.library(module))
     }
 
     fn library<'l>(&'l self, module: &'l str) -> &'l str {
-        self.wrapper(module).unwrap_or(module.trim_end_matches("__"))
+        self.wrapper(module)
+            .unwrap_or(module.trim_end_matches("__"))
     }
 
     pub fn public<'n>(&self, name: &'n str) -> Option<Public<'n>> {
@@ -159,9 +193,12 @@ impl Folder {
         if self.libraries.contains(name) {
             return Some(Public::Aliases);
         }
-        let mut splits = name.match_indices("__").map(|(at, _)| (&name[..at], &name[at + 2..]));
-        let (_, module) = splits
-            .find(|&(library, module)| self.modules.contains_key(module) && self.wrapper(module) == Some(library))?;
+        let mut splits = name
+            .match_indices("__")
+            .map(|(at, _)| (&name[..at], &name[at + 2..]));
+        let (_, module) = splits.find(|&(library, module)| {
+            self.modules.contains_key(module) && self.wrapper(module) == Some(library)
+        })?;
         Some(Public::Module(module))
     }
 
@@ -169,7 +206,9 @@ impl Folder {
     pub fn aliases(&self, library: &str) -> String {
         let is_identifier = |module: &str| {
             module.starts_with(|c: char| c.is_ascii_uppercase())
-                && module.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
+                && module
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
         };
         let mut modules: Vec<&String> = self
             .modules
@@ -177,6 +216,9 @@ impl Folder {
             .filter(|module| self.wrapper(module) == Some(library) && is_identifier(module))
             .collect();
         modules.sort();
-        modules.into_iter().map(|module| format!("module {module} = {module}\n")).collect()
+        modules
+            .into_iter()
+            .map(|module| format!("module {module} = {module}\n"))
+            .collect()
     }
 }

@@ -39,7 +39,11 @@ struct Pair {
 
 impl Pair {
     fn side(&mut self, is_interface: bool) -> &mut Option<usize> {
-        if is_interface { &mut self.interface } else { &mut self.implementation }
+        if is_interface {
+            &mut self.interface
+        } else {
+            &mut self.implementation
+        }
     }
 }
 
@@ -54,7 +58,10 @@ struct Folders {
 impl Folders {
     fn identity(&mut self, path: &Path) -> PathBuf {
         let canonical = || path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
-        self.canonical.entry_ref(path).or_insert_with(canonical).clone()
+        self.canonical
+            .entry_ref(path)
+            .or_insert_with(canonical)
+            .clone()
     }
 
     fn number(&mut self, path: &Path) -> usize {
@@ -67,22 +74,46 @@ impl Folders {
 }
 
 pub(crate) fn parent(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Pairs `x.ml` with the `x.mli` of the same folder. A file with any other extension is an implementation.
 fn pair_within_folders(inputs: &Inputs, folders: &mut Folders) -> Vec<Pair> {
-    let searched: Vec<PathBuf> = inputs.folders.iter().map(|folder| folders.identity(folder)).collect();
-    let (mut pairs, mut latest) = (Vec::<Pair>::new(), HashMap::<(PathBuf, String), usize>::new());
+    let searched: Vec<PathBuf> = inputs
+        .folders
+        .iter()
+        .map(|folder| folders.identity(folder))
+        .collect();
+    let (mut pairs, mut latest) = (
+        Vec::<Pair>::new(),
+        HashMap::<(PathBuf, String), usize>::new(),
+    );
     for (index, file) in inputs.files.iter().enumerate() {
-        let path = file.path.as_deref().unwrap_or(Path::new(file.source.name()));
+        let path = file
+            .path
+            .as_deref()
+            .unwrap_or(Path::new(file.source.name()));
         let (folder, name) = (folders.identity(parent(path)), module_name(path));
         let is_on_disk = is_source(path) && (file.path.is_some() || searched.contains(&folder));
-        let home = if is_on_disk { Home::Folder(folders.number(parent(path))) } else { Home::Memory };
+        let home = if is_on_disk {
+            Home::Folder(folders.number(parent(path)))
+        } else {
+            Home::Memory
+        };
         let number = latest.entry((folder, name.clone())).or_insert(pairs.len());
-        if pairs.get_mut(*number).is_none_or(|pair| pair.side(is_interface(path)).is_some()) {
+        if pairs
+            .get_mut(*number)
+            .is_none_or(|pair| pair.side(is_interface(path)).is_some())
+        {
             *number = pairs.len();
-            pairs.push(Pair { name, home, interface: None, implementation: None });
+            pairs.push(Pair {
+                name,
+                home,
+                interface: None,
+                implementation: None,
+            });
         }
         *pairs[*number].side(is_interface(path)) = Some(index);
     }
@@ -93,13 +124,18 @@ fn pair_within_folders(inputs: &Inputs, folders: &mut Folders) -> Vec<Pair> {
 fn pair_across_folders(pairs: &mut Vec<Pair>, folders: &Folders) {
     let mut namesakes = HashMap::<String, Vec<usize>>::new();
     for (index, pair) in pairs.iter().enumerate() {
-        if !matches!(pair.home, Home::Folder(folder) if folders.all[folder].wrapper(&pair.name).is_some()) {
+        if !matches!(pair.home, Home::Folder(folder) if folders.all[folder].wrapper(&pair.name).is_some())
+        {
             namesakes.entry_ref(&pair.name).or_default().push(index);
         }
     }
     for indices in namesakes.values() {
         let [one, other] = indices[..] else { continue };
-        let (implementation, interface) = if pairs[one].interface.is_none() { (one, other) } else { (other, one) };
+        let (implementation, interface) = if pairs[one].interface.is_none() {
+            (one, other)
+        } else {
+            (other, one)
+        };
         if pairs[implementation].interface.is_none() && pairs[interface].implementation.is_none() {
             pairs[implementation].interface = pairs[interface].interface.take();
         }
@@ -113,7 +149,11 @@ impl<State: Default> Catalog<State> {
         let mut pairs = pair_within_folders(&inputs, &mut folders);
         pair_across_folders(&mut pairs, &folders);
         let given_folders = folders.all.len();
-        let search_path = inputs.folders.iter().map(|folder| folders.number(folder)).collect();
+        let search_path = inputs
+            .folders
+            .iter()
+            .map(|folder| folders.number(folder))
+            .collect();
         let mut catalog = Catalog {
             files: FrozenVec::new(),
             units: FrozenVec::new(),
@@ -133,7 +173,9 @@ impl<State: Default> Catalog<State> {
         // A later interface hides an earlier one.
         for (module, text) in inputs.interfaces.into_iter().rev() {
             let source = Source::new(format!("{module}.mli"), text);
-            catalog.found(Home::Memory, &module, None, || Some((true, Origin::Text(source))));
+            catalog.found(Home::Memory, &module, None, || {
+                Some((true, Origin::Text(source)))
+            });
         }
         catalog.add_claims();
         catalog.prelude = catalog.find_prelude(prelude);
@@ -148,22 +190,42 @@ impl<State: Default> Catalog<State> {
             }
         }
         for (index, (file, unit)) in files.into_iter().zip(owners).enumerate() {
-            self.add_file(UnitId::new(unit), pairs[unit].interface == Some(index), Origin::Text(file.source));
+            self.add_file(
+                UnitId::new(unit),
+                pairs[unit].interface == Some(index),
+                Origin::Text(file.source),
+            );
         }
     }
 
     /// Where other files would find the unit's interface, it has that interface even if only its implementation is given.
-    fn add_given_unit(&mut self, Pair { name, home, interface, implementation }: Pair) {
+    fn add_given_unit(
+        &mut self,
+        Pair {
+            name,
+            home,
+            interface,
+            implementation,
+        }: Pair,
+    ) {
         let (id, mut interface, mut library) = (self.next_unit(), interface.map(FileId::new), None);
         if let Home::Folder(index) = home {
             let folder = &mut self.folders[index];
-            let on_disk = folder.modules.entry_ref(&name).or_default().interface.clone();
+            let on_disk = folder
+                .modules
+                .entry_ref(&name)
+                .or_default()
+                .interface
+                .clone();
             library = folder.wrapper(&name).map(String::from);
             let is_searched = folder.is_in_library(&name) || self.search_path.contains(&index);
             if let (None, Some(path), true) = (interface, on_disk, is_searched) {
                 interface = Some(self.add_file(id, true, Origin::Disk(path)));
             }
-            self.known.get_mut().unwrap_or_else(std::sync::PoisonError::into_inner).insert((home, name.clone()), id);
+            self.known
+                .get_mut()
+                .unwrap_or_else(std::sync::PoisonError::into_inner)
+                .insert((home, name.clone()), id);
         }
         let name = UnitName::new(name, library);
         self.units.push(Box::new(Unit {
@@ -184,8 +246,15 @@ impl<State: Default> Catalog<State> {
                 units.push(unit);
             }
         };
-        for id in (0..self.units.len()).map(UnitId::new).take_while(|&id| self.unit(id).is_given) {
-            let Unit { name: UnitName { name, library, .. }, home, .. } = self.unit(id);
+        for id in (0..self.units.len())
+            .map(UnitId::new)
+            .take_while(|&id| self.unit(id).is_given)
+        {
+            let Unit {
+                name: UnitName { name, library, .. },
+                home,
+                ..
+            } = self.unit(id);
             let (Some(library), &Home::Folder(folder)) = (library, home) else {
                 claim(name, id);
                 continue;

@@ -84,11 +84,15 @@ pub(crate) struct Catalog<State> {
 
 impl<State: Default> Catalog<State> {
     pub fn file(&self, id: FileId) -> &File<State> {
-        self.files.get(id.index()).expect("only the catalog numbers files")
+        self.files
+            .get(id.index())
+            .expect("only the catalog numbers files")
     }
 
     pub fn unit(&self, id: UnitId) -> &Unit {
-        self.units.get(id.index()).expect("only the catalog numbers units")
+        self.units
+            .get(id.index())
+            .expect("only the catalog numbers units")
     }
 
     pub fn unit_of(&self, file: FileId) -> &Unit {
@@ -120,7 +124,9 @@ impl<State: Default> Catalog<State> {
     pub fn file_name(&self, id: FileId) -> String {
         match (self.known_source(id), &self.file(id).path) {
             (Some(source), _) => source.name().to_string(),
-            (None, path) => path.as_ref().map_or(String::new(), |path| path.display().to_string()),
+            (None, path) => path
+                .as_ref()
+                .map_or(String::new(), |path| path.display().to_string()),
         }
     }
 
@@ -134,7 +140,9 @@ impl<State: Default> Catalog<State> {
                 .map_err(|error| format!("cannot read {}: {error}", path.display()))
         };
         match file.source.get_or_init(read) {
-            Ok(source) => source.within(self.size_limit).map_err(|error| error.label(id, Span::default(), "")),
+            Ok(source) => source
+                .within(self.size_limit)
+                .map_err(|error| error.label(id, Span::default(), "")),
             Err(problem) => Err(Diagnostic::new(Code::Usage, problem)),
         }
     }
@@ -148,14 +156,26 @@ impl<State: Default> Catalog<State> {
     }
 
     pub fn flags(&self, unit: &Unit) -> Flags<'_> {
-        let Home::Folder(index) = unit.home else { return Flags { is_local: unit.is_given, ..Flags::default() } };
-        let Folder { dune, is_installed, .. } = &self.folders[index];
-        Flags { opens: &dune.opens, rectypes: dune.rectypes, is_local: index < self.given_folders || !is_installed }
+        let Home::Folder(index) = unit.home else {
+            return Flags {
+                is_local: unit.is_given,
+                ..Flags::default()
+            };
+        };
+        let Folder {
+            dune, is_installed, ..
+        } = &self.folders[index];
+        Flags {
+            opens: &dune.opens,
+            rectypes: dune.rectypes,
+            is_local: index < self.given_folders || !is_installed,
+        }
     }
 
     /// Whether a file is one of the project's own, which a build may have to wait for.
     pub fn is_local(&self, file: FileId) -> bool {
-        self.is_given(file) || self.file(file).path.is_some() && self.flags(self.unit_of(file)).is_local
+        self.is_given(file)
+            || self.file(file).path.is_some() && self.flags(self.unit_of(file)).is_local
     }
 
     fn next_unit(&self) -> UnitId {

@@ -26,8 +26,12 @@ impl<State: Default> Catalog<State> {
         let mut is_installed = false;
         match own.map(|own| (own.home, &own.name.name)) {
             Some((Home::Embedded, _)) => {
-                let prelude = self.prelude.filter(|&prelude| self.unit(prelude).name.name == name);
-                return prelude.or_else(|| self.embedded(name)).map_or(Found::Nothing, Found::Unit);
+                let prelude = self
+                    .prelude
+                    .filter(|&prelude| self.unit(prelude).name.name == name);
+                return prelude
+                    .or_else(|| self.embedded(name))
+                    .map_or(Found::Nothing, Found::Unit);
             }
             Some((Home::Folder(index), module)) => {
                 let folder = &self.folders[index];
@@ -45,7 +49,14 @@ impl<State: Default> Catalog<State> {
             _ => {}
         }
         if is_given || !is_standard {
-            let claims: Vec<UnitId> = self.claims.get(name).into_iter().flatten().copied().filter(is_other).collect();
+            let claims: Vec<UnitId> = self
+                .claims
+                .get(name)
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(is_other)
+                .collect();
             match claims[..] {
                 [] => {}
                 [only] => return Found::Unit(only),
@@ -53,9 +64,18 @@ impl<State: Default> Catalog<State> {
             }
         }
         let only_installed = is_installed && is_standard;
-        let in_memory = if only_installed { None } else { self.in_memory(name) };
-        let folders = self.search_path.iter().filter(|&&index| !only_installed || self.folders[index].is_installed);
-        let mut searched = in_memory.into_iter().chain(folders.filter_map(|&index| self.in_folder(index, name)));
+        let in_memory = if only_installed {
+            None
+        } else {
+            self.in_memory(name)
+        };
+        let folders = self
+            .search_path
+            .iter()
+            .filter(|&&index| !only_installed || self.folders[index].is_installed);
+        let mut searched = in_memory
+            .into_iter()
+            .chain(folders.filter_map(|&index| self.in_folder(index, name)));
         match searched.find(is_other) {
             Some(unit) => Found::Unit(unit),
             None if is_standard => Found::Nothing,
@@ -76,7 +96,8 @@ impl<State: Default> Catalog<State> {
 
     /// A file of the caller's replaces the prelude only as part of a library of that name.
     pub(super) fn find_prelude(&self, name: &str) -> Option<UnitId> {
-        let own_library = (0..self.given_folders).filter(|&index| self.folders[index].is_in_library(name));
+        let own_library =
+            (0..self.given_folders).filter(|&index| self.folders[index].is_in_library(name));
         let mut folders = self.search_path.iter().copied().chain(own_library);
         self.in_memory(name)
             .or_else(|| folders.find_map(|index| self.in_folder(index, name)))
@@ -84,7 +105,11 @@ impl<State: Default> Catalog<State> {
     }
 
     fn in_memory(&self, name: &str) -> Option<UnitId> {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner).get(&(Home::Memory, name.to_string())).copied()
+        self.known
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(&(Home::Memory, name.to_string()))
+            .copied()
     }
 
     /// What the clients of a folder mean by a name.
@@ -94,7 +119,13 @@ impl<State: Default> Catalog<State> {
             Public::Module(module) => self.folder_unit(index, module),
             Public::Aliases => self.found(Home::Folder(index), name, None, || {
                 let path = folder.path.join(format!("<library {name}>"));
-                Some((true, Origin::Text(Source::new(path.display().to_string(), folder.aliases(name).into()))))
+                Some((
+                    true,
+                    Origin::Text(Source::new(
+                        path.display().to_string(),
+                        folder.aliases(name).into(),
+                    )),
+                ))
             }),
         })
     }
@@ -110,10 +141,15 @@ impl<State: Default> Catalog<State> {
 
     fn embedded(&self, name: &str) -> Option<UnitId> {
         let unit = embedded::find(name)?;
-        Some(self.found(Home::Embedded, name, unit.library.as_deref(), || {
-            let (stem, text) = unit.file?;
-            Some((true, Origin::Text(Source::new(format!("<embedded>/{stem}.mli"), text.into()))))
-        }))
+        Some(
+            self.found(Home::Embedded, name, unit.library.as_deref(), || {
+                let (stem, text) = unit.file?;
+                Some((
+                    true,
+                    Origin::Text(Source::new(format!("<embedded>/{stem}.mli"), text.into())),
+                ))
+            }),
+        )
     }
 
     /// The unit of this home and name. If it is new, `file` says whether its file is an interface, and where that is.
@@ -126,10 +162,23 @@ impl<State: Default> Catalog<State> {
     ) -> UnitId {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         *known.entry((home, name.to_string())).or_insert_with(|| {
-            let (id, name) = (self.next_unit(), UnitName::new(name.into(), library.map(String::from)));
-            let mut unit = Unit { name, home, is_given: false, interface: None, implementation: None };
+            let (id, name) = (
+                self.next_unit(),
+                UnitName::new(name.into(), library.map(String::from)),
+            );
+            let mut unit = Unit {
+                name,
+                home,
+                is_given: false,
+                interface: None,
+                implementation: None,
+            };
             if let Some((is_interface, origin)) = file() {
-                let side = if is_interface { &mut unit.interface } else { &mut unit.implementation };
+                let side = if is_interface {
+                    &mut unit.interface
+                } else {
+                    &mut unit.implementation
+                };
                 *side = Some(self.add_file(id, is_interface, origin));
             }
             self.units.push(Box::new(unit));

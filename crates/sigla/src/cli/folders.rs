@@ -7,12 +7,18 @@ use std::process::Command;
 pub fn resolve(written: &Path) -> Result<PathBuf, String> {
     let folder = match written.to_str().and_then(|text| text.strip_prefix('+')) {
         Some(name) => {
-            let problem = || format!("cannot find +{name}: `ocamlc -where` does not run, and OCAMLLIB is not set");
+            let problem = || {
+                format!(
+                    "cannot find +{name}: `ocamlc -where` does not run, and OCAMLLIB is not set"
+                )
+            };
             installed_library().ok_or_else(problem)?.join(name)
         }
         None => written.to_path_buf(),
     };
-    folder.read_dir().map_err(|error| format!("cannot read the folder {}: {error}", folder.display()))?;
+    folder
+        .read_dir()
+        .map_err(|error| format!("cannot read the folder {}: {error}", folder.display()))?;
     Ok(folder)
 }
 
@@ -20,6 +26,10 @@ fn installed_library() -> Option<PathBuf> {
     if let Some(folder) = std::env::var_os("OCAMLLIB").filter(|folder| !folder.is_empty()) {
         return Some(folder.into());
     }
-    let output = Command::new("ocamlc").arg("-where").output().ok().filter(|output| output.status.success())?;
+    let output = Command::new("ocamlc")
+        .arg("-where")
+        .output()
+        .ok()
+        .filter(|output| output.status.success())?;
     Some(String::from_utf8(output.stdout).ok()?.trim_end().into())
 }

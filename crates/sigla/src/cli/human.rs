@@ -14,11 +14,16 @@ const WIDEST: usize = 200;
 
 /// Characters that a terminal would obey rather than show.
 pub fn is_hazard(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    c.is_control()
+        || matches!(c, '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 fn shown(c: char) -> char {
-    if is_hazard(c) && c != '\t' { char::REPLACEMENT_CHARACTER } else { c }
+    if is_hazard(c) && c != '\t' {
+        char::REPLACEMENT_CHARACTER
+    } else {
+        c
+    }
 }
 
 fn safe(text: &str) -> String {
@@ -26,7 +31,16 @@ fn safe(text: &str) -> String {
 }
 
 pub fn stats(stats: Stats) -> String {
-    let Stats { parse, infer, verify, nodes, merges, expansions, visits, .. } = stats;
+    let Stats {
+        parse,
+        infer,
+        verify,
+        nodes,
+        merges,
+        expansions,
+        visits,
+        ..
+    } = stats;
     format!(
         "parse: {parse:.1?}\ninfer: {infer:.1?}\nverify: {verify:.1?}\nnodes: {nodes}\nmerges: {merges}\nexpansions: {expansions}\nvisits: {visits}"
     )
@@ -51,7 +65,10 @@ struct Line {
 impl Excerpt {
     fn new(file: FileId, source: &Source, places: &[Position]) -> Self {
         let numbers = places.iter().map(|place| place.line);
-        let (first_line, last_line) = (numbers.clone().min().unwrap_or(1), numbers.max().unwrap_or(1));
+        let (first_line, last_line) = (
+            numbers.clone().min().unwrap_or(1),
+            numbers.max().unwrap_or(1),
+        );
         let (mut text, mut lines) = (String::new(), Vec::new());
         for number in first_line..=last_line {
             let cut = places
@@ -59,25 +76,50 @@ impl Excerpt {
                 .find(|place| place.line == number)
                 .filter(|place| place.column > WIDEST * 3 / 4)
                 .map_or(0, |place| place.column - WIDEST / 4);
-            lines.push(Line { start: text.len(), cut });
+            lines.push(Line {
+                start: text.len(),
+                cut,
+            });
             // Far from every label the line is not shown, so it need not be copied.
             if places.iter().any(|place| place.line.abs_diff(number) <= 4) {
-                text.extend(source.line(number).into_iter().flatten().skip(cut).take(WIDEST).map(shown));
+                text.extend(
+                    source
+                        .line(number)
+                        .into_iter()
+                        .flatten()
+                        .skip(cut)
+                        .take(WIDEST)
+                        .map(shown),
+                );
             }
             text.push('\n');
         }
-        Excerpt { file, name: safe(source.name()), text, first_line, lines }
+        Excerpt {
+            file,
+            name: safe(source.name()),
+            text,
+            first_line,
+            lines,
+        }
     }
 
     fn range(&self, index: usize) -> Range<usize> {
-        let start = |index: usize| self.lines.get(index).map_or(self.text.len(), |line| line.start);
+        let start = |index: usize| {
+            self.lines
+                .get(index)
+                .map_or(self.text.len(), |line| line.start)
+        };
         start(index)..start(index + 1)
     }
 
     fn offset(&self, place: Position) -> usize {
-        let (index, line) = (place.line - self.first_line, self.range(place.line - self.first_line));
-        let column =
-            self.text[line.clone()].char_indices().nth((place.column - 1).saturating_sub(self.lines[index].cut));
+        let (index, line) = (
+            place.line - self.first_line,
+            self.range(place.line - self.first_line),
+        );
+        let column = self.text[line.clone()]
+            .char_indices()
+            .nth((place.column - 1).saturating_sub(self.lines[index].cut));
         column.map_or(line.end - 1, |(offset, _)| line.start + offset)
     }
 }
@@ -98,7 +140,10 @@ impl<'f> Files<'f> for Excerpts {
     }
 
     fn line_index(&'f self, id: usize, offset: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].lines.partition_point(|line| line.start <= offset) - 1)
+        Ok(self.0[id]
+            .lines
+            .partition_point(|line| line.start <= offset)
+            - 1)
     }
 
     fn line_number(&'f self, id: usize, index: usize) -> Result<usize, files::Error> {
@@ -112,7 +157,10 @@ impl<'f> Files<'f> for Excerpts {
     fn location(&'f self, id: usize, offset: usize) -> Result<Location, files::Error> {
         let (index, excerpt) = (self.line_index(id, offset)?, &self.0[id]);
         let column_number = self.column_number(id, index, offset)? + excerpt.lines[index].cut;
-        Ok(Location { line_number: excerpt.first_line + index, column_number })
+        Ok(Location {
+            line_number: excerpt.first_line + index,
+            column_number,
+        })
     }
 }
 
@@ -123,11 +171,16 @@ pub fn write(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> io::Result<(
     };
     let (mut excerpts, mut labels) = (Vec::<Excerpt>::new(), Vec::new());
     for (index, label) in diagnostic.labels.iter().enumerate() {
-        let Some((source, [start, end])) = outcome.and_then(|outcome| outcome.source(label.file)).zip(located(label))
+        let Some((source, [start, end])) = outcome
+            .and_then(|outcome| outcome.source(label.file))
+            .zip(located(label))
         else {
             continue;
         };
-        let id = excerpts.iter().position(|excerpt| excerpt.file == label.file).unwrap_or(excerpts.len());
+        let id = excerpts
+            .iter()
+            .position(|excerpt| excerpt.file == label.file)
+            .unwrap_or(excerpts.len());
         if id == excerpts.len() {
             let places: Vec<_> = diagnostic
                 .labels
@@ -138,10 +191,18 @@ pub fn write(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> io::Result<(
                 .collect();
             excerpts.push(Excerpt::new(label.file, source, &places));
         }
-        let (style, start) =
-            (if index == 0 { LabelStyle::Primary } else { LabelStyle::Secondary }, excerpts[id].offset(start));
-        labels
-            .push(Label::new(style, id, start..excerpts[id].offset(end).max(start)).with_message(safe(&label.message)));
+        let (style, start) = (
+            if index == 0 {
+                LabelStyle::Primary
+            } else {
+                LabelStyle::Secondary
+            },
+            excerpts[id].offset(start),
+        );
+        labels.push(
+            Label::new(style, id, start..excerpts[id].offset(end).max(start))
+                .with_message(safe(&label.message)),
+        );
     }
     let notes = diagnostic.notes.iter().map(|note| safe(note)).collect();
     let report = Report::error()
@@ -149,8 +210,14 @@ pub fn write(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> io::Result<(
         .with_message(safe(&diagnostic.message))
         .with_labels(labels)
         .with_notes(notes);
-    let coloured = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut out = BufferedStandardStream::stderr(if coloured { ColorChoice::Auto } else { ColorChoice::Never });
-    term::emit_to_write_style(&mut out, &Config::default(), &Excerpts(excerpts), &report).map_err(io::Error::other)?;
+    let coloured = io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut out = BufferedStandardStream::stderr(if coloured {
+        ColorChoice::Auto
+    } else {
+        ColorChoice::Never
+    });
+    term::emit_to_write_style(&mut out, &Config::default(), &Excerpts(excerpts), &report)
+        .map_err(io::Error::other)?;
     out.flush()
 }

@@ -9,7 +9,13 @@ fn position(position: Position) -> Value {
 
 /// JSON escapes only ASCII controls, and terminals obey some others.
 fn line(value: &Value) -> String {
-    let escape = |c: char| if crate::human::is_hazard(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+    let escape = |c: char| {
+        if crate::human::is_hazard(c) {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.to_string()
+        }
+    };
     value.to_string().chars().map(escape).collect()
 }
 

@@ -23,18 +23,32 @@ const MOST_SHOWN: usize = 500;
 
 fn main() -> ExitCode {
     let words: Vec<_> = std::env::args_os().collect();
-    let wants_json = words.windows(2).any(|pair| pair == ["--error-format", "json"])
+    let wants_json = words
+        .windows(2)
+        .any(|pair| pair == ["--error-format", "json"])
         || words.iter().any(|word| word == "--error-format=json");
-    let format = if wants_json { Format::Json } else { Format::Human };
+    let format = if wants_json {
+        Format::Json
+    } else {
+        Format::Human
+    };
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
         Err(error) if wants_json && error.use_stderr() => {
-            return report(format, &[Diagnostic::new(Code::Usage, error.to_string())], None);
+            return report(
+                format,
+                &[Diagnostic::new(Code::Usage, error.to_string())],
+                None,
+            );
         }
         Err(error) => error.exit(),
     };
     std::panic::set_hook(Box::new(move |panic| {
-        report(format, &[Diagnostic::new(Code::Internal, panic.to_string())], None);
+        report(
+            format,
+            &[Diagnostic::new(Code::Internal, panic.to_string())],
+            None,
+        );
         std::process::exit(3);
     }));
     run(&arguments).unwrap_or_else(|problem| report(format, &[problem], None))
@@ -50,9 +64,13 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
     options.signatures = false;
     let files: &[PathBuf] = match command {
         Command::Explain { code } => {
-            let wanted = Code::ALL.iter().find(|known| known.as_str().eq_ignore_ascii_case(code));
-            return print(sigla::explain(*wanted.ok_or_else(|| usage(format!("there is no error code `{code}`")))?))
-                .map(|()| ExitCode::SUCCESS);
+            let wanted = Code::ALL
+                .iter()
+                .find(|known| known.as_str().eq_ignore_ascii_case(code));
+            return print(sigla::explain(
+                *wanted.ok_or_else(|| usage(format!("there is no error code `{code}`")))?,
+            ))
+            .map(|()| ExitCode::SUCCESS);
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -113,7 +131,10 @@ fn check(session: Session) -> Outcome {
 
 fn single(file: &PathBuf) -> Result<&[PathBuf], Diagnostic> {
     if file.is_dir() {
-        return Err(usage(format!("{} is a folder, and this command takes one file", file.display())));
+        return Err(usage(format!(
+            "{} is a folder, and this command takes one file",
+            file.display()
+        )));
     }
     Ok(std::slice::from_ref(file))
 }
@@ -136,7 +157,11 @@ fn configured(mut session: Session, flags: &Flags) -> Result<Session, Diagnostic
 }
 
 /// The files in the order given, each once.
-fn add_files(session: &mut Session, paths: &[PathBuf], size_limit: usize) -> Result<Vec<FileId>, Diagnostic> {
+fn add_files(
+    session: &mut Session,
+    paths: &[PathBuf],
+    size_limit: usize,
+) -> Result<Vec<FileId>, Diagnostic> {
     let mut files = Vec::new();
     for path in paths {
         if path != Path::new("-") {
@@ -144,8 +169,13 @@ fn add_files(session: &mut Session, paths: &[PathBuf], size_limit: usize) -> Res
             continue;
         }
         // One byte more than the limit is enough to refuse the text.
-        let (mut input, mut contents) = (io::stdin().take((size_limit as u64).saturating_add(1)), Vec::new());
-        input.read_to_end(&mut contents).map_err(|error| usage(format!("cannot read -: {error}")))?;
+        let (mut input, mut contents) = (
+            io::stdin().take((size_limit as u64).saturating_add(1)),
+            Vec::new(),
+        );
+        input
+            .read_to_end(&mut contents)
+            .map_err(|error| usage(format!("cannot read -: {error}")))?;
         files.push(session.add_file("<stdin>", contents));
     }
     files.sort();
@@ -154,9 +184,15 @@ fn add_files(session: &mut Session, paths: &[PathBuf], size_limit: usize) -> Res
 }
 
 fn output(outcome: &Outcome, files: &[FileId]) -> String {
-    let mut text = outcome.program().map_or_else(|| outcome.observed().to_string(), |program| program.to_text());
+    let mut text = outcome.program().map_or_else(
+        || outcome.observed().to_string(),
+        |program| program.to_text(),
+    );
     for &file in files {
-        let (Some(signature), Some(source)) = (outcome.signature(file), outcome.source(file)) else { continue };
+        let (Some(signature), Some(source)) = (outcome.signature(file), outcome.source(file))
+        else {
+            continue;
+        };
         if files.len() > 1 && !signature.is_empty() {
             // As a string, the name cannot close the comment.
             text += &format!("(* \"{}\" *)\n", source.name().escape_debug());
@@ -183,7 +219,10 @@ fn report(format: Format, diagnostics: &[Diagnostic], outcome: Option<&Outcome>)
     if diagnostics.len() > MOST_SHOWN
         && let Some(last) = shown.last_mut()
     {
-        last.notes.push(format!("{} more errors are not shown", diagnostics.len() - MOST_SHOWN));
+        last.notes.push(format!(
+            "{} more errors are not shown",
+            diagnostics.len() - MOST_SHOWN
+        ));
     }
     _ = shown.iter().try_for_each(|diagnostic| match format {
         Format::Json => writeln!(io::stderr(), "{}", json::diagnostic(diagnostic, outcome)),

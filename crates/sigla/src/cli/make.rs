@@ -6,7 +6,11 @@ use sigla::{FileId, Outcome};
 
 /// One rule for each file, as in `main.cmo : main.cmi util.cmo`.
 pub fn rules(outcome: &Outcome, files: &[FileId]) -> String {
-    let target = |file: FileId| outcome.source(file).map_or(String::new(), |source| compiled(source.name()));
+    let target = |file: FileId| {
+        outcome
+            .source(file)
+            .map_or(String::new(), |source| compiled(source.name()))
+    };
     let mut text = String::new();
     for &file in files {
         text += &target(file);
@@ -22,10 +26,14 @@ pub fn rules(outcome: &Outcome, files: &[FileId]) -> String {
 
 /// The file that compiling a source gives, as make must see it to take it for one name.
 fn compiled(source: &str) -> String {
-    let is_interface = Path::new(source).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mli"));
+    let is_interface = Path::new(source)
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("mli"));
     let mut escaped = String::new();
-    for character in
-        Path::new(source).with_extension(if is_interface { "cmi" } else { "cmo" }).to_string_lossy().chars()
+    for character in Path::new(source)
+        .with_extension(if is_interface { "cmi" } else { "cmo" })
+        .to_string_lossy()
+        .chars()
     {
         match character {
             '$' => escaped += "$$",
@@ -41,5 +49,8 @@ fn compiled(source: &str) -> String {
 
 #[test]
 fn a_name_stays_one_name() {
-    assert_eq!(compiled("my src/$(a) #1;\nb.mli"), "my\\ src/$$(a)\\ \\#1??b.cmi");
+    assert_eq!(
+        compiled("my src/$(a) #1;\nb.mli"),
+        "my\\ src/$$(a)\\ \\#1??b.cmi"
+    );
 }

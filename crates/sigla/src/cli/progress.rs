@@ -38,6 +38,9 @@ fn line(progress: &Progress) -> String {
     let percent = (progress.fraction() * 100.0) as u32;
     match progress.files() {
         0 | 1 => format!("checking: {percent}%"),
-        files => format!("checking: {percent}%, {} of {files} files done", progress.files_done()),
+        files => format!(
+            "checking: {percent}%, {} of {files} files done",
+            progress.files_done()
+        ),
     }
 }

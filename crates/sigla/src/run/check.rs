@@ -51,14 +51,22 @@ impl Answer {
 
     /// Whether it has a place that an edit of `file` at this offset may have moved.
     fn points_beyond(&self, file: FileId, offset: u32) -> bool {
-        self.errors.iter().flat_map(|error| &error.labels).any(|label| label.file == file && label.span.end() > offset)
-            || self.interface.as_ref().is_some_and(|interface| interface.points_beyond(file, offset))
+        self.errors
+            .iter()
+            .flat_map(|error| &error.labels)
+            .any(|label| label.file == file && label.span.end() > offset)
+            || self
+                .interface
+                .as_ref()
+                .is_some_and(|interface| interface.points_beyond(file, offset))
     }
 }
 
 impl<'r> Run<'r> {
     pub(super) fn done(&self, file: FileId) -> Result<&'r Done, Cycle> {
-        self.slots.get(&self.state(file).done, || self.reuse(file).unwrap_or_else(|| self.check(file, None)))
+        self.slots.get(&self.state(file).done, || {
+            self.reuse(file).unwrap_or_else(|| self.check(file, None))
+        })
     }
 
     fn reuse(&self, file: FileId) -> Option<Done> {
@@ -71,26 +79,48 @@ impl<'r> Run<'r> {
             .iter()
             .filter_map(|&unit| self.catalog.unit(unit).exporter())
             .filter(|&other| other != file);
-        let holds = self.resolves_as_before(file, &answer.shapes, &View::new(self, Some(file), None))
-            && !self.edits.iter().any(|&(edited, offset)| answer.points_beyond(edited, offset))
-            && used.all(|other| self.done(other).is_ok_and(|done| !done.is_changed));
-        holds.then(|| Done { answer: Arc::clone(answer), is_changed: false })
+        let holds =
+            self.resolves_as_before(file, &answer.shapes, &View::new(self, Some(file), None))
+                && !self
+                    .edits
+                    .iter()
+                    .any(|&(edited, offset)| answer.points_beyond(edited, offset))
+                && used.all(|other| self.done(other).is_ok_and(|done| !done.is_changed));
+        holds.then(|| Done {
+            answer: Arc::clone(answer),
+            is_changed: false,
+        })
     }
 
     pub(super) fn check(&self, file: FileId, linker: Option<&mut Linker>) -> Done {
         let (state, is_given) = (self.state(file), self.catalog.is_given(file));
         if let Err(error) = self.catalog.text(file) {
-            let interface = Some(Arc::new(Interface::missing(self.catalog.file(file).unit, error.clone(), is_given)));
+            let interface = Some(Arc::new(Interface::missing(
+                self.catalog.file(file).unit,
+                error.clone(),
+                is_given,
+            )));
             return Done {
-                answer: Arc::new(Answer { errors: vec![error], interface, ..Answer::default() }),
+                answer: Arc::new(Answer {
+                    errors: vec![error],
+                    interface,
+                    ..Answer::default()
+                }),
                 is_changed: true,
             };
         }
         let view = View::new(self, Some(file), None);
         let (mut checked, shapes) = self.feed(file, &view, linker);
-        let earlier = state.earlier.done.as_ref().and_then(|done| done.answer.interface.as_deref());
-        let is_same =
-            checked.interface.as_mut().zip(earlier).is_some_and(|(interface, earlier)| interface.succeed(earlier));
+        let earlier = state
+            .earlier
+            .done
+            .as_ref()
+            .and_then(|done| done.answer.interface.as_deref());
+        let is_same = checked
+            .interface
+            .as_mut()
+            .zip(earlier)
+            .is_some_and(|(interface, earlier)| interface.succeed(earlier));
         let answer = Answer {
             errors: checked.diagnostics,
             is_sound: checked.is_sound,
@@ -103,20 +133,34 @@ impl<'r> Run<'r> {
             shapes,
             interfaces: view.asked.take(),
         };
-        Done { answer: Arc::new(answer), is_changed: !is_same }
+        Done {
+            answer: Arc::new(answer),
+            is_changed: !is_same,
+        }
     }
 
     /// Gives inference the file's pieces: those that resolving it has left, or else new ones as they are made.
-    fn feed(&self, file: FileId, view: &View, mut linker: Option<&mut Linker>) -> (Checked, Vec<Dependency>) {
-        let resolved =
-            if self.has_clients(file) { self.resolved(file, None).ok() } else { self.state(file).resolved.get() };
+    fn feed(
+        &self,
+        file: FileId,
+        view: &View,
+        mut linker: Option<&mut Linker>,
+    ) -> (Checked, Vec<Dependency>) {
+        let resolved = if self.has_clients(file) {
+            self.resolved(file, None).ok()
+        } else {
+            self.state(file).resolved.get()
+        };
         if let Some(resolved) = resolved {
             // Otherwise each file of a long chain would wait for the one before with its own tables in memory.
             for other in self.exporters(file, &resolved.dependencies) {
                 _ = self.done(other);
             }
             if let Some(pieces) = resolved.take_pieces() {
-                return (self.infer(file, view, linker, &mut pieces.into_iter()), resolved.dependencies.clone());
+                return (
+                    self.infer(file, view, linker, &mut pieces.into_iter()),
+                    resolved.dependencies.clone(),
+                );
             }
         }
         if self.jobs > 1
@@ -133,7 +177,12 @@ impl<'r> Run<'r> {
     }
 
     /// There is no result if no thread can be started.
-    fn pipeline(&self, file: FileId, view: &View, linker: Option<&mut Linker>) -> Option<(Checked, Vec<Dependency>)> {
+    fn pipeline(
+        &self,
+        file: FileId,
+        view: &View,
+        linker: Option<&mut Linker>,
+    ) -> Option<(Checked, Vec<Dependency>)> {
         let (sender, receiver) = mpsc::sync_channel(LEAD);
         let produce = move || {
             let resolving = View::new(self, Some(file), None);
@@ -144,9 +193,16 @@ impl<'r> Run<'r> {
             dependencies
         };
         std::thread::scope(|scope| {
-            let producer = std::thread::Builder::new().spawn_scoped(scope, produce).ok()?;
+            let producer = std::thread::Builder::new()
+                .spawn_scoped(scope, produce)
+                .ok()?;
             let checked = self.infer(file, view, linker, &mut receiver.into_iter());
-            Some((checked, producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))))
+            Some((
+                checked,
+                producer
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            ))
         })
     }
 
@@ -180,13 +236,20 @@ impl<'r> Run<'r> {
         let checked = job.check(std::iter::from_fn(|| {
             let (tree, names) = view.elsewhere(|| pieces.next())?;
             if let (Some(first), true) = (tree.items().first(), catalog.is_given(file)) {
-                self.settings.progress.advance((first.span.start() - reached) as usize);
+                self.settings
+                    .progress
+                    .advance((first.span.start() - reached) as usize);
                 reached = first.span.start();
             }
             Some((tree, names))
         }));
         if catalog.is_given(file) {
-            self.settings.progress.advance(catalog.text(file).map_or(0, <[u8]>::len).saturating_sub(reached as usize));
+            self.settings.progress.advance(
+                catalog
+                    .text(file)
+                    .map_or(0, <[u8]>::len)
+                    .saturating_sub(reached as usize),
+            );
         }
         self.count(|stats| {
             stats.infer += start.elapsed().saturating_sub(view.away.get());

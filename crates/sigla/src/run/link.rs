@@ -20,12 +20,17 @@ struct Order {
 impl Run<'_> {
     /// There is no program if a file is not sound.
     pub(super) fn link(&self, files: &[FileId]) -> Option<Program> {
-        let implementations: Vec<FileId> =
-            files.iter().copied().filter(|&file| !self.catalog.file(file).is_interface).collect();
+        let implementations: Vec<FileId> = files
+            .iter()
+            .copied()
+            .filter(|&file| !self.catalog.file(file).is_interface)
+            .collect();
         let mut order = Order::default();
         match implementations[..] {
             [only] => order.finished.push(only),
-            _ => implementations.into_iter().for_each(|file| self.visit(file, &mut order)),
+            _ => implementations
+                .into_iter()
+                .for_each(|file| self.visit(file, &mut order)),
         }
         let (mut linker, mut is_sound) = (Linker::new(), true);
         for file in order.finished {
@@ -33,9 +38,10 @@ impl Run<'_> {
             is_sound &= match slot.get() {
                 // A library's interface has needed it before its turn.
                 Some(_) => self.check(file, Some(&mut linker)).answer.is_sound,
-                None => {
-                    self.slots.get(slot, || self.check(file, Some(&mut linker))).is_ok_and(|done| done.answer.is_sound)
-                }
+                None => self
+                    .slots
+                    .get(slot, || self.check(file, Some(&mut linker)))
+                    .is_ok_and(|done| done.answer.is_sound),
             };
         }
         is_sound.then(|| linker.finish())
@@ -43,20 +49,34 @@ impl Run<'_> {
 
     fn visit(&self, file: FileId, order: &mut Order) {
         if order.on_path.contains(&file) && !self.has_met_cycle() {
-            let start = order.path.iter().take_while(|each| each.file != file).count();
+            let start = order
+                .path
+                .iter()
+                .take_while(|each| each.file != file)
+                .count();
             self.report_cycle(
                 &order.path[start..],
-                Some("each can be checked against the other's interface, but neither can run first"),
+                Some(
+                    "each can be checked against the other's interface, but neither can run first",
+                ),
             );
         }
         if !order.seen.insert(file) {
             return;
         }
         order.on_path.insert(file);
-        for dependency in self.resolved(file, None).map_or(&[][..], |resolved| &resolved.dependencies) {
+        for dependency in self
+            .resolved(file, None)
+            .map_or(&[][..], |resolved| &resolved.dependencies)
+        {
             let implementation = self.catalog.unit(dependency.unit).implementation;
-            if let Some(other) = implementation.filter(|&other| other != file && self.catalog.is_given(other)) {
-                order.path.push(Use { file, span: dependency.used_at });
+            if let Some(other) =
+                implementation.filter(|&other| other != file && self.catalog.is_given(other))
+            {
+                order.path.push(Use {
+                    file,
+                    span: dependency.used_at,
+                });
                 stacker::maybe_grow(64 << 10, 1 << 20, || self.visit(other, order));
                 order.path.pop();
             }

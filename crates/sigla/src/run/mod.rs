@@ -59,10 +59,18 @@ impl State {
 
     /// Ends a run. With `keep`, the next one may use its results.
     fn retire(&mut self, keep: bool) {
-        let State { stage, resolved, done, .. } = std::mem::take(self);
+        let State {
+            stage,
+            resolved,
+            done,
+            ..
+        } = std::mem::take(self);
         if keep {
-            self.earlier =
-                Earlier { stage: stage.into_inner(), resolved: resolved.into_inner(), done: done.into_inner() };
+            self.earlier = Earlier {
+                stage: stage.into_inner(),
+                resolved: resolved.into_inner(),
+                done: done.into_inner(),
+            };
         }
     }
 }
@@ -91,7 +99,12 @@ struct Run<'r> {
 }
 
 /// Runs over the files, and leaves in the catalog what the next run can use.
-pub(crate) fn run(catalog: &mut Catalog, settings: &Settings, symbols: &Symbols, aim: Aim) -> Outcome {
+pub(crate) fn run(
+    catalog: &mut Catalog,
+    settings: &Settings,
+    symbols: &Symbols,
+    aim: Aim,
+) -> Outcome {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let mut jobs = settings.jobs.unwrap_or_else(cores).max(1);
     loop {
@@ -111,9 +124,19 @@ pub(crate) fn run(catalog: &mut Catalog, settings: &Settings, symbols: &Symbols,
 }
 
 impl<'r> Run<'r> {
-    fn new(catalog: &'r Catalog, settings: &'r Settings, symbols: &'r Symbols, jobs: usize) -> Self {
-        let edits = catalog.file_ids().filter_map(|file| Some((file, catalog.file(file).state.edited_from?))).collect();
-        let sizes = catalog.given_ids().map(|file| catalog.text(file).map_or(0, <[u8]>::len));
+    fn new(
+        catalog: &'r Catalog,
+        settings: &'r Settings,
+        symbols: &'r Symbols,
+        jobs: usize,
+    ) -> Self {
+        let edits = catalog
+            .file_ids()
+            .filter_map(|file| Some((file, catalog.file(file).state.edited_from?)))
+            .collect();
+        let sizes = catalog
+            .given_ids()
+            .map(|file| catalog.text(file).map_or(0, <[u8]>::len));
         settings.progress.start(catalog.given, sizes.sum());
         let run = Run {
             catalog,
@@ -147,20 +170,27 @@ impl<'r> Run<'r> {
     /// The caller's files in an order that does not depend on the order that they were given in.
     fn given_by_name(&self) -> Vec<FileId> {
         let mut files: Vec<FileId> = self.catalog.given_ids().collect();
-        files.sort_by_cached_key(|&file| self.catalog.known_source(file).map(|source| source.name()));
+        files.sort_by_cached_key(|&file| {
+            self.catalog.known_source(file).map(|source| source.name())
+        });
         files
     }
 
     /// Whether other units may ask the file for its shape and its interface.
     fn has_clients(&self, file: FileId) -> bool {
-        let is_alone =
-            self.catalog.given == 1 && self.catalog.is_given(file) && self.state(file).resolved.get().is_none();
+        let is_alone = self.catalog.given == 1
+            && self.catalog.is_given(file)
+            && self.state(file).resolved.get().is_none();
         self.catalog.unit_of(file).exporter() == Some(file) && !is_alone
     }
 
     fn check_all(&self) -> Outcome {
         let files = self.given_by_name();
-        let exporters: Vec<FileId> = files.iter().copied().filter(|&file| self.has_clients(file)).collect();
+        let exporters: Vec<FileId> = files
+            .iter()
+            .copied()
+            .filter(|&file| self.has_clients(file))
+            .collect();
         schedule::for_each(self.jobs, &exporters, |&file| _ = self.resolved(file, None));
         if self.has_met_cycle() && self.jobs > 1 {
             return Outcome::default();
@@ -194,7 +224,9 @@ impl<'r> Run<'r> {
         let mut graph = schedule::Graph::default();
         for file in self.catalog.file_ids() {
             match self.state(file).resolved.get() {
-                Some(resolved) => graph.add(file, self.exporters(file, &resolved.dependencies).collect()),
+                Some(resolved) => {
+                    graph.add(file, self.exporters(file, &resolved.dependencies).collect())
+                }
                 None if self.catalog.is_given(file) => {
                     graph.add_filler(file, self.catalog.text(file).map_or(0, <[u8]>::len))
                 }
@@ -207,47 +239,93 @@ impl<'r> Run<'r> {
     fn outcome(&self) -> Outcome {
         let catalog = self.catalog;
         let mut outcome = self.bare_outcome();
-        let mut cycle_errors = std::mem::take(&mut *self.cycle_errors.lock().unwrap_or_else(PoisonError::into_inner));
-        let in_cycles: Vec<FileId> = cycle_errors.iter().map(|error| error.labels[0].file).collect();
+        let mut cycle_errors = std::mem::take(
+            &mut *self
+                .cycle_errors
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
+        let in_cycles: Vec<FileId> = cycle_errors
+            .iter()
+            .map(|error| error.labels[0].file)
+            .collect();
         let is_sound = |file: FileId| {
             !catalog.is_given(file)
                 || !in_cycles.contains(&file)
-                    && self.state(file).done.get().is_some_and(|done| done.answer.is_accepted())
+                    && self
+                        .state(file)
+                        .done
+                        .get()
+                        .is_some_and(|done| done.answer.is_accepted())
         };
         for file in catalog.given_ids() {
-            let Some(Done { answer, .. }) = self.state(file).done.get() else { continue };
+            let Some(Done { answer, .. }) = self.state(file).done.get() else {
+                continue;
+            };
             outcome.diagnostics.extend(answer.diagnostics().cloned());
-            outcome.diagnostics.extend(cycle_errors.extract_if(.., |error| error.labels[0].file == file));
+            outcome
+                .diagnostics
+                .extend(cycle_errors.extract_if(.., |error| error.labels[0].file == file));
             let unit = catalog.unit_of(file);
-            if unit.interface.into_iter().chain(unit.implementation).all(is_sound) {
+            if unit
+                .interface
+                .into_iter()
+                .chain(unit.implementation)
+                .all(is_sound)
+            {
                 outcome.signatures.insert(file, answer.signature.clone());
             }
-            outcome.types.extend(answer.types.iter().map(|(span, ty)| (file, *span, ty.clone())));
+            outcome.types.extend(
+                answer
+                    .types
+                    .iter()
+                    .map(|(span, ty)| (file, *span, ty.clone())),
+            );
             outcome.observed += &answer.observed;
         }
         outcome
     }
 
     fn bare_outcome(&self) -> Outcome {
-        let sources = self.catalog.file_ids().map(|file| self.catalog.known_source(file).cloned()).collect();
-        Outcome { sources, ..Outcome::default() }
+        let sources = self
+            .catalog
+            .file_ids()
+            .map(|file| self.catalog.known_source(file).cloned())
+            .collect();
+        Outcome {
+            sources,
+            ..Outcome::default()
+        }
     }
 
     /// Only what keeps a file's dependencies from being known is an error. A missing unit may yet be generated.
     fn dependencies(&self) -> Outcome {
         let catalog = self.catalog;
-        schedule::for_each(self.jobs, &self.given_by_name(), |&file| _ = self.resolved(file, None));
+        schedule::for_each(self.jobs, &self.given_by_name(), |&file| {
+            _ = self.resolved(file, None)
+        });
         let mut outcome = self.bare_outcome();
         for file in catalog.given_ids() {
-            let Some(resolved) = self.state(file).resolved.get() else { continue };
+            let Some(resolved) = self.state(file).resolved.get() else {
+                continue;
+            };
             outcome.diagnostics.extend(catalog.text(file).err());
-            outcome
-                .diagnostics
-                .extend(resolved.obstacles(file).into_iter().filter(|error| error.code != Code::Unsupported));
-            let own_interface = catalog.unit_of(file).interface.filter(|&interface| interface != file);
-            let needed = self.exporters(file, &resolved.dependencies).chain(own_interface);
-            let mut needed: Vec<FileId> =
-                needed.filter(|&other| catalog.is_local(other) && catalog.text(other).is_ok()).collect();
+            outcome.diagnostics.extend(
+                resolved
+                    .obstacles(file)
+                    .into_iter()
+                    .filter(|error| error.code != Code::Unsupported),
+            );
+            let own_interface = catalog
+                .unit_of(file)
+                .interface
+                .filter(|&interface| interface != file);
+            let needed = self
+                .exporters(file, &resolved.dependencies)
+                .chain(own_interface);
+            let mut needed: Vec<FileId> = needed
+                .filter(|&other| catalog.is_local(other) && catalog.text(other).is_ok())
+                .collect();
             needed.sort_by_cached_key(|&other| catalog.file_name(other));
             needed.dedup();
             outcome.dependencies.insert(file, needed);

@@ -54,15 +54,25 @@ pub(super) struct Resolved {
 
 impl Resolved {
     pub fn take_pieces(&self) -> Option<Vec<(Tree, Resolution)>> {
-        self.pieces.lock().unwrap_or_else(PoisonError::into_inner).take()
+        self.pieces
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
     }
 
     /// The errors that may hide a dependency: those of syntax, and names that several units claim.
     pub fn obstacles(&self, file: FileId) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         for (tree, names) in self.take_pieces().unwrap_or_default() {
-            errors.extend(tree.errors().iter().map(|error| Diagnostic::from_syntax(file, error)));
-            let ambiguous = names.errors().iter().filter(|error| error.kind == ErrorKind::Ambiguous);
+            errors.extend(
+                tree.errors()
+                    .iter()
+                    .map(|error| Diagnostic::from_syntax(file, error)),
+            );
+            let ambiguous = names
+                .errors()
+                .iter()
+                .filter(|error| error.kind == ErrorKind::Ambiguous);
             errors.extend(ambiguous.map(|error| Diagnostic::from_scope(file, error)));
         }
         errors
@@ -92,7 +102,12 @@ impl Iterator for Pieces<'_> {
         let tree = Tree::new(arena, |arena| self.reader.read(arena, TOKENS_IN_A_PIECE));
         let (parsed, away) = (Instant::now(), self.view.away.get());
         let names = self.resolver.resolve(tree.items());
-        self.dependencies.extend(names.dependencies().iter().map(|&(unit, used_at)| Dependency { unit, used_at }));
+        self.dependencies.extend(
+            names
+                .dependencies()
+                .iter()
+                .map(|&(unit, used_at)| Dependency { unit, used_at }),
+        );
         self.parsing += parsed - start;
         self.resolving += parsed.elapsed().saturating_sub(self.view.away.get() - away);
         Some((tree, names))
@@ -106,7 +121,11 @@ impl Pieces<'_> {
             stats.parse += self.parsing;
             stats.infer += self.resolving;
         });
-        let shape = if wants_shape && !self.reader.gave_up() { self.resolver.finish() } else { ModuleShape::unknown() };
+        let shape = if wants_shape && !self.reader.gave_up() {
+            self.resolver.finish()
+        } else {
+            ModuleShape::unknown()
+        };
         (self.dependencies, shape)
     }
 }
@@ -117,7 +136,8 @@ impl<'r> Run<'r> {
         let view = View::new(self, None, None);
         let mut resolver = Resolver::new(self.symbols, UnitId::new(0), &view);
         if let Some(prelude) = self.catalog.prelude {
-            self.prelude_shape.get_or_init(|| view.shape(prelude, Span::default()));
+            self.prelude_shape
+                .get_or_init(|| view.shape(prelude, Span::default()));
             resolver.open_prelude(prelude);
         }
         self.stage.store(1, Ordering::Relaxed);
@@ -128,23 +148,37 @@ impl<'r> Run<'r> {
     }
 
     pub(super) fn stage_of(&self, file: FileId) -> usize {
-        *self.state(file).stage.get_or_init(|| self.stage.load(Ordering::Relaxed))
+        *self
+            .state(file)
+            .stage
+            .get_or_init(|| self.stage.load(Ordering::Relaxed))
     }
 
     /// A file that cannot be read has no items.
     pub(super) fn pieces<'p>(&'p self, file: FileId, view: &'p View<'p>) -> Pieces<'p> {
         let (catalog, symbols) = (self.catalog, self.symbols);
-        let (id, unit, text) = (catalog.file(file).unit, catalog.unit_of(file), catalog.text(file).unwrap_or_default());
+        let (id, unit, text) = (
+            catalog.file(file).unit,
+            catalog.unit_of(file),
+            catalog.text(file).unwrap_or_default(),
+        );
         let mut resolver = Resolver::new(symbols, id, view);
         let mut reader = Reader::structure(symbols, text);
         if catalog.file(file).is_interface {
             (reader, resolver) = (Reader::signature(symbols, text), resolver.for_interface());
         }
         let (stage, flags) = (self.stage_of(file), catalog.flags(unit));
-        if let Some(prelude) = catalog.prelude.filter(|&prelude| prelude != id && stage > 0) {
+        if let Some(prelude) = catalog
+            .prelude
+            .filter(|&prelude| prelude != id && stage > 0)
+        {
             resolver.open_prelude(prelude);
         }
-        let callers = if flags.is_local { &self.settings.opens[..stage.saturating_sub(1)] } else { &[] };
+        let callers = if flags.is_local {
+            &self.settings.opens[..stage.saturating_sub(1)]
+        } else {
+            &[]
+        };
         for path in callers.iter().chain(flags.opens) {
             // A library's own modules see each other already, and come before its main module.
             let outermost = path.split('.').next();
@@ -164,11 +198,19 @@ impl<'r> Run<'r> {
     }
 
     /// `client` is the file that needs this one.
-    pub(super) fn resolved(&self, file: FileId, client: Option<&View>) -> Result<&'r Resolved, Cycle> {
+    pub(super) fn resolved(
+        &self,
+        file: FileId,
+        client: Option<&View>,
+    ) -> Result<&'r Resolved, Cycle> {
         let state = self.state(file);
         self.slots.get(&state.resolved, || {
-            let (view, earlier) = (View::new(self, Some(file), client), state.earlier.resolved.as_ref());
-            if let Some(earlier) = earlier.filter(|earlier| self.resolves_as_before(file, &earlier.dependencies, &view))
+            let (view, earlier) = (
+                View::new(self, Some(file), client),
+                state.earlier.resolved.as_ref(),
+            );
+            if let Some(earlier) = earlier
+                .filter(|earlier| self.resolves_as_before(file, &earlier.dependencies, &view))
             {
                 let dependencies = earlier.dependencies.clone();
                 return Resolved {
@@ -182,22 +224,41 @@ impl<'r> Run<'r> {
             let all = pieces.by_ref().collect();
             let (dependencies, shape) = pieces.finish(self.catalog.text(file).is_ok());
             let is_changed = earlier.is_none_or(|earlier| !earlier.shape.has_same_names(&shape));
-            Resolved { shape, is_changed, dependencies, pieces: Mutex::new(Some(all)) }
+            Resolved {
+                shape,
+                is_changed,
+                dependencies,
+                pieces: Mutex::new(Some(all)),
+            }
         })
     }
 
     /// Whether the file's text, and the shapes that it needed in the run before, are still the same.
-    pub(super) fn resolves_as_before(&self, file: FileId, dependencies: &[Dependency], view: &View) -> bool {
+    pub(super) fn resolves_as_before(
+        &self,
+        file: FileId,
+        dependencies: &[Dependency],
+        view: &View,
+    ) -> bool {
         let state = self.state(file);
-        let is_same = |other: FileId| self.resolved(other, Some(view)).is_ok_and(|resolved| !resolved.is_changed);
+        let is_same = |other: FileId| {
+            self.resolved(other, Some(view))
+                .is_ok_and(|resolved| !resolved.is_changed)
+        };
         state.edited_from.is_none()
             && state.earlier.stage == Some(self.stage_of(file))
             && self.exporters(file, dependencies).all(is_same)
     }
 
     /// The other files that tell `file` about its dependencies.
-    pub(super) fn exporters(&self, file: FileId, dependencies: &[Dependency]) -> impl Iterator<Item = FileId> {
-        let files = dependencies.iter().filter_map(|dependency| self.catalog.unit(dependency.unit).exporter());
+    pub(super) fn exporters(
+        &self,
+        file: FileId,
+        dependencies: &[Dependency],
+    ) -> impl Iterator<Item = FileId> {
+        let files = dependencies
+            .iter()
+            .filter_map(|dependency| self.catalog.unit(dependency.unit).exporter());
         files.filter(move |&other| other != file)
     }
 }

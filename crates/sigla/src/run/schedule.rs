@@ -12,7 +12,10 @@ use crate::FileId;
 fn on_threads(threads: usize, worker: impl Fn() + Sync) {
     std::thread::scope(|scope| {
         for _ in 1..threads {
-            if std::thread::Builder::new().spawn_scoped(scope, &worker).is_err() {
+            if std::thread::Builder::new()
+                .spawn_scoped(scope, &worker)
+                .is_err()
+            {
                 break;
             }
         }
@@ -68,9 +71,17 @@ impl Graph {
     }
 
     /// Does `work` for each file, then releases its clients, then does `finish`.
-    pub fn run(mut self, threads: usize, work: impl Fn(FileId) + Sync, finish: impl Fn(FileId) + Sync) {
+    pub fn run(
+        mut self,
+        threads: usize,
+        work: impl Fn(FileId) + Sync,
+        finish: impl Fn(FileId) + Sync,
+    ) {
         self.fillers.sort();
-        let queue = Queue { graph: Mutex::new(self), changed: Condvar::new() };
+        let queue = Queue {
+            graph: Mutex::new(self),
+            changed: Condvar::new(),
+        };
         on_threads(threads, || {
             while let Some(turn) = queue.next() {
                 let file = turn.file;
@@ -90,14 +101,21 @@ impl Queue {
     fn next(&self) -> Option<Turn<'_>> {
         let mut graph = self.lock();
         loop {
-            if let Some(file) = graph.ready.pop_front().or_else(|| graph.fillers.pop().map(|(_, file)| file)) {
+            if let Some(file) = graph
+                .ready
+                .pop_front()
+                .or_else(|| graph.fillers.pop().map(|(_, file)| file))
+            {
                 graph.running += 1;
                 return Some(Turn { queue: self, file });
             }
             if graph.running == 0 || graph.missing.is_empty() {
                 return None;
             }
-            graph = self.changed.wait(graph).unwrap_or_else(PoisonError::into_inner);
+            graph = self
+                .changed
+                .wait(graph)
+                .unwrap_or_else(PoisonError::into_inner);
         }
     }
 }
@@ -107,7 +125,9 @@ impl Drop for Turn<'_> {
         let mut graph = self.queue.lock();
         graph.running -= 1;
         for client in graph.clients.remove(&self.file).unwrap_or_default() {
-            let Some(missing) = graph.missing.get_mut(&client) else { continue };
+            let Some(missing) = graph.missing.get_mut(&client) else {
+                continue;
+            };
             *missing -= 1;
             if *missing == 0 {
                 graph.missing.remove(&client);

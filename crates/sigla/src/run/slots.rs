@@ -33,7 +33,11 @@ impl Slots {
     }
 
     /// The slot's result. If another thread is computing it, this one waits, unless that would be for itself.
-    pub fn get<'s, T>(&self, slot: &'s OnceLock<T>, compute: impl FnOnce() -> T) -> Result<&'s T, Cycle> {
+    pub fn get<'s, T>(
+        &self,
+        slot: &'s OnceLock<T>,
+        compute: impl FnOnce() -> T,
+    ) -> Result<&'s T, Cycle> {
         if let Some(known) = slot.get() {
             return Ok(known);
         }
@@ -48,12 +52,16 @@ impl Slots {
     fn claim(&self, slot: usize) -> Result<Claim<'_>, Cycle> {
         let (mut threads, me) = (self.lock(), thread::current().id());
         while let Some(&owner) = threads.running.get(&slot) {
-            let waits_for = |thread: &ThreadId| threads.running.get(threads.waiting.get(thread)?).copied();
+            let waits_for =
+                |thread: &ThreadId| threads.running.get(threads.waiting.get(thread)?).copied();
             if std::iter::successors(Some(owner), waits_for).any(|thread| thread == me) {
                 return Err(Cycle);
             }
             threads.waiting.insert(me, slot);
-            threads = self.released.wait(threads).unwrap_or_else(PoisonError::into_inner);
+            threads = self
+                .released
+                .wait(threads)
+                .unwrap_or_else(PoisonError::into_inner);
             threads.waiting.remove(&me);
         }
         threads.running.insert(slot, me);
@@ -73,7 +81,11 @@ impl Drop for Claim<'_> {
 
 #[test]
 fn two_threads_that_need_each_other_do_not_wait_for_ever() {
-    let (slots, results, barrier) = (Slots::default(), [OnceLock::new(), OnceLock::new()], std::sync::Barrier::new(2));
+    let (slots, results, barrier) = (
+        Slots::default(),
+        [OnceLock::new(), OnceLock::new()],
+        std::sync::Barrier::new(2),
+    );
     let meets_cycle = |own: usize| {
         let compute = || {
             barrier.wait();
@@ -82,7 +94,9 @@ fn two_threads_that_need_each_other_do_not_wait_for_ever() {
         slots.get(&results[own], compute).is_ok_and(|&met| met)
     };
     let met = thread::scope(|scope| {
-        [0, 1].map(|own| scope.spawn(move || meets_cycle(own))).map(|thread| thread.join().unwrap())
+        [0, 1]
+            .map(|own| scope.spawn(move || meets_cycle(own)))
+            .map(|thread| thread.join().unwrap())
     });
     assert!(met[0] != met[1], "exactly one of them closes the cycle");
 }

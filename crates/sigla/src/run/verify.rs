@@ -12,15 +12,25 @@ use crate::{Code, Diagnostic, FileId, Span};
 impl Run<'_> {
     /// What is left to do for a file once its clients can go on.
     pub(super) fn finish(&self, file: FileId) {
-        let Some(done) = self.state(file).done.get() else { return };
+        let Some(done) = self.state(file).done.get() else {
+            return;
+        };
         if !self.catalog.is_given(file) {
             return;
         }
-        let program = done.answer.unverified.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let program = done
+            .answer
+            .unverified
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
         if let Some(program) = program
             && let Some(refusal) = self.verify_file(file, &program)
         {
-            _ = done.answer.refusal.set(refusal.label(file, Span::default(), ""));
+            _ = done
+                .answer
+                .refusal
+                .set(refusal.label(file, Span::default(), ""));
         }
         self.settings.progress.finish_file();
     }

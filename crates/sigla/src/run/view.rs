@@ -65,13 +65,16 @@ impl<'v> View<'v> {
     fn find_text(&self, name: &str) -> Found {
         let run = self.run;
         let find = || {
-            let standard = run
-                .prelude_shape
-                .get()
-                .and_then(|prelude| prelude.definition(Namespace::Module, run.symbols.intern(name)));
+            let standard = run.prelude_shape.get().and_then(|prelude| {
+                prelude.definition(Namespace::Module, run.symbols.intern(name))
+            });
             run.catalog.find(self.unit(), name, standard.is_some())
         };
-        self.names.borrow_mut().entry_ref(name).or_insert_with(find).clone()
+        self.names
+            .borrow_mut()
+            .entry_ref(name)
+            .or_insert_with(find)
+            .clone()
     }
 
     fn note_cycle(&self, needed: FileId) {
@@ -84,7 +87,10 @@ impl<'v> View<'v> {
     fn uses_since(&self, first: FileId) -> Option<Vec<Use>> {
         let mut uses = Vec::new();
         for view in std::iter::successors(Some(self), |view| view.client) {
-            uses.push(Use { file: view.file?, span: view.used_at.get() });
+            uses.push(Use {
+                file: view.file?,
+                span: view.used_at.get(),
+            });
             if view.file == Some(first) {
                 uses.reverse();
                 return Some(uses);
@@ -97,7 +103,9 @@ impl<'v> View<'v> {
 impl Run<'_> {
     /// Reports a cycle at the last of the caller's files in it. One among libraries is reported where it gets in the way.
     pub(super) fn report_cycle(&self, uses: &[Use], note: Option<&str>) {
-        let Some(shown) = uses.iter().rfind(|each| self.catalog.is_given(each.file)) else { return };
+        let Some(shown) = uses.iter().rfind(|each| self.catalog.is_given(each.file)) else {
+            return;
+        };
         self.met_cycle.store(true, Ordering::Relaxed);
         let name = |each: &Use| self.catalog.unit_of(each.file).name.name.as_str();
         let mut names: Vec<&str> = uses.iter().take(LONGEST_CYCLE).map(name).collect();
@@ -106,11 +114,19 @@ impl Run<'_> {
         }
         let message = match uses {
             [only] => format!("the module `{}` depends on itself", name(only)),
-            _ => format!("these files depend on each other: {} -> {}", names.join(" -> "), names[0]),
+            _ => format!(
+                "these files depend on each other: {} -> {}",
+                names.join(" -> "),
+                names[0]
+            ),
         };
-        let mut diagnostic = Diagnostic::new(Code::UnitCycle, message).label(shown.file, shown.span, "");
+        let mut diagnostic =
+            Diagnostic::new(Code::UnitCycle, message).label(shown.file, shown.span, "");
         diagnostic.notes.extend(note.map(String::from));
-        let mut errors = self.cycle_errors.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut errors = self
+            .cycle_errors
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if !errors.contains(&diagnostic) {
             errors.push(diagnostic);
         }
@@ -127,15 +143,24 @@ impl Units for View<'_> {
         if let Some(file) = self.file
             && self.unit() == Some(unit)
         {
-            self.run.report_cycle(&[Use { file, span: used_at }], None);
+            self.run.report_cycle(
+                &[Use {
+                    file,
+                    span: used_at,
+                }],
+                None,
+            );
             return ModuleShape::unknown();
         }
-        let Some(file) = self.run.catalog.unit(unit).exporter() else { return ModuleShape::unknown() };
+        let Some(file) = self.run.catalog.unit(unit).exporter() else {
+            return ModuleShape::unknown();
+        };
         match self.elsewhere(|| self.run.resolved(file, Some(self))) {
             Ok(resolved) => resolved.shape.clone(),
             Err(Cycle) => {
                 self.note_cycle(file);
-                self.run.report_cycle(&self.uses_since(file).unwrap_or_default(), None);
+                self.run
+                    .report_cycle(&self.uses_since(file).unwrap_or_default(), None);
                 ModuleShape::unknown()
             }
         }
@@ -156,12 +181,26 @@ impl Interfaces for View<'_> {
             return Arc::clone(interface);
         }
         self.note_cycle(file);
-        let is_reported = !run.cycle_errors.lock().unwrap_or_else(PoisonError::into_inner).is_empty();
-        missing(Diagnostic::new(Code::UnitCycle, format!("the module `{name}` depends on itself")), is_reported)
+        let is_reported = !run
+            .cycle_errors
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .is_empty();
+        missing(
+            Diagnostic::new(
+                Code::UnitCycle,
+                format!("the module `{name}` depends on itself"),
+            ),
+            is_reported,
+        )
     }
 
     fn find(&self, name: &str) -> Option<UnitId> {
-        if let Found::Unit(unit) = self.find_text(name) { Some(unit) } else { None }
+        if let Found::Unit(unit) = self.find_text(name) {
+            Some(unit)
+        } else {
+            None
+        }
     }
 
     fn name(&self, unit: UnitId) -> UnitName {

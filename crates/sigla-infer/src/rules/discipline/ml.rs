@@ -11,7 +11,8 @@ use sigla_constraint::{Co, Solver, Ty};
 use sigla_solver::{Naming, Unifier};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{
-    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Path, Pattern, PatternKind as P, TypeExpr, TypeKind as T,
+    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Path, Pattern, PatternKind as P,
+    TypeExpr, TypeKind as T,
 };
 use sigla_systemf::{self as f, Binder, Term};
 
@@ -41,25 +42,46 @@ impl Grammar for Ml {
             let variable = t.fresh(Sort::TYPE, name.span);
             universals.push(t.universal(name, variable));
         }
-        Polytype { body: t.under(&universals, |t| t.ty(body)), universals }
+        Polytype {
+            body: t.under(&universals, |t| t.ty(body)),
+            universals,
+        }
     }
 
     fn quantified(&self, t: &mut Translator, ty: &TypeExpr) -> Type {
         let report = t.definer.report;
-        let diagnostic = report.diagnostic(Code::Unexpected, ty.span, "a quantifier is not allowed here");
+        let diagnostic = report.diagnostic(
+            Code::Unexpected,
+            ty.span,
+            "a quantifier is not allowed here",
+        );
         t.hole(
-            report.report(diagnostic.note("only a `let` or a record field may have one, except under --mlf")),
+            report.report(
+                diagnostic.note("only a `let` or a record field may have one, except under --mlf"),
+            ),
             ty.span,
         )
     }
 
-    fn object(&self, t: &mut Translator, methods: &[(Option<Ident>, TypeExpr)], is_open: bool, span: Span) -> Type {
+    fn object(
+        &self,
+        t: &mut Translator,
+        methods: &[(Option<Ident>, TypeExpr)],
+        is_open: bool,
+        span: Span,
+    ) -> Type {
         t.object(methods, is_open, span)
     }
 }
 
 impl Discipline for Ml {
-    fn solver(&self, types: &Rc<Types>, _: &Predefined, engine: sigla_solver::Options, options: &Options) -> Solver {
+    fn solver(
+        &self,
+        types: &Rc<Types>,
+        _: &Predefined,
+        engine: sigla_solver::Options,
+        options: &Options,
+    ) -> Solver {
         let naming = match options.abbrev {
             Abbrev::Written | Abbrev::Expand => Naming::Written,
             Abbrev::Leaves => Naming::Leaves,
@@ -85,11 +107,21 @@ impl Discipline for Ml {
         false
     }
 
-    fn expr<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    fn expr<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        e: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         rules.form(e, ty)
     }
 
-    fn argument<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, wanted: Ty<'a>) -> Co<'a, Term> {
+    fn argument<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        e: &'s Expr<'s>,
+        wanted: Ty<'a>,
+    ) -> Co<'a, Term> {
         if !is_inferred(e) {
             return rules.expr(e, wanted);
         }
@@ -106,7 +138,9 @@ impl Discipline for Ml {
     ) -> Co<'a, Term> {
         let callee = rules.callee(function);
         match (rules.primitive_name(callee), args) {
-            (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => rules.raise(exception, ty),
+            (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
+                rules.raise(exception, ty)
+            }
             // As in OCaml, `x |> f` and `f @@ x` look at `f` first, so that it can have labels or guide `x`.
             (b"%revapply", [argument @ (Label::None, _), (Label::None, function)])
             | (b"%apply", [(Label::None, function), argument @ (Label::None, _)])
@@ -118,7 +152,13 @@ impl Discipline for Ml {
         }
     }
 
-    fn local<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, local: Local<'a>, _: &Path, ty: Ty<'a>) -> Co<'a, Term> {
+    fn local<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        local: Local<'a>,
+        _: &Path,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let var = local.var;
         rules
             .c
@@ -126,11 +166,22 @@ impl Discipline for Ml {
             .map(move |witnesses| rules.f.ty_app(rules.f.var(var), rules.lower_all(witnesses)))
     }
 
-    fn value<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, id: ValueId, _: Span, ty: Ty<'a>) -> Co<'a, Term> {
-        rules.c.instance_of(rules.store.value(id).scheme, ty).map(move |witnesses| {
-            let term = rules.f.value_term(id, &|variable| rules.c.is_weak(variable));
-            rules.f.ty_app(term, rules.lower_all(witnesses))
-        })
+    fn value<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        id: ValueId,
+        _: Span,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
+        rules
+            .c
+            .instance_of(rules.store.value(id).scheme, ty)
+            .map(move |witnesses| {
+                let term = rules
+                    .f
+                    .value_term(id, &|variable| rules.c.is_weak(variable));
+                rules.f.ty_app(term, rules.lower_all(witnesses))
+            })
     }
 
     fn left_side<'a, 's>(
@@ -140,24 +191,48 @@ impl Discipline for Ml {
         group: &Bindings,
         bound: &mut Bound,
     ) -> Left<'a> {
-        if let P::Annotated(Pattern { kind: P::Var(name), .. }, annotation) = binding.pattern.kind
+        if let P::Annotated(
+            Pattern {
+                kind: P::Var(name), ..
+            },
+            annotation,
+        ) = binding.pattern.kind
             && matches!(annotation.kind, T::Forall(..) | T::ForallAbstract(..))
         {
             let quantified = rules.quantified(annotation);
             let own = LocalType::Quantified(quantified.template, quantified.args);
-            let variable = quantified.links.then(rules.bind_variable(name, own, LocalKind::Ordinary, bound));
-            let pattern = variable.map(move |(var, ty)| rules.f.pattern(f::PatternKind::Var(var, ty)));
-            return Left { pattern, ty: LeftType::Quantified(quantified) };
+            let variable =
+                quantified
+                    .links
+                    .then(rules.bind_variable(name, own, LocalKind::Ordinary, bound));
+            let pattern =
+                variable.map(move |(var, ty)| rules.f.pattern(f::PatternKind::Var(var, ty)));
+            return Left {
+                pattern,
+                ty: LeftType::Quantified(quantified),
+            };
         }
         let ty = rules.c.fresh();
         let mut pattern = rules.pattern(&binding.pattern, ty, None, bound);
         if group.recursive && (group.bindings.len() > 1 || states_result(&binding.value)) {
-            pattern = pattern.also(rules.outline(&binding.value, ty).at(loc(binding.value.span)));
+            pattern = pattern.also(
+                rules
+                    .outline(&binding.value, ty)
+                    .at(loc(binding.value.span)),
+            );
         }
-        Left { pattern, ty: LeftType::Plain(ty) }
+        Left {
+            pattern,
+            ty: LeftType::Plain(ty),
+        }
     }
 
-    fn right_side<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, binding: &'s Binding<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    fn right_side<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        binding: &'s Binding<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         match binding.pattern.kind {
             P::Annotated(..) => self.argument(rules, &binding.value, ty),
             _ => rules.expr(&binding.value, ty),
@@ -170,8 +245,16 @@ impl Discipline for Ml {
 
     fn remember(&self, _: &Rules, _: &[Binder], _: &[Generalised]) {}
 
-    fn rebindings(&self, rules: &Rules, binders: &[Binder], generalised: &[Generalised]) -> Vec<f::Binding> {
-        generalised.iter().filter_map(|each| rebinding(rules, binders, each)).collect()
+    fn rebindings(
+        &self,
+        rules: &Rules,
+        binders: &[Binder],
+        generalised: &[Generalised],
+    ) -> Vec<f::Binding> {
+        generalised
+            .iter()
+            .filter_map(|each| rebinding(rules, binders, each))
+            .collect()
     }
 
     fn export(&self, _: &Rules, _: ValueId) -> Option<f::Binding> {
@@ -191,25 +274,47 @@ fn states_result(mut value: &Expr) -> bool {
 fn rebinding(
     rules: &Rules,
     binders: &[Binder],
-    Generalised { var, quantifiers, ty }: &Generalised,
+    Generalised {
+        var,
+        quantifiers,
+        ty,
+    }: &Generalised,
 ) -> Option<f::Binding> {
     let f = rules.f;
-    let variable = |ty: Type| f.as_variable(rules.lower(ty)).map(|var| Binder::new(var, None));
+    let variable = |ty: Type| {
+        f.as_variable(rules.lower(ty))
+            .map(|var| Binder::new(var, None))
+    };
     // A declared quantifier that occurs only as a phantom may not be among the name's, and then stays arbitrary.
-    let declared = quantifiers.declared.iter().map(|&own| match quantifiers.all.contains(&own) {
-        true => variable(own).unwrap_or_else(|| f.abstract_variable(own)),
-        false => Binder::new(f.program().types_mut().new_var(), None),
-    });
+    let declared = quantifiers
+        .declared
+        .iter()
+        .map(|&own| match quantifiers.all.contains(&own) {
+            true => variable(own).unwrap_or_else(|| f.abstract_variable(own)),
+            false => Binder::new(f.program().types_mut().new_var(), None),
+        });
     let given: Vec<Binder> = binders.iter().copied().chain(declared).collect();
-    let wanted: Vec<Binder> = quantifiers.all.iter().filter_map(|&quantifier| variable(quantifier)).collect();
+    let wanted: Vec<Binder> = quantifiers
+        .all
+        .iter()
+        .filter_map(|&quantifier| variable(quantifier))
+        .collect();
     if given == wanted {
         return None;
     }
     let (body, arbitrary) = (rules.lower(*ty), f.arbitrary(Sort::TYPE));
     let kept: HashSet<_> = wanted.iter().map(|binder| binder.var).collect();
-    let args = given
-        .iter()
-        .map(|binder| if kept.contains(&binder.var) { f.program().types_mut().var(binder.var) } else { arbitrary });
+    let args = given.iter().map(|binder| {
+        if kept.contains(&binder.var) {
+            f.program().types_mut().var(binder.var)
+        } else {
+            arbitrary
+        }
+    });
     let term = f.ty_app(f.var(*var), args.collect());
-    Some(f::Binding::new(false, wanted, vec![(f.pattern(f::PatternKind::Var(*var, body)), term)]))
+    Some(f::Binding::new(
+        false,
+        wanted,
+        vec![(f.pattern(f::PatternKind::Var(*var, body)), term)],
+    ))
 }

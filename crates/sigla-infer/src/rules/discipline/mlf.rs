@@ -10,7 +10,8 @@ use sigla_constraint::{Co, Let, Policy, Purpose, Solver, Ty};
 use sigla_mlf::Graph;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{
-    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Path, PatternKind as P, TypeExpr, TypeKind,
+    Binding, Bindings, Expr, ExprKind as E, Ident, Label, Path, PatternKind as P, TypeExpr,
+    TypeKind,
 };
 use sigla_systemf::{self as f, Binder, Term};
 
@@ -67,7 +68,12 @@ impl Discipline for Mlf {
         true
     }
 
-    fn expr<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    fn expr<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        e: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         match e.kind {
             E::Object(_) | E::Send(..) | E::Override(_) => rules.unsupported(e.span, OBJECTS),
             E::LetModule(..) => rules.unsupported(e.span, MODULES),
@@ -75,10 +81,12 @@ impl Discipline for Mlf {
             E::Apply(_, args) if args.iter().any(|&(label, _)| label != Label::None) => {
                 rules.unsupported(e.span, LABELS)
             }
-            E::NewType(name, body) => self.abstracted(rules, std::slice::from_ref(name), None, body, ty),
-            E::Construct(..) | E::Record(..) => {
-                self.generalised(rules, ty, |_, own| same_head(rules, ty, own).then(rules.form(e, own)))
+            E::NewType(name, body) => {
+                self.abstracted(rules, std::slice::from_ref(name), None, body, ty)
             }
+            E::Construct(..) | E::Record(..) => self.generalised(rules, ty, |_, own| {
+                same_head(rules, ty, own).then(rules.form(e, own))
+            }),
             E::Fun(..)
             | E::Function(_)
             | E::Apply(..)
@@ -93,7 +101,12 @@ impl Discipline for Mlf {
         }
     }
 
-    fn argument<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, wanted: Ty<'a>) -> Co<'a, Term> {
+    fn argument<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        e: &'s Expr<'s>,
+        wanted: Ty<'a>,
+    ) -> Co<'a, Term> {
         rules.expr(e, wanted)
     }
 
@@ -106,32 +119,64 @@ impl Discipline for Mlf {
     ) -> Co<'a, Term> {
         let callee = rules.callee(function);
         match (rules.primitive_name(callee), args) {
-            (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => rules.raise(exception, ty),
+            (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
+                rules.raise(exception, ty)
+            }
             _ => self.curried(rules, callee, args, ty),
         }
     }
 
-    fn local<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, local: Local<'a>, path: &Path, ty: Ty<'a>) -> Co<'a, Term> {
+    fn local<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        local: Local<'a>,
+        path: &Path,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let c = rules.c;
         if local.kind == LocalKind::Parameter {
-            rules.hints.borrow_mut().push((path.span(), Hint::Parameter(local.ident.span)));
+            rules
+                .hints
+                .borrow_mut()
+                .push((path.span(), Hint::Parameter(local.ident.span)));
         }
-        c.instance(local.name, ty).then(rules.local_type(local.ty)).and(c.decode(ty)).map(move |(own, target)| {
-            coerced(rules, rules.f.var(local.var), self.schemes.get(local.var).unwrap_or(own), target)
-        })
+        c.instance(local.name, ty)
+            .then(rules.local_type(local.ty))
+            .and(c.decode(ty))
+            .map(move |(own, target)| {
+                coerced(
+                    rules,
+                    rules.f.var(local.var),
+                    self.schemes.get(local.var).unwrap_or(own),
+                    target,
+                )
+            })
     }
 
-    fn value<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, id: ValueId, span: Span, ty: Ty<'a>) -> Co<'a, Term> {
+    fn value<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        id: ValueId,
+        span: Span,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         let (c, value) = (rules.c, rules.store.value(id));
         if value.home != rules.store.root
             && let Some(what) = not_covered(rules.store, value.scheme)
         {
             return rules.unsupported(span, what);
         }
-        c.instance_of(value.scheme, ty).then(c.decode(ty)).map(move |target| {
-            let source = self.schemes.of_value(rules, id);
-            coerced(rules, rules.f.value_term(id, &|variable| c.is_weak(variable)), source, target)
-        })
+        c.instance_of(value.scheme, ty)
+            .then(c.decode(ty))
+            .map(move |target| {
+                let source = self.schemes.of_value(rules, id);
+                coerced(
+                    rules,
+                    rules.f.value_term(id, &|variable| c.is_weak(variable)),
+                    source,
+                    target,
+                )
+            })
     }
 
     fn left_side<'a, 's>(
@@ -142,14 +187,26 @@ impl Discipline for Mlf {
         bound: &mut Bound,
     ) -> Left<'a> {
         let ty = rules.c.fresh();
-        Left { pattern: rules.pattern(&binding.pattern, ty, None, bound), ty: LeftType::Plain(ty) }
+        Left {
+            pattern: rules.pattern(&binding.pattern, ty, None, bound),
+            ty: LeftType::Plain(ty),
+        }
     }
 
-    fn right_side<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, binding: &'s Binding<'s>, ty: Ty<'a>) -> Co<'a, Term> {
+    fn right_side<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        binding: &'s Binding<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
         match binding.pattern.kind {
-            P::Annotated(_, &TypeExpr { kind: TypeKind::ForallAbstract(names, stated), .. }) => {
-                self.abstracted(rules, names, Some(stated), &binding.value, ty)
-            }
+            P::Annotated(
+                _,
+                &TypeExpr {
+                    kind: TypeKind::ForallAbstract(names, stated),
+                    ..
+                },
+            ) => self.abstracted(rules, names, Some(stated), &binding.value, ty),
             P::Annotated(..) => rules.expr(&binding.value, ty),
             _ => bound_expr(rules, &binding.value, ty),
         }
@@ -161,7 +218,8 @@ impl Discipline for Mlf {
 
     fn remember(&self, rules: &Rules, binders: &[Binder], generalised: &[Generalised]) {
         for &Generalised { var, ty, .. } in generalised {
-            self.schemes.set(var, self.schemes.quantified(rules, binders, ty));
+            self.schemes
+                .set(var, self.schemes.quantified(rules, binders, ty));
         }
     }
 
@@ -175,7 +233,10 @@ impl Discipline for Mlf {
         let (store, f, var) = (rules.store, rules.f, rules.f.bound_var(id)?);
         self.schemes.get(var)?;
         let value = store.value(id);
-        let target = quantify_params(store, store.solver.resolve(value.scheme, Purpose::Elaborate));
+        let target = quantify_params(
+            store,
+            store.solver.resolve(value.scheme, Purpose::Elaborate),
+        );
         let term = coerced(rules, f.var(var), self.schemes.of_value(rules, id), target);
         let exported = f.new_var(value.name);
         f.bind_value(id, exported);
@@ -195,13 +256,20 @@ impl Mlf {
             let own = c.fresh();
             binders.bind(*result.insert(c.def(own)));
             let term = rule(binders, own);
-            rules.abstraction(binders).and(binders.bound_term(own, term)).and(c.decode(own))
+            rules
+                .abstraction(binders)
+                .and(binders.bound_term(own, term))
+                .and(c.decode(own))
         });
-        let Some(result) = result else { return rules.hole() };
-        inner.also(c.instance(result, ty)).and(c.decode(ty)).map(move |(((binders, term), own), target)| {
-            let source = self.schemes.quantified(rules, &binders, own);
-            coerced(rules, rules.f.ty_abs(binders, term), source, target)
-        })
+        let Some(result) = result else {
+            return rules.hole();
+        };
+        inner.also(c.instance(result, ty)).and(c.decode(ty)).map(
+            move |(((binders, term), own), target)| {
+                let source = self.schemes.quantified(rules, &binders, own);
+                coerced(rules, rules.f.ty_abs(binders, term), source, target)
+            },
+        )
     }
 
     /// `fun (type a) -> e`, and the right side of `let f : type a. t = e`.
@@ -232,13 +300,17 @@ impl Mlf {
         args: &'s [(Label, Expr<'s>)],
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, [earlier @ .., (_, last)]) = (rules.c, args) else { return rules.hole() };
+        let (c, [earlier @ .., (_, last)]) = (rules.c, args) else {
+            return rules.hole();
+        };
         let (param, result) = (c.fresh(), c.fresh());
         let callee = rules.arrow(Label::None, param, result);
         let head = match earlier {
             [] => rules.callee_term(function, callee),
             _ => self
-                .generalised(rules, callee, |_, own| deep(|| self.curried(rules, function, earlier, own)))
+                .generalised(rules, callee, |_, own| {
+                    deep(|| self.curried(rules, function, earlier, own))
+                })
                 .at(loc(function.expr.span)),
         };
         head.and(rules.expr(last, param))
@@ -251,18 +323,33 @@ impl Mlf {
 fn bound_expr<'a, 's>(rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
     let is_plain = match e.kind {
         E::Fun(param, _) => param.label == Label::None,
-        kind => matches!(kind, E::Function(_) | E::Tuple(_) | E::List(_) | E::Construct(..) | E::Record(..)),
+        kind => matches!(
+            kind,
+            E::Function(_) | E::Tuple(_) | E::List(_) | E::Construct(..) | E::Record(..)
+        ),
     };
-    if is_plain { rules.place(cost(e), e.span, ty, deep(|| rules.form(e, ty))) } else { rules.expr(e, ty) }
+    if is_plain {
+        rules.place(cost(e), e.span, ty, deep(|| rules.form(e, ty)))
+    } else {
+        rules.expr(e, ty)
+    }
 }
 
 /// If `expected` is known to be a variant or a record, so is `own`. That chooses the constructor or the fields.
 fn same_head<'a>(rules: &'a Rules<'a, '_>, expected: Ty<'a>, own: Ty<'a>) -> Co<'a, Option<()>> {
     let (c, store) = (rules.c, rules.store);
     rules.inspect(move || {
-        let head =
-            c.head(expected).filter(|&head| store.decl(head).is_some_and(|decl| decl.repr.names().next().is_some()));
-        c.optional(head.map(|head| c.equal(own, c.apply(head, rules.fresh_list(store.types.written_arity(head))))))
+        let head = c.head(expected).filter(|&head| {
+            store
+                .decl(head)
+                .is_some_and(|decl| decl.repr.names().next().is_some())
+        });
+        c.optional(head.map(|head| {
+            c.equal(
+                own,
+                c.apply(head, rules.fresh_list(store.types.written_arity(head))),
+            )
+        }))
     })
 }
 
@@ -272,7 +359,10 @@ fn not_covered(store: &Store, scheme: Type) -> Option<&'static str> {
     store.types.walk(scheme, |part| {
         if let Shape::Apply(ctor, _) = store.types.shape(part) {
             let head = store.types.head(ctor);
-            if store.arrow_label(head).is_some_and(|label| label != Label::None) {
+            if store
+                .arrow_label(head)
+                .is_some_and(|label| label != Label::None)
+            {
                 found = Some(LABELS);
             } else if head == store.predefined.object || store.types.sort(part) != Sort::TYPE {
                 found = Some(OBJECTS);

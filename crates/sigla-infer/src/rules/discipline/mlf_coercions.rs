@@ -31,10 +31,21 @@ impl Schemes {
     /// The type of an abstraction over these binders.
     pub fn quantified(&self, rules: &Rules, binders: &[Binder], body: Type) -> Type {
         let (types, poly) = (&rules.store.types, rules.store.predefined.poly);
-        binders.iter().enumerate().rfold(body, |body, (position, binder)| {
-            let (variable, fresh) = (self.origins.borrow()[&binder.var], poly.outer_variable(types, position));
-            poly.forall(types, fresh, bound(rules, variable), poly.replace(types, body, variable, fresh))
-        })
+        binders
+            .iter()
+            .enumerate()
+            .rfold(body, |body, (position, binder)| {
+                let (variable, fresh) = (
+                    self.origins.borrow()[&binder.var],
+                    poly.outer_variable(types, position),
+                );
+                poly.forall(
+                    types,
+                    fresh,
+                    bound(rules, variable),
+                    poly.replace(types, body, variable, fresh),
+                )
+            })
     }
 
     pub fn set(&self, var: Var, scheme: Type) {
@@ -57,15 +68,22 @@ impl Schemes {
 /// An ML scheme, with a quantifier for each parameter.
 pub(super) fn quantify_params(store: &Store, scheme: Type) -> Type {
     let (types, poly) = (&store.types, store.predefined.poly);
-    let variables: Vec<Type> =
-        (0..types.params_needed(scheme)).map(|position| poly.outer_variable(types, position)).collect();
+    let variables: Vec<Type> = (0..types.params_needed(scheme))
+        .map(|position| poly.outer_variable(types, position))
+        .collect();
     variables
         .iter()
-        .rfold(types.substitute(scheme, &variables), |body, &variable| poly.forall(types, variable, None, body))
+        .rfold(types.substitute(scheme, &variables), |body, &variable| {
+            poly.forall(types, variable, None, body)
+        })
 }
 
 fn bound(rules: &Rules, variable: Type) -> Option<Type> {
-    if let Shape::Var(id) = rules.store.types.shape(variable) { rules.c.bound(id) } else { None }
+    if let Shape::Var(id) = rules.store.types.shape(variable) {
+        rules.c.bound(id)
+    } else {
+        None
+    }
 }
 
 /// A term of type `source`, at its instance `target`. Where that will do, it is an application to types.
@@ -76,22 +94,30 @@ pub(super) fn coerced(rules: &Rules, term: Term, source: Type, target: Type) -> 
         Step::Apply(ty, inner) if inner.is_empty() => Some(*ty),
         _ => None,
     };
-    let mut quantifiers =
-        std::iter::successors(poly.hidden_quantifier(types, source), |outer| poly.hidden_quantifier(types, outer.body));
+    let mut quantifiers = std::iter::successors(poly.hidden_quantifier(types, source), |outer| {
+        poly.hidden_quantifier(types, outer.body)
+    });
     let has_bounds = quantifiers.any(|quantifier| quantifier.bound.is_some());
     match steps.iter().map(plain).collect::<Option<Vec<Type>>>() {
         Some(args) if args.is_empty() || !has_bounds => rules.f.ty_app(term, rules.lower_all(args)),
-        _ => rules.f.term(TermKind::Coerce(term, lower_steps(rules, steps))),
+        _ => rules
+            .f
+            .term(TermKind::Coerce(term, lower_steps(rules, steps))),
     }
 }
 
 fn lower_steps(rules: &Rules, steps: Vec<Step>) -> Box<[Coercion]> {
     let lower = |step: Step| match step {
         Step::Apply(ty, inner) => Some(Coercion::Apply(rules.lower(ty), lower_steps(rules, inner))),
-        Step::Hide(variable) => rules.f.as_variable(rules.lower(variable)).map(Coercion::Hide),
+        Step::Hide(variable) => rules
+            .f
+            .as_variable(rules.lower(variable))
+            .map(Coercion::Hide),
         Step::Under(variable, bound, inner) => {
-            let binder =
-                Binder::new(rules.f.as_variable(rules.lower(variable))?, bound.map(|bound| rules.lower(bound)));
+            let binder = Binder::new(
+                rules.f.as_variable(rules.lower(variable))?,
+                bound.map(|bound| rules.lower(bound)),
+            );
             Some(Coercion::Under(binder, lower_steps(rules, inner)))
         }
         _ => None,

@@ -16,8 +16,16 @@ impl Grammar for Mlf {
     fn quantified(&self, t: &mut Translator, ty: &TypeExpr) -> Type {
         let (types, poly) = (&t.store.types, t.store.predefined.poly);
         let (binders, body): (Vec<(&Ident, Option<&TypeExpr>)>, _) = match ty.kind {
-            T::Forall(binders, body) => (binders.iter().map(|(name, bound)| (name, bound.as_ref())).collect(), body),
-            T::ForallAbstract(names, body) => (names.iter().map(|name| (name, None)).collect(), body),
+            T::Forall(binders, body) => (
+                binders
+                    .iter()
+                    .map(|(name, bound)| (name, bound.as_ref()))
+                    .collect(),
+                body,
+            ),
+            T::ForallAbstract(names, body) => {
+                (names.iter().map(|name| (name, None)).collect(), body)
+            }
             _ => return t.ty(ty),
         };
         let (mut universals, mut bounds) = (Vec::new(), Vec::new());
@@ -28,14 +36,27 @@ impl Grammar for Mlf {
         let equations = t.equations.len();
         let inner = t.under(&universals, |t| t.ty(body));
         if t.equations.len() > equations {
-            return t.unsupported(body.span, "under --mlf, `as` and constrained types under a quantifier");
+            return t.unsupported(
+                body.span,
+                "under --mlf, `as` and constrained types under a quantifier",
+            );
         }
-        let quantified =
-            universals.iter().zip(bounds).rfold(inner, |body, (own, bound)| poly.forall(types, own.ty, bound, body));
+        let quantified = universals
+            .iter()
+            .zip(bounds)
+            .rfold(inner, |body, (own, bound)| {
+                poly.forall(types, own.ty, bound, body)
+            });
         poly.normalise(types, quantified)
     }
 
-    fn object(&self, t: &mut Translator, _: &[(Option<Ident>, TypeExpr)], _: bool, span: Span) -> Type {
+    fn object(
+        &self,
+        t: &mut Translator,
+        _: &[(Option<Ident>, TypeExpr)],
+        _: bool,
+        span: Span,
+    ) -> Type {
         t.unsupported(span, "under --mlf, objects")
     }
 }

@@ -22,7 +22,11 @@ use crate::types::Grammar;
 
 /// The discipline for one file.
 pub(crate) fn discipline(options: &Options) -> Box<dyn Discipline> {
-    if options.mlf { Box::new(mlf::Mlf::default()) } else { Box::new(ml::Ml) }
+    if options.mlf {
+        Box::new(mlf::Mlf::default())
+    } else {
+        Box::new(ml::Ml)
+    }
 }
 
 pub(crate) trait Discipline: Grammar {
@@ -47,10 +51,20 @@ pub(crate) trait Discipline: Grammar {
     fn copies_annotations(&self) -> bool;
 
     /// An expression other than a name.
-    fn expr<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term>;
+    fn expr<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        e: &'s Expr<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term>;
 
     /// An expression whose type is given by a parameter or an annotation.
-    fn argument<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, wanted: Ty<'a>) -> Co<'a, Term>;
+    fn argument<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        e: &'s Expr<'s>,
+        wanted: Ty<'a>,
+    ) -> Co<'a, Term>;
 
     fn application<'a, 's>(
         &'s self,
@@ -61,10 +75,22 @@ pub(crate) trait Discipline: Grammar {
     ) -> Co<'a, Term>;
 
     /// `ty` is an instance of the scheme of a variable of this definition, which `path` names.
-    fn local<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, local: Local<'a>, path: &Path, ty: Ty<'a>) -> Co<'a, Term>;
+    fn local<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        local: Local<'a>,
+        path: &Path,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term>;
 
     /// `ty` is an instance of the scheme of a module's value.
-    fn value<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, id: ValueId, span: Span, ty: Ty<'a>) -> Co<'a, Term>;
+    fn value<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        id: ValueId,
+        span: Span,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term>;
 
     fn left_side<'a, 's>(
         &'s self,
@@ -75,7 +101,12 @@ pub(crate) trait Discipline: Grammar {
     ) -> Left<'a>;
 
     /// The right side of a binding whose left side has the plain type `ty`.
-    fn right_side<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, binding: &'s Binding<'s>, ty: Ty<'a>) -> Co<'a, Term>;
+    fn right_side<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        binding: &'s Binding<'s>,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term>;
 
     /// A variable that a `let` generalises, as a binder of System F.
     fn binder(&self, rules: &Rules, variable: Type) -> Binder;
@@ -84,7 +115,12 @@ pub(crate) trait Discipline: Grammar {
     fn remember(&self, rules: &Rules, binders: &[Binder], generalised: &[Generalised]);
 
     /// What must be bound after such variables, for their uses to have the right types.
-    fn rebindings(&self, rules: &Rules, binders: &[Binder], generalised: &[Generalised]) -> Vec<f::Binding>;
+    fn rebindings(
+        &self,
+        rules: &Rules,
+        binders: &[Binder],
+        generalised: &[Generalised],
+    ) -> Vec<f::Binding>;
 
     /// The same for a value that other units use.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding>;
