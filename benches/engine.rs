@@ -19,7 +19,8 @@ fn table() -> (Rc<Types>, Ctor) {
     (types, pair)
 }
 
-/// A hundred equations between instances of an abbreviation of this size: by name, or expanded up front.
+/// A hundred equations between instances of an abbreviation of this size: by name, or expanded up
+/// front.
 #[divan::bench(consts = [true, false], args = SIZES, sample_count = 20)]
 fn lazy_abbreviation<const LAZY: bool>(bencher: Bencher, size: usize) {
     let (types, pair) = table();
@@ -34,10 +35,8 @@ fn lazy_abbreviation<const LAZY: bool>(bencher: Bencher, size: usize) {
     bencher.bench_local(|| {
         let mut unifier = Unifier::new(Rc::clone(&types), Options::default());
         for _ in 0..100 {
-            let (one, other) = (
-                unifier.instantiate(scheme).unwrap(),
-                unifier.instantiate(scheme).unwrap(),
-            );
+            let one = unifier.instantiate(scheme).unwrap();
+            let other = unifier.instantiate(scheme).unwrap();
             unifier.unify(one, other).unwrap();
         }
     });
@@ -65,7 +64,8 @@ fn wide_rows(bencher: Bencher, size: usize) {
     let rows = Rows::new(&types, Sort::TYPE);
     bencher.bench_local(|| {
         let mut unifier = Unifier::new(Rc::clone(&types), Options::default().theory(rows));
-        let (field, tail) = (unifier.fresh(), unifier.variable(rows.sort(), 0));
+        let field = unifier.fresh();
+        let tail = unifier.variable(rows.sort(), 0);
         let mut extend = |labels: Vec<u32>, tail| {
             let (run, args) = rows
                 .extend(
@@ -76,10 +76,8 @@ fn wide_rows(bencher: Bencher, size: usize) {
                 .unwrap();
             unifier.apply(run, &args).unwrap()
         };
-        let (flat, chain) = (
-            extend((0..size as u32).collect(), tail),
-            (0..size as u32).fold(tail, |rest, label| extend(vec![label], rest)),
-        );
+        let flat = extend((0..size as u32).collect(), tail);
+        let chain = (0..size as u32).fold(tail, |rest, label| extend(vec![label], rest));
         unifier.unify(flat, chain).unwrap();
     });
 }

@@ -40,7 +40,8 @@ fn parse(bencher: Bencher) {
 
 #[divan::bench]
 fn resolve(bencher: Bencher) {
-    let (source, arena) = (application(200), sigla_syntax::Arena::new());
+    let source = application(200);
+    let arena = sigla_syntax::Arena::new();
     let items = arena.parse_structure(source.as_bytes()).items;
     bencher.bench_local(|| {
         Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits)

@@ -66,7 +66,8 @@ let rec gather step sum = function [] -> sum | one :: more -> gather step (step 
 pub fn lambda_terms(size: usize) -> String {
     let mut random = fastrand::Rng::with_seed(11);
     let terms = lines(size, |n| {
-        let (one, other) = (random.usize(..=n), random.usize(..=n));
+        let one = random.usize(..=n);
+        let other = random.usize(..=n);
         format!(
             "let t{} = fun v -> let again = fun h -> fun w -> h (h w) in \
              let split = fun w -> (t{one} w, again t{other} same) in after left split (again same v)",
@@ -178,7 +179,8 @@ pub fn object_ring(size: usize) -> String {
     }) + &lines(size, |n| format!("let move{n} (v : 'v ring{n}) = v#onward"))
 }
 
-/// Small files that each use the one before and another, as their names and texts. Every third has an interface.
+/// Small files that each use the one before and another, as their names and texts. Every third has
+/// an interface.
 pub fn project(size: usize) -> Vec<(String, String)> {
     let mut random = fastrand::Rng::with_seed(7);
     let mut files = vec![(
@@ -186,7 +188,8 @@ pub fn project(size: usize) -> Vec<(String, String)> {
         "type t = { size : int }\nlet make size = { size }\nlet size t = t.size\n".into(),
     )];
     for n in 1..size {
-        let (before, other) = (n - 1, random.usize(..n));
+        let before = n - 1;
+        let other = random.usize(..n);
         let definition = format!("type t = {{ inner : M{before}.t; more : int list }}\n");
         let make = format!(
             "let make n = {{ inner = M{before}.make n; more = [ M{other}.(size (make n)) ] }}\n"

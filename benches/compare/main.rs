@@ -1,6 +1,8 @@
-//! Runs `sigla` and `ocamlc -i` in turn on every shape, as whole processes, and prints Markdown tables.
+//! Runs `sigla` and `ocamlc -i` in turn on every shape, as whole processes, and prints Markdown
+//! tables.
 //!
-//! It needs `ocamlc`, GNU `time` and `timeout`. With a path as its argument, it also writes a plot of growth there.
+//! It needs `ocamlc`, GNU `time` and `timeout`. With a path as its argument, it also writes a plot
+//! of growth there.
 
 mod measure;
 mod plot;
@@ -38,7 +40,8 @@ fn main() -> std::io::Result<()> {
             .success()
     );
     let binary = std::env::current_exe()?.with_file_name("../sigla");
-    let (sigla, runner) = (&*binary.to_string_lossy(), Runner::new()?);
+    let sigla = &*binary.to_string_lossy();
+    let runner = Runner::new()?;
     let (ocaml, check, verify) = (
         ["ocamlc", "-w", "-a", "-i"],
         [sigla, "check"],
@@ -82,17 +85,13 @@ fn main() -> std::io::Result<()> {
             .iter()
             .map(|&size| Ok(runner.medians(&generate(size), 3, 60, [&quiet])?[0]))
             .collect::<std::io::Result<Vec<_>>>()?;
-        let (small, large, [peer]) = (
-            samples[0],
-            samples[3],
-            runner.medians(&generate(SIZES[0]), 1, 10, [&ocaml])?,
-        );
+        let small = samples[0];
+        let large = samples[3];
+        let [peer] = runner.medians(&generate(SIZES[0]), 1, 10, [&ocaml])?;
         let [short, long] =
             [SIZES[0], SIZES[3]].map(|size| runner.output_size(&generate(size), &[sigla, "elab"]));
-        let (time, memory) = (
-            ratio(large, small, |sample| sample.seconds),
-            ratio(large, small, |sample| sample.megabytes),
-        );
+        let time = ratio(large, small, |sample| sample.seconds);
+        let memory = ratio(large, small, |sample| sample.megabytes);
         println!(
             "| {name} | {} | {} | {} | {time} | {memory} | {:.1} |",
             shown(peer),

@@ -23,7 +23,8 @@ impl Runner {
         std::fs::write(&path, source).map(|()| path)
     }
 
-    /// Runs the commands in turn, `runs` times over. One that fails, or runs past the cap in seconds, has no result.
+    /// Runs the commands in turn, `runs` times over. One that fails, or runs past the cap in
+    /// seconds, has no result.
     pub fn medians<const N: usize>(
         &self,
         source: &str,
@@ -31,7 +32,8 @@ impl Runner {
         cap: u32,
         commands: [&[&str]; N],
     ) -> io::Result<[Option<Sample>; N]> {
-        let (path, mut samples) = (self.write(source)?, [const { Vec::new() }; N]);
+        let path = self.write(source)?;
+        let mut samples = [const { Vec::new() }; N];
         for (command, index) in std::iter::repeat_n(commands.into_iter().zip(0..), runs).flatten() {
             let start = Instant::now();
             let mut timed = Command::new("time");

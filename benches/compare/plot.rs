@@ -41,7 +41,8 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
         .collect();
     curves.sort_by(|one, other| other.0.total_cmp(&one.0));
     for (rank, (_, index, (name, samples))) in curves.into_iter().enumerate() {
-        let (colour, y) = (format!("hsl({}, 70%, 38%)", index * 30), 50 + 22 * rank);
+        let colour = format!("hsl({}, 70%, 38%)", index * 30);
+        let y = 50 + 22 * rank;
         let points: Vec<String> = samples
             .iter()
             .map(|&(size, seconds)| point(size, seconds))
@@ -63,7 +64,8 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
             y + 4
         );
     }
-    let ((x1, y1), (x2, y2)) = (point(2000.0, 0.0012), point(20_000.0, 0.012));
+    let (x1, y1) = point(2000.0, 0.0012);
+    let (x2, y2) = point(20_000.0, 0.012);
     _ = writeln!(
         out,
         "<path d='M{x1:.0} {y1:.0}L{x2:.0} {y2:.0}' stroke='black' stroke-dasharray='6 4'/><text x='400' y='345'>linear</text>"

@@ -1,4 +1,5 @@
-//! No source makes Sigla report a fault of its own, and whatever it elaborates survives the text format.
+//! No source makes Sigla report a fault of its own, and whatever it elaborates survives the text
+//! format.
 #![no_main]
 
 use sigla::systemf::Program;

@@ -85,7 +85,8 @@ const PARTS: &[&str] = &[
 
 /// Each source file under a folder of a crate, by its path from there, with its text.
 fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
-    let (mut pending, mut found) = (vec![folder.to_path_buf()], Vec::new());
+    let mut pending = vec![folder.to_path_buf()];
+    let mut found = Vec::new();
     while let Some(path) = pending.pop() {
         match path.read_dir() {
             Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),

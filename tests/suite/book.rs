@@ -31,7 +31,8 @@ fn outputs_are_current() {
 fn each_error_page_has_an_example_that_gets_its_code() {
     let index = support::read(&support::root().join("book/src/errors.md"));
     for &code in Code::ALL {
-        let (page, name) = (sigla::explain(code), code.as_str());
+        let page = sigla::explain(code);
+        let name = code.as_str();
         assert!(
             page.starts_with(&format!("## {name}")) && index.contains(&format!("{name}.md")),
             "{name} has no page"

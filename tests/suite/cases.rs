@@ -1,4 +1,5 @@
-//! The case files: short programs with the verdict, and the lines of the signature, that they must get.
+//! The case files: short programs with the verdict, and the lines of the signature, that they must
+//! get.
 
 use crate::support::{self, check, verdict};
 
@@ -25,7 +26,8 @@ pub fn cases() -> Vec<Case> {
                     .split_once(' ')
                     .unwrap_or((first.trim_start_matches("reject "), ""));
                 let name = format!("{}/{title}", path.file_stem().unwrap().display());
-                let (source, lines) = (source.into(), lines.lines().map(String::from).collect());
+                let source = source.into();
+                let lines = lines.lines().map(String::from).collect();
                 cases.push(Case {
                     name,
                     differs: title.contains(" ! "),

@@ -7,7 +7,8 @@ use sigla_syntax::ast::{
 
 use crate::{programs, support};
 
-/// A tree as text, without places and annotations. `None` if it has something that elaboration compiles away.
+/// A tree as text, without places and annotations. `None` if it has something that elaboration
+/// compiles away.
 struct Outline<'a>(&'a Arena);
 
 impl Outline<'_> {
@@ -155,7 +156,8 @@ impl Outline<'_> {
 
 #[test]
 fn core_programs_erase_to_their_source() {
-    let (arena, mut compared) = (Arena::new(), 0);
+    let arena = Arena::new();
+    let mut compared = 0;
     for (flags, source) in programs::accepted_sources() {
         let Some(expected) = Outline(&arena).file(&source) else {
             continue;

@@ -74,10 +74,8 @@ impl Table {
 
     fn unifies(&self, one: Type, other: Type) -> bool {
         let mut unifier = self.unifier();
-        let (one, other) = (
-            unifier.instantiate(one).unwrap(),
-            unifier.instantiate(other).unwrap(),
-        );
+        let one = unifier.instantiate(one).unwrap();
+        let other = unifier.instantiate(other).unwrap();
         unifier.unify(one, other).is_ok()
     }
 
@@ -102,7 +100,8 @@ struct Sent {
 
 #[test]
 fn a_type_that_is_huge_as_a_tree_stays_a_small_graph() {
-    let (home, client) = (Table::new(), Table::new());
+    let home = Table::new();
+    let client = Table::new();
     let tower = (0..100).fold(home.types.param(0), |below, _| home.pair(below, below));
     let imported = client.import(&home.export("A", tower));
     assert_eq!(client.types.tree_size(imported), u32::MAX);
@@ -111,9 +110,11 @@ fn a_type_that_is_huge_as_a_tree_stays_a_small_graph() {
 
 #[test]
 fn a_cycle_survives() {
-    let (home, client) = (Table::new(), Table::new());
+    let home = Table::new();
+    let client = Table::new();
     let mut unifier = home.unifier();
-    let (knot, int) = (unifier.fresh(), unifier.instantiate(home.int).unwrap());
+    let knot = unifier.fresh();
+    let int = unifier.instantiate(home.int).unwrap();
     let stream = unifier.apply(home.pair, &[int, knot]).unwrap();
     unifier.unify(knot, stream).unwrap();
     let imported = client.import(&home.export("A", unifier.decode(stream, Purpose::Show)));
@@ -126,7 +127,8 @@ fn a_cycle_survives() {
 
 #[test]
 fn a_row_keeps_its_fields_however_the_labels_are_numbered() {
-    let (home, client) = (Table::new(), Table::new());
+    let home = Table::new();
+    let client = Table::new();
     let sent = home.export(
         "A",
         home.row(&[("x", home.int), ("y", home.pair(home.int, home.int))]),
@@ -194,7 +196,8 @@ fn an_import_reads_an_abbreviation_only_when_it_is_expanded() {
 
 #[test]
 fn misuse_is_an_error() {
-    let (home, client) = (Table::new(), Table::new());
+    let home = Table::new();
+    let client = Table::new();
     assert_eq!(
         Exporter::new(&home.types, "A").ty(home.types.var(0, Sort::TYPE)),
         Err(Error::Unsolved)

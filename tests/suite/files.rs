@@ -87,14 +87,12 @@ fn a_stray_character_is_named() {
 
 #[test]
 fn text_cannot_drive_the_terminal_or_break_an_output() {
-    let (folder, name) = (
-        tempfile::tempdir().unwrap(),
-        if cfg!(unix) {
-            "odd \"*) \u{1B}[2J é.ml"
-        } else {
-            "odd é.ml"
-        },
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let name = if cfg!(unix) {
+        "odd \"*) \u{1B}[2J é.ml"
+    } else {
+        "odd é.ml"
+    };
     std::fs::write(
         folder.path().join(name),
         "let ( <|> ) = \"\u{1B}]0;x\u{7}\u{9B}\u{202E}\" let y = 1 + ( <|> ) (* \u{1B}[31m *)",

@@ -40,8 +40,10 @@ fn only_what_an_edit_affects_is_checked_again() {
 #[test]
 fn the_answer_is_always_that_of_a_fresh_run() {
     for seed in support::seeds(support::case_count(12)) {
-        let (mut random, original) = (fastrand::Rng::with_seed(seed), sigla_benches::project(10));
-        let (mut files, mut project) = (original.clone(), session(&original, 2).into_project());
+        let mut random = fastrand::Rng::with_seed(seed);
+        let original = sigla_benches::project(10);
+        let mut files = original.clone();
+        let mut project = session(&original, 2).into_project();
         for step in 0..25 {
             let index = random.usize(..files.len());
             let ((_, text), (_, first)) = (&mut files[index], &original[index]);

@@ -14,11 +14,10 @@ fn unifier() -> (Rc<Types>, Unifier) {
 #[test]
 fn a_wrong_arity_or_sort_is_refused() {
     let (types, mut unifier) = unifier();
-    let (list, rows) = (
-        types.declare(Declaration::new("list", 1)),
-        Rows::new(&types, Sort::TYPE),
-    );
-    let (row, ty) = (unifier.variable(rows.sort(), 0), unifier.fresh());
+    let list = types.declare(Declaration::new("list", 1));
+    let rows = Rows::new(&types, Sort::TYPE);
+    let row = unifier.variable(rows.sort(), 0);
+    let ty = unifier.fresh();
     assert_eq!(types.apply(list, &[]), Err(Error::Arity(list)));
     assert_eq!(
         *unifier.apply(list, &[ty, ty]).unwrap_err().cause(),
@@ -94,10 +93,8 @@ fn a_failed_equation_is_undone() {
             .unwrap()
     });
     let variable = unifier.fresh();
-    let (same, mixed) = (
-        unifier.apply(pair, &[variable, variable]).unwrap(),
-        unifier.apply(pair, &[int, text]).unwrap(),
-    );
+    let same = unifier.apply(pair, &[variable, variable]).unwrap();
+    let mixed = unifier.apply(pair, &[int, text]).unwrap();
     assert!(unifier.unify(same, mixed).is_err());
     assert_eq!(unifier.head(variable), None);
 }

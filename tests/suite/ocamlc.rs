@@ -1,4 +1,5 @@
-//! Comparisons with `ocamlc` 4.13. They are ignored by default, since they need it: run them with `--ignored`.
+//! Comparisons with `ocamlc` 4.13. They are ignored by default, since they need it: run them with
+//! `--ignored`.
 
 use std::process::Command;
 
@@ -32,7 +33,8 @@ fn equivalent(one: &str, other: &str, rectypes: bool) -> Result<String, String> 
             text.replace(&format!("'_weak{n}"), "exn")
         })
     };
-    let (one, other) = (known(one), known(other));
+    let one = known(one);
+    let other = known(other);
     ocamlc(
         &format!(
             "module type A = sig {one} end module type B = sig {other} end module F (X : A) : B = X module G (X : B) : A = X"
@@ -58,10 +60,8 @@ fn programs_and_cases_get_the_same_answers() {
         .chain(cases)
         .filter(|(flags, _)| !flags.contains("--mlf") && !flags.contains("--abbrev all"))
     {
-        let (outcome, rectypes) = (
-            support::check(&source, &flags),
-            flags.contains("--rectypes"),
-        );
+        let outcome = support::check(&source, &flags);
+        let rectypes = flags.contains("--rectypes");
         match (verdict(&outcome), ocamlc(&source, rectypes)) {
             (Ok(ours), Ok(theirs)) => {
                 _ = equivalent(ours, &theirs, rectypes)
@@ -89,16 +89,15 @@ fn value_names(signature: &str) -> std::collections::BTreeSet<String> {
         .collect()
 }
 
-/// Every embedded item is in the installed module with the same type, and no installed value is missing.
+/// Every embedded item is in the installed module with the same type, and no installed value is
+/// missing.
 #[test]
 #[ignore = "needs ocamlc"]
 fn embedded_interfaces_match_the_installed_library() {
     let mut problems = Vec::new();
     for path in support::files("crates/sigla/interfaces", "mli") {
-        let (stem, text) = (
-            path.file_stem().unwrap().to_str().unwrap(),
-            support::read(&path),
-        );
+        let stem = path.file_stem().unwrap().to_str().unwrap();
+        let text = support::read(&path);
         if stem == "sigla_formats" || stem.starts_with("camlinternal") {
             continue;
         }

@@ -1,4 +1,5 @@
-//! Each file of `tests/programs` beside what the user sees. A first line `(* sigla ARGUMENTS *)` replaces the command.
+//! Each file of `tests/programs` beside what the user sees. A first line `(* sigla ARGUMENTS *)`
+//! replaces the command.
 
 use sigla::systemf::Program;
 
@@ -14,10 +15,8 @@ pub fn arguments(source: &str) -> &str {
 #[test]
 fn output_matches_the_snapshots() {
     for path in support::files("tests/programs", "ml") {
-        let (source, name) = (
-            support::read(&path),
-            path.file_name().unwrap().to_str().unwrap(),
-        );
+        let source = support::read(&path);
+        let name = path.file_name().unwrap().to_str().unwrap();
         let words: Vec<&str> = arguments(&source).split(' ').chain([name]).collect();
         let ran = support::sigla(path.parent().unwrap(), &words, b"");
         let shown = format!(
@@ -27,7 +26,11 @@ fn output_matches_the_snapshots() {
             ran.err,
             ran.status
         );
-        insta::with_settings!({ snapshot_path => "../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::with_settings!({
+            snapshot_path => "../snapshots",
+            prepend_module_to_snapshot => false,
+            omit_expression => true,
+        }, {
             insta::assert_snapshot!(name.trim_end_matches(".ml"), shown);
         });
     }

@@ -1,4 +1,5 @@
-//! Several files at once: the cases of `tests/projects`, and what must not depend on threads or on order.
+//! Several files at once: the cases of `tests/projects`, and what must not depend on threads or on
+//! order.
 
 use std::path::Path;
 
@@ -130,9 +131,11 @@ pub fn addition(random: &mut fastrand::Rng, files: usize) -> String {
 #[test]
 fn neither_threads_nor_order_change_the_answer() {
     for seed in support::seeds(support::case_count(40)) {
-        let (mut random, mut files) = (fastrand::Rng::with_seed(seed), sigla_benches::project(24));
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut files = sigla_benches::project(24);
         for _ in 0..seed % 8 {
-            let (index, line) = (random.usize(..files.len()), addition(&mut random, 24));
+            let index = random.usize(..files.len());
+            let line = addition(&mut random, 24);
             let (_, text) = &mut files[index];
             *text += &line;
         }
@@ -148,7 +151,8 @@ fn neither_threads_nor_order_change_the_answer() {
 
 #[test]
 fn a_file_alone_gets_the_signature_that_it_gets_in_its_project() {
-    let (folder, files) = (tempfile::tempdir().unwrap(), sigla_benches::project(12));
+    let folder = tempfile::tempdir().unwrap();
+    let files = sigla_benches::project(12);
     support::write_files(folder.path(), &files);
     let whole = session(&files, 2).run();
     for (index, (name, _)) in files.iter().enumerate() {

@@ -38,12 +38,11 @@ impl<'s> Visitor<'s> for Cursor<'_> {
     }
 }
 
-/// The candidates for the name after `?`, in a source where `!` marks those that it should have, the first last.
+/// The candidates for the name after `?`, in a source where `!` marks those that it should have,
+/// the first last.
 fn candidates(marked: &str) -> (Vec<Candidate>, Vec<Option<usize>>) {
-    let (source, offset) = (
-        marked.replace(['?', '!'], " "),
-        marked.find('?').unwrap() + 1,
-    );
+    let source = marked.replace(['?', '!'], " ");
+    let offset = marked.find('?').unwrap() + 1;
     let arena = Arena::new();
     let parsed = arena.parse_structure(source.as_bytes());
     let names = Resolver::new(arena.symbols(), UnitId::new(0), &NoUnits).resolve(parsed.items);
@@ -182,7 +181,8 @@ impl Units for Everything {
 #[test]
 fn only_a_use_is_a_dependency() {
     let source = b"(* Comment *) module A = Aliased module B = Used module Own = struct let x = Constructor end let y = B.z, Own.x, Used.w";
-    let (arena, units) = (Arena::new(), Everything::default());
+    let arena = Arena::new();
+    let units = Everything::default();
     let mut resolver = Resolver::new(arena.symbols(), UnitId::new(0), &units);
     let names = resolver.resolve(arena.parse_structure(source).items);
     let used = UnitId::new(arena.intern("Used").index() as usize);

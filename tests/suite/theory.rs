@@ -1,4 +1,5 @@
-//! A second theory, through the public trait: two effects that commute, `read(write(e)) = write(read(e))`.
+//! A second theory, through the public trait: two effects that commute,
+//! `read(write(e)) = write(read(e))`.
 
 use std::rc::Rc;
 
@@ -41,11 +42,9 @@ impl Theory for Effects {
 
     /// Each tail takes the effects that only the other side has, before a common rest.
     fn mutate(&self, mutation: &mut Mutation, left: Node, right: Node) -> Result<(), Collision> {
-        let (left, right, rest) = (
-            self.count(mutation, left)?,
-            self.count(mutation, right)?,
-            mutation.variable(self.sort),
-        );
+        let left = self.count(mutation, left)?;
+        let right = self.count(mutation, right)?;
+        let rest = mutation.variable(self.sort);
         for (own, other) in [(&left, &right), (&right, &left)] {
             let lacking = [self.read, self.write]
                 .into_iter()
@@ -70,10 +69,8 @@ fn infer(sides: impl FnOnce(&Types, Effects, Type) -> [Type; 2]) -> Result<Strin
     let sort = types.new_sort();
     let [read, write] =
         ["read", "write"].map(|name| types.declare(Declaration::sorted(name, [sort], sort)));
-    let (pure, action) = (
-        types.declare(Declaration::sorted("pure", [], sort)),
-        types.declare(Declaration::sorted("action", [sort], Sort::TYPE)),
-    );
+    let pure = types.declare(Declaration::sorted("pure", [], sort));
+    let action = types.declare(Declaration::sorted("action", [sort], Sort::TYPE));
     let effects = Effects { sort, read, write };
     let sides = sides(&types, effects, types.generic(pure))
         .map(|effect| types.apply(action, &[effect]).unwrap());
@@ -84,7 +81,8 @@ fn infer(sides: impl FnOnce(&Types, Effects, Type) -> [Type; 2]) -> Result<Strin
     let scheme = solver.definition(&(), |c, ()| {
         let mut name = None;
         let constraint = c.generalise(Policy::All, |binders| {
-            let (x, tails) = (c.fresh(), [(); 2].map(|()| c.exists(sort, c.level())));
+            let x = c.fresh();
+            let tails = [(); 2].map(|()| c.exists(sort, c.level()));
             binders.bind(*name.insert(c.def(x)));
             c.all(sides.map(|side| c.equal(x, c.template(side, &tails))))
         });

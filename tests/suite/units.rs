@@ -18,7 +18,8 @@ impl Library for Tiny {
 
 /// Each unit is a name, an implementation, and an interface unless that is empty.
 fn run(texts: &[[&str; 3]]) -> Inferred {
-    let (arena, mut options) = (Arena::new(), Options::default());
+    let arena = Arena::new();
+    let mut options = Options::default();
     options.elaborate = true;
     let unit = |(index, [name, implementation, interface]): (usize, &[&str; 3])| {
         let unit = Unit::new(name).implementation(

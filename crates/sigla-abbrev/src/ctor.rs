@@ -27,7 +27,8 @@ impl Sort {
     pub const TYPE: Sort = Sort(0);
 }
 
-/// An unbounded set of constructors told apart by a list of numbers, such as the rows with given labels.
+/// An unbounded set of constructors told apart by a list of numbers, such as the rows with given
+/// labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Family(pub(crate) u32);
 
@@ -104,7 +105,8 @@ impl Declaration {
         self
     }
 
-    /// Says that two applications may be equal though their arguments differ, so that a theory must compare them.
+    /// Says that two applications may be equal though their arguments differ, so that a theory must
+    /// compare them.
     pub fn indecomposable(self) -> Self {
         self.params
             .iter()
@@ -118,8 +120,9 @@ impl Declaration {
         self
     }
 
-    /// Makes this the helper of a deconstructive abbreviation, by adding one hidden parameter for each variable of its
-    /// patterns. The body uses only those; the written parameters stay, as phantoms, to be printed.
+    /// Makes this the helper of a deconstructive abbreviation, by adding one hidden parameter for
+    /// each variable of its patterns. The body uses only those; the written parameters stay, as
+    /// phantoms, to be printed.
     pub fn helper(mut self, variables: impl IntoIterator<Item = Sort>) -> Self {
         let written = self.params.len();
         self.params
@@ -320,7 +323,8 @@ impl Types {
             .map_or(Class::Primitive, |e| e.class)
     }
 
-    /// The primitive constructor that repeated expansion reaches; `ctor` itself unless it is productive.
+    /// The primitive constructor that repeated expansion reaches; `ctor` itself unless it is
+    /// productive.
     #[inline]
     pub fn head(&self, ctor: Ctor) -> Ctor {
         self.ctor(ctor).expansion.get().map_or(ctor, |e| e.head)

@@ -1,8 +1,9 @@
 //! Checks a group of definitions, and computes their heads, ranks and usages.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
-use crate::ctor::{Body, Expansion};
+use crate::ctor::{Body, Expansion, Parameter};
 use crate::{Class, Ctor, Error, Shape, Type, Types, Usage, Variance, deep};
 
 /// What a constructor stands for. Parameters are [`Types::param`]s.
@@ -43,7 +44,8 @@ pub(crate) struct Group<'g> {
 }
 
 impl Types {
-    /// Defines declared constructors, which may refer to each other. Call it before a solver meets them.
+    /// Defines declared constructors, which may refer to each other. Call it before a solver meets
+    /// them.
     ///
     /// After an error they all stay primitive, so that checking can go on.
     pub fn define(&self, members: &[(Ctor, Definition)], cycles: Cycles) -> Result<(), Error> {
@@ -73,7 +75,10 @@ impl Types {
 
     fn check_definition(&self, ctor: Ctor, definition: &Definition) -> Result<(), Error> {
         let params = &self.ctor(ctor).declaration.params;
-        let mut sorted = !matches!(definition, Definition::Abbreviation(b) if self.sort(*b) != self.result_sort(ctor));
+        let mut sorted = match *definition {
+            Definition::Abbreviation(body) => self.sort(body) == self.result_sort(ctor),
+            Definition::Data(_) => true,
+        };
         for (ty, _) in definition.parts() {
             if self.params_needed(ty) > params.len() {
                 return Err(Error::Unbound(ctor));
@@ -100,6 +105,13 @@ impl Group<'_> {
         for member in 0..self.members.len() {
             self.find_head(member, &mut open, &mut path)?;
         }
+        if self.is_flat() {
+            for member in 0..self.members.len() {
+                self.reset_usage(member);
+                self.widen_usage(member);
+            }
+            return Ok(());
+        }
         let uses: Vec<_> = self
             .members
             .iter()
@@ -107,6 +119,22 @@ impl Group<'_> {
             .collect();
         self.infer_usage(&uses);
         self.check_recursion(&uses, cycles)
+    }
+
+    /// Whether no definition mentions a member of the group, as is most often so.
+    fn is_flat(&self) -> bool {
+        let mut is_flat = true;
+        for (_, definition) in self.members {
+            for (ty, _) in definition.parts() {
+                self.types.walk(ty, |part| {
+                    if let Shape::Apply(ctor, _) = self.types.shape(part) {
+                        is_flat &= !self.index.contains_key(&ctor);
+                    }
+                    is_flat
+                });
+            }
+        }
+        is_flat
     }
 
     pub fn ctor(&self, member: usize) -> Ctor {
@@ -147,7 +175,8 @@ impl Group<'_> {
         open: &mut [bool],
         path: &mut Vec<Ctor>,
     ) -> Result<(), Error> {
-        let (types, ctor) = (self.types, self.ctor(member));
+        let types = self.types;
+        let ctor = self.ctor(member);
         let Some(body) = self.body(member) else {
             return Ok(());
         };
@@ -196,43 +225,55 @@ impl Group<'_> {
 
     /// The least fixed point: a parameter that is only passed round a cycle is a phantom.
     fn infer_usage(&self, uses: &[Vec<(usize, Type)>]) {
-        let params = |member: usize| &self.types.ctor(self.ctor(member)).declaration.params;
         let mut users = vec![Vec::new(); uses.len()];
         for (member, used) in uses.iter().enumerate() {
-            used.iter()
-                .for_each(|&(other, _)| users[other].push(member));
-            let least = if self.body(member).is_some() {
-                Usage::PHANTOM
-            } else {
-                Usage::PHANTOM.made_primitive()
-            };
-            params(member)
-                .iter()
-                .for_each(|param| param.usage.set(least));
+            for &(other, _) in used {
+                users[other].push(member);
+            }
+            self.reset_usage(member);
         }
-        let mut queued = vec![true; uses.len()];
+        let mut is_queued = vec![true; uses.len()];
         let mut pending: Vec<usize> = (0..uses.len()).collect();
         while let Some(member) = pending.pop() {
-            queued[member] = false;
-            let mut found: Vec<Usage> = params(member)
-                .iter()
-                .map(|param| param.usage.get())
-                .collect();
-            self.definition(member)
-                .parts()
-                .for_each(|(ty, at)| self.types.collect_usage(ty, at, &mut found));
-            let changed = params(member)
-                .iter()
-                .zip(found)
-                .filter(|(param, new)| param.usage.replace(*new) != *new)
-                .count();
-            if changed > 0 {
-                pending.extend(
-                    users[member]
-                        .iter()
-                        .filter(|&&user| !std::mem::replace(&mut queued[user], true)),
-                );
+            is_queued[member] = false;
+            if !self.widen_usage(member) {
+                continue;
+            }
+            for &user in &users[member] {
+                if !is_queued[user] {
+                    is_queued[user] = true;
+                    pending.push(user);
+                }
             }
         }
+    }
+
+    fn params(&self, member: usize) -> &[Parameter] {
+        &self.types.ctor(self.ctor(member)).declaration.params
+    }
+
+    fn reset_usage(&self, member: usize) {
+        let least = match self.body(member) {
+            Some(_) => Usage::PHANTOM,
+            None => Usage::PHANTOM.made_primitive(),
+        };
+        for param in self.params(member) {
+            param.usage.set(least);
+        }
+    }
+
+    /// Adds what the definition does with each parameter. Returns whether that is anything new.
+    fn widen_usage(&self, member: usize) -> bool {
+        let params = self.params(member);
+        let mut found: SmallVec<[Usage; 8]> =
+            params.iter().map(|param| param.usage.get()).collect();
+        for (ty, variance) in self.definition(member).parts() {
+            self.types.collect_usage(ty, variance, &mut found);
+        }
+        let mut has_changed = false;
+        for (param, usage) in params.iter().zip(found) {
+            has_changed |= param.usage.replace(usage) != usage;
+        }
+        has_changed
     }
 }

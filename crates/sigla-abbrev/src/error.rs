@@ -18,19 +18,23 @@ pub enum Error {
     /// The constructor already has a definition.
     #[error("a type constructor is defined twice")]
     Redefined(Ctor),
-    /// Each abbreviation of the path expands to the next at its very top, and the last to the first.
+    /// Each abbreviation of the path expands to the next at its very top, and the last to the
+    /// first.
     #[error("an abbreviation expands to itself")]
     Unproductive(Vec<Ctor>),
-    /// Each abbreviation of the path contains the next, and the last the first, with no guard between.
+    /// Each abbreviation of the path contains the next, and the last the first, with no guard
+    /// between.
     #[error("an abbreviation contains itself")]
     Cyclic(Vec<Ctor>),
-    /// Following the path changes the arguments, so the expansion has infinitely many distinct parts.
+    /// Following the path changes the arguments, so the expansion has infinitely many distinct
+    /// parts.
     #[error("a recursive abbreviation changes its arguments")]
     Irregular(Vec<Ctor>),
     /// A type with an unsolved variable cannot leave its table.
     #[error("a type with an unsolved variable cannot be exported")]
     Unsolved,
-    /// An export is damaged, lacks one that it needs, has the name of another, or is from a table of another kind.
+    /// An export is damaged, lacks one that it needs, has the name of another, or is from a table
+    /// of another kind.
     #[error("the export `{0}` does not fit")]
     Export(Box<str>),
 }

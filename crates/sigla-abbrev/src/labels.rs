@@ -32,8 +32,8 @@ impl Types {
         self.labels.texts.get(label as usize).unwrap_or_default()
     }
 
-    /// Adds a family whose indices are [labels](Types::label) in increasing order, one for each of the first
-    /// arguments. An import numbers them anew, and puts the arguments into the new order.
+    /// Adds a family whose indices are [labels](Types::label) in increasing order, one for each of
+    /// the first arguments. An import numbers them anew, and puts the arguments into the new order.
     pub fn new_labelled_family(&self) -> Family {
         let family = self.new_family();
         self.labels.families.borrow_mut().push(family);

@@ -1,7 +1,8 @@
 //! Type constructors, abbreviations, and the immutable types built from them.
 //!
-//! A [`Types`] table grows as definitions arrive. [`Types::define`] checks a group of definitions and works out what a
-//! unifier must know to leave them unexpanded: each one's head and rank, and the [`Usage`] of each parameter.
+//! A [`Types`] table grows as definitions arrive. [`Types::define`] checks a group of definitions
+//! and works out what a unifier must know to leave them unexpanded: each one's head and rank, and
+//! the [`Usage`] of each parameter.
 //!
 //! ```
 //! use sigla_abbrev::{Class, Cycles, Declaration, Definition, Types};
@@ -20,7 +21,8 @@
 //! # Ok::<(), sigla_abbrev::Error>(())
 //! ```
 //!
-//! A table belongs to one thread. For separate compilation, an [`Export`] carries types from one table to others.
+//! A table belongs to one thread. For separate compilation, an [`Export`] carries types from one
+//! table to others.
 
 mod ctor;
 mod define;
@@ -42,7 +44,8 @@ pub use rewrite::Occurrence;
 pub use store::{Shape, Type, Types};
 pub use usage::{Usage, Variance};
 
-/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one is nearly full.
+/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one
+/// is nearly full.
 #[inline]
 pub fn deep<R>(step: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, step)

@@ -9,7 +9,8 @@ use crate::ctor::Expansion;
 use crate::define::Group;
 use crate::{Ctor, Cycles, Error, Shape, Type};
 
-/// The strongly connected components of a graph given by its successor lists, each after those that it points to.
+/// The strongly connected components of a graph given by its successor lists, each after those that
+/// it points to.
 pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     if successors.len() == 1 {
         return vec![vec![0]];
@@ -86,7 +87,8 @@ impl Group<'_> {
 
     /// The members that the body of `member` contains outside every guard and phantom.
     fn unguarded(&self, member: usize) -> Vec<usize> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        let mut found = Vec::new();
+        let mut seen = HashSet::new();
         let mut pending = Vec::from_iter(self.body(member));
         while let Some(part) = pending.pop() {
             if let Shape::Apply(ctor, args) = self.types.shape(part)
@@ -104,10 +106,12 @@ impl Group<'_> {
         found
     }
 
-    /// Within a component each argument must be a parameter or closed, and no cycle may permute parameters.
+    /// Within a component each argument must be a parameter or closed, and no cycle may permute
+    /// parameters.
     fn irregular(&self, component: &[usize], uses: &[Vec<(usize, Type)>]) -> Option<usize> {
         let types = self.types;
-        let (mut first, mut owners) = (HashMap::new(), Vec::new());
+        let mut first = HashMap::new();
+        let mut owners = Vec::new();
         for &member in component {
             first.insert(member, owners.len());
             owners.extend(std::iter::repeat_n(member, types.arity(self.ctor(member))));

@@ -12,8 +12,8 @@ const SMALL: u32 = 24;
 pub type Occurrence = (Type, Vec<(Type, Type)>);
 
 impl Types {
-    /// Rebuilds `ty` from the top down. Where `replace` answers, its answer, which must have the same sort, stands for
-    /// the whole subterm.
+    /// Rebuilds `ty` from the top down. Where `replace` answers, its answer, which must have the
+    /// same sort, stands for the whole subterm.
     pub fn rewrite(&self, ty: Type, replace: &mut impl FnMut(Type) -> Option<Type>) -> Type {
         self.rewrite_shared(ty, replace, &mut HashMap::new())
     }
@@ -75,14 +75,25 @@ impl Types {
         ty
     }
 
-    /// Calls `visit` on `ty` and, wherever it returns true, on the arguments, from left to right. Large shared parts
-    /// are visited once.
+    /// Calls `visit` on `ty` and, wherever it returns true, on the arguments, from left to right.
+    /// Large shared parts are visited once.
     pub fn walk(&self, ty: Type, mut visit: impl FnMut(Type) -> bool) {
+        if self.tree_size(ty) <= SMALL {
+            return self.walk_tree(ty, &mut visit);
+        }
         let mut seen = HashSet::new();
         let mut pending: SmallVec<[Type; 16]> = SmallVec::from_slice(&[ty]);
         while let Some(part) = pending.pop() {
             if (self.tree_size(part) <= SMALL || seen.insert(part)) && visit(part) {
                 pending.extend(self.args(part).iter().rev().copied());
+            }
+        }
+    }
+
+    fn walk_tree(&self, ty: Type, visit: &mut impl FnMut(Type) -> bool) {
+        if visit(ty) {
+            for &arg in self.args(ty) {
+                self.walk_tree(arg, visit);
             }
         }
     }
@@ -113,7 +124,8 @@ impl Types {
         None
     }
 
-    /// Requires the written arguments of `ctor` to match `patterns`, whose parameters are variables of these sorts.
+    /// Requires the written arguments of `ctor` to match `patterns`, whose parameters are variables
+    /// of these sorts.
     pub fn constrain(
         &self,
         ctor: Ctor,
@@ -136,7 +148,8 @@ impl Types {
             .map_err(|_| Error::Redefined(ctor))
     }
 
-    /// Applies a constructor to its written arguments. `fresh` supplies the variables of its patterns, if it has any.
+    /// Applies a constructor to its written arguments. `fresh` supplies the variables of its
+    /// patterns, if it has any.
     pub fn occurrence(
         &self,
         ctor: Ctor,

@@ -1,7 +1,7 @@
 //! How a definition uses its parameters.
 
 use hashbrown::HashSet;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use crate::{Shape, Type, Types};
 
@@ -98,13 +98,15 @@ impl Usage {
         self.0 & DECOMPOSABLE != 0
     }
 
-    /// Some path passes through no [guard](crate::Declaration::guard), so a cycle through this argument is refused.
+    /// Some path passes through no [guard](crate::Declaration::guard), so a cycle through this
+    /// argument is refused.
     #[inline]
     pub fn is_unguarded(self) -> bool {
         self.0 & UNGUARDED != 0
     }
 
-    /// Some path enters a contravariant or invariant argument, so the value restriction applies here.
+    /// Some path enters a contravariant or invariant argument, so the value restriction applies
+    /// here.
     #[inline]
     pub fn is_weak(self) -> bool {
         self.0 & WEAK != 0
@@ -122,10 +124,15 @@ impl Usage {
 }
 
 impl Types {
-    /// Joins into `found` the usage of each parameter of `ty`, which itself stands at a position of that variance.
+    /// Joins into `found` the usage of each parameter of `ty`, which itself stands at a position of
+    /// that variance.
     pub(crate) fn collect_usage(&self, ty: Type, variance: Variance, found: &mut [Usage]) {
+        if self.params_needed(ty) == 0 {
+            return;
+        }
         let mut seen = HashSet::new();
-        let mut pending: SmallVec<[_; 16]> = smallvec![(ty, Usage::primitive(variance))];
+        let mut pending = SmallVec::<[_; 16]>::new();
+        pending.push((ty, Usage::primitive(variance)));
         while let Some((part, path)) = pending.pop() {
             if self.params_needed(part) == 0 || path.is_phantom() {
                 continue;
@@ -135,11 +142,9 @@ impl Types {
                 Shape::Apply(ctor, args)
                     if self.tree_size(part) < 16 || seen.insert((part, path)) =>
                 {
-                    pending.extend(
-                        args.iter()
-                            .zip(self.usages(ctor))
-                            .map(|(&arg, usage)| (arg, path.then(usage))),
-                    );
+                    for (&arg, usage) in args.iter().zip(self.usages(ctor)) {
+                        pending.push((arg, path.then(usage)));
+                    }
                 }
                 _ => {}
             }

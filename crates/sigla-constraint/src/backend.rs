@@ -30,7 +30,8 @@ impl Node {
 pub enum Purpose {
     /// For people, under the chosen naming.
     Show,
-    /// For a typed term. A phantom argument that might be out of scope becomes a variable that nothing binds.
+    /// For a typed term. A phantom argument that might be out of scope becomes a variable that
+    /// nothing binds.
     Elaborate,
 }
 
@@ -38,7 +39,8 @@ pub enum Purpose {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Generalised {
-    /// The scheme: its parameters are quantified, and its variables are nodes that it shares with the context.
+    /// The scheme: its parameters are quantified, and its variables are nodes that it shares with
+    /// the context.
     pub scheme: Type,
     /// For each parameter, the node that it came from.
     pub quantifiers: smallvec::SmallVec<[Node; 4]>,
@@ -86,14 +88,16 @@ pub trait Backend {
     /// A new variable that belongs to `level`, or to the current level if that is further out.
     fn variable(&mut self, sort: Sort, level: Level) -> Node;
 
-    /// Applies a constructor. The patterns of a deconstructive one are unified with the written arguments at once.
+    /// Applies a constructor. The patterns of a deconstructive one are unified with the written
+    /// arguments at once.
     fn apply(&mut self, ctor: Ctor, args: &[Node]) -> Result<Node, Failure>;
 
-    /// A copy of `template`. Each parameter that `args` leaves open becomes a new variable, which is stored there.
+    /// A copy of `template`. Each parameter that `args` leaves open becomes a new variable, which
+    /// is stored there.
     fn build(&mut self, template: Type, args: &mut [Option<Node>]) -> Result<Node, Failure>;
 
-    /// Like [`build`](Backend::build), for the scheme of a variable that is being used. A backend with first-class
-    /// polymorphism keeps the instance polymorphic until something needs less.
+    /// Like [`build`](Backend::build), for the scheme of a variable that is being used. A backend
+    /// with first-class polymorphism keeps the instance polymorphic until something needs less.
     fn build_instance(&mut self, scheme: Type, args: &mut [Option<Node>]) -> Result<Node, Failure> {
         self.build(scheme, args)
     }
@@ -112,7 +116,8 @@ pub trait Backend {
         self.arguments(node).get(index).copied()
     }
 
-    /// The arguments of `node`, if it was written with `ctor` and they cost nothing to find. It is only a shortcut.
+    /// The arguments of `node`, if it was written with `ctor` and they cost nothing to find. It is
+    /// only a shortcut.
     fn written_arguments(&mut self, _node: Node, _ctor: Ctor) -> Option<&[Node]> {
         None
     }
@@ -120,13 +125,16 @@ pub trait Backend {
     /// Starts the right side of a `let`, one level further in.
     fn enter(&mut self);
 
-    /// Goes one level further in until the current `let` ends, so that older variables cannot meet newer constructors.
+    /// Goes one level further in until the current `let` ends, so that older variables cannot meet
+    /// newer constructors.
     fn advance(&mut self);
 
-    /// Applies the value restriction: keeps from generalisation what `node` holds in weak positions.
+    /// Applies the value restriction: keeps from generalisation what `node` holds in weak
+    /// positions.
     fn restrict(&mut self, node: Node) -> Result<(), Failure>;
 
-    /// Ends the current `let`. In each root it quantifies the `rigid` constants and, if `flexible`, the young variables.
+    /// Ends the current `let`. In each root it quantifies the `rigid` constants and, if `flexible`,
+    /// the young variables.
     fn leave(
         &mut self,
         roots: &[Node],
@@ -196,7 +204,8 @@ pub trait Backend {
     }
 }
 
-/// Quotes text for the DOT language, for use in [`Backend::draw`]. Control characters are shown as escapes.
+/// Quotes text for the DOT language, for use in [`Backend::draw`]. Control characters are shown as
+/// escapes.
 pub fn dot_string(text: &str) -> String {
     let escape = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),

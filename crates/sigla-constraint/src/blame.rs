@@ -1,4 +1,5 @@
-//! Finds the places whose replacement would make a constraint hold, by solving it again without them.
+//! Finds the places whose replacement would make a constraint hold, by solving it again without
+//! them.
 
 use hashbrown::HashMap;
 
@@ -25,7 +26,8 @@ pub(crate) enum Treatment {
     Skip,
     /// The place is solved, but its type is not tied to its context.
     Detach,
-    /// Likewise, and neither type is generalised, so that both show what the uses further on require.
+    /// Likewise, and neither type is generalised, so that both show what the uses further on
+    /// require.
     Expose(sigla_abbrev::Level),
 }
 
@@ -136,7 +138,8 @@ impl<'a> Constraints<'a> {
         if self.solver.blame_left.get() == 0 || !is_conflict(&first.failure) {
             return first;
         }
-        let (start, left) = (self.solver.stats().work(), self.solver.blame_left.get());
+        let start = self.solver.stats().work();
+        let left = self.solver.blame_left.get();
         let mut search = Search {
             c: self,
             raw,
@@ -238,14 +241,14 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The places whose replacement gets past the conflict, best first; none if the budget does not reach.
+    /// The places whose replacement gets past the conflict, best first; none if the budget does not
+    /// reach.
     fn rank(&self, failed: &Attempt) -> Vec<Loc> {
-        let (visits, conflict) = (
-            &failed.visits,
-            failed.outcome.as_ref().err().map(|error| error.loc),
-        );
+        let visits = &failed.visits;
+        let conflict = failed.outcome.as_ref().err().map(|error| error.loc);
         // If replacing a place does not help, neither does replacing a part of it.
-        let (mut found, mut index) = (Vec::new(), 0);
+        let mut found = Vec::new();
+        let mut index = 0;
         while let Some(visit) = visits.get(index) {
             let outcome = self
                 .attempt(Some((visit.loc, Treatment::Skip)), failed.is_cycle())
@@ -286,7 +289,8 @@ impl Search<'_, '_> {
 }
 
 impl dyn Backend + '_ {
-    /// Why two types cannot be equal. They may have been generalised since, so copies of them are compared.
+    /// Why two types cannot be equal. They may have been generalised since, so copies of them are
+    /// compared.
     fn explain(&mut self, expected: Node, actual: Node) -> Option<Failure> {
         let types = std::rc::Rc::clone(self.types());
         let mut variables = HashMap::new();
@@ -302,10 +306,8 @@ impl dyn Backend + '_ {
             })
         });
         let mut args = vec![None; variables.len()];
-        let (expected, actual) = (
-            self.build(expected, &mut args).ok()?,
-            self.build(actual, &mut args).ok()?,
-        );
+        let expected = self.build(expected, &mut args).ok()?;
+        let actual = self.build(actual, &mut args).ok()?;
         unify_acyclic(self, expected, actual)
             .err()
             .filter(|f| matches!(f.cause(), Cause::Clash(..) | Cause::Cycle(_)))

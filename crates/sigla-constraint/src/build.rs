@@ -120,8 +120,8 @@ impl<'a> Constraints<'a> {
 
     /// No constraint; the value is the solution of `ty`.
     ///
-    /// A variable in it is an [abstracted](crate::Abstraction) one, a [weak](Constraints::is_weak) one, or else
-    /// unconstrained: any type will do for it.
+    /// A variable in it is an [abstracted](crate::Abstraction) one, a [weak](Constraints::is_weak)
+    /// one, or else unconstrained: any type will do for it.
     #[inline]
     pub fn decode(&'a self, ty: Ty<'a>) -> Co<'a, Type> {
         let raw = if self.elaborates {
@@ -143,7 +143,8 @@ impl<'a> Constraints<'a> {
         self.solver.backend().bound(Node::from_index(variable))
     }
 
-    /// Whether the variable of a decoded type outlives this definition, so that a later one may yet fix it.
+    /// Whether the variable of a decoded type outlives this definition, so that a later one may yet
+    /// fix it.
     pub fn is_weak(&self, variable: u32) -> bool {
         let mut backend = self.solver.backend();
         self.pinned.get()
@@ -161,13 +162,15 @@ impl<'a> Constraints<'a> {
         }))
     }
 
-    /// A term variable of type `ty`. It is monomorphic until the end of a [`Let`](crate::Let) that binds it.
+    /// A term variable of type `ty`. It is monomorphic until the end of a [`Let`](crate::Let) that
+    /// binds it.
     #[inline]
     pub fn def(&self, ty: Ty<'a>) -> Name<'a> {
         self.name(Declared::Monomorphic(ty))
     }
 
-    /// A term variable that is polymorphic from the start, in those parameters of `template` that have no argument.
+    /// A term variable that is polymorphic from the start, in those parameters of `template` that
+    /// have no argument.
     pub fn def_polymorphic(&self, template: Type, args: &[Option<Ty<'a>>]) -> Name<'a> {
         self.name(Declared::Polymorphic(
             template,
@@ -201,12 +204,14 @@ impl<'a> Constraints<'a> {
         self.witnessed(|witnesses| Tree::SchemeInstance(scheme, expected, witnesses))
     }
 
-    /// Evaluating this part of the program may allocate or have other effects. See [`Policy`](crate::Policy).
+    /// Evaluating this part of the program may allocate or have other effects. See
+    /// [`Policy`](crate::Policy).
     pub fn effect(&'a self) -> Co<'a, ()> {
         self.co(&Tree::Effect, || ())
     }
 
-    /// Inside [`inspect`](Constraints::inspect): runs `solve`, and forgets the effects of the constraints that it solves.
+    /// Inside [`inspect`](Constraints::inspect): runs `solve`, and forgets the effects of the
+    /// constraints that it solves.
     pub fn without_effects<R>(&self, solve: impl FnOnce() -> R) -> R {
         let before = self.run.effect.get();
         let result = solve();
@@ -222,7 +227,8 @@ impl<'a> Constraints<'a> {
         })
     }
 
-    /// Passes on the error of a [`solve`](Constraints::solve) that ran inside an [`inspect`](Constraints::inspect).
+    /// Passes on the error of a [`solve`](Constraints::solve) that ran inside an
+    /// [`inspect`](Constraints::inspect).
     pub fn propagate<T: 'a>(&'a self, error: Error) -> Co<'a, T> {
         self.refuse(Located {
             failure: error.failure,
@@ -239,8 +245,8 @@ impl<'a> Constraints<'a> {
         })
     }
 
-    /// Chooses a constraint when the solver gets here, in the light of [`head`](Constraints::head) and
-    /// [`arguments`](Constraints::arguments). The search for blame may call `choose` again.
+    /// Chooses a constraint when the solver gets here, in the light of [`head`](Constraints::head)
+    /// and [`arguments`](Constraints::arguments). The search for blame may call `choose` again.
     pub fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
         if !self.elaborates {
             return Co {
@@ -264,7 +270,8 @@ impl<'a> Constraints<'a> {
         )
     }
 
-    /// Inside [`inspect`](Constraints::inspect): the primitive constructor at the top of `ty`, as known so far.
+    /// Inside [`inspect`](Constraints::inspect): the primitive constructor at the top of `ty`, as
+    /// known so far.
     pub fn head(&self, ty: Ty<'a>) -> Option<Ctor> {
         if let (TyShape::Variable(..), None) = (ty.0.shape, ty.0.node.get()) {
             return None;

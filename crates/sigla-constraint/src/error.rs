@@ -25,13 +25,15 @@ pub enum Cause {
     /// A type is ill-formed.
     #[error(transparent)]
     Malformed(#[from] sigla_abbrev::Error),
-    /// A type or a constraint is used outside the `let` that it was made in, or two sorts are mixed.
+    /// A type or a constraint is used outside the `let` that it was made in, or two sorts are
+    /// mixed.
     #[error("a type or constraint is used outside its scope, or at the wrong sort")]
     Misuse,
     /// The types have outgrown their limit.
     #[error("the types are too large")]
     Limit,
-    /// The client's own refusal, with the number that it gave to [`fail`](crate::Constraints::fail).
+    /// The client's own refusal, with the number that it gave to
+    /// [`fail`](crate::Constraints::fail).
     #[error("refused by the client")]
     Client(usize),
 }
@@ -86,7 +88,8 @@ impl From<sigla_abbrev::Error> for Failure {
 pub struct Suspect {
     /// Where it is.
     pub loc: Loc,
-    /// How the type that it has fails to be the type that everything else requires of it, where that is known.
+    /// How the type that it has fails to be the type that everything else requires of it, where
+    /// that is known.
     pub failure: Option<Failure>,
 }
 

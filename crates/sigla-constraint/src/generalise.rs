@@ -19,8 +19,8 @@ pub enum Policy {
     None,
     /// Those that occur in no weak position of the type of a [bound term](Let::bound_term).
     Covariant,
-    /// The relaxed value restriction: like `Covariant`, but only for the [bound terms](Let::bound_term) that have an
-    /// [effect](Constraints::effect).
+    /// The relaxed value restriction: like `Covariant`, but only for the
+    /// [bound terms](Let::bound_term) that have an [effect](Constraints::effect).
     Restricted,
 }
 
@@ -34,7 +34,8 @@ pub struct Let<'a> {
 }
 
 impl<'a> Let<'a> {
-    /// A universally quantified variable: a new constant that equals nothing else and cannot leave the `let`.
+    /// A universally quantified variable: a new constant that equals nothing else and cannot leave
+    /// the `let`.
     pub fn rigid(&mut self, name: &str, sort: Sort) -> Ctor {
         let ctor = self
             .c
@@ -63,8 +64,8 @@ impl<'a> Let<'a> {
         self.names.push(name);
     }
 
-    /// Marks `term` as the constraint of a bound term of type `ty`, for the [`Policy`] to judge. Without any, the
-    /// policy judges the whole right side by the types of its names.
+    /// Marks `term` as the constraint of a bound term of type `ty`, for the [`Policy`] to judge.
+    /// Without any, the policy judges the whole right side by the types of its names.
     pub fn bound_term<T>(&mut self, ty: Ty<'a>, term: Co<'a, T>) -> Co<'a, T> {
         let effect = self.c.alloc(Cell::new(false));
         self.restricted.push((ty, effect));
@@ -83,19 +84,21 @@ pub struct Abstraction {
     pub variables: Vec<Type>,
 }
 
-/// The quantifiers of one name. They may be fewer than those of its [`Abstraction`], and in another order.
+/// The quantifiers of one name. They may be fewer than those of its [`Abstraction`], and in another
+/// order.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Quantifiers {
     /// In the order of the witnesses of an [instance](Constraints::instance).
     pub all: Vec<Type>,
-    /// For a [polymorphic definition](Constraints::def_polymorphic), the variables that stand for its own quantifiers.
+    /// For a [polymorphic definition](Constraints::def_polymorphic), the variables that stand for
+    /// its own quantifiers.
     pub declared: Vec<Type>,
 }
 
 impl<'a> Constraints<'a> {
-    /// The left half of a `let`. What `build` makes belongs to a new level; the names that it binds are polymorphic in
-    /// every constraint solved afterwards.
+    /// The left half of a `let`. What `build` makes belongs to a new level; the names that it binds
+    /// are polymorphic in every constraint solved afterwards.
     pub fn generalise<T>(
         &'a self,
         policy: Policy,
@@ -113,11 +116,9 @@ impl<'a> Constraints<'a> {
         };
         let body = build(&mut binders);
         self.level.set(level - 1);
-        let (rigid, names, restricted) = (
-            self.slice(binders.rigid),
-            self.slice(binders.names),
-            self.slice(binders.restricted),
-        );
+        let rigid = self.slice(binders.rigid);
+        let names = self.slice(binders.names);
+        let restricted = self.slice(binders.restricted);
         let data = self.alloc(LetData {
             level,
             policy,
@@ -133,14 +134,15 @@ impl<'a> Constraints<'a> {
         }
     }
 
-    /// A scope for local constructors: those declared at [`level`](Constraints::level) inside cannot leave it.
-    /// An abbreviation is expanded where it would.
+    /// A scope for local constructors: those declared at [`level`](Constraints::level) inside
+    /// cannot leave it. An abbreviation is expanded where it would.
     pub fn scoped<T: 'a>(&'a self, build: impl FnOnce() -> Co<'a, T>) -> Co<'a, T> {
         self.generalise(Policy::None, |_| build())
     }
 
-    /// Inside an [`inspect`](Constraints::inspect) within a scope: moves to a new level until the scope ends, so that
-    /// the variables made so far cannot meet the constructors declared from now on.
+    /// Inside an [`inspect`](Constraints::inspect) within a scope: moves to a new level until the
+    /// scope ends, so that the variables made so far cannot meet the constructors declared from now
+    /// on.
     pub fn advance(&self) {
         let mut backend = self.solver.backend();
         backend.advance();

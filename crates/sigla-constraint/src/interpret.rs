@@ -55,8 +55,9 @@ impl<'a> Run<'a> {
         ty.0.node.get().map_or_else(|| self.create(backend, ty), Ok)
     }
 
-    /// Makes `ty` be `node` without unifying, if it has no node yet and is only unknowns of the current level under
-    /// the constructors that `node` has. After a false answer, whatever was set still follows from the equation.
+    /// Makes `ty` be `node` without unifying, if it has no node yet and is only unknowns of the
+    /// current level under the constructors that `node` has. After a false answer, whatever was set
+    /// still follows from the equation.
     #[inline]
     fn adopt(&self, backend: &mut dyn Backend, ty: Ty<'a>, node: Node, level: Level) -> bool {
         let adopted = match (ty.0.node.get(), ty.0.shape) {
@@ -458,7 +459,8 @@ impl<'a> Machine<'_, 'a> {
 
     #[cold]
     fn probe_place(&mut self, place: &'a Place<'a>) -> Result<Option<Raw<'a>>, Failure> {
-        let (backend, run) = (&mut **self.c.solver.backend(), &self.c.run);
+        let backend = &mut **self.c.solver.backend();
+        let run = &self.c.run;
         let outer = run.node(backend, place.ty)?;
         let treatment = run
             .probe

@@ -1,9 +1,10 @@
 //! Constraints with a value, after Pottier, *Hindley-Milner Elaboration in Applicative Style*.
 //!
-//! A [`Co<T>`](Co) is a constraint together with a recipe for a `T`, to be followed once the constraint is solved. One
-//! function per construct can thus state both its typing rule and its elaboration. A [`Solver`] takes the constraints
-//! of a program one definition at a time, and leaves the graph of types to a [`Backend`]: `sigla-solver` has the one
-//! for ML, `sigla-mlf` the one for MLF.
+//! A [`Co<T>`](Co) is a constraint together with a recipe for a `T`, to be followed once the
+//! constraint is solved. One function per construct can thus state both its typing rule and its
+//! elaboration. A [`Solver`] takes the constraints of a program one definition at a time, and
+//! leaves the graph of types to a [`Backend`]: `sigla-solver` has the one for ML, `sigla-mlf` the
+//! one for MLF.
 //!
 //! ```
 //! use sigla_abbrev::{Ctor, Type};

@@ -31,7 +31,8 @@ impl<'a, T> Solved<'a, T> {
         self.0.value.map(|value| value())
     }
 
-    /// The value alone, to be computed with that of an enclosing constraint, once that one is solved too.
+    /// The value alone, to be computed with that of an enclosing constraint, once that one is
+    /// solved too.
     pub fn later(&self) -> Co<'a, T> {
         Co {
             raw: &crate::tree::Tree::True,
@@ -61,8 +62,8 @@ impl Solver {
         Solver { elaborates, ..self }
     }
 
-    /// How much [work](Stats::work) the search for blame may do for one definition; all the definitions together
-    /// get ten times as much. With 0, errors have no suspects.
+    /// How much [work](Stats::work) the search for blame may do for one definition; all the
+    /// definitions together get ten times as much. With 0, errors have no suspects.
     pub fn blame_budget(self, blame_budget: u64) -> Self {
         Solver {
             blame_budget,
@@ -82,10 +83,11 @@ impl Solver {
         self.backend.borrow_mut()
     }
 
-    /// Runs `define` with an empty arena. Afterwards the arena is reused, and so are the nodes, unless a scheme that
-    /// was taken out of the definition still refers to them.
+    /// Runs `define` with an empty arena. Afterwards the arena is reused, and so are the nodes,
+    /// unless a scheme that was taken out of the definition still refers to them.
     ///
-    /// `context` is handed back to `define`. Constraints may borrow from it, so put the syntax tree there.
+    /// `context` is handed back to `define`. Constraints may borrow from it, so put the syntax tree
+    /// there.
     pub fn definition<C: ?Sized, R>(
         &self,
         context: &C,
@@ -118,7 +120,8 @@ impl Solver {
         result
     }
 
-    /// Between definitions: the scope for new constructors, which the weak variables made so far cannot meet.
+    /// Between definitions: the scope for new constructors, which the weak variables made so far
+    /// cannot meet.
     pub fn advance(&self) -> Level {
         let mut backend = self.backend();
         if self.has_weak.take() {
@@ -172,7 +175,8 @@ impl<'a> Constraints<'a> {
         }
     }
 
-    /// Whether the constraint is being solved again, in search of blame. Side effects of inspections should be skipped.
+    /// Whether the constraint is being solved again, in search of blame. Side effects of
+    /// inspections should be skipped.
     pub fn is_probing(&self) -> bool {
         self.run.probe.borrow().is_some()
     }

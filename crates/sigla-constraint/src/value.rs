@@ -7,8 +7,8 @@ use crate::{Constraints, Loc, Ty};
 
 /// A constraint, and a way to compute a `T` from its solution.
 ///
-/// Closures given to the combinators live in an arena that runs no destructor, so they must be `Copy`. When the solver
-/// does not elaborate they are dropped at once and cost nothing.
+/// Closures given to the combinators live in an arena that runs no destructor, so they must be
+/// `Copy`. When the solver does not elaborate they are dropped at once and cost nothing.
 #[must_use]
 pub struct Co<'a, T> {
     pub(crate) c: &'a Constraints<'a>,
@@ -86,11 +86,12 @@ impl<'a, T: 'a> Co<'a, T> {
         }
     }
 
-    /// Marks this as the constraint that the phrase at `loc` has the type `ty`. It locates failures, as [`at`](Co::at)
-    /// does, and makes the phrase a candidate for blame. Places with one `loc` count as one, so give each its own.
+    /// Marks this as the constraint that the phrase at `loc` has the type `ty`. It locates
+    /// failures, as [`at`](Co::at) does, and makes the phrase a candidate for blame. Places with
+    /// one `loc` count as one, so give each its own.
     ///
-    /// Of the places whose replacement would mend the program, one with a low `cost` is preferred. Use about 100 for a
-    /// literal, 200 for most phrases, and 400 for what is seldom wrong.
+    /// Of the places whose replacement would mend the program, one with a low `cost` is preferred.
+    /// Use about 100 for a literal, 200 for most phrases, and 400 for what is seldom wrong.
     #[inline]
     pub fn place(self, loc: Loc, cost: u32, ty: Ty<'a>) -> Self {
         Co {

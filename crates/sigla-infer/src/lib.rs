@@ -1,7 +1,8 @@
-//! OCaml's typing rules. Each construct is one function, which states its constraint and its elaboration together.
+//! OCaml's typing rules. Each construct is one function, which states its constraint and its
+//! elaboration together.
 //!
-//! A [`Job`] checks one file. It takes the file's tree, its resolved names, and the [`Interface`] of each unit that it
-//! uses, and gives the file's own interface, its errors and its System F.
+//! A [`Job`] checks one file. It takes the file's tree, its resolved names, and the [`Interface`]
+//! of each unit that it uses, and gives the file's own interface, its errors and its System F.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -38,8 +39,8 @@
 //! assert!(checked.interface.is_some());
 //! ```
 //!
-//! [`infer`] resolves and checks several trees at one call, on one thread. Most programs want the `sigla` crate, which
-//! adds files, folders, threads and a standard library.
+//! [`infer`] resolves and checks several trees at one call, on one thread. Most programs want the
+//! `sigla` crate, which adds files, folders, threads and a standard library.
 
 mod diagnostic;
 mod elaborate;

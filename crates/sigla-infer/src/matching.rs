@@ -319,7 +319,8 @@ impl Matcher<'_> {
                 let Some(model) = store.module_type(wanted).model else {
                     return Ok(());
                 };
-                let (wanted, own) = (self.fresh_copy(model), self.anonymous());
+                let wanted = self.fresh_copy(model);
+                let own = self.anonymous();
                 store.instantiate_module_type(actual, own);
                 matching.matches(own, wanted, Purpose::Identify)?;
                 matching.matches(wanted, own, Purpose::Identify)
@@ -330,7 +331,8 @@ impl Matcher<'_> {
 
     fn value(&mut self, actual: ValueId, wanted: ValueId, purpose: Purpose) -> Outcome {
         let (store, matching) = (self.store, self.matching);
-        let (has, asks) = (store.value(actual), store.value(wanted));
+        let has = store.value(actual);
+        let asks = store.value(wanted);
         if let Some(cause) = has.doubt.or(asks.doubt) {
             matching.consequence(cause, asks.name);
             return Ok(());

@@ -1,4 +1,5 @@
-//! From the resolver's bindings to what inference knows of them. There is no scope here, only a table.
+//! From the resolver's bindings to what inference knows of them. There is no scope here, only a
+//! table.
 
 use std::cell::RefCell;
 
@@ -49,7 +50,8 @@ impl<'s> Names<'s> {
         }
     }
 
-    /// Says which module a phrase opens or includes. After an error there is none, and any name might be its.
+    /// Says which module a phrase opens or includes. After an error there is none, and any name
+    /// might be its.
     pub fn open<T>(&self, node: &Spanned<T>, module: Fallible<ModuleId>) -> Fallible<ModuleId> {
         let opened = module.and_then(|module| self.structure(module, node.span).map(|_| module));
         if let Some(id) = self.resolution.opened(node) {
@@ -66,7 +68,8 @@ impl<'s> Names<'s> {
         }
     }
 
-    /// What a binding stands for. A name that only a type could give a meaning stands for nothing yet.
+    /// What a binding stands for. A name that only a type could give a meaning stands for nothing
+    /// yet.
     #[inline]
     pub fn entity(&self, id: BindingId, span: Span) -> Option<Entity> {
         self.known(id).or_else(|| self.look_up(id, span))
@@ -138,7 +141,8 @@ impl<'s> Names<'s> {
         cause.map(Entity::Broken).into_iter().collect()
     }
 
-    /// What a path means, which may be broken, or nothing yet. Only what is wrong with its modules is reported.
+    /// What a path means, which may be broken, or nothing yet. Only what is wrong with its modules
+    /// is reported.
     #[inline]
     pub fn peek(&self, namespace: Namespace, path: &Path) -> Option<Entity> {
         match path {
@@ -272,7 +276,8 @@ impl<'s> Names<'s> {
             printer,
             ..
         } = *self;
-        let (applied, given) = (self.module(functor)?, self.module(argument)?);
+        let applied = self.module(functor)?;
+        let given = self.module(argument)?;
         let is_generative = || {
             report.error(
                 Code::Module,
@@ -307,7 +312,8 @@ impl<'s> Names<'s> {
         path.text(self.store.symbols)
     }
 
-    /// Reports a name that the resolver had to leave to the types, and that they give no meaning either.
+    /// Reports a name that the resolver had to leave to the types, and that they give no meaning
+    /// either.
     #[cold]
     pub fn unbound(&self, namespace: Namespace, path: &Path) -> CauseId {
         let message = format!("unbound {namespace} `{}`", self.text(path));

@@ -1,12 +1,14 @@
 //! The errors of one file, and the rule that no consequence is an error.
 //!
-//! Each error is a *cause*. What it leaves undefined is *broken*, and remembers the cause. A use of something broken is
-//! a *consequence*: the phrase is a hole that has every type, and nothing more is said.
+//! Each error is a *cause*. What it leaves undefined is *broken*, and remembers the cause. A use of
+//! something broken is a *consequence*: the phrase is a hole that has every type, and nothing more
+//! is said.
 //!
-//! A hole only loosens a constraint, so a conflict beside one is real, with two exceptions. The rules may have *guessed*
-//! a constructor, a field or the place of a label, where the missing type would have told them. And what is missing may
-//! be more than a type, as with a pattern that would refine types: then the definition is *distrusted*. In both cases
-//! the definition's own errors are dropped.
+//! A hole only loosens a constraint, so a conflict beside one is real, with two exceptions. The
+//! rules may have *guessed* a constructor, a field or the place of a label, where the missing type
+//! would have told them. And what is missing may be more than a type, as with a pattern that would
+//! refine types: then the definition is *distrusted*. In both cases the definition's own errors are
+//! dropped.
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
@@ -53,7 +55,8 @@ pub(crate) enum Verdict {
 pub(crate) struct Reporter<'u> {
     store: &'u Store<'u>,
     pub file: FileId,
-    /// Whether the user sees this file's errors. A library's are seen only where they get in the way.
+    /// Whether the user sees this file's errors. A library's are seen only where they get in the
+    /// way.
     is_shown: bool,
     /// The syntax and scope errors, in order of position.
     earlier: RefCell<Vec<CauseId>>,
@@ -109,7 +112,8 @@ impl<'u> Reporter<'u> {
             .collect()
     }
 
-    /// Notes that the phrase is a hole because the parser or the resolver gave up on it, or on what it names.
+    /// Notes that the phrase is a hole because the parser or the resolver gave up on it, or on what
+    /// it names.
     #[cold]
     pub fn already_reported(&self, span: Span) -> CauseId {
         let nearest = {
@@ -128,7 +132,8 @@ impl<'u> Reporter<'u> {
         }
     }
 
-    /// Text that could not be parsed. A caller who has kept the parser's errors to itself reports them too.
+    /// Text that could not be parsed. A caller who has kept the parser's errors to itself reports
+    /// them too.
     pub fn unparsed(&self, span: Span) -> CauseId {
         let is_own = |&cause: &CauseId| {
             let error = self.explanation(cause);
@@ -184,7 +189,8 @@ impl<'u> Reporter<'u> {
         }
     }
 
-    /// The phrase uses something broken. That is no new error, unless the user has not been told of the cause.
+    /// The phrase uses something broken. That is no new error, unless the user has not been told of
+    /// the cause.
     #[cold]
     pub fn consequence(&self, cause: CauseId, span: Span, name: Option<Symbol>) -> CauseId {
         if self.is_muted.get() {
@@ -212,7 +218,8 @@ impl<'u> Reporter<'u> {
         self.note_hole(cause)
     }
 
-    /// The phrase uses a module whose body is broken. Without a cause, a limit has cut its copy short.
+    /// The phrase uses a module whose body is broken. Without a cause, a limit has cut its copy
+    /// short.
     pub fn broken_module(&self, cause: Option<CauseId>, span: Span) -> CauseId {
         match cause.or_else(|| self.exhaustion()) {
             Some(cause) => self.consequence(cause, span, None),
@@ -259,7 +266,8 @@ impl<'u> Reporter<'u> {
         !(is_distrusted || is_guessed && hole.is_some())
     }
 
-    /// Starts the definition at `span`. One in a local module is trusted no more than the definition around it.
+    /// Starts the definition at `span`. One in a local module is trusted no more than the
+    /// definition around it.
     pub fn begin(&self, span: Span, is_local: bool) -> Attempt {
         let outer = if is_local {
             self.trust.get()
@@ -269,7 +277,8 @@ impl<'u> Reporter<'u> {
         self.trust.set(outer);
         for cause in self.earlier_within(span) {
             match self.explanation(cause).code {
-                // The item before is the broken one. The parser has noticed that at this one's first token.
+                // The item before is the broken one. The parser has noticed that at this one's
+                // first token.
                 Code::Unexpected => continue,
                 Code::Unbound => {}
                 _ => self.distrust(),
@@ -360,7 +369,8 @@ impl<'u> Reporter<'u> {
 
     /// The syntax errors, then the others, each in order of position.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let (earlier, errors) = (self.earlier.borrow(), self.errors.borrow());
+        let earlier = self.earlier.borrow();
+        let errors = self.errors.borrow();
         let own = earlier
             .iter()
             .chain(errors.iter())

@@ -23,7 +23,8 @@ type Text = (FileId, Vec<u8>);
 
 /// Where the interfaces of units that are not being checked come from.
 pub trait Library {
-    /// The text of the interface of the unit with this capitalised name, and a file for errors to refer to.
+    /// The text of the interface of the unit with this capitalised name, and a file for errors to
+    /// refer to.
     fn interface(&self, unit: &str) -> Option<(FileId, Vec<u8>)>;
 }
 
@@ -69,7 +70,8 @@ pub struct Inferred {
     pub diagnostics: Vec<Diagnostic>,
     /// The signature of each file, in OCaml's syntax. What failed to check is left out.
     pub signatures: Vec<(FileId, String)>,
-    /// The elaborated units as one program, not yet verified, if it was asked for and there is no error.
+    /// The elaborated units as one program, not yet verified, if it was asked for and there is no
+    /// error.
     pub program: Option<Program>,
     /// What [`Options::observe`] asked for.
     pub observed: String,
@@ -287,7 +289,8 @@ impl File<'_, '_, '_> {
     }
 
     fn check(&self, is_interface: bool, describe: impl FnOnce(Job) -> Job) -> ModuleShape {
-        let (run, (names, shape)) = (self.run, self.resolve(is_interface));
+        let run = self.run;
+        let (names, shape) = self.resolve(is_interface);
         let job = Job::new(run.arena.symbols(), run.options, self, self.unit, self.id);
         let mut linker = run.linker.take();
         let is_linked = run.options.elaborate || run.options.record_types;
@@ -351,7 +354,8 @@ impl Units for File<'_, '_, '_> {
 
 impl Interfaces for File<'_, '_, '_> {
     fn interface(&self, unit: UnitId) -> Arc<Interface> {
-        let (run, entry) = (self.run, self.run.entry(unit));
+        let run = self.run;
+        let entry = self.run.entry(unit);
         run.shape(unit);
         entry.interface.get().cloned().unwrap_or_else(|| {
             let is_cycle = run.path.borrow().contains(&unit);
@@ -373,8 +377,8 @@ impl Interfaces for File<'_, '_, '_> {
         })
     }
 
-    /// The caller's units hide the library's, except from the library and from themselves. A library may name a unit
-    /// that it lacks: that is an error only where the unit is used.
+    /// The caller's units hide the library's, except from the library and from themselves. A
+    /// library may name a unit that it lacks: that is an error only where the unit is used.
     fn find(&self, name: &str) -> Option<UnitId> {
         let run = self.run;
         let given = run

@@ -54,10 +54,8 @@ impl Backend for Graph {
             types.param(nodes.len() - 1)
         })?;
         for (arg, pattern) in equations {
-            let (pattern, arg) = (
-                self.build(pattern, &mut nodes)?,
-                self.build(arg, &mut nodes)?,
-            );
+            let pattern = self.build(pattern, &mut nodes)?;
+            let arg = self.build(arg, &mut nodes)?;
             self.equate(pattern, arg)?;
         }
         self.build(ty, &mut nodes)

@@ -1,4 +1,5 @@
-//! From the syntactic form to the graph. Copying a scheme with a flexible root is the expansion of an instantiation edge.
+//! From the syntactic form to the graph. Copying a scheme with a flexible root is the expansion of
+//! an instantiation edge.
 
 use std::rc::Rc;
 
@@ -24,7 +25,8 @@ struct Copy<'c> {
 }
 
 impl Graph {
-    /// With `flexible`, the quantifiers at the top and the parameters without an argument may be instantiated.
+    /// With `flexible`, the quantifiers at the top and the parameters without an argument may be
+    /// instantiated.
     pub(crate) fn copy_template(
         &mut self,
         template: Type,
@@ -52,7 +54,8 @@ impl Graph {
             .map_or_else(|| self.check_size().map(|()| node), Err)
     }
 
-    /// A node keeps an abbreviation unexpanded only if all its arguments are parts of the expansion.
+    /// A node keeps an abbreviation unexpanded only if all its arguments are parts of the
+    /// expansion.
     fn is_kept(types: &Types, ctor: Ctor) -> bool {
         match types.class(ctor) {
             Kind::Primitive => true,
@@ -79,7 +82,8 @@ impl Graph {
 
     /// `rigid` is the flag for `ty` if it is quantified.
     fn part(&mut self, copy: &mut Copy, ty: Type, binder: Binder, rigid: bool) -> Node {
-        let (types, ty) = (copy.types, self.unfolded(copy, ty));
+        let types = copy.types;
+        let ty = self.unfolded(copy, ty);
         if types.args(ty).is_empty()
             && let Some(&(_, node)) = copy.bound.iter().rfind(|&&(variable, _)| variable == ty)
         {
@@ -149,7 +153,8 @@ impl Graph {
         node
     }
 
-    /// One node for a run of quantifiers and the type under them. With `params`, new variables are bound on it too.
+    /// One node for a run of quantifiers and the type under them. With `params`, new variables are
+    /// bound on it too.
     fn polytype(
         &mut self,
         copy: &mut Copy,
@@ -158,8 +163,10 @@ impl Graph {
         rigid: bool,
         params: bool,
     ) -> Node {
-        let (types, outer) = (copy.types, copy.bound.len());
-        let (mut prefix, mut body) = (SmallVec::<[(Type, Option<Type>); 4]>::new(), ty);
+        let types = copy.types;
+        let outer = copy.bound.len();
+        let mut prefix = SmallVec::<[(Type, Option<Type>); 4]>::new();
+        let mut body = ty;
         let mut origin = None;
         let (ctor, args) = loop {
             body = self.unfolded(copy, body);
@@ -216,7 +223,8 @@ impl Graph {
         node
     }
 
-    /// Replaces the abbreviation at the top of a class by its body. One with a quantified body is rigid.
+    /// Replaces the abbreviation at the top of a class by its body. One with a quantified body is
+    /// rigid.
     pub(crate) fn expand(&mut self, node: Node, class: Class) -> Result<Class, Failure> {
         let (ctor, args) = class
             .term

@@ -9,8 +9,8 @@ use crate::Permission;
 use crate::graph::{Binder, Graph};
 
 impl Graph {
-    /// Term edges are solid. Binding edges point up, dotted if flexible and dashed if rigid; a monomorphic node's is
-    /// left out. A node bound by a `let` hangs from the name.
+    /// Term edges are solid. Binding edges point up, dotted if flexible and dashed if rigid; a
+    /// monomorphic node's is left out. A node bound by a `let` hangs from the name.
     pub(crate) fn dot(&mut self, roots: &[(&str, Node)]) -> String {
         let mut out = String::from(
             "digraph {\n  ordering=out;\n  node [style=filled, fontname=monospace];\n",
@@ -32,7 +32,8 @@ impl Graph {
                 if !seen.insert(node) {
                     continue;
                 }
-                let (id, permission) = (node.index(), self.permission(node));
+                let id = node.index();
+                let permission = self.permission(node);
                 let colour = match permission {
                     Permission::Instantiable => "palegreen",
                     Permission::Rigid => "orange",

@@ -11,7 +11,8 @@ impl Polytypes {
     /// `ctor` with the arguments that make it equal to `ty`, up to the names of bound variables.
     pub(crate) fn fold(&self, types: &Types, ctor: Ctor, ty: Type) -> Option<Type> {
         let mut args = vec![None; types.arity(ctor)];
-        let (mut renaming, mut pending) = (Vec::new(), vec![(types.body(ctor)?, ty)]);
+        let mut renaming = Vec::new();
+        let mut pending = vec![(types.body(ctor)?, ty)];
         for _ in 0..MOST_STEPS {
             let Some((pattern, ty)) = pending.pop() else {
                 return types

@@ -45,7 +45,8 @@ pub(crate) struct Class {
     pub term: Option<Node>,
     /// A node with an abbreviation that the class was written as.
     pub name: Option<Node>,
-    /// The abbreviation that a quantified node was copied from. The node may since have become a proper instance.
+    /// The abbreviation that a quantified node was copied from. The node may since have become a
+    /// proper instance.
     pub origin: Option<Ctor>,
     pub binder: Binder,
     pub rigid: bool,
@@ -129,10 +130,11 @@ impl<T> Default for Marks<T> {
     }
 }
 
-/// Graphic types under a stack of generalisation nodes. Its main operations are those of [`Backend`](crate::Backend).
+/// Graphic types under a stack of generalisation nodes. Its main operations are those of
+/// [`Backend`](crate::Backend).
 ///
-/// It has no cyclic types and no theories. Abbreviations are expanded on demand, except that those with a phantom
-/// parameter, or that stand for an argument, are expanded at once.
+/// It has no cyclic types and no theories. Abbreviations are expanded on demand, except that those
+/// with a phantom parameter, or that stand for an argument, are expanded at once.
 pub struct Graph {
     pub(crate) types: Rc<Types>,
     pub(crate) poly: Polytypes,
@@ -175,7 +177,8 @@ impl Graph {
         }
     }
 
-    /// The most nodes that may be alive at once; 16 million by default. An eighth as many finished types may exist.
+    /// The most nodes that may be alive at once; 16 million by default. An eighth as many finished
+    /// types may exist.
     pub fn node_limit(self, node_limit: usize) -> Self {
         Graph {
             node_limit: node_limit.min(u32::MAX as usize / 2),

@@ -57,10 +57,8 @@ impl Graph {
 
     /// `root` and every node below it.
     pub fn descendants(&mut self, root: Node) -> Vec<Node> {
-        let (mut found, mut seen) = (
-            Vec::from_iter(self.class(root).map(|(node, _)| node)),
-            HashSet::new(),
-        );
+        let mut found = Vec::from_iter(self.class(root).map(|(node, _)| node));
+        let mut seen = HashSet::new();
         for index in 0.. {
             let Some(&node) = found.get(index) else { break };
             found.extend(
@@ -169,7 +167,8 @@ impl Graph {
 
     /// Fuses two nodes with the same binder and flag, below which the graph is the same.
     pub fn merge(&mut self, one: Node, other: Node) -> Result<(), Forbidden> {
-        let ((_, first), (_, second)) = (self.class(one)?, self.class(other)?);
+        let (_, first) = self.class(one)?;
+        let (_, second) = self.class(other)?;
         let same_binder = self
             .binder(one)
             .map_or(first.binder == second.binder, |owner| {
@@ -186,7 +185,8 @@ impl Graph {
         )?;
         let mut pending = vec![(one, other)];
         while let Some((one, other)) = pending.pop() {
-            let ((one, first), (other, second)) = (self.find(one), self.find(other));
+            let (one, first) = self.find(one);
+            let (other, second) = self.find(other);
             let [a, b] = [first, second].map(|class| class.term.and_then(|term| self.ctor(term)));
             if one != other && a == b {
                 pending.extend(self.args(first).into_iter().zip(self.args(second)));

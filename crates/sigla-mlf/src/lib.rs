@@ -1,8 +1,9 @@
 //! First-class polymorphism with principal types: graphic MLF, after Rémy and Yakobowski.
 //!
-//! A type is a term graph with a binding tree. A [`Graph`] unifies such types in three steps: first-order unification,
-//! rebinding at least common ancestors, and a check of permissions. It is a [`Backend`], so the constraints that the ML
-//! solver takes also run on it; each `let` is a generalisation node, and each use of a name an instantiation edge.
+//! A type is a term graph with a binding tree. A [`Graph`] unifies such types in three steps:
+//! first-order unification, rebinding at least common ancestors, and a check of permissions. It is
+//! a [`Backend`], so the constraints that the ML solver takes also run on it; each `let` is a
+//! generalisation node, and each use of a name an instantiation edge.
 //!
 //! ```
 //! use std::rc::Rc;

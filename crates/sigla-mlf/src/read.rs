@@ -1,7 +1,8 @@
 //! From the graph to the syntactic form.
 //!
-//! The form is normal: monomorphic and rigid nodes are written in place, and quantifiers come in order of first use in
-//! the full expansion. So similar types are spelt alike, up to abbreviations and the names of variables.
+//! The form is normal: monomorphic and rigid nodes are written in place, and quantifiers come in
+//! order of first use in the full expansion. So similar types are spelt alike, up to abbreviations
+//! and the names of variables.
 
 use std::rc::Rc;
 
@@ -138,11 +139,9 @@ impl Graph {
         if let Some(known) = self.argument_orders.get(&ctor) {
             return Rc::clone(known);
         }
-        let (types, mut order, mut seen) = (
-            Rc::clone(&self.types),
-            Vec::new(),
-            hashbrown::HashSet::new(),
-        );
+        let types = Rc::clone(&self.types);
+        let mut order = Vec::new();
+        let mut seen = hashbrown::HashSet::new();
         let mut pending = if types.is_recursive(ctor) {
             Vec::new()
         } else {
@@ -302,7 +301,8 @@ impl Reader<'_> {
 
     /// The type of a node that has a term.
     fn structure(&mut self, position: Node, node: Node, mut class: Class) -> Written {
-        let (types, start) = (self.types, self.pending.len());
+        let types = self.types;
+        let start = self.pending.len();
         let (outer, rigid) = if let Mode::Scheme { outer, rigid, .. } = self.mode {
             (outer, rigid)
         } else {

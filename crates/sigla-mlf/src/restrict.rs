@@ -1,4 +1,5 @@
-//! The value restriction. It raises what a `let` may not quantify, and leaves bounds as polymorphic as they are.
+//! The value restriction. It raises what a `let` may not quantify, and leaves bounds as polymorphic
+//! as they are.
 
 use hashbrown::HashSet;
 use sigla_abbrev::Level;
@@ -24,10 +25,8 @@ impl Graph {
             }
             self.slots.set(node, usize::from(weak));
             self.stats.visits += 1;
-            let (is_free, is_quantifier) = (
-                matches!(class.binder, Binder::Let(_)),
-                !class.rigid && (class.term.is_none() || class.binds),
-            );
+            let is_free = matches!(class.binder, Binder::Let(_));
+            let is_quantifier = !class.rigid && (class.term.is_none() || class.binds);
             if weak && is_free && is_quantifier {
                 raised.push(node);
             }

@@ -8,8 +8,8 @@ use crate::{Backend, Graph, Purpose};
 
 /// The constructors that put quantifiers into types.
 ///
-/// A flexible bound is written on its quantifier. A rigid one is written in place: a quantified type that is an
-/// argument of a constructor is rigid there.
+/// A flexible bound is written on its quantifier. A rigid one is written in place: a quantified
+/// type that is an argument of a constructor is rigid there.
 #[derive(Clone, Copy, Debug)]
 pub struct Polytypes {
     pub(crate) forall: Ctor,
@@ -47,8 +47,8 @@ impl Polytypes {
         }
     }
 
-    /// Gives the table a number. Tables that [exchange types](sigla_abbrev::Export) need different ones, so that each
-    /// new [variable](Polytypes::variable) differs from the imported ones too.
+    /// Gives the table a number. Tables that [exchange types](sigla_abbrev::Export) need different
+    /// ones, so that each new [variable](Polytypes::variable) differs from the imported ones too.
     pub fn in_table(self, table: u32) -> Self {
         Polytypes { table, ..self }
     }
@@ -58,8 +58,9 @@ impl Polytypes {
         self.unnamed(types, &[0, types.count() as u32, self.table])
     }
 
-    /// A variable that no decoded type uses, the same for each `position`. It serves to put a run of quantifiers before
-    /// a decoded type, and unlike [`variable`](Polytypes::variable) does not grow the table each time.
+    /// A variable that no decoded type uses, the same for each `position`. It serves to put a run
+    /// of quantifiers before a decoded type, and unlike [`variable`](Polytypes::variable) does not
+    /// grow the table each time.
     pub fn outer_variable(&self, types: &Types, position: usize) -> Type {
         self.unnamed(types, &[1, position as u32])
     }
@@ -69,7 +70,8 @@ impl Polytypes {
         self.unnamed(types, &[2, number])
     }
 
-    /// The indices are a series, then a number within it. Only the variables of decoding have a single index.
+    /// The indices are a series, then a number within it. Only the variables of decoding have a
+    /// single index.
     fn unnamed(&self, types: &Types, indices: &[u32]) -> Type {
         types.generic(types.member(self.variables, indices, || Declaration::new("'", 0)))
     }
@@ -117,8 +119,9 @@ impl Polytypes {
         may_hide.then(|| self.quantifier(types, types.expand_head(ty)))?
     }
 
-    /// The normal form of a type, which decoding gives too: see [`Backend::decode`](crate::Backend::decode). Its
-    /// quantifiers get new variables, and its free variables and parameters stay.
+    /// The normal form of a type, which decoding gives too: see
+    /// [`Backend::decode`](crate::Backend::decode). Its quantifiers get new variables, and its free
+    /// variables and parameters stay.
     pub fn normalise(&self, types: &Rc<Types>, ty: Type) -> Type {
         let mut graph = Graph::new(Rc::clone(types), *self);
         let mut args: Vec<_> = (0..types.params_needed(ty))

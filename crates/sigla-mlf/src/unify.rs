@@ -1,4 +1,5 @@
-//! Unification in three steps. The first two work on a side table, so a failure leaves the graph untouched.
+//! Unification in three steps. The first two work on a side table, so a failure leaves the graph
+//! untouched.
 //!
 //! Only the merged nodes are visited, and those below a grafted node that might have to be raised.
 
@@ -121,7 +122,8 @@ impl Unification<'_> {
     fn member(&mut self, node: Node) -> usize {
         let (node, old) = self.graph.find(node);
         self.graph.slots.get(node).unwrap_or_else(|| {
-            let (index, structures) = (self.members.len(), u32::from(old.term.is_some()));
+            let index = self.members.len();
+            let structures = u32::from(old.term.is_some());
             self.members.push(Member {
                 node,
                 old,
@@ -158,7 +160,8 @@ impl Unification<'_> {
     fn merge_terms(&mut self, left: Node, right: Node) -> Result<(), Failure> {
         let mut pending: SmallVec<[(Node, Node); 16]> = smallvec::smallvec![(left, right)];
         while let Some((left, right)) = pending.pop() {
-            let (one, other) = (self.class_of(left), self.class_of(right));
+            let one = self.class_of(left);
+            let other = self.class_of(right);
             if one == other {
                 continue;
             }
@@ -220,7 +223,8 @@ impl Unification<'_> {
         Ok(())
     }
 
-    /// Expands the member that gives a class its term. That changes no type, so it is done in the graph itself.
+    /// Expands the member that gives a class its term. That changes no type, so it is done in the
+    /// graph itself.
     fn expand(&mut self, class: usize) -> Result<(), Failure> {
         let term = self.members[class].new.term;
         let owner = self
@@ -251,10 +255,8 @@ impl Unification<'_> {
 
     /// The classes that may change, children first. It fails on a cycle.
     fn bottom_up(&mut self, root: usize) -> Result<SmallVec<[usize; 16]>, Failure> {
-        let (mut order, mut pending) = (
-            SmallVec::new(),
-            SmallVec::<[(usize, bool); 16]>::from_slice(&[(root, false)]),
-        );
+        let mut order = SmallVec::new();
+        let mut pending = SmallVec::<[(usize, bool); 16]>::from_slice(&[(root, false)]);
         while let Some((class, leaving)) = pending.pop() {
             let member = self.members[class];
             match (leaving, member.visited) {
@@ -319,7 +321,8 @@ impl Unification<'_> {
         }
     }
 
-    /// Step 2: a class is bound at the least common ancestor of its members' binders and of its parents.
+    /// Step 2: a class is bound at the least common ancestor of its members' binders and of its
+    /// parents.
     fn rebind(&mut self, class: usize) -> Result<(), Failure> {
         let (mut binder, mut index) = (self.members[class].binder, class);
         while index != NONE {
@@ -350,7 +353,8 @@ impl Unification<'_> {
             return Ok(());
         }
         for arg in self.graph.args(new) {
-            let (child, here) = (self.class_of(arg), Place::Class(class));
+            let child = self.class_of(arg);
+            let here = Place::Class(class);
             self.members[child].binder = Some(
                 self.members[child]
                     .binder
@@ -360,22 +364,20 @@ impl Unification<'_> {
         Ok(())
     }
 
-    /// Step 3, children first: no bottom node under a rigid edge is grafted, and no red node is raised, weakened, or
-    /// merged with another of the same binder.
+    /// Step 3, children first: no bottom node under a rigid edge is grafted, and no red node is
+    /// raised, weakened, or merged with another of the same binder.
     fn is_permitted(&mut self, class: usize) -> bool {
         let (Member { new, binder, .. }, mut index) = (self.members[class], class);
         let mut red_owners = SmallVec::<[Option<usize>; 2]>::new();
         while index != NONE {
-            let (
-                Member {
-                    old,
-                    locked,
-                    polymorphic,
-                    next,
-                    ..
-                },
-                (place, owner),
-            ) = (self.members[index], self.old_binder(index));
+            let Member {
+                old,
+                locked,
+                polymorphic,
+                next,
+                ..
+            } = self.members[index];
+            let (place, owner) = self.old_binder(index);
             let matters = !old.rigid && (old.term.is_none() || polymorphic);
             if matters && let Some(owner) = owner {
                 self.members[owner].polymorphic = true;
@@ -405,9 +407,10 @@ impl Unification<'_> {
             ..
         } = self.members[class];
         new.binder = match binder {
-            Some(Place::Class(owner)) if !matches!(self.old_binder(class), (Place::Class(old), _) if old == owner) => {
-                Binder::Node(self.members[owner].node)
-            }
+            Some(Place::Class(owner)) => match self.old_binder(class) {
+                (Place::Class(earlier), _) if earlier == owner => old.binder,
+                _ => Binder::Node(self.members[owner].node),
+            },
             Some(Place::Let(level)) => Binder::Let(level),
             _ => old.binder,
         };

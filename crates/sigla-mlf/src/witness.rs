@@ -1,6 +1,7 @@
 //! Evidence that one type is an instance of another, in the style of xMLF's instantiations.
 //!
-//! It is found after solving, by matching the two types. So the unifier records nothing, and checking alone pays nothing.
+//! It is found after solving, by matching the two types. So the unifier records nothing, and
+//! checking alone pays nothing.
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Shape, Sort, Type, Types, deep};
@@ -11,7 +12,8 @@ use crate::Polytypes;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Step {
-    /// Eliminates the outer quantifier at this type. The steps lead from its bound, if it has one, to that type.
+    /// Eliminates the outer quantifier at this type. The steps lead from its bound, if it has one,
+    /// to that type.
     Apply(Type, Vec<Step>),
     /// From the bound of this variable to the variable.
     Hide(Type),
@@ -31,10 +33,11 @@ struct Matcher<'m> {
 }
 
 impl Polytypes {
-    /// The steps from `source` to `target`, two decoded types. `bound` gives the bounds of their free variables.
+    /// The steps from `source` to `target`, two decoded types. `bound` gives the bounds of their
+    /// free variables.
     ///
-    /// It trusts that `target` is an instance; if not, a checker will refuse the steps. Where any type will do, it uses
-    /// a variable that nothing binds.
+    /// It trusts that `target` is an instance; if not, a checker will refuse the steps. Where any
+    /// type will do, it uses a variable that nothing binds.
     pub fn instantiation(
         &self,
         types: &Types,
@@ -68,10 +71,8 @@ impl Matcher<'_> {
 
     /// The outer quantifier's variable, under a new name; its bound; and the body.
     fn open(&mut self, ty: Type) -> Option<(Type, Option<Type>, Type)> {
-        let (quantifier, fresh) = (
-            self.poly.hidden_quantifier(self.types, ty)?,
-            self.poly.opened(self.types, self.opened),
-        );
+        let quantifier = self.poly.hidden_quantifier(self.types, ty)?;
+        let fresh = self.poly.opened(self.types, self.opened);
         self.opened += 1;
         Some((
             fresh,
@@ -97,13 +98,15 @@ impl Matcher<'_> {
                 deep(|| self.instantiate(source, body)),
             )];
         }
-        let (mut prefix, mut body) = (Vec::new(), source);
+        let mut prefix = Vec::new();
+        let mut body = source;
         while let Some((variable, bound, inner)) = self.open(body) {
             self.unknowns.insert(variable, None);
             prefix.push((variable, bound));
             body = inner;
         }
-        // An earlier quantifier may stand for a variable inside the target's bound, so that must be opened first.
+        // An earlier quantifier may stand for a variable inside the target's bound, so that must be
+        // opened first.
         let is_leaf = body == target || prefix.len() == 1 && self.unknowns.contains_key(&body);
         if !is_leaf && let Some(bound) = self.bound(target) {
             let mut steps = deep(|| self.instantiate(source, bound));

@@ -1,7 +1,7 @@
 //! Name resolution for OCaml, with no type inference.
 //!
-//! A [`Resolver`] takes a file's tree and the shapes of other units. It finds what each name means, what the file
-//! exports, which units it needs, and its scope errors.
+//! A [`Resolver`] takes a file's tree and the shapes of other units. It finds what each name means,
+//! what the file exports, which units it needs, and its scope errors.
 //!
 //! ```
 //! use sigla_resolve::{NoUnits, Resolver, UnitId};
@@ -20,14 +20,15 @@
 //! assert_eq!(definition.span.start() as usize, source.find("answer").unwrap());
 //! ```
 //!
-//! Two things wait for types, and a [`Binding`] says so. Types choose among the fields or constructors of one name,
-//! which are its [candidates](Resolution::candidates). And a name under a module whose signature is only inferred has
-//! no [definition](Binding::definition).
+//! Two things wait for types, and a [`Binding`] says so. Types choose among the fields or
+//! constructors of one name, which are its [candidates](Resolution::candidates). And a name under a
+//! module whose signature is only inferred has no [definition](Binding::definition).
 //!
 //! [`Scope`] and [`Shape`] are tables for those who walk a tree themselves.
 
 mod error;
 mod module_shape;
+mod nearby;
 mod order;
 mod recursion;
 mod resolution;
@@ -48,7 +49,8 @@ pub use shape::{Namespace, Shape};
 pub use suggest::nearest;
 pub use units::{Found, NoUnits, UnitId, Units};
 
-/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one is nearly full.
+/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one
+/// is nearly full.
 #[inline]
 fn deep<R>(step: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, step)

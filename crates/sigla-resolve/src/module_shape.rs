@@ -18,10 +18,12 @@ pub struct Definition {
     pub span: Span,
 }
 
-/// The names of a module, or of the modules of one type. It never changes, is cheap to clone, and threads can share it.
+/// The names of a module, or of the modules of one type. It never changes, is cheap to clone, and
+/// threads can share it.
 ///
-/// A functor's result has the same names whatever the argument is, unless the argument supplies a module type. A module
-/// of such a type is [unknown](ModuleShape::unknown), so shapes need no substitution.
+/// A functor's result has the same names whatever the argument is, unless the argument supplies a
+/// module type. A module of such a type is [unknown](ModuleShape::unknown), so shapes need no
+/// substitution.
 #[derive(Clone)]
 pub struct ModuleShape(pub(crate) Form);
 
@@ -134,7 +136,8 @@ impl ModuleShape {
             .map(|key| key.name)
     }
 
-    /// Whether the two differ only in the places of definitions. Files that use one then resolve alike with the other.
+    /// Whether the two differ only in the places of definitions. Files that use one then resolve
+    /// alike with the other.
     pub fn has_same_names(&self, other: &ModuleShape) -> bool {
         self.is_like(other, &mut HashSet::new())
     }

@@ -3,8 +3,8 @@
 use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 
-/// Splits units into groups that share no dependency, given the units that each may depend on. Within a group a unit
-/// comes after those that it depends on, as far as cycles allow.
+/// Splits units into groups that share no dependency, given the units that each may depend on.
+/// Within a group a unit comes after those that it depends on, as far as cycles allow.
 pub fn independent_groups(dependencies: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let (mut graph, mut connected) = (DiGraph::<(), ()>::new(), UnionFind::new(dependencies.len()));
     let nodes: Vec<_> = dependencies.iter().map(|_| graph.add_node(())).collect();

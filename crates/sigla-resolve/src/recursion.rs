@@ -1,5 +1,5 @@
-//! What may stand on the right of `let rec`, after Reynaud, Scherer and Yallop, *A Practical Mode System for Recursive
-//! Definitions*.
+//! What may stand on the right of `let rec`, after Reynaud, Scherer and Yallop, *A Practical Mode
+//! System for Recursive Definitions*.
 
 use hashbrown::HashMap;
 use sigla_syntax::ast::{
@@ -30,7 +30,8 @@ impl Mode {
 
 /// The variables that a pattern binds, from left to right.
 pub fn pattern_names(pattern: &Pattern) -> Vec<Ident> {
-    let (mut names, mut pending) = (Vec::new(), vec![pattern]);
+    let mut names = Vec::new();
+    let mut pending = vec![pattern];
     while let Some(pattern) = pending.pop() {
         match pattern.kind {
             P::Var(name) => names.push(name),
@@ -57,7 +58,8 @@ pub fn pattern_names(pattern: &Pattern) -> Vec<Ident> {
 
 /// The first right side of a `let rec` that could read a value before it is built.
 ///
-/// `is_partial` is asked, with the place of a function, whether its application leaves out a labelled argument.
+/// `is_partial` is asked, with the place of a function, whether its application leaves out a
+/// labelled argument.
 pub fn ill_founded(
     arena: &Arena,
     bindings: &Bindings,

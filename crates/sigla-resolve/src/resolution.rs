@@ -1,11 +1,12 @@
 //! The table beside the tree.
 
-use std::hash::{BuildHasherDefault, Hasher};
+use std::hash::BuildHasherDefault;
 
 use hashbrown::HashMap;
 use sigla_syntax::ast::{Ident, Spanned};
 use sigla_syntax::{Span, Symbol};
 
+use crate::nearby::Nearby;
 use crate::{Definition, Error, Namespace, UnitId};
 
 /// One meaning of a name, within one file. They are numbered from 0.
@@ -26,7 +27,8 @@ impl BindingId {
 pub enum Origin {
     /// A phrase of this file defines it.
     Written,
-    /// It is the member of this name of the module that the other binding stands for, which is open or included.
+    /// It is the member of this name of the module that the other binding stands for, which is open
+    /// or included.
     Opened(BindingId),
     /// It follows a dot, and is the member of this name of the module before the dot.
     Qualified,
@@ -69,7 +71,8 @@ impl Binding {
         self.origin
     }
 
-    /// Where it is defined. A member has no definition if only the type of its module can tell whether it exists.
+    /// Where it is defined. A member has no definition if only the type of its module can tell
+    /// whether it exists.
     #[inline]
     pub fn definition(&self) -> Option<Definition> {
         self.definition
@@ -113,32 +116,10 @@ impl Site {
     }
 }
 
-/// Puts nodes that are neighbours in memory into neighbouring slots, so that a pass over the tree reads the table in order.
-#[derive(Default)]
-pub(crate) struct Nearby(u64);
-
-impl Hasher for Nearby {
-    /// The low bits choose the slot, and the top seven tell the nodes that want one slot apart.
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0 >> 4 | self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) & 0x7F << 57
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = bytes
-            .iter()
-            .fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
-    }
-
-    #[inline]
-    fn write_usize(&mut self, address: usize) {
-        self.0 = address as u64;
-    }
-}
-
 /// What the names in some items mean.
 ///
-/// A name is known by where it lies in memory, so ask with a reference into the tree, never with a copy.
+/// A name is known by where it lies in memory, so ask with a reference into the tree, never with a
+/// copy.
 #[derive(Default)]
 pub struct Resolution {
     /// The number of the first of `bindings`. Those before it came with earlier items of the file.
@@ -162,34 +143,39 @@ impl Resolution {
         }
     }
 
-    /// What a name that is used means. It has no meaning if it is unbound, which is among the errors.
+    /// What a name that is used means. It has no meaning if it is unbound, which is among the
+    /// errors.
     #[inline]
     pub fn meaning(&self, name: &Ident) -> Option<BindingId> {
         self.sites.get(&Site::new(name, Role::Use)).copied()
     }
 
-    /// The binding that a name makes where it is defined. The alternatives of a pattern make the same ones.
-    /// For a class it is that of the class's type.
+    /// The binding that a name makes where it is defined. The alternatives of a pattern make the
+    /// same ones. For a class it is that of the class's type.
     #[inline]
     pub fn defined(&self, name: &Ident) -> Option<BindingId> {
         self.sites.get(&Site::new(name, Role::Definition)).copied()
     }
 
-    /// The binding that stands for a module that is opened or included, in each [`Origin::Opened`] that comes from it.
+    /// The binding that stands for a module that is opened or included, in each [`Origin::Opened`]
+    /// that comes from it.
     ///
-    /// Ask with the module expression or module type. For `M.(p)` ask with the pattern, and for `inherit` the class.
+    /// Ask with the module expression or module type. For `M.(p)` ask with the pattern, and for
+    /// `inherit` the class.
     pub fn opened<T>(&self, node: &Spanned<T>) -> Option<BindingId> {
         self.sites.get(&Site::new(node, Role::Opened)).copied()
     }
 
-    /// What `::` and `[]` mean for a list in brackets with these elements, unless both are the predefined ones.
+    /// What `::` and `[]` mean for a list in brackets with these elements, unless both are the
+    /// predefined ones.
     #[inline]
     pub fn list_constructors<T>(&self, elements: &[Spanned<T>]) -> Option<[BindingId; 2]> {
         let [cons, nil] = Site::of_list(elements.first()?);
         Some([*self.sites.get(&cons)?, *self.sites.get(&nil)?])
     }
 
-    /// The binding with this number. One from earlier items is here only in a table that [has them too](Self::extend).
+    /// The binding with this number. One from earlier items is here only in a table that
+    /// [has them too](Self::extend).
     #[inline]
     pub fn binding(&self, id: BindingId) -> Option<&Binding> {
         if let Some(position) = id.index().checked_sub(self.first) {
@@ -262,8 +248,9 @@ impl Resolution {
 
     /// Forgets the items so far, whose tree is about to be dropped.
     ///
-    /// Of their bindings it keeps fields, constructors and those that are not [written](Origin::Written) in the file.
-    /// The others have nothing to tell that the pass which met their definitions does not know.
+    /// Of their bindings it keeps fields, constructors and those that are not
+    /// [written](Origin::Written) in the file. The others have nothing to tell that the pass which
+    /// met their definitions does not know.
     pub fn forget_items(&mut self) {
         let numbered = (self.first as u32..)
             .map(BindingId)

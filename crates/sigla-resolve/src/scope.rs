@@ -1,14 +1,14 @@
 //! Lexical scopes.
 //!
-//! Bindings form a tree that only grows, and a table holds the path to the current one. So lookup takes constant time,
-//! and yet any earlier scope can be entered again, at the cost of the distance to it.
+//! Bindings form a tree that only grows, and a table holds the path to the current one. So lookup
+//! takes constant time, and yet any earlier scope can be entered again, at the cost of the distance
+//! to it.
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
 use sigla_syntax::Symbol;
 
-use crate::shape::Key;
+use crate::shape::{Key, KeyMap};
 use crate::{Namespace, Shape};
 
 /// A scope that can be [restored](Scope::restore). The default is the empty one.
@@ -26,7 +26,7 @@ pub struct Scope<Id> {
     /// Each step and its parent. Mark `n` is step `n - 1`.
     steps: Vec<(Step<Id>, Mark)>,
     current: Mark,
-    latest: HashMap<Key, Mark>,
+    latest: KeyMap<Mark>,
     opens: Vec<(Mark, Rc<Shape<Id>>)>,
 }
 
@@ -42,7 +42,7 @@ impl<Id: Copy> Scope<Id> {
         Scope {
             steps: Vec::new(),
             current: Mark(0),
-            latest: HashMap::new(),
+            latest: KeyMap::default(),
             opens: Vec::new(),
         }
     }
@@ -140,12 +140,11 @@ impl<Id: Copy> Scope<Id> {
         }
     }
 
-    /// Every meaning of the name, the innermost first. Types choose among those of a field or a constructor.
+    /// Every meaning of the name, the innermost first. Types choose among those of a field or a
+    /// constructor.
     pub fn candidates(&self, namespace: Namespace, name: Symbol) -> impl Iterator<Item = Id> {
-        let (mut bound, mut opens) = (
-            self.latest(namespace, name),
-            self.opens.iter().rev().peekable(),
-        );
+        let mut bound = self.latest(namespace, name);
+        let mut opens = self.opens.iter().rev().peekable();
         let groups =
             std::iter::from_fn(move || match opens.next_if(|(opened, _)| *opened > bound) {
                 Some((_, shape)) => Some((None, Some(shape.candidates(namespace, name)))),
@@ -178,7 +177,9 @@ mod tests {
 
     #[test]
     fn a_closed_scope_can_be_entered_again() {
-        let (x, mut scope, mut shape) = (Symbol::from_index(7), Scope::new(), Shape::default());
+        let x = Symbol::from_index(7);
+        let mut scope = Scope::new();
+        let mut shape = Shape::default();
         shape.export(Namespace::Value, x, "opened");
         scope.bind(Namespace::Value, x, "outer");
         let outer = scope.mark();

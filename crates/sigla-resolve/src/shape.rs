@@ -1,8 +1,12 @@
 //! What a module exports.
 
+use std::hash::BuildHasherDefault;
+
 use hashbrown::HashMap;
 use sigla_syntax::Symbol;
 use smallvec::SmallVec;
+
+use crate::nearby::Nearby;
 
 /// The kinds of thing that a name can denote. Names of different kinds never hide each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,9 +47,13 @@ pub(crate) struct Key {
 impl std::hash::Hash for Key {
     #[inline]
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        state.write_u64(u64::from(self.name.index()) << 8 | self.namespace as u64);
+        state.write_usize((self.name.index() as usize) << 6 | (self.namespace as usize) << 3);
     }
 }
+
+/// Symbols are numbered in order of appearance, so names that a file defines one after another
+/// get neighbouring slots.
+pub(crate) type KeyMap<V> = HashMap<Key, V, BuildHasherDefault<Nearby>>;
 
 impl std::fmt::Display for Namespace {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {

@@ -32,12 +32,15 @@ pub enum Found {
     Ambiguous(Vec<String>),
 }
 
-/// The other units, as one file sees them. All their names must be in the same table of symbols as the file's.
+/// The other units, as one file sees them. All their names must be in the same table of symbols as
+/// the file's.
 pub trait Units {
-    /// The unit of this name. It is asked only for names that nothing in the file binds, and makes no dependency.
+    /// The unit of this name. It is asked only for names that nothing in the file binds, and makes
+    /// no dependency.
     fn find(&self, name: Symbol) -> Found;
 
-    /// What a unit exports, or [`ModuleShape::unknown`]. It is asked once, at the place of the first use.
+    /// What a unit exports, or [`ModuleShape::unknown`]. It is asked once, at the place of the
+    /// first use.
     fn shape(&self, unit: UnitId, used_at: Span) -> ModuleShape;
 }
 

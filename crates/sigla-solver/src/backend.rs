@@ -25,7 +25,8 @@ impl Unifier {
         Ok(self.new_term(ctor, args, level))
     }
 
-    /// The primitive term of a node's class: the one written there if it is one, so that its names are kept.
+    /// The primitive term of a node's class: the one written there if it is one, so that its names
+    /// are kept.
     #[inline]
     fn top(&mut self, node: Node) -> Option<(Term, Level)> {
         let position = self.position(self.check_node(node).ok()?);

@@ -18,7 +18,8 @@ pub(crate) struct Copy<'c> {
     level: Level,
     /// Whether equal terms are shared with the other expansions of this equation.
     share: bool,
-    done: HashMap<Type, Node>,
+    /// The large parts that are copied already. Most templates have none.
+    done: Option<HashMap<Type, Node>>,
     ill_formed: bool,
 }
 
@@ -84,7 +85,8 @@ impl Unifier {
         template: Type,
         args: &mut [Option<Node>],
     ) -> Result<Node, Failure> {
-        let (types, level) = (Rc::clone(&self.types), self.generations.level);
+        let types = Rc::clone(&self.types);
+        let level = self.generations.level;
         if args.len() < types.params_needed(template) {
             return Err(Cause::Misuse.into());
         }
@@ -93,7 +95,7 @@ impl Unifier {
             args,
             level,
             share: false,
-            done: HashMap::new(),
+            done: None,
             ill_formed: false,
         };
         let node = self.copy(&mut copy, template);
@@ -126,11 +128,11 @@ impl Unifier {
         if types.tree_size(ty) <= SMALL {
             return self.copy_term(copy, ctor, args);
         }
-        if let Some(&node) = copy.done.get(&ty) {
+        if let Some(&node) = copy.done.get_or_insert_default().get(&ty) {
             return node;
         }
         let node = deep(|| self.copy_term(copy, ctor, args));
-        copy.done.insert(ty, node);
+        copy.done.get_or_insert_default().insert(ty, node);
         node
     }
 
@@ -145,11 +147,16 @@ impl Unifier {
     }
 
     fn copy_term(&mut self, copy: &mut Copy, ctor: Ctor, args: &[Type]) -> Node {
-        let mut nodes = Nodes::with_capacity(args.len());
+        if let (&[first, second], false) = (args, copy.share) {
+            let nodes = [self.copy(copy, first), self.copy(copy, second)];
+            return self.new_term(ctor, &nodes, copy.level);
+        }
+        let mut nodes = Nodes::new();
         let is_knot = copy.share && copy.types.is_recursive(ctor);
         for &arg in args {
             let node = self.copy(copy, arg);
-            // Constants are not usually shared, but each turn of a recursion must have the same arguments.
+            // Constants are not usually shared, but each turn of a recursion must have the same
+            // arguments.
             let is_constant =
                 is_knot && matches!(self.term(node), Term::Finished(_, ty) if ty == arg);
             nodes.push(if is_constant {
@@ -161,7 +168,8 @@ impl Unifier {
         if !copy.share {
             return self.new_term(ctor, &nodes, copy.level);
         }
-        // A recursive helper's written arguments are rebuilt at every turn, so they must not tell its turns apart.
+        // A recursive helper's written arguments are rebuilt at every turn, so they must not tell
+        // its turns apart.
         let printed = if copy.types.is_helper(ctor) && copy.types.is_recursive(ctor) {
             copy.types.written_arity(ctor)
         } else {
@@ -176,7 +184,8 @@ impl Unifier {
         node
     }
 
-    /// The body of the abbreviation at the top of `term`, at `level`. With `whole`, its top node may be shared too.
+    /// The body of the abbreviation at the top of `term`, at `level`. With `whole`, its top node
+    /// may be shared too.
     pub(crate) fn body_of(&mut self, term: Term, level: Level, whole: bool) -> Option<Node> {
         let types = Rc::clone(&self.types);
         let body = types.reduced_body(term.ctor()?)?;
@@ -188,7 +197,7 @@ impl Unifier {
             args: &mut args,
             level,
             share: true,
-            done: HashMap::new(),
+            done: None,
             ill_formed: false,
         };
         Some(match types.shape(body) {
@@ -205,7 +214,8 @@ impl Unifier {
         })
     }
 
-    /// Expands the term of lowest rank in a class by one step. The new nodes belong to the level of the class.
+    /// Expands the term of lowest rank in a class by one step. The new nodes belong to the level of
+    /// the class.
     pub(crate) fn expand(&mut self, node: Node, class: Class) -> Option<Class> {
         let root = self.body_of(self.term(class.root), class.level, false)?;
         let expanded = Class {

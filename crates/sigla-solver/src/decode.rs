@@ -1,4 +1,5 @@
-//! From nodes to finished types: generalisation and decoding, which differ only in what they make of variables.
+//! From nodes to finished types: generalisation and decoding, which differ only in what they make
+//! of variables.
 
 use std::rc::Rc;
 
@@ -55,7 +56,8 @@ pub(crate) struct Ending<'r> {
     pub frame: Frame,
     pub rigid: &'r [Ctor],
     pub flexible: bool,
-    /// A local scheme shares nodes with its context. An outermost one shares only variables, so its names are final.
+    /// A local scheme shares nodes with its context. An outermost one shares only variables, so its
+    /// names are final.
     pub local: bool,
 }
 
@@ -101,13 +103,16 @@ impl Unifier {
         roots: &[Node],
         ending: Ending,
     ) -> Result<Vec<Generalised>, Failure> {
-        let (types, naming) = (Rc::clone(&self.types), self.options.naming);
+        let types = Rc::clone(&self.types);
+        let naming = self.options.naming;
         let mut schemes = Vec::with_capacity(roots.len());
         for &root in roots {
             self.check_node(root)?;
             self.memo.invalidate();
             self.memo.restart();
-            let (purpose, ending, quantifiers) = (Purpose::Show, Some(ending), Nodes::new());
+            let purpose = Purpose::Show;
+            let ending = Some(ending);
+            let quantifiers = Nodes::new();
             let mut reader = Reader {
                 graph: self,
                 types: &types,
@@ -174,7 +179,8 @@ impl Reader<'_> {
         for (arg, sort) in args.iter().zip(types.param_sorts(ctor)) {
             parts.push(arg.map_or_else(|| Ok(types.var(u32::MAX, sort)), |arg| self.read(arg))?);
         }
-        // With no quantifier below it the node is as old as the context, so instances share it rather than copy it.
+        // With no quantifier below it the node is as old as the context, so instances share it
+        // rather than copy it.
         if let Some(Ending {
             local: true, frame, ..
         }) = self.ending

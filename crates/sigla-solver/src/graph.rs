@@ -1,7 +1,8 @@
 //! Nodes and their classes.
 //!
-//! A node keeps for ever the term that it was created with, which is its written name. What unification learns goes
-//! into its class. Variables are never merged with terms: they link to the node that they first met.
+//! A node keeps for ever the term that it was created with, which is its written name. What
+//! unification learns goes into its class. Variables are never merged with terms: they link to the
+//! node that they first met.
 
 use std::rc::Rc;
 
@@ -80,7 +81,8 @@ pub(crate) enum Term {
         start: u32,
         count: u32,
     },
-    /// A type without variables. It is immutable, so each look at its arguments makes new nodes for them.
+    /// A type without variables. It is immutable, so each look at its arguments makes new nodes for
+    /// them.
     Finished(Ctor, Type),
 }
 
@@ -108,7 +110,8 @@ pub struct Unifier {
     terms: Vec<Term>,
     pub(crate) args: Vec<Node>,
     pub(crate) views: Vec<ViewCell>,
-    /// The nodes that expansions have made during this equation. Sharing them keeps towers linear and closes cycles.
+    /// The nodes that expansions have made during this equation. Sharing them keeps towers linear
+    /// and closes cycles.
     pub(crate) shared: HashMap<(Ctor, Nodes), Node>,
     pub(crate) shared_finished: HashMap<Type, Node>,
     pub(crate) equations: Vec<(Node, Node)>,
@@ -242,7 +245,8 @@ impl Unifier {
         (representative, self.table.probe_value(root))
     }
 
-    /// The node that names this position: itself if it has a term, else the term that it met, else its variable.
+    /// The node that names this position: itself if it has a term, else the term that it met, else
+    /// its variable.
     #[inline]
     pub(crate) fn position(&mut self, node: Node) -> Node {
         if !matches!(self.term(node), Term::Variable(_)) {

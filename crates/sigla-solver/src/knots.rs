@@ -1,4 +1,5 @@
-//! Finished types are acyclic, so each cycle of the graph is read as an anonymous recursive abbreviation.
+//! Finished types are acyclic, so each cycle of the graph is read as an anonymous recursive
+//! abbreviation.
 
 use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Type, components, deep};
@@ -42,7 +43,8 @@ impl Reader<'_> {
             {
                 return;
             }
-            // Reading must stay on what was explored: the expansions made then, and the first position of each vertex.
+            // Reading must stay on what was explored: the expansions made then, and the first
+            // position of each vertex.
             for &vertex in &component {
                 let explored_at = match explored.vertices[vertex] {
                     Vertex {
@@ -106,7 +108,8 @@ impl Reader<'_> {
         vertex
     }
 
-    /// Defines one abbreviation for each knot of a component. Whatever the component points to becomes a parameter.
+    /// Defines one abbreviation for each knot of a component. Whatever the component points to
+    /// becomes a parameter.
     fn tie(
         &mut self,
         component: &[usize],
@@ -114,7 +117,9 @@ impl Reader<'_> {
         positions: &[Vec<Node>],
     ) -> Result<(), Cyclic> {
         let types = self.types;
-        let (mut bodies, mut args, mut scope) = (HashMap::new(), Vec::new(), 0);
+        let mut bodies = HashMap::new();
+        let mut args = Vec::new();
+        let mut scope = 0;
         for &vertex in component {
             if let Step::Apply(ctor, _) = explored.vertices[vertex].step {
                 scope = scope.max(types.scope(ctor));
@@ -130,7 +135,8 @@ impl Reader<'_> {
                 }
             }
         }
-        // One more parameter for each sort of unread phantom argument keeps the bodies free of variables.
+        // One more parameter for each sort of unread phantom argument keeps the bodies free of
+        // variables.
         let mut blanks = HashMap::new();
         for &vertex in component {
             let Step::Apply(ctor, given) = &explored.vertices[vertex].step else {

@@ -7,6 +7,9 @@ use sigla_constraint::{Cause, Failure, Node, Purpose};
 
 use crate::graph::{Class, State, Term, Unifier};
 
+/// So many empty pools of suspects keep their memory for the next definition.
+const SPARE_POOLS: usize = 8;
+
 /// An open `let`.
 #[derive(Clone, Copy)]
 pub(crate) struct Frame {
@@ -25,7 +28,8 @@ pub(crate) struct Position {
 pub(crate) struct Generations {
     pub level: Level,
     pub frames: Vec<Frame>,
-    /// Every cycle passes through a solved variable. These await the check, by level above the outermost `let`.
+    /// Every cycle passes through a solved variable. These await the check, by level above the
+    /// outermost `let`.
     suspects: Vec<Vec<Node>>,
     marks: Vec<u32>,
     epoch: u32,
@@ -53,8 +57,13 @@ impl Generations {
     }
 
     pub fn return_to(&mut self, Position { level, frames }: Position) {
-        (self.level, self.frames) = (level, frames);
-        self.suspects.truncate(self.pool(level) + 1);
+        self.level = level;
+        self.frames.clone_from(&frames);
+        let first_spare = self.pool(level) + 1;
+        self.suspects.truncate(first_spare + SPARE_POOLS);
+        for pool in self.suspects.iter_mut().skip(first_spare) {
+            pool.clear();
+        }
     }
 
     /// Two marks that no node bears yet.
@@ -96,7 +105,8 @@ impl Unifier {
     fn lower_class(&mut self, node: Node, class: Class, level: Level) -> Result<(), Failure> {
         self.stats.visits += 1;
         self.set(node, State::Class(Class { level, ..class }));
-        let (types, term) = (&*self.types, self.term(class.root));
+        let types = &*self.types;
+        let term = self.term(class.root);
         let escaping = match term {
             Term::Finished(_, ty) if types.type_scope(ty) > level => types.escaping(ty, level),
             Term::Apply { ctor, .. } if types.scope(ctor) > level => {
@@ -151,7 +161,8 @@ impl Unifier {
         self.propagate().inspect_err(|_| self.lowerings.clear())
     }
 
-    /// Checks the young generation for cycles, reachable or not. Older suspects wait for their own `let`.
+    /// Checks the young generation for cycles, reachable or not. Older suspects wait for their own
+    /// `let`.
     pub(crate) fn check_young(&mut self, outer: Level) -> Result<(), Failure> {
         let marks = self.generations.new_marks();
         let pools =
@@ -200,8 +211,8 @@ impl Unifier {
             return Ok(());
         }
         let types = Rc::clone(&self.types);
-        let mut pending: smallvec::SmallVec<[(Node, bool); 16]> =
-            smallvec::smallvec![(start, false)];
+        let mut pending = smallvec::SmallVec::<[(Node, bool); 16]>::new();
+        pending.push((start, false));
         while let Some((position, leaving)) = pending.pop() {
             if leaving {
                 *self.generations.mark(position) = closed;
@@ -225,12 +236,11 @@ impl Unifier {
             }
             self.stats.visits += 1;
             pending.push((node, true));
-            let unguarded = self
-                .open_args(term)
-                .iter()
-                .zip(types.usages(ctor))
-                .filter(|(_, usage)| usage.is_unguarded());
-            pending.extend(unguarded.map(|(&arg, _)| (arg, false)));
+            for (&arg, usage) in self.open_args(term).iter().zip(types.usages(ctor)) {
+                if usage.is_unguarded() {
+                    pending.push((arg, false));
+                }
+            }
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! ML unification and generalisation, with abbreviations that are expanded only when they must be.
 //!
-//! The [`Unifier`] follows Rémy's *Extension of ML Type System with a Sorted Equational Theory on Types* for levels and
-//! theories, and his *Abbreviations, unification, and type inference* for views. Use it directly through [`Backend`],
-//! or give it to a [`Solver`] and write constraints.
+//! The [`Unifier`] follows Rémy's *Extension of ML Type System with a Sorted Equational Theory on
+//! Types* for levels and theories, and his *Abbreviations, unification, and type inference* for
+//! views. Use it directly through [`Backend`], or give it to a [`Solver`] and write constraints.
 //!
 //! ```
 //! use std::rc::Rc;

@@ -92,7 +92,10 @@ impl Reader<'_> {
     }
 
     fn is_closed(&self, state: State) -> bool {
-        matches!(state, State::Class(class) if matches!(self.graph.term(class.root), Term::Finished(..)))
+        let State::Class(class) = state else {
+            return false;
+        };
+        matches!(self.graph.term(class.root), Term::Finished(..))
     }
 
     /// The terms that the naming allows, best first.
@@ -145,9 +148,11 @@ impl Reader<'_> {
         }
     }
 
-    /// The term as it stands, unless it is an abbreviation that is out of scope or has an unusable phantom argument.
+    /// The term as it stands, unless it is an abbreviation that is out of scope or has an unusable
+    /// phantom argument.
     fn as_written(&mut self, position: Node, term: Term, level: Level) -> Option<Step> {
-        let (types, ctor) = (self.types, term.ctor()?);
+        let types = self.types;
+        let ctor = term.ctor()?;
         if let Term::Finished(_, ty) = term
             && types.type_scope(ty) <= self.outer()
         {
@@ -185,7 +190,8 @@ impl Reader<'_> {
         matches!(self.graph.term(position), Term::Finished(_, ty) if self.types.type_scope(ty) == 0)
     }
 
-    /// Levels and the cycle check ignore phantom arguments, so one may hold its own term or a name that is out of scope.
+    /// Levels and the cycle check ignore phantom arguments, so one may hold its own term or a name
+    /// that is out of scope.
     fn is_usable(&mut self, phantom: Node, holder: Node) -> bool {
         let in_scope = |ending: Ending, ctor: Ctor| {
             self.types.scope(ctor) <= ending.frame.outer
@@ -193,14 +199,16 @@ impl Reader<'_> {
                 || ending.rigid.contains(&ctor)
         };
         let holder_class = self.graph.representative(holder);
-        let (mut seen, mut pending) = (HashSet::new(), vec![phantom]);
+        let mut seen = HashSet::new();
+        let mut pending = vec![phantom];
         while let Some(node) = pending.pop() {
             let position = self.graph.position(node);
             if !seen.insert(position) {
                 continue;
             }
             self.graph.stats.visits += 1;
-            let (term, (class, state)) = (self.graph.term(position), self.graph.find(position));
+            let term = self.graph.term(position);
+            let (class, state) = self.graph.find(position);
             let by_class = self.naming != Naming::Written && matches!(state, State::Class(_));
             let usable = match (self.ending, term, state) {
                 _ if position == holder || by_class && class == holder_class => false,

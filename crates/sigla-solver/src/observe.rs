@@ -21,9 +21,11 @@ pub struct MultiEquation {
 }
 
 impl Unifier {
-    /// The whole graph as multi-equations, in order of their oldest node. Arguments are representatives.
+    /// The whole graph as multi-equations, in order of their oldest node. Arguments are
+    /// representatives.
     pub fn multi_equations(&mut self) -> Vec<MultiEquation> {
-        let (mut index, mut equations) = (HashMap::new(), Vec::<MultiEquation>::new());
+        let mut index = HashMap::new();
+        let mut equations = Vec::<MultiEquation>::new();
         for node in (0..self.len()).map(Node::from_index) {
             let (representative, state) = self.find(node);
             let position = *index.entry(representative).or_insert(equations.len());
@@ -144,7 +146,8 @@ impl Unifier {
     pub(crate) fn dot(&mut self, roots: &[(&str, Node)]) -> String {
         let mut out =
             String::from("digraph {\n  node [shape=box, style=rounded, fontname=monospace];\n");
-        let (mut seen, mut pending) = (HashSet::new(), Vec::new());
+        let mut seen = HashSet::new();
+        let mut pending = Vec::new();
         for (index, &(name, node)) in roots.iter().enumerate() {
             let Ok(node) = self.check_node(node) else {
                 continue;

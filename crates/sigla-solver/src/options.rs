@@ -37,7 +37,8 @@ impl Options {
         Options { naming, ..self }
     }
 
-    /// The most nodes that may be alive at once; 16 million by default. An eighth as many finished types may exist.
+    /// The most nodes that may be alive at once; 16 million by default. An eighth as many finished
+    /// types may exist.
     pub fn node_limit(self, node_limit: usize) -> Self {
         Options {
             node_limit: node_limit.min(u32::MAX as usize / 2),

@@ -1,4 +1,5 @@
-//! Rows: labels that commute. This is a client of the public [`Theory`] trait and of nothing else in the crate.
+//! Rows: labels that commute. This is a client of the public [`Theory`] trait and of nothing else
+//! in the crate.
 
 use sigla_abbrev::{Ctor, Declaration, Family, Shape, Sort, Type, Types, Variance};
 
@@ -7,7 +8,8 @@ use crate::{Collision, Mutation, Node, Theory, View};
 /// A field's label. The client numbers them as it likes.
 pub type Label = u32;
 
-/// The theory of rows. A row is a run of labelled fields, then a tail: a variable, the empty row, or a uniform row.
+/// The theory of rows. A row is a run of labelled fields, then a tail: a variable, the empty row,
+/// or a uniform row.
 ///
 /// Each run is one flat term with its labels sorted, so two wide rows unify in one merge.
 #[derive(Clone, Copy, Debug)]
@@ -23,14 +25,15 @@ pub struct Rows {
 type Flat<T> = (Vec<(Label, T)>, T);
 
 impl Rows {
-    /// Rows whose fields have the sort `field`: [`Sort::TYPE`], or a sort of presence flags such as `present(t)` and
-    /// `absent`.
+    /// Rows whose fields have the sort `field`: [`Sort::TYPE`], or a sort of presence flags such as
+    /// `present(t)` and `absent`.
     pub fn new(types: &Types, field: Sort) -> Self {
         Self::with_runs(types, field, Types::new_family)
     }
 
-    /// Like [`new`](Rows::new), for labels that come from [`Types::label`]. These rows mean the same after an
-    /// [export](sigla_abbrev::Export), however the other table has numbered its labels.
+    /// Like [`new`](Rows::new), for labels that come from [`Types::label`]. These rows mean the
+    /// same after an [export](sigla_abbrev::Export), however the other table has numbered its
+    /// labels.
     pub fn labelled(types: &Types, field: Sort) -> Self {
         Self::with_runs(types, field, Types::new_labelled_family)
     }
@@ -65,7 +68,8 @@ impl Rows {
         self.uniform
     }
 
-    /// The constructor and arguments of the row with these fields before `tail`; `None` if a label is repeated.
+    /// The constructor and arguments of the row with these fields before `tail`; `None` if a label
+    /// is repeated.
     ///
     /// The fields may be [`Type`]s, [`Node`]s or the types of constraints.
     pub fn extend<T>(
@@ -94,14 +98,16 @@ impl Rows {
         Some((ctor, args))
     }
 
-    /// The labels of a run of fields, if `ctor` is one. Its arguments are their fields, then the tail.
+    /// The labels of a run of fields, if `ctor` is one. Its arguments are their fields, then the
+    /// tail.
     pub fn labels<'t>(&self, types: &'t Types, ctor: Ctor) -> Option<&'t [Label]> {
         types.indices(self.runs, ctor)
     }
 
     /// All the fields of a finished row in order of label, and its tail.
     pub fn fields(&self, types: &Types, row: Type) -> (Vec<(Label, Type)>, Type) {
-        let (mut fields, mut tail) = (Vec::new(), types.expand_head(row));
+        let mut fields = Vec::new();
+        let mut tail = types.expand_head(row);
         let mut seen = hashbrown::HashSet::new();
         while let Shape::Apply(ctor, [args @ .., rest]) = types.shape(tail)
             && let Some(labels) = self.labels(types, ctor)
@@ -121,7 +127,8 @@ impl Rows {
         mut row: Node,
     ) -> Result<(Flat<Node>, View), Collision> {
         let types = mutation.types();
-        let (mut fields, mut runs) = (Vec::new(), hashbrown::HashSet::new());
+        let mut fields = Vec::new();
+        let mut runs = hashbrown::HashSet::new();
         loop {
             let view = mutation.view(row)?;
             if let View::Term(ctor, args) = &view
@@ -191,7 +198,8 @@ impl Theory for Rows {
     fn mutate(&self, m: &mut Mutation, left: Node, right: Node) -> Result<(), Collision> {
         let ((left, left_tail), left_view) = self.flatten(m, left)?;
         let ((right, right_tail), right_view) = self.flatten(m, right)?;
-        let (mut only_left, mut only_right) = (Vec::new(), Vec::new());
+        let mut only_left = Vec::new();
+        let mut only_right = Vec::new();
         let mut right = right.into_iter().peekable();
         for (label, field) in left {
             only_right.extend(std::iter::from_fn(|| {

@@ -9,14 +9,16 @@ use crate::graph::Unifier;
 
 /// Equations between the terms of one sort.
 ///
-/// The theory must be *regular*: both sides of each axiom have the same variables. It must be *unitary*: solvable
-/// equations have one most general solution. Two terms with the same symbol are compared argument by argument, unless
-/// the symbol was declared [indecomposable](sigla_abbrev::Declaration::indecomposable).
+/// The theory must be *regular*: both sides of each axiom have the same variables. It must be
+/// *unitary*: solvable equations have one most general solution. Two terms with the same symbol are
+/// compared argument by argument, unless the symbol was declared
+/// [indecomposable](sigla_abbrev::Declaration::indecomposable).
 pub trait Theory {
     /// The sort whose terms the theory compares.
     fn sort(&self) -> Sort;
 
-    /// Whether no term under `left` equals any term under `right`. It lets abbreviations clash unexpanded.
+    /// Whether no term under `left` equals any term under `right`. It lets abbreviations clash
+    /// unexpanded.
     fn collides(&self, _types: &Types, _left: Ctor, _right: Ctor) -> bool {
         false
     }
@@ -79,7 +81,8 @@ impl Mutation<'_> {
 
     /// A new term. An ill-sorted one is a collision.
     pub fn apply(&mut self, ctor: Ctor, args: &[Node]) -> Result<Node, Collision> {
-        // The arguments may be younger than the equation; whatever the term is bound to will lower them.
+        // The arguments may be younger than the equation; whatever the term is bound to will lower
+        // them.
         self.graph
             .checked_term(ctor, args, self.graph.generations.level)
             .map_err(|_| Collision)

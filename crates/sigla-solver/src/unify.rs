@@ -24,7 +24,8 @@ struct Side {
 }
 
 impl Side {
-    /// Whether the equation takes one step that lowers no level, and so cannot fail and needs no checkpoint.
+    /// Whether the equation takes one step that lowers no level, and so cannot fail and needs no
+    /// checkpoint.
     #[inline]
     fn is_safe_with(self, other: Side) -> bool {
         match (self.state, other.state) {
@@ -71,10 +72,12 @@ impl Unifier {
         failure.in_equation(expected, actual)
     }
 
-    /// There is nothing to solve if both are the same finished type, and names belong to positions and not to classes.
+    /// There is nothing to solve if both are the same finished type, and names belong to positions
+    /// and not to classes.
     #[inline(always)]
     fn sides(&mut self, left: Node, right: Node) -> Option<(Side, Side)> {
-        let (left, right) = (self.position(left), self.position(right));
+        let left = self.position(left);
+        let right = self.position(right);
         if let (Term::Finished(_, one), Term::Finished(_, other)) =
             (self.term(left), self.term(right))
             && one == other
@@ -128,7 +131,8 @@ impl Unifier {
             (State::Class(first), State::Class(second)) => {
                 return self.merge((left, a, first), (right, b, second));
             }
-            // A variable takes the name of a degenerate term, even of one that stands for another variable.
+            // A variable takes the name of a degenerate term, even of one that stands for another
+            // variable.
             (State::Free(one), State::Free(other)) if (a == left) == (b == right) => {
                 self.union(a, b, second, State::Free(one.min(other)));
             }
@@ -174,7 +178,8 @@ impl Unifier {
                 self.join((a, first), (b, second));
                 return Ok(());
             }
-            let (head, other_head) = (self.types.head(one), self.types.head(other));
+            let head = self.types.head(one);
+            let other_head = self.types.head(other);
             let theory = self.theory_for(head, other_head);
             if head != other_head && theory.is_none() {
                 return Err(self.clash(left, right));
@@ -213,7 +218,8 @@ impl Unifier {
         .into()
     }
 
-    /// A term of each class with the same decomposable symbol. The written terms come first, so that their names flow.
+    /// A term of each class with the same decomposable symbol. The written terms come first, so
+    /// that their names flow.
     #[inline]
     fn common_terms(
         &self,
@@ -226,13 +232,15 @@ impl Unifier {
                 .usages(ctor)
                 .all(|usage| usage.is_decomposable() || usage.is_phantom())
         };
-        let (one, other) = (ctor(first.root)?, ctor(second.root)?);
+        let one = ctor(first.root)?;
+        let other = ctor(second.root)?;
         let written =
             |position: Node, class: Class, wanted: Ctor| match ctor(position) == Some(wanted) {
                 true => Some(position),
                 false => self.view(class).find(|&term| ctor(term) == Some(wanted)),
             };
-        // Views are subtrees of the forest of heads, so if they meet, they meet at the higher of their roots.
+        // Views are subtrees of the forest of heads, so if they meet, they meet at the higher of
+        // their roots.
         let higher = if one == other || self.types.rank(one) >= self.types.rank(other) {
             one
         } else {
@@ -262,7 +270,8 @@ impl Unifier {
             }
             return;
         }
-        let (left, right) = (self.args(left, level), self.args(right, level));
+        let left = self.args(left, level);
+        let right = self.args(right, level);
         for (index, usage) in self.types.usages(ctor).enumerate().rev() {
             if !usage.is_phantom() {
                 self.equations.push((left[index], right[index]));
@@ -270,7 +279,8 @@ impl Unifier {
         }
     }
 
-    /// Unites two classes and their views. The pending equations between their arguments bring the levels into line.
+    /// Unites two classes and their views. The pending equations between their arguments bring the
+    /// levels into line.
     fn join(&mut self, (a, first): (Node, Class), (b, second): (Node, Class)) {
         let weight = |class: Class| {
             let root = self.term(class.root);
@@ -279,7 +289,8 @@ impl Unifier {
                 is_finished: matches!(root, Term::Finished(..)),
             }
         };
-        let (one, other) = (weight(first), weight(second));
+        let one = weight(first);
+        let other = weight(second);
         let (low, high) = if other <= one {
             (second, first)
         } else {

@@ -25,7 +25,8 @@ pub struct Parsed<'s> {
 }
 
 impl<'s> Parsed<'s> {
-    /// The attributes of one phrase, in the order written. [`Owner`] says which span stands for each kind of phrase.
+    /// The attributes of one phrase, in the order written. [`Owner`] says which span stands for
+    /// each kind of phrase.
     pub fn attributes_of(
         &self,
         owner: Owner,

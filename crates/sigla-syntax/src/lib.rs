@@ -1,4 +1,5 @@
-//! A lexer and parser for OCaml 4.13. It recovers after an error, and allocates the [tree](ast) in an arena.
+//! A lexer and parser for OCaml 4.13. It recovers after an error, and allocates the [tree](ast) in
+//! an arena.
 //!
 //! ```
 //! use sigla_syntax::{Arena, ast::ItemKind};
@@ -9,9 +10,10 @@
 //! assert!(matches!(parsed.items.last().map(|item| item.kind), Some(ItemKind::Let(_))));
 //! ```
 //!
-//! A [`Visitor`](visit::Visitor) walks a tree, and a [`Reader`] parses a large file a few items at a time.
-//! [Attributes](ast::Attribute) are listed at the root of the tree, each with the phrase that it belongs to.
-//! Sugar is removed where OCaml's own parser removes it: `a + b` and `a.(i)` are applications.
+//! A [`Visitor`](visit::Visitor) walks a tree, and a [`Reader`] parses a large file a few items at
+//! a time. [Attributes](ast::Attribute) are listed at the root of the tree, each with the phrase
+//! that it belongs to. Sugar is removed where OCaml's own parser removes it: `a + b` and `a.(i)`
+//! are applications.
 
 mod arena;
 pub mod ast;
@@ -27,7 +29,8 @@ pub use error::{Error, ErrorKind, Span};
 pub use reader::Reader;
 pub use symbols::{Symbol, Symbols};
 
-/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one is nearly full.
+/// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one
+/// is nearly full.
 #[inline]
 fn deep<R>(step: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, step)

@@ -80,7 +80,8 @@ impl<'r> Reader<'r> {
         self.gave_up
     }
 
-    /// The next items: whole ones, of about this many tokens together. The arena must share the reader's symbols.
+    /// The next items: whole ones, of about this many tokens together. The arena must share the
+    /// reader's symbols.
     pub fn read<'s>(&mut self, arena: &'s Arena, tokens: usize) -> Parsed<'s> {
         let mut wanted = tokens.max(LOOKAHEAD);
         while !self.is_done {
@@ -195,7 +196,8 @@ mod tests {
     fn pieces(source: &str, tokens: usize) -> (String, Vec<Error>) {
         let symbols = Symbols::new();
         let mut reader = Reader::structure(&symbols, source.as_bytes());
-        let (mut items, mut errors) = (String::new(), Vec::new());
+        let mut items = String::new();
+        let mut errors = Vec::new();
         while !reader.is_done() {
             let arena = Arena::sharing(&symbols);
             let parsed = reader.read(&arena, tokens);

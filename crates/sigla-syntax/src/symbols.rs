@@ -23,9 +23,11 @@ impl Symbol {
     }
 }
 
-/// A table of names. Its clones are the same table, so the files of a project can share it across threads.
+/// A table of names. Its clones are the same table, so the files of a project can share it across
+/// threads.
 ///
-/// With several threads the order of first appearance varies from run to run, so no output should depend on it.
+/// With several threads the order of first appearance varies from run to run, so no output should
+/// depend on it.
 #[derive(Clone)]
 pub struct Symbols(Arc<Table>);
 

@@ -1,6 +1,8 @@
-//! System F with data types, abbreviations, recursive types and rows: its terms, its text, and its checker.
+//! System F with data types, abbreviations, recursive types and rows: its terms, its text, and its
+//! checker.
 //!
-//! The checker infers nothing, and shares no code with the crates that do. It is their second opinion.
+//! The checker infers nothing, and shares no code with the crates that do. It is their second
+//! opinion.
 //!
 //! ```
 //! use sigla_systemf::Program;

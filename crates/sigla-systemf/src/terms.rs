@@ -39,7 +39,8 @@ impl Binder {
     }
 }
 
-/// `let [rec] @[binders] pattern = term and ...`. Afterwards each variable is quantified over all the binders.
+/// `let [rec] @[binders] pattern = term and ...`. Afterwards each variable is quantified over all
+/// the binders.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Binding {
@@ -118,7 +119,8 @@ impl Object {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Coercion {
-    /// Eliminates the outer quantifier at this type. The steps lead from the quantifier's bound, if any, to the type.
+    /// Eliminates the outer quantifier at this type. The steps lead from the quantifier's bound, if
+    /// any, to the type.
     Apply(Ty, Box<[Coercion]>),
     /// From the bound of this variable to the variable.
     Hide(TyVar),
@@ -146,7 +148,8 @@ pub enum TermKind {
     Coerce(Term, Box<[Coercion]>),
     /// A local binding.
     Let(Box<Binding>, Term),
-    /// A case analysis. The subject is abstracted over the binders, and each variable is quantified over them.
+    /// A case analysis. The subject is abstracted over the binders, and each variable is quantified
+    /// over them.
     Match(Box<[Binder]>, Term, Box<[Case]>),
     /// A term and its exception handlers.
     Try(Term, Box<[Case]>),
@@ -190,7 +193,8 @@ pub enum TermKind {
     Send(Term, Name),
     /// Assignment to a mutable instance variable.
     Assign(Var, Term),
-    /// A copy of the enclosing object that this variable names, with new values for some instance variables.
+    /// A copy of the enclosing object that this variable names, with new values for some instance
+    /// variables.
     Copy(Var, Box<[(Var, Term)]>),
 }
 
@@ -233,7 +237,8 @@ pub enum PatternKind {
 }
 
 impl TermKind {
-    /// The terms directly within this one, in order of appearance. Tags in patterns are not among them.
+    /// The terms directly within this one, in order of appearance. Tags in patterns are not among
+    /// them.
     pub fn children(&self) -> Vec<Term> {
         use TermKind::*;
         let arms = |cases: &[Case]| {

@@ -1,4 +1,5 @@
-//! Hash-consed types. Bound variables are de Bruijn indices, so types that differ only in their names are one.
+//! Hash-consed types. Bound variables are de Bruijn indices, so types that differ only in their
+//! names are one.
 
 use std::hash::BuildHasher;
 
@@ -78,7 +79,8 @@ impl TypeTable {
         if let Some(&(ty, _)) = self.interned.find(spread(short), same) {
             return ty;
         }
-        let (start, count) = (self.args.len() as u32, args.len() as u32);
+        let start = self.args.len() as u32;
+        let count = args.len() as u32;
         let mut entry = Entry {
             kind,
             start,
@@ -254,7 +256,8 @@ impl TypeTable {
         if let Some(result) = replace(self, ty, depth) {
             return result;
         }
-        let (kind, large) = (self.kind(ty), self.size(ty) > SMALL);
+        let kind = self.kind(ty);
+        let large = self.size(ty) > SMALL;
         if large && let Some(&result) = done.get(&(ty, depth)) {
             return result;
         }

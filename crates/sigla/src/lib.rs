@@ -1,4 +1,5 @@
-//! Infers principal types for OCaml source, and elaborates it to System F that an independent checker verifies.
+//! Infers principal types for OCaml source, and elaborates it to System F that an independent
+//! checker verifies.
 //!
 //! ```
 //! use sigla::{Options, Session};

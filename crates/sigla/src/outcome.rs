@@ -18,7 +18,8 @@ pub struct Stats {
     pub infer: Duration,
     /// Checking the System F.
     pub verify: Duration,
-    /// How many of the session's files were checked. A [`Project`](crate::Project) keeps its answers for the others.
+    /// How many of the session's files were checked. A [`Project`](crate::Project) keeps its
+    /// answers for the others.
     pub files: u64,
     /// Nodes created.
     pub nodes: u64,
@@ -54,24 +55,27 @@ impl Outcome {
         self.sources.get(file.index())?.as_deref()
     }
 
-    /// A file's signature in OCaml's syntax, unless its unit has an error, or uses what another's error has broken.
+    /// A file's signature in OCaml's syntax, unless its unit has an error, or uses what another's
+    /// error has broken.
     pub fn signature(&self, file: FileId) -> Option<&str> {
         self.signatures.get(&file).map(String::as_str)
     }
 
-    /// After [`Session::dependencies`](crate::Session::dependencies): the files that tell this one about the units that
-    /// it uses, and its own interface. Those of installed libraries are left out.
+    /// After [`Session::dependencies`](crate::Session::dependencies): the files that tell this one
+    /// about the units that it uses, and its own interface. Those of installed libraries are left
+    /// out.
     pub fn dependencies(&self, file: FileId) -> &[FileId] {
         self.dependencies.get(&file).map_or(&[], Vec::as_slice)
     }
 
-    /// With [`Options::elaborate`](crate::Options::elaborate) and no error: all the files as one verified program.
+    /// With [`Options::elaborate`](crate::Options::elaborate) and no error: all the files as one
+    /// verified program.
     pub fn program(&self) -> Option<&Program> {
         self.program.as_ref()
     }
 
-    /// With [`Options::record_types`](crate::Options::record_types): the smallest expression or variable around an
-    /// offset, and its type. A very large type is cut short.
+    /// With [`Options::record_types`](crate::Options::record_types): the smallest expression or
+    /// variable around an offset, and its type. A very large type is cut short.
     pub fn type_at(&self, file: FileId, offset: u32) -> Option<(Span, &str)> {
         let around = self
             .types

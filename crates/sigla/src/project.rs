@@ -39,7 +39,8 @@ impl Project {
         }
     }
 
-    /// Checks the files that have changed, and those that use an interface that has. The outcome is that of all files.
+    /// Checks the files that have changed, and those that use an interface that has. The outcome is
+    /// that of all files.
     pub fn check(&mut self) -> Outcome {
         self.run(Aim::Check)
     }
@@ -48,9 +49,11 @@ impl Project {
         run::run(&mut self.catalog, &self.settings, &self.symbols, aim)
     }
 
-    /// Gives a file new contents. Returns false, and changes nothing, if no [`Outcome::source`] could have that file.
+    /// Gives a file new contents. Returns false, and changes nothing, if no [`Outcome::source`]
+    /// could have that file.
     ///
-    /// The set of files stays the same, and nothing is read from the disk again. For that, start a new session.
+    /// The set of files stays the same, and nothing is read from the disk again. For that, start a
+    /// new session.
     pub fn update(&mut self, file: FileId, contents: impl Into<Vec<u8>>) -> bool {
         let Some(old) = self.catalog.replace(file, contents.into()) else {
             return false;

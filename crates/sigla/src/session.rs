@@ -60,7 +60,8 @@ impl Session {
         self.settings.limits = limits;
     }
 
-    /// Sets the number of threads, which is otherwise one for each core. The outcome is the same for any.
+    /// Sets the number of threads, which is otherwise one for each core. The outcome is the same
+    /// for any.
     pub fn set_jobs(&mut self, jobs: usize) {
         self.settings.jobs = Some(jobs);
     }
@@ -70,12 +71,14 @@ impl Session {
         self.settings.verify = true;
     }
 
-    /// Opens a module such as `Base` or `Base.List` in every file but its own, as `ocamlc -open` does.
+    /// Opens a module such as `Base` or `Base.List` in every file but its own, as `ocamlc -open`
+    /// does.
     pub fn open(&mut self, module: impl Into<String>) {
         self.settings.opens.push(module.into());
     }
 
-    /// Adds a file to check. Its name gives the module's name; one that ends in `.mli` is an interface.
+    /// Adds a file to check. Its name gives the module's name; one that ends in `.mli` is an
+    /// interface.
     pub fn add_file(&mut self, name: impl Into<String>, contents: impl Into<Vec<u8>>) -> FileId {
         self.add(Given {
             source: Source::new(name.into(), contents.into()),
@@ -88,7 +91,8 @@ impl Session {
         FileId::new(self.inputs.files.len() - 1)
     }
 
-    /// Reads a file to check, or all the `.ml` and `.mli` files directly in a folder. A file is added only once.
+    /// Reads a file to check, or all the `.ml` and `.mli` files directly in a folder. A file is
+    /// added only once.
     ///
     /// The folder tells whether its files are a wrapped library, and which flags dune gives them.
     pub fn add_path(&mut self, path: impl AsRef<Path>) -> Result<Vec<FileId>, Diagnostic> {
@@ -113,10 +117,8 @@ impl Session {
             );
             return Err(error.note("the folders within it are not searched; name each of them"));
         }
-        let (folder, mut ids) = (
-            folder.canonicalize().unwrap_or_else(|_| folder.into()),
-            Vec::new(),
-        );
+        let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
+        let mut ids = Vec::new();
         for file in files {
             let identity = folder.join(file.file_name().unwrap_or_default());
             if !self.paths.contains_key(&identity) {
@@ -133,14 +135,16 @@ impl Session {
         Ok(ids)
     }
 
-    /// Adds the interface of a module that is defined elsewhere. It hides any other of the same name.
+    /// Adds the interface of a module that is defined elsewhere. It hides any other of the same
+    /// name.
     pub fn add_interface(&mut self, module: impl Into<String>, contents: impl Into<Vec<u8>>) {
         self.inputs
             .interfaces
             .push((module.into(), contents.into()));
     }
 
-    /// Looks for other units in this folder, after earlier folders and before the embedded interfaces.
+    /// Looks for other units in this folder, after earlier folders and before the embedded
+    /// interfaces.
     pub fn add_folder(&mut self, folder: impl Into<PathBuf>) {
         self.inputs.folders.push(folder.into());
     }

@@ -18,7 +18,8 @@ pub struct Position {
     pub offset: usize,
 }
 
-/// A file's name and text. UTF-16 with a byte-order mark is converted to UTF-8; anything else is kept as it is.
+/// A file's name and text. UTF-16 with a byte-order mark is converted to UTF-8; anything else is
+/// kept as it is.
 #[derive(Debug)]
 pub struct Source {
     name: String,

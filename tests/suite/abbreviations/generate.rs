@@ -128,7 +128,8 @@ impl Generator {
             7.. if !self.definitions.is_empty() => {
                 // Most arguments fit their patterns.
                 let index = self.random.usize(..self.definitions.len());
-                let (patterns, values) = (self.definitions[index].patterns.clone(), parts(self, 2));
+                let patterns = self.definitions[index].patterns.clone();
+                let values = parts(self, 2);
                 let fitting = self.random.u8(..5) > 0;
                 Ty::Defined(
                     index,
@@ -147,7 +148,8 @@ impl Generator {
     }
 
     fn definition(&mut self, rectypes: bool) -> Definition {
-        let (arity, own) = (self.random.usize(..3), self.definitions.len());
+        let arity = self.random.usize(..3);
+        let own = self.definitions.len();
         let patterns: Vec<Ty> = (0..arity).map(Ty::Var).collect();
         match self.random.u8(..6) {
             0 if !self.plain => {
@@ -180,15 +182,13 @@ impl Generator {
                     })
                     .collect();
                 // A recursive definition inherits no constraint, which could make it irregular.
-                let (again, other) = (
-                    Ty::Defined(own, args),
-                    Generator {
-                        random: self.random.fork(),
-                        definitions: Vec::new(),
-                        plain: self.plain,
-                    }
-                    .ty(1, arity, false),
-                );
+                let again = Ty::Defined(own, args);
+                let other = Generator {
+                    random: self.random.fork(),
+                    definitions: Vec::new(),
+                    plain: self.plain,
+                }
+                .ty(1, arity, false);
                 let body = if rectypes {
                     Ty::Primitive("->", vec![other, again])
                 } else {
@@ -236,7 +236,8 @@ impl Generator {
             scope.truncate(outer);
             term
         };
-        let (x, g) = (format!("y{depth}"), format!("g{depth}"));
+        let x = format!("y{depth}");
+        let g = format!("g{depth}");
         match self.random.u32(..if depth == 0 { 1 } else { 12 }) {
             1 | 2 => format!("({}, {})", under(self, None), under(self, None)),
             3 => format!("(fun {x} -> {})", under(self, Some(x.clone()))),

@@ -1,4 +1,5 @@
-//! The six invariants of Rémy's *Abbreviations, Unification, and Type Inference* hold in solved forms.
+//! The six invariants of Rémy's *Abbreviations, Unification, and Type Inference* hold in solved
+//! forms.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -35,7 +36,8 @@ fn convert(types: &Types, primitives: &[Ctor], defined: &[Ctor], ty: &Ty) -> Typ
 
 /// Equality of finished types, by expanding them.
 fn equal(types: &Types, one: Type, other: Type, assumed: &mut HashSet<(Type, Type)>) -> bool {
-    let (one, other) = (types.expand_head(one), types.expand_head(other));
+    let one = types.expand_head(one);
+    let other = types.expand_head(other);
     match (types.shape(one), types.shape(other)) {
         _ if one == other || !assumed.insert((one, other)) => true,
         (Shape::Apply(a, ones), Shape::Apply(b, others)) => {
@@ -94,7 +96,8 @@ fn check(types: &Types, unifier: &mut Unifier, equation: &MultiEquation) {
 #[test]
 fn solved_forms_keep_the_invariants() {
     for seed in support::seeds(support::case_count(3000)) {
-        let (program, types) = (Program::generate(seed, true), Rc::new(Types::new()));
+        let program = Program::generate(seed, true);
+        let types = Rc::new(Types::new());
         let primitives = [("int", 0), ("bool", 0), ("list", 1), ("*", 2), ("->", 2)]
             .map(|(name, arity)| types.declare(Declaration::new(name, arity)));
         let defined = Vec::from_iter(
@@ -112,10 +115,8 @@ fn solved_forms_keep_the_invariants() {
                 Cycles::All,
             )
             .unwrap();
-        let (mut unifier, mut variables) = (
-            Unifier::new(Rc::clone(&types), Options::default().cycles(Cycles::All)),
-            [None; 4],
-        );
+        let mut unifier = Unifier::new(Rc::clone(&types), Options::default().cycles(Cycles::All));
+        let mut variables = [None; 4];
         let nodes = Vec::from_iter(program.annotations.iter().map(|ty| {
             unifier
                 .build(convert(&types, &primitives, &defined, ty), &mut variables)

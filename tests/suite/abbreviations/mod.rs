@@ -20,7 +20,8 @@ const SECOND: &str = "type ('a, 'b) second = 'b\n";
 /// Spells each set of synonyms, `{a = b}`, as a type that makes them all equal.
 fn equate_synonyms(signature: &str) -> String {
     let (declarations, ty) = signature.rsplit_once("val f :").unwrap();
-    let (mut out, mut open) = (String::new(), Vec::new());
+    let mut out = String::new();
+    let mut open = Vec::new();
     for (index, c) in ty.char_indices() {
         match (c, open.last().copied().unwrap_or(0)) {
             ('{', _) => {
@@ -40,13 +41,13 @@ fn equate_synonyms(signature: &str) -> String {
 
 #[test]
 fn sigla_agrees_with_full_expansion() {
-    let (count, mut accepted, mut failures) = (support::case_count(3000), 0, Vec::new());
+    let count = support::case_count(3000);
+    let mut accepted = 0;
+    let mut failures = Vec::new();
     for seed in support::seeds(count) {
         let program = Program::new(seed);
-        let (source, expected) = (
-            program.text(false),
-            oracle::infer(&program.text(false), program.rectypes),
-        );
+        let source = program.text(false);
+        let expected = oracle::infer(&program.text(false), program.rectypes);
         accepted += u64::from(expected.is_some());
         if count == 1 {
             println!("rectypes {}\n{source}", program.rectypes);
@@ -71,7 +72,8 @@ fn sigla_agrees_with_full_expansion() {
                 _ => false,
             };
             if !agrees {
-                let (found, errors) = (verdict(&outcome), outcome.diagnostics());
+                let found = verdict(&outcome);
+                let errors = outcome.diagnostics();
                 failures.push(format!(
                     "seed {seed}, {naming:?}, rectypes {}: {found:?} {errors:?} for\n{text}",
                     program.rectypes
@@ -94,18 +96,16 @@ fn sigla_agrees_with_full_expansion() {
     );
 }
 
-/// `ocamlc` refuses some programs whose full expansion is well typed, and goes wrong on phantom parameters within
-/// objects. The book lists the kinds.
+/// `ocamlc` refuses some programs whose full expansion is well typed, and goes wrong on phantom
+/// parameters within objects. The book lists the kinds.
 #[test]
 #[ignore = "needs ocamlc"]
 fn ocamlc_differs_only_in_the_known_ways() {
     let mut differences = std::collections::BTreeMap::<String, (u64, u64)>::new();
     for seed in support::seeds(support::case_count(500)) {
         let program = Program::new(seed);
-        let (source, expected) = (
-            program.text(false),
-            oracle::infer(&program.text(false), program.rectypes),
-        );
+        let source = program.text(false);
+        let expected = oracle::infer(&program.text(false), program.rectypes);
         assert_eq!(
             verdict(&support::run(
                 source.as_str(),

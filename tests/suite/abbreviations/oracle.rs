@@ -1,4 +1,5 @@
-//! Expands every abbreviation at once, then does textbook inference on regular trees. A row is a chain of fields.
+//! Expands every abbreviation at once, then does textbook inference on regular trees. A row is a
+//! chain of fields.
 
 use std::collections::{HashMap, HashSet};
 
@@ -57,7 +58,8 @@ impl Graph {
     }
 
     fn unify(&mut self, one: usize, other: usize) -> Option<()> {
-        let (one, other) = (self.find(one), self.find(other));
+        let one = self.find(one);
+        let other = self.find(other);
         match (self.0[one].clone(), self.0[other].clone()) {
             _ if one == other => {}
             (Node::Variable, _) => self.0[one] = Node::Link(other),
@@ -80,7 +82,8 @@ impl Graph {
     }
 
     fn unify_rows(&mut self, one: usize, other: usize) -> Option<()> {
-        let (sides, rest) = ([self.row(one), self.row(other)], self.fresh());
+        let sides = [self.row(one), self.row(other)];
+        let rest = self.fresh();
         for (own, other) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
             let lacking: Vec<_> = other
                 .0
@@ -104,7 +107,8 @@ impl Graph {
 
     /// The nodes that one or more edges lead to from the roots, perhaps not through objects.
     fn below(&self, roots: &[usize], through_objects: bool) -> HashSet<usize> {
-        let (mut found, mut pending) = (HashSet::new(), roots.to_vec());
+        let mut found = HashSet::new();
+        let mut pending = roots.to_vec();
         while let Some(node) = pending.pop() {
             if let Node::Term(name, args) = &self.0[self.find(node)]
                 && (through_objects || name != "object")
@@ -139,7 +143,8 @@ impl Graph {
 
     /// Whether two nodes are the same regular tree, up to a renaming of variables.
     fn same(&self, one: usize, other: usize, assumed: &mut HashSet<(usize, usize)>) -> bool {
-        let (one, other) = (self.find(one), self.find(other));
+        let one = self.find(one);
+        let other = self.find(other);
         let renames = |pairs: &HashSet<(usize, usize)>| {
             pairs
                 .iter()
@@ -149,8 +154,8 @@ impl Graph {
             || match (&self.0[one], &self.0[other]) {
                 (Node::Variable, Node::Variable) => renames(assumed),
                 (Node::Term(a, ones), Node::Term(b, others)) if a == "object" && a == b => {
-                    let ((ones, tail), (others, other_tail)) =
-                        (self.row(ones[0]), self.row(others[0]));
+                    let (ones, tail) = self.row(ones[0]);
+                    let (others, other_tail) = self.row(others[0]);
                     ones.len() == others.len()
                         && self.same(tail, other_tail, assumed)
                         && ones
@@ -176,7 +181,8 @@ struct Oracle<'s> {
     arena: &'s Arena,
     graph: Graph,
     definitions: HashMap<Symbol, &'s TypeDefinition<'s>>,
-    /// The expansions in progress. A closed argument counts as one and the same, since it is always `int`.
+    /// The expansions in progress. A closed argument counts as one and the same, since it is always
+    /// `int`.
     open: Vec<(Symbol, Vec<Option<usize>>, usize)>,
     named: Variables,
     /// Each variable's type, and for a polymorphic one the nodes that it shares with its context.
@@ -237,24 +243,20 @@ impl<'s> Oracle<'s> {
                         self.ty(ty, variables)?,
                     ))
                 });
-                let (fields, tail) = (
-                    fields.collect::<Option<_>>()?,
-                    if open {
-                        self.graph.fresh()
-                    } else {
-                        self.graph.term("closed", &[])
-                    },
-                );
+                let fields = fields.collect::<Option<_>>()?;
+                let tail = if open {
+                    self.graph.fresh()
+                } else {
+                    self.graph.term("closed", &[])
+                };
                 let row = self.graph.extend(fields, tail);
                 self.graph.term("object", &[row])
             }
             T::Alias(inner, name) => {
-                let (variable, inner) = (
-                    *variables
-                        .entry(name.kind)
-                        .or_insert_with(|| self.graph.fresh()),
-                    self.ty(inner, variables)?,
-                );
+                let variable = *variables
+                    .entry(name.kind)
+                    .or_insert_with(|| self.graph.fresh());
+                let inner = self.ty(inner, variables)?;
                 self.graph.unify(variable, inner).map(|()| inner)?
             }
             _ => panic!("the oracle does not know {ty:?}"),
@@ -289,7 +291,8 @@ impl<'s> Oracle<'s> {
         );
         self.open.push((name, key, result));
         for [left, right] in definition.constraints {
-            let (left, right) = (self.ty(left, &mut own)?, self.ty(right, &mut own)?);
+            let left = self.ty(left, &mut own)?;
+            let right = self.ty(right, &mut own)?;
             self.graph.unify(left, right)?;
         }
         let body = self.ty(definition.manifest?, &mut own)?;
@@ -357,7 +360,8 @@ impl<'s> Oracle<'s> {
             }
             E::Apply(function, args) => {
                 args.iter().try_fold(self.expr(function)?, |callee, arg| {
-                    let (arg, result) = (self.expr(&arg.1)?, self.graph.fresh());
+                    let arg = self.expr(&arg.1)?;
+                    let result = self.graph.fresh();
                     let wanted = self.graph.term("->", &[arg, result]);
                     self.graph.unify(callee, wanted).map(|()| result)
                 })
@@ -391,7 +395,8 @@ impl<'s> Oracle<'s> {
                 .and_then(|()| self.expr(last)),
             E::Annotated(inner, ty) => self.expr(inner).and_then(|node| self.annotation(node, ty)),
             E::Send(object, label) => {
-                let (object, tail) = (self.expr(object)?, self.graph.fresh());
+                let object = self.expr(object)?;
+                let tail = self.graph.fresh();
                 let row = self.graph.extend(
                     vec![(format!("#{}", self.arena.text(label.kind)), fresh)],
                     tail,
@@ -421,7 +426,8 @@ pub fn infer(source: &str, rectypes: bool) -> Option<Solution> {
     let ItemKind::Let(group) = items.last()?.kind else {
         return None;
     };
-    let (ty, graph) = (oracle.expr(&group.bindings[0].value)?, oracle.graph);
+    let ty = oracle.expr(&group.bindings[0].value)?;
+    let graph = oracle.graph;
     let is_cyclic =
         |node: usize| graph.find(node) == node && graph.below(&[node], false).contains(&node);
     (rectypes || !(0..graph.0.len()).any(is_cyclic)).then_some(Solution(graph, ty))

@@ -22,11 +22,9 @@ struct Table {
 impl Table {
     fn new() -> Self {
         let types = Rc::new(Types::new());
-        let (poly, arrow, int) = (
-            Polytypes::new(&types),
-            types.declare(Declaration::new("fn", 2)),
-            types.declare(Declaration::new("int", 0)),
-        );
+        let poly = Polytypes::new(&types);
+        let arrow = types.declare(Declaration::new("fn", 2));
+        let int = types.declare(Declaration::new("int", 0));
         Table {
             poly,
             arrow,
@@ -92,18 +90,19 @@ fn unified(table: &Table, sides: &[Type]) -> Option<Type> {
 
 #[test]
 fn unification_agrees_with_the_syntactic_algorithm() {
-    let (count, mut solved) = (case_count(20_000), 0);
+    let count = case_count(20_000);
+    let mut solved = 0;
     for seed in crate::support::seeds(count) {
-        let (table, mut random, mut prefix) =
-            (Table::new(), Rng::with_seed(seed), Prefix::default());
+        let table = Table::new();
+        let mut random = Rng::with_seed(seed);
+        let mut prefix = Prefix::default();
         let schemes = [(); 2].map(|()| prefix.random_scheme(&mut random, 2, &[]));
         let sides = [0, 1].map(|side| table.scheme(&schemes[side], &[]));
         let expected = prefix
             .unify_schemes(&schemes[0], &schemes[1])
             .map(|scheme| unified(&table, &[table.scheme(&scheme, &[])]).unwrap());
-        let (found, show) = (unified(&table, &sides), |ty: Option<Type>| {
-            ty.map(|ty| table.types.display(ty).to_string())
-        });
+        let found = unified(&table, &sides);
+        let show = |ty: Option<Type>| ty.map(|ty| table.types.display(ty).to_string());
         assert_eq!(
             show(found),
             show(expected),
@@ -129,18 +128,15 @@ fn unification_agrees_with_the_syntactic_algorithm() {
 fn each_permitted_step_gives_a_well_formed_instance() {
     let mut taken = [0; 4];
     for seed in crate::support::seeds(case_count(20_000)) {
-        let (table, mut random) = (Table::new(), Rng::with_seed(seed));
-        let (scheme, mut graph) = (
-            table.scheme(&Prefix::default().random_scheme(&mut random, 2, &[]), &[]),
-            table.graph(),
-        );
+        let table = Table::new();
+        let mut random = Rng::with_seed(seed);
+        let scheme = table.scheme(&Prefix::default().random_scheme(&mut random, 2, &[]), &[]);
+        let mut graph = table.graph();
         graph.enter();
         let root = graph.instantiate(scheme).unwrap();
         let nodes = graph.descendants(root);
-        let ([one, other], step) = (
-            [(); 2].map(|()| nodes[random.usize(..nodes.len())]),
-            random.usize(..4),
-        );
+        let [one, other] = [(); 2].map(|()| nodes[random.usize(..nodes.len())]);
+        let step = random.usize(..4);
         let permission = graph.permission(one);
         let outcome = match step {
             0 => graph.graft(one, table.int),

@@ -1,4 +1,5 @@
-//! A naive unifier on the syntax of MLF types, with rigid bounds written in place as System F types.
+//! A naive unifier on the syntax of MLF types, with rigid bounds written in place as System F
+//! types.
 
 use std::collections::HashMap;
 
@@ -107,7 +108,8 @@ impl Prefix {
 
     /// Its body is an arrow, and it has no unused variable and no bound without one.
     pub fn random_scheme(&mut self, random: &mut Rng, depth: u32, outer: &[usize]) -> Scheme {
-        let (mut scope, mut prefix) = (outer.to_vec(), Vec::new());
+        let mut scope = outer.to_vec();
+        let mut prefix = Vec::new();
         for _ in 0..random.usize(1..3) {
             let bound = (depth > 0 && random.u8(..3) == 0)
                 .then(|| self.random_scheme(random, depth - 1, &scope))
@@ -141,7 +143,8 @@ impl Prefix {
         scheme.1.substitute(&renaming)
     }
 
-    /// Adds the variables that these lead to, through solutions and bounds, each after those that it needs.
+    /// Adds the variables that these lead to, through solutions and bounds, each after those that
+    /// it needs.
     fn reach(&self, variables: Vec<usize>, found: &mut Vec<usize>) {
         for id in variables {
             if !found.contains(&id) {
@@ -165,9 +168,11 @@ impl Prefix {
     /// Quantifies what was made since `start`, and that nothing older leads to.
     pub fn unify_schemes(&mut self, one: &Scheme, other: &Scheme) -> Option<Scheme> {
         let start = self.count;
-        let (one, other) = (self.instantiate(one), self.instantiate(other));
+        let one = self.instantiate(one);
+        let other = self.instantiate(other);
         self.unify(&one, &other)?;
-        let (older, body) = (self.reachable(0..=start), one.substitute(&self.solved));
+        let older = self.reachable(0..=start);
+        let body = one.substitute(&self.solved);
         let own = self
             .reachable(body.variables())
             .into_iter()
@@ -189,13 +194,15 @@ impl Prefix {
         ))
     }
 
-    /// Runs `check` on the bodies of quantified types, whose variables are constants that must not escape.
+    /// Runs `check` on the bodies of quantified types, whose variables are constants that must not
+    /// escape.
     fn skolemised(
         &mut self,
         types: &[&Ty],
         check: impl FnOnce(&mut Self, Vec<Ty>) -> Option<()>,
     ) -> Option<()> {
-        let (start, constant) = (self.count, self.name());
+        let start = self.count;
+        let constant = self.name();
         let open = |ty: &&Ty| {
             if let Ty::Forall(ids, body) = ty {
                 body.substitute(&HashMap::from([(ids[0], Ty::Var(constant))]))
@@ -208,7 +215,8 @@ impl Prefix {
     }
 
     fn unify(&mut self, one: &Ty, other: &Ty) -> Option<()> {
-        let (one, other) = (one.substitute(&self.solved), other.substitute(&self.solved));
+        let one = one.substitute(&self.solved);
+        let other = other.substitute(&self.solved);
         let unsolved = |ty: &Ty| {
             if let Ty::Var(id) = ty {
                 Some((*id, self.unsolved.get(id)?.clone()))

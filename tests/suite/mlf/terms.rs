@@ -1,4 +1,5 @@
-//! Random System F terms are typable with only their parameters annotated, also when every call goes through `apply`.
+//! Random System F terms are typable with only their parameters annotated, also when every call
+//! goes through `apply`.
 
 use fastrand::Rng;
 
@@ -124,20 +125,16 @@ impl Generator {
                 )
             }
             5 => {
-                let (left, right) = (
-                    self.term(depth - 1, variables, scope),
-                    self.term(depth - 1, variables, scope),
-                );
+                let left = self.term(depth - 1, variables, scope);
+                let right = self.term(depth - 1, variables, scope);
                 (
                     format!("({}, {})", left.0, right.0),
                     Ty::Binary("*", left.1.into(), right.1.into()),
                 )
             }
             _ => {
-                let (mut function, argument) = (
-                    self.term(depth - 1, variables, scope),
-                    self.term(depth - 1, variables, scope),
-                );
+                let mut function = self.term(depth - 1, variables, scope);
+                let argument = self.term(depth - 1, variables, scope);
                 if let Ty::Forall(id, body) = &function.1 {
                     function.1 = self.renamed(body).substitute(*id, &argument.1);
                 }
@@ -173,13 +170,11 @@ fn system_f_terms_need_only_their_parameter_annotations() {
         }
         .term(4, &[], &[("1".into(), Ty::Int)]);
         for call in ["", "apply"] {
-            let (source, mut options) = (
-                format!(
-                    "let apply f x = f x\nlet test () = {}",
-                    term.replace('@', call)
-                ),
-                support::options("--mlf"),
+            let source = format!(
+                "let apply f x = f x\nlet test () = {}",
+                term.replace('@', call)
             );
+            let mut options = support::options("--mlf");
             options.prelude = "Nothing".into();
             let outcome = support::run(source.as_str(), options);
             assert!(

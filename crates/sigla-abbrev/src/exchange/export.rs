@@ -62,7 +62,8 @@ impl<'t> Exporter<'t> {
         Ok(exported)
     }
 
-    /// The constructors so far that this export defines, in order, for a client that keeps more about each.
+    /// The constructors so far that this export defines, in order, for a client that keeps more
+    /// about each.
     pub fn defined(&self) -> &[(Ctor, ExportedCtor)] {
         &self.defined
     }
@@ -121,10 +122,8 @@ impl<'t> Exporter<'t> {
         if let Some(&known) = self.ctors.get(&ctor) {
             return known;
         }
-        let (types, exported) = (
-            self.types,
-            ExportedCtor(self.export.stored.ctors.len() as u32),
-        );
+        let types = self.types;
+        let exported = ExportedCtor(self.export.stored.ctors.len() as u32);
         let data = types.ctor(ctor);
         let entry = if ctor.0 < self.export.stored.common.ctors {
             Entry::Common(ctor.0)

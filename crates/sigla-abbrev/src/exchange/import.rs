@@ -35,10 +35,8 @@ impl Types {
         let Entry::Defined(defined) = export.stored.ctors.get(place.0 as usize)? else {
             return None;
         };
-        let (stored, importer) = (
-            defined.abbreviation.as_ref()?,
-            Importer::new(self, export).ok()?,
-        );
+        let stored = defined.abbreviation.as_ref()?;
+        let importer = Importer::new(self, export).ok()?;
         let body = Body {
             written: importer.ty(stored.body).ok()?,
             reduced: importer.ty(stored.reduced).ok()?,

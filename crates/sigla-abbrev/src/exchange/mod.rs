@@ -16,9 +16,9 @@ use crate::{Ctor, Error, Type, Types, deep};
 
 /// Constructors and types, apart from any table. It never changes, and threads can share it.
 ///
-/// Sharing, cycles, rows and abbreviations are all kept. A constructor is the same one in every table that imports it,
-/// by whichever exports it arrives. An import reads only what is asked for, and an abbreviation's body only when the
-/// abbreviation is first expanded.
+/// Sharing, cycles, rows and abbreviations are all kept. A constructor is the same one in every
+/// table that imports it, by whichever exports it arrives. An import reads only what is asked for,
+/// and an abbreviation's body only when the abbreviation is first expanded.
 ///
 /// ```
 /// use std::sync::Arc;
@@ -93,14 +93,16 @@ impl Export {
         &self.stored.name
     }
 
-    /// Its own contents, which name the other exports that it needs. With the feature `serde`, they can be written.
+    /// Its own contents, which name the other exports that it needs. With the feature `serde`, they
+    /// can be written.
     pub fn stored(&self) -> &Stored {
         &self.stored
     }
 
     /// The inverse of [`stored`](Export::stored). `find` gives each export that it needs, by name.
     ///
-    /// The structure is checked, so damage never causes a panic. What is stated of each definition is trusted.
+    /// The structure is checked, so damage never causes a panic. What is stated of each definition
+    /// is trusted.
     pub fn load(
         stored: Stored,
         mut find: impl FnMut(&str) -> Option<Arc<Export>>,
@@ -117,7 +119,8 @@ impl Export {
     }
 }
 
-/// Equal exports have the same contents, and need the very same others. One can then stand for the other.
+/// Equal exports have the same contents, and need the very same others. One can then stand for the
+/// other.
 impl PartialEq for Export {
     fn eq(&self, other: &Self) -> bool {
         self.stored == other.stored
@@ -140,8 +143,9 @@ impl Drop for Export {
 }
 
 impl Types {
-    /// Says that every sort, family and constructor so far is common to all the tables that exchange types: each
-    /// declares them in the same order, and then calls this. Sorts and families must all be common.
+    /// Says that every sort, family and constructor so far is common to all the tables that
+    /// exchange types: each declares them in the same order, and then calls this. Sorts and
+    /// families must all be common.
     pub fn mark_common(&self) {
         self.exchange.borrow_mut().common = Common {
             ids: self.ids.get(),
@@ -149,8 +153,9 @@ impl Types {
         };
     }
 
-    /// Says that any table that shares a group of this name means the same constructors by it, in the same order. It
-    /// serves for types that several modules can each derive, such as those of a functor's application.
+    /// Says that any table that shares a group of this name means the same constructors by it, in
+    /// the same order. It serves for types that several modules can each derive, such as those of a
+    /// functor's application.
     ///
     /// The name must be that of no export. A constructor that already has an [`Identity`] keeps it.
     pub fn share(&self, group: &str, ctors: &[Ctor]) {
@@ -169,7 +174,8 @@ impl Types {
         }
     }
 
-    /// Some constructor of a [shared](Types::share) group, if this table has one. Ask before deriving the group again.
+    /// Some constructor of a [shared](Types::share) group, if this table has one. Ask before
+    /// deriving the group again.
     pub fn shared(&self, group: &str) -> Option<Ctor> {
         self.exchange.borrow().groups.get(group).copied()
     }

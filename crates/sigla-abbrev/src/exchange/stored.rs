@@ -1,10 +1,12 @@
-//! The contents of an export. Changing any type here changes the stored form, and so needs a new [`VERSION`].
+//! The contents of an export. Changing any type here changes the stored form, and so needs a new
+//! [`VERSION`].
 
 use super::{ExportedCtor, ExportedType};
 
 pub(super) const VERSION: u32 = 1;
 
-/// The contents of an [`Export`](super::Export), as plain data. Its first field is the version of its form.
+/// The contents of an [`Export`](super::Export), as plain data. Its first field is the version of
+/// its form.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Stored {

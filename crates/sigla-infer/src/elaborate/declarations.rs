@@ -1,4 +1,5 @@
-//! System F's type declarations. They are all global, and are written last, for the constructors that were used.
+//! System F's type declarations. They are all global, and are written last, for the constructors
+//! that were used.
 
 use hashbrown::HashSet;
 use sigla_abbrev::{Class, Ctor, Shape, Type, Variance, deep};
@@ -131,17 +132,16 @@ impl Elaborator<'_> {
         parts.join(".")
     }
 
-    /// A local type that mentions locally abstract types takes their variables as further parameters.
+    /// A local type that mentions locally abstract types takes their variables as further
+    /// parameters.
     fn captured(&self, ctor: Ctor) -> Vec<TyVar> {
         let from = self.capture_from.get();
         if self.store.types.scope(ctor) < from {
             return Vec::new();
         }
-        let (mut pending, mut seen, mut found) = (
-            vec![self.store.types.generic(ctor)],
-            HashSet::new(),
-            Vec::new(),
-        );
+        let mut pending = vec![self.store.types.generic(ctor)];
+        let mut seen = HashSet::new();
+        let mut found = Vec::new();
         while let Some(ty) = pending.pop() {
             self.store.types.walk(ty, |part| {
                 if let Shape::Apply(inner, _) = self.store.types.shape(part)
@@ -230,7 +230,8 @@ impl Elaborator<'_> {
 
     /// Whether the file's code is well typed without knowing what another unit's type is.
     ///
-    /// Verifying a file then costs what the file uses, and not all that its libraries' types mention.
+    /// Verifying a file then costs what the file uses, and not all that its libraries' types
+    /// mention.
     fn may_stay_abstract(&self, ctor: Ctor) -> bool {
         let types = &self.store.types;
         if self.goal != Goal::Alone || !self.store.is_foreign(ctor) {
@@ -248,7 +249,8 @@ impl Elaborator<'_> {
         }
     }
 
-    /// An inspected type must be known through every abbreviation and signature, down to its definition.
+    /// An inspected type must be known through every abbreviation and signature, down to its
+    /// definition.
     fn follow_inspected(&self) {
         let types = &self.store.types;
         let mut pending = Vec::from_iter(self.inspected.borrow().iter().copied());
@@ -257,7 +259,8 @@ impl Elaborator<'_> {
             let next = self.hidden_behind(ctor).unwrap_or_else(|| types.head(ctor));
             let restated = self.component_types(ctor);
             if next != ctor && !restated.is_empty() {
-                // Inference has used these components, and the checker will use those of the definition.
+                // Inference has used these components, and the checker will use those of the
+                // definition.
                 self.open_abbreviations(restated);
                 self.open_abbreviations(self.component_types(next));
             }
@@ -346,7 +349,8 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Declares every constructor that was used. A weak variable is an abbreviation of what it has become.
+    /// Declares every constructor that was used. A weak variable is an abbreviation of what it has
+    /// become.
     pub(super) fn declare_all(&self) {
         let types = &self.store.types;
         let mut weak = Vec::from_iter(
@@ -396,10 +400,12 @@ impl Elaborator<'_> {
         }
     }
 
-    /// Tells later files that the abstract type which they see for a weak variable is that variable.
+    /// Tells later files that the abstract type which they see for a weak variable is that
+    /// variable.
     pub(super) fn link_weak(&self, frozen: &[(Type, Ctor)]) {
         for &(variable, ctor) in frozen {
-            let (key, con) = (self.con_key(ctor), self.weak_con(variable));
+            let key = self.con_key(ctor);
+            let con = self.weak_con(variable);
             self.linker
                 .borrow_mut()
                 .cons

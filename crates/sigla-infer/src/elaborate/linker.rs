@@ -6,7 +6,8 @@ use sigla_systemf::{Con, Declaration, Program, TyVar, Var};
 
 use crate::store::{Address, ValueId};
 
-/// Joins the System F of several files into one program. Each file must come after those whose values it uses.
+/// Joins the System F of several files into one program. Each file must come after those whose
+/// values it uses.
 #[derive(Default)]
 pub struct Linker {
     pub(super) program: Program,
@@ -36,7 +37,8 @@ impl Linker {
         Self::default()
     }
 
-    /// The program of all the files, not yet verified. It means nothing if one of them was not sound.
+    /// The program of all the files, not yet verified. It means nothing if one of them was not
+    /// sound.
     pub fn finish(mut self) -> Program {
         for (con, (params, declaration)) in self.declarations {
             self.program.define(con, params, declaration);

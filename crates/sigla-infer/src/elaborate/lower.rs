@@ -1,4 +1,5 @@
-//! From the engine's types to System F's. Sharing and abbreviations are kept; labels on arrows are not.
+//! From the engine's types to System F's. Sharing and abbreviations are kept; labels on arrows are
+//! not.
 
 use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Shape, Sort, Type, deep};
@@ -92,10 +93,8 @@ impl Elaborator<'_> {
             }
             _ if let Some(found) = self.store.predefined.poly.quantifier(&self.store.types, ty) => {
                 deep(|| {
-                    let (variable, body) = (
-                        self.lower(found.variable, is_weak),
-                        self.lower(found.body, is_weak),
-                    );
+                    let variable = self.lower(found.variable, is_weak);
+                    let body = self.lower(found.body, is_weak);
                     let binder = self.as_variable(variable).map(|var| {
                         Binder::new(var, found.bound.map(|bound| self.lower(bound, is_weak)))
                     });
@@ -121,7 +120,8 @@ impl Elaborator<'_> {
             .or_insert_with(|| self.program().new_con("weak"))
     }
 
-    /// System F sees a constrained type as its helper, whose parameters are the variables of the patterns.
+    /// System F sees a constrained type as its helper, whose parameters are the variables of the
+    /// patterns.
     pub(super) fn dropped_params(&self, ctor: Ctor) -> usize {
         if self.store.types.is_helper(ctor) {
             self.store.types.written_arity(ctor)
@@ -162,10 +162,8 @@ impl Elaborator<'_> {
         indices: impl Iterator<Item = usize> + Clone,
         is_weak: IsWeak,
     ) -> Ty {
-        let (body, params) = (
-            self.lower(ty, is_weak),
-            self.params(indices.clone().max().map_or(0, |last| last + 1)),
-        );
+        let body = self.lower(ty, is_weak);
+        let params = self.params(indices.clone().max().map_or(0, |last| last + 1));
         let binders: Vec<_> = indices
             .map(|index| Binder::new(params[index], None))
             .collect();
@@ -182,7 +180,9 @@ impl Elaborator<'_> {
 
     pub(super) fn free_variables(&self, roots: Vec<Ty>) -> Vec<TyVar> {
         let program = self.program();
-        let (mut pending, mut seen, mut found) = (roots, HashSet::new(), Vec::new());
+        let mut pending = roots;
+        let mut seen = HashSet::new();
+        let mut found = Vec::new();
         while let Some(ty) = pending.pop() {
             if seen.insert(ty) {
                 if let TyKind::Var(var) = program.types().kind(ty) {

@@ -27,7 +27,8 @@ use crate::store::{ModuleId, Store, ValueId};
 pub(crate) enum Goal {
     /// There is none.
     Nothing,
-    /// It stands alone, to be verified. Other units' types are abstract in it, unless it looks into them.
+    /// It stands alone, to be verified. Other units' types are abstract in it, unless it looks into
+    /// them.
     Alone,
     /// It is part of a program that declares every type in full.
     Linked,
@@ -63,7 +64,8 @@ pub(crate) struct Elaborator<'u> {
     lowered_here: RefCell<HashMap<Type, Ty>>,
     params: RefCell<Vec<TyVar>>,
     weak: RefCell<HashMap<Type, Con>>,
-    /// The outermost scope of a locally abstract type in this definition. Older constructors capture nothing.
+    /// The outermost scope of a locally abstract type in this definition. Older constructors
+    /// capture nothing.
     pub capture_from: Cell<Level>,
     /// The values that the file's code binds.
     bound: RefCell<HashMap<ValueId, Var>>,
@@ -95,7 +97,8 @@ impl<'u> Elaborator<'u> {
         }
     }
 
-    /// Adds the file's code and declarations to the linker, and gives that back. `view` is the module that others see.
+    /// Adds the file's code and declarations to the linker, and gives that back. `view` is the
+    /// module that others see.
     pub fn finish(&self, view: Option<View>) -> Linker {
         if let Some(View { module, frozen }) = view {
             self.link_values(module);

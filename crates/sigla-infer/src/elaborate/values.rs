@@ -47,7 +47,8 @@ impl Elaborator<'_> {
         self.store.values[id].address.get().map(ValueKey::Exported)
     }
 
-    /// The term for a module's value, at its scheme. One that comes from outside is declared on first use.
+    /// The term for a module's value, at its scheme. One that comes from outside is declared on
+    /// first use.
     pub fn value_term(&self, id: ValueId, is_weak: IsWeak) -> Term {
         if let Some(var) = self.bound_var(id) {
             return self.var(var);
@@ -79,10 +80,8 @@ impl Elaborator<'_> {
 
     fn new_assumption(&self, id: ValueId, is_weak: IsWeak) -> Assumed {
         let value = self.store.value(id);
-        let (ty, var) = (
-            self.lower_scheme(value.scheme, is_weak),
-            self.temporary(&self.qualified(Some(value.home), value.name)),
-        );
+        let ty = self.lower_scheme(value.scheme, is_weak);
+        let var = self.temporary(&self.qualified(Some(value.home), value.name));
         let binders: Vec<_> = self
             .free_variables(vec![ty])
             .into_iter()

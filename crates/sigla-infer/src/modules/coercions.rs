@@ -1,4 +1,5 @@
-//! Matching a module against a signature with the solver's help, which fixes weak variables and gives code.
+//! Matching a module against a signature with the solver's help, which fixes weak variables and
+//! gives code.
 
 use sigla_abbrev::Sort;
 use sigla_constraint::Policy;

@@ -33,7 +33,8 @@ impl<'s> Site<'_, 's> {
     pub(super) fn bindings(&self, group: &'s Bindings<'s>, span: Span, builder: &mut Builder) {
         let store = self.store;
         self.with_rules(|step| {
-            let (rules, attempt) = (step.rules, self.report.begin(span, self.is_local()));
+            let rules = step.rules;
+            let attempt = self.report.begin(span, self.is_local());
             let (code, locals) = rules.bindings(group);
             let locals: SmallVec<[Local; 1]> =
                 locals.iter().map(|&index| rules.local(index)).collect();

@@ -41,7 +41,8 @@ impl<'s> Site<'_, 's> {
         written: &'s ModuleExpr<'s>,
         home: ModuleId,
     ) -> Fallible<Entity> {
-        let (store, found) = (self.store, self.module_expr(written, Some(home))?);
+        let store = self.store;
+        let found = self.module_expr(written, Some(home))?;
         if found.is_named && store.is_aliasable(found.module) {
             return Ok(Entity::Alias(found.module));
         }
@@ -49,7 +50,8 @@ impl<'s> Site<'_, 's> {
             && self.enclosing().is_none()
             && self.new_scope() > store.modules[home].scope
         {
-            // As in OCaml, a module's weak variables are older than its types are when seen from outside.
+            // As in OCaml, a module's weak variables are older than its types are when seen from
+            // outside.
             let outside = self.module(store.modules[home].path);
             store.copy(home, outside, Mode::Move);
             return Ok(Entity::Module(outside));
@@ -136,10 +138,8 @@ impl<'s> Site<'_, 's> {
         argument: Option<&'s ModuleExpr<'s>>,
         home: ModuleId,
     ) -> Fallible<Found> {
-        let (store, span) = (
-            self.store,
-            argument.map_or(written.span, |argument| argument.span),
-        );
+        let store = self.store;
+        let span = argument.map_or(written.span, |argument| argument.span);
         let functor = self.module_expr(written, None);
         let given = match argument {
             Some(argument) => self.module_expr(argument, None)?,

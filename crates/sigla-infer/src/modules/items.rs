@@ -78,8 +78,10 @@ impl<'s> Site<'_, 's> {
     }
 
     pub fn item(&self, item: &'s Item<'s>, builder: &mut Builder) {
-        let (report, definer, home, span) =
-            (self.report, self.env.definer, builder.home, item.span);
+        let report = self.report;
+        let definer = self.env.definer;
+        let home = builder.home;
+        let span = item.span;
         if let Some(cause) = report.exhaustion() {
             return builder.lacks(cause);
         }
@@ -265,7 +267,8 @@ impl<'s> Site<'_, 's> {
         Ok(Entity::Alias(module))
     }
 
-    /// The names that `node` brings in mean the copies, which a module of their own holds for looking them up.
+    /// The names that `node` brings in mean the copies, which a module of their own holds for
+    /// looking them up.
     fn include<T>(
         &self,
         node: &Spanned<T>,

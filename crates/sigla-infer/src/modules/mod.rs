@@ -93,7 +93,8 @@ impl<'a, 's> Site<'a, 's> {
         &self.names.printer.visible
     }
 
-    /// Whether the code of top-level items is wanted. After an error it is of use only for the types that it records.
+    /// Whether the code of top-level items is wanted. After an error it is of use only for the
+    /// types that it records.
     fn wants_code(&self) -> bool {
         self.env.recorded.is_some() || self.report.failure().is_none()
     }
@@ -178,7 +179,8 @@ struct Step<'b, 's> {
 }
 
 impl<'b> Step<'b, '_> {
-    /// A conflict within an expression is left for that expression's definition to report, and so is `Err(None)`.
+    /// A conflict within an expression is left for that expression's definition to report, and so
+    /// is `Err(None)`.
     fn solve(
         &self,
         code: Co<'b, Vec<Binding>>,

@@ -101,7 +101,8 @@ impl<'s> Site<'_, 's> {
         path: &Path,
         names: &[Symbol],
     ) -> Fallible<Entity> {
-        let (store, mut found) = (self.store, Entity::Module(base));
+        let store = self.store;
+        let mut found = Entity::Module(base);
         for (index, &name) in names.iter().enumerate() {
             let (Entity::Module(module) | Entity::Alias(module)) = found else {
                 break;
@@ -156,7 +157,8 @@ impl<'s> Site<'_, 's> {
             }
             _ => old,
         };
-        // The refined signature must be one that the original allows, and then the component may go.
+        // The refined signature must be one that the original allows, and then the component may
+        // go.
         let edit = |destructive| {
             Some(Edit {
                 path: &names,

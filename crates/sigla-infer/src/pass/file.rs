@@ -48,7 +48,8 @@ struct Progress {
 }
 
 pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
-    let (options, discipline) = (job.options, discipline(job.options));
+    let options = job.options;
+    let discipline = discipline(job.options);
     let goal = match job.linker {
         _ if !job.is_shown || job.side == Side::Interface => Goal::Nothing,
         Some(_) => Goal::Linked,
@@ -189,15 +190,16 @@ impl File<'_> {
         self.close(builder);
         if self.side == Side::Sealed {
             let span = start.map_or(Span::default(), |(_, span)| span);
-            let (implementation, interface) =
-                (self.store.root, self.store.unit_module(self.store.unit));
+            let implementation = self.store.root;
+            let interface = self.store.unit_module(self.store.unit);
             self.with_env(resolution, |env| {
                 Site::new(env, Setting::Top, None).seal(implementation, interface, span)
             });
         }
     }
 
-    /// Solves every item before it elaborates any. With `is_linked`, other files' code will use the unit's values.
+    /// Solves every item before it elaborates any. With `is_linked`, other files' code will use the
+    /// unit's values.
     fn check_whole(&self, pieces: Pieces, progress: &mut Progress, is_linked: bool) {
         let Progress {
             resolution,
@@ -278,9 +280,11 @@ impl File<'_> {
         });
     }
 
-    /// A preprocessor may give the names in an item with an extension node a meaning, so they are not reported.
+    /// A preprocessor may give the names in an item with an extension node a meaning, so they are
+    /// not reported.
     fn adopt_errors(&self, piece: &dyn Piece, names: &Resolution) {
-        let (file, items) = (self.report.file, piece.items());
+        let file = self.report.file;
+        let items = piece.items();
         let item_at = |span: Span| items.partition_point(|item| item.span.end() <= span.start());
         let extensions = piece
             .errors()

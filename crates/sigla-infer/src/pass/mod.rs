@@ -32,7 +32,8 @@ impl Piece for Parsed<'_> {
     }
 }
 
-/// One file to check. It is an implementation without an interface, unless one of the methods says otherwise.
+/// One file to check. It is an implementation without an interface, unless one of the methods says
+/// otherwise.
 pub struct Job<'j> {
     symbols: &'j Symbols,
     options: &'j Options,
@@ -61,11 +62,13 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether it has no error, and needs nothing that another file's error has broken.
     pub is_sound: bool,
-    /// With [`Options::signatures`], its signature in OCaml's syntax. What failed to check is left out.
+    /// With [`Options::signatures`], its signature in OCaml's syntax. What failed to check is left
+    /// out.
     pub signature: String,
     /// What other units see of it, if it is the file that tells them.
     pub interface: Option<Interface>,
-    /// With [`Options::elaborate`] and no linker: its own System F, not yet verified, if it is sound.
+    /// With [`Options::elaborate`] and no linker: its own System F, not yet verified, if it is
+    /// sound.
     pub program: Option<Program>,
     /// What [`Options::observe`] asked for.
     pub observed: String,
@@ -76,7 +79,8 @@ pub struct Checked {
 }
 
 impl<'j> Job<'j> {
-    /// The job for `file`, which belongs to `unit`. Its tree and all the interfaces must share `symbols`.
+    /// The job for `file`, which belongs to `unit`. Its tree and all the interfaces must share
+    /// `symbols`.
     pub fn new(
         symbols: &'j Symbols,
         options: &'j Options,
@@ -105,7 +109,8 @@ impl<'j> Job<'j> {
         }
     }
 
-    /// The file is an implementation, and must match the interface that [`Interfaces`] has for its unit.
+    /// The file is an implementation, and must match the interface that [`Interfaces`] has for its
+    /// unit.
     pub fn against_interface(self) -> Self {
         Job {
             side: Side::Sealed,
@@ -113,7 +118,8 @@ impl<'j> Job<'j> {
         }
     }
 
-    /// Only its interface is wanted. Each of its errors is reported by the files that it gets in the way of.
+    /// Only its interface is wanted. Each of its errors is reported by the files that it gets in
+    /// the way of.
     pub fn for_library(self) -> Self {
         Job {
             is_shown: false,
@@ -137,7 +143,8 @@ impl<'j> Job<'j> {
         }
     }
 
-    /// Checks the file, given each piece with its names. Where it can, it drops a piece before it asks for the next.
+    /// Checks the file, given each piece with its names. Where it can, it drops a piece before it
+    /// asks for the next.
     pub fn check<P: Piece>(self, pieces: impl IntoIterator<Item = (P, Resolution)>) -> Checked {
         let mut pieces = pieces
             .into_iter()

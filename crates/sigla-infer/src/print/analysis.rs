@@ -10,9 +10,11 @@ use crate::store::TypeDecl;
 
 impl Printer<'_> {
     pub fn describe_definition(&self, ctor: Ctor, decl: &TypeDecl) -> String {
-        let (types, mut names) = (&self.store.types, Names::default());
+        let types = &self.store.types;
+        let mut names = Names::default();
         let mut printer = TypePrinter::new(self, &mut names);
-        let (written, generic) = (types.written_arity(ctor), types.args(types.generic(ctor)));
+        let written = types.written_arity(ctor);
+        let generic = types.args(types.generic(ctor));
         for (param, &variable) in decl.params.iter().zip(generic) {
             if let Some(name) = param.name {
                 printer.variables.reserve(variable, self.store.text(name));

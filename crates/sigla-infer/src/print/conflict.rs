@@ -18,7 +18,8 @@ pub(crate) enum Hint {
     Parameter(Span),
 }
 
-/// The first hint that bears on one of the places. A parameter counts if it is used twice, and is or heads the place.
+/// The first hint that bears on one of the places. A parameter counts if it is used twice, and is
+/// or heads the place.
 fn hint_for(hints: &[(Span, Hint)], places: &[Span]) -> Option<Hint> {
     let bears = |&&(own, hint): &&(Span, Hint)| match hint {
         Hint::NoElse => places.contains(&own),
@@ -84,10 +85,13 @@ impl Printer<'_> {
             .chain([noticed])
             .collect();
         match hint_for(hints, &places) {
-            Some(Hint::NoElse) => diagnostic
-                .note("an `if` without `else` has type `unit`, and so must its branch; is the `else` missing?"),
+            Some(Hint::NoElse) => diagnostic.note(
+                "an `if` without `else` has type `unit`, and so must its branch; \
+                 is the `else` missing?",
+            ),
             Some(Hint::Parameter(param)) => {
-                diagnostic.label(self.file, param, "to be used at several types, this parameter needs an annotation")
+                let advice = "to be used at several types, this parameter needs an annotation";
+                diagnostic.label(self.file, param, advice)
             }
             None => diagnostic,
         }
@@ -143,22 +147,41 @@ impl Printer<'_> {
                 diagnostic
             }
             (&Cause::Cycle(ty), _) => {
-                at(Code::Cycle, format!("this needs a type that contains itself: `{}`", p.brief(ty)))
-                    .note("a value is often used as both a whole and one of its parts; --rectypes allows such types")
+                let message = format!("this needs a type that contains itself: `{}`", p.brief(ty));
+                at(Code::Cycle, message).note(
+                    "a value is often used as both a whole and one of its parts; \
+                     --rectypes allows such types",
+                )
             }
-            (&Cause::Escape(ctor), _) if self.store.decl(ctor).is_none() => at(
-                Code::Escape,
-                format!("this is not general enough: `{}` must stand for any type", self.store.types.name(ctor)),
-            )
-            .note("it is tied to a type from outside its definition, or the value restriction applies"),
+            (&Cause::Escape(ctor), _) if self.store.decl(ctor).is_none() => {
+                let name = self.store.types.name(ctor);
+                let message =
+                    format!("this is not general enough: `{name}` must stand for any type");
+                at(Code::Escape, message).note(
+                    "it is tied to a type from outside its definition, \
+                     or the value restriction applies",
+                )
+            }
             (&Cause::Escape(ctor), _) => {
-                at(Code::Escape, format!("the type `{}` would leave its scope", self.store.types.name(ctor)))
+                let name = self.store.types.name(ctor);
+                at(
+                    Code::Escape,
+                    format!("the type `{name}` would leave its scope"),
+                )
             }
             (&Cause::Monomorphic(needed, found), _) => {
-                at(Code::Polymorphism, format!("`{}` is not as polymorphic as `{}`", p.brief(found), p.brief(needed)))
+                let found = p.brief(found);
+                let needed = p.brief(needed);
+                at(
+                    Code::Polymorphism,
+                    format!("`{found}` is not as polymorphic as `{needed}`"),
+                )
             }
             (Cause::Limit, _) => Diagnostic::too_large(self.file, span),
-            (cause, _) => at(Code::Internal, format!("the solver refused a constraint: {cause}")),
+            (cause, _) => at(
+                Code::Internal,
+                format!("the solver refused a constraint: {cause}"),
+            ),
         };
         let mut homonyms: Vec<_> = names
             .homonyms
@@ -197,7 +220,8 @@ impl Printer<'_> {
         let Some(difference) = difference else {
             return Vec::new();
         };
-        let (mut notes, count) = (Vec::new(), difference.steps.len());
+        let mut notes = Vec::new();
+        let count = difference.steps.len();
         for (index, &Expansion { name, body }) in difference.steps.iter().rev().enumerate() {
             if index < 4 || index + 2 >= count {
                 notes.push(format!(
@@ -257,7 +281,8 @@ impl Printer<'_> {
                 .take(32)
                 .collect::<Vec<_>>()
         };
-        let (wanted, found) = (spine(expected), spine(actual));
+        let wanted = spine(expected);
+        let found = spine(actual);
         let fits = |one: Type, other: Type| {
             self.difference(one, other, &mut Default::default())
                 .is_none()
@@ -285,13 +310,15 @@ impl Printer<'_> {
             Some("it is a function: is an argument missing?")
         } else if wanted.len() > found.len() && is_known(found.last()) {
             Some(if found.len() == 1 {
-                "it is not a function; if it is applied by mistake, is an operator, a `,` or a `;` missing?"
+                "it is not a function; if it is applied by mistake, \
+                 is an operator, a `,` or a `;` missing?"
             } else {
                 "it may be given too many arguments; are brackets or a `;` missing?"
             })
         } else if numbers(int, float) || numbers(float, int) {
             Some(
-                "`int` and `float` do not mix: `+` `-` `*` `/` and `1` are for `int`; `+.` `-.` `*.` `/.` and `1.` are for `float`",
+                "`int` and `float` do not mix: `+` `-` `*` `/` and `1` are for `int`; \
+                 `+.` `-.` `*.` `/.` and `1.` are for `float`",
             )
         } else {
             None

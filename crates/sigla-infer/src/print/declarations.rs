@@ -148,7 +148,8 @@ impl TypePrinter<'_> {
         self.out + "\n"
     }
 
-    /// The parameters of a definition, under their written names. Only an opaque one shows their variances.
+    /// The parameters of a definition, under their written names. Only an opaque one shows their
+    /// variances.
     fn params(&mut self, decl: &TypeDecl, count: usize, is_opaque: bool) {
         let store = self.store;
         for (index, param) in decl.params.iter().enumerate() {
@@ -170,7 +171,8 @@ impl TypePrinter<'_> {
             .put(if count > 0 { " " } else { "" });
     }
 
-    /// The constructors or fields: on the line so far if they fit there, and otherwise one to a line.
+    /// The constructors or fields: on the line so far if they fit there, and otherwise one to a
+    /// line.
     fn representation(&mut self, ctor: Ctor, decl: &TypeDecl, equals: &str, indent: &str) {
         let start = self.out.len();
         let mut ends = SmallVec::<[usize; 8]>::new();
@@ -192,7 +194,8 @@ impl TypePrinter<'_> {
             (Repr::Open, _) => ["", "", " .."],
             _ => return,
         };
-        let (members, mut from) = (self.out.split_off(start), 0);
+        let members = self.out.split_off(start);
+        let mut from = 0;
         self.put(equals.trim_end());
         for end in ends {
             self.indented(if from == 0 { first } else { between }, indent)

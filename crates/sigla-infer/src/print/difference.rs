@@ -32,7 +32,8 @@ pub(super) struct Expansion {
 }
 
 impl Printer<'_> {
-    /// A variable is taken to fit anything, so a conflict between two of its occurrences is not found.
+    /// A variable is taken to fit anything, so a conflict between two of its occurrences is not
+    /// found.
     pub(super) fn difference(
         &self,
         expected: Type,
@@ -95,8 +96,9 @@ impl Printer<'_> {
             } else {
                 self.difference(expected, body, seen)
             }?;
-            let named = matches!(types.shape(side), Shape::Apply(ctor, _) if self.store.decl(ctor).is_some());
-            if named {
+            if let Shape::Apply(ctor, _) = types.shape(side)
+                && self.store.decl(ctor).is_some()
+            {
                 inner.steps.push(Expansion { name: side, body });
             }
             Some(inner)
@@ -109,7 +111,8 @@ impl Printer<'_> {
         actual: Type,
         seen: &mut HashSet<(Type, Type)>,
     ) -> Option<Difference> {
-        let (expected, actual) = (self.store.methods(expected)?, self.store.methods(actual)?);
+        let expected = self.store.methods(expected)?;
+        let actual = self.store.methods(actual)?;
         let find = |methods: &Methods, label: u32| {
             let position = methods
                 .known

@@ -1,4 +1,5 @@
-//! Types and signatures in OCaml's syntax, and the wording of conflicts. Nothing here reports an error.
+//! Types and signatures in OCaml's syntax, and the wording of conflicts. Nothing here reports an
+//! error.
 
 mod analysis;
 mod conflict;

@@ -63,7 +63,8 @@ impl Printer<'_> {
     /// A unit's own name if that means it here, or else a name through its library.
     fn unit_path(&self, unit: UnitId) -> Option<String> {
         let store = self.store;
-        let (module, name) = (store.unit_module(unit), store.interfaces.name(unit));
+        let module = store.unit_module(unit);
+        let name = store.interfaces.name(unit);
         let meaning = |text: &str| match self
             .visible
             .lookup(Namespace::Module, store.symbols.intern(text))?

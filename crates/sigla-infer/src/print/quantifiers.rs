@@ -1,7 +1,8 @@
 //! Quantifiers in printed types, under `--mlf`.
 //!
-//! A flexible bound whose variable is only ever produced is printed in place, with its own variables free. That is the
-//! ML type, which is an instance; any other flexible bound is printed on its quantifier.
+//! A flexible bound whose variable is only ever produced is printed in place, with its own
+//! variables free. That is the ML type, which is an instance; any other flexible bound is printed
+//! on its quantifier.
 
 use hashbrown::HashSet;
 use sigla_abbrev::{Shape, Type, Variance};
@@ -12,9 +13,11 @@ use crate::store::Store;
 /// A scheme as it is printed: its outer quantifiers without bounds are left implicit.
 pub(super) fn simplified(store: &Store, scheme: Type) -> Type {
     let (types, poly) = (&store.types, store.predefined.poly);
-    let (mut kept, mut body) = (Vec::new(), scheme);
+    let mut kept = Vec::new();
+    let mut body = scheme;
     while let Some(found) = poly.quantifier(types, body) {
-        // Bounds are numbered apart only from what encloses them, so a variable that becomes free is renamed.
+        // Bounds are numbered apart only from what encloses them, so a variable that becomes free
+        // is renamed.
         let fresh = if types.has_vars(found.variable) {
             found.variable
         } else {
@@ -45,7 +48,9 @@ pub(super) fn simplified(store: &Store, scheme: Type) -> Type {
 }
 
 fn is_only_produced(store: &Store, variable: Type, body: Type) -> bool {
-    let (types, mut seen, mut pending) = (&store.types, HashSet::new(), vec![(body, true)]);
+    let types = &store.types;
+    let mut seen = HashSet::new();
+    let mut pending = vec![(body, true)];
     while let Some((ty, produced)) = pending.pop() {
         if ty == variable && !produced {
             return false;

@@ -1,4 +1,5 @@
-//! Signatures, as `ocamlc -i` prints them. What is visible follows the text, so every path means what it should.
+//! Signatures, as `ocamlc -i` prints them. What is visible follows the text, so every path means
+//! what it should.
 
 use sigla_abbrev::{Ctor, Shape, Type, deep};
 use sigla_resolve::Namespace;
@@ -247,7 +248,8 @@ impl Writer<'_> {
     /// Whether printing `ty` names such a constructor.
     fn mentions(&self, ty: Type, wanted: &dyn Fn(Ctor) -> bool) -> bool {
         let (types, mut found) = (&self.store.types, false);
-        let (mut pending, mut seen) = (vec![ty], hashbrown::HashSet::new());
+        let mut pending = vec![ty];
+        let mut seen = hashbrown::HashSet::new();
         while let Some(ty) = pending.pop() {
             types.walk(ty, |part| {
                 if let Shape::Apply(ctor, _) = types.shape(part) {
@@ -263,7 +265,8 @@ impl Writer<'_> {
     }
 
     fn definition(&mut self, ctor: Ctor, decl: &TypeDecl, keyword: &str) -> String {
-        let (store, indent) = (self.store, "  ".repeat(self.depth.min(32)));
+        let store = self.store;
+        let indent = "  ".repeat(self.depth.min(32));
         let layout = Layout {
             keyword,
             indent: &indent,
@@ -271,7 +274,8 @@ impl Writer<'_> {
         if let Repr::Unsupported(cause, _) = decl.repr {
             self.note_gap(decl.name, Some(cause));
         }
-        // As OCaml does with the types of an anonymous argument: expand an equation that cannot be stated, or forget it.
+        // As OCaml does with the types of an anonymous argument: expand an equation that cannot be
+        // stated, or forget it.
         let unnamed = self.names.unnamed.len();
         let expanded = || {
             decl.manifest

@@ -1,4 +1,5 @@
-//! Types in OCaml's syntax. `as` closes cycles, and keeps a type that is huge as a tree as small as its graph.
+//! Types in OCaml's syntax. `as` closes cycles, and keeps a type that is huge as a tree as small as
+//! its graph.
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Class, Ctor, Shape, Type, deep};
@@ -47,8 +48,9 @@ pub(super) struct Names {
 #[derive(Clone, Copy)]
 struct View {
     shown: Type,
-    /// The type that an alias for it names: the recursive abbreviation that is hidden there, if any, so that the cycle
-    /// closes where it was written. Objects with the same row variable are one type.
+    /// The type that an alias for it names: the recursive abbreviation that is hidden there, if
+    /// any, so that the cycle closes where it was written. Objects with the same row variable are
+    /// one type.
     identity: Type,
 }
 
@@ -179,13 +181,11 @@ impl<'p> TypePrinter<'p> {
     }
 
     fn view(&mut self, ty: Type) -> View {
-        let (store, plain) = (
-            self.store,
-            View {
-                shown: ty,
-                identity: ty,
-            },
-        );
+        let store = self.store;
+        let plain = View {
+            shown: ty,
+            identity: ty,
+        };
         let Shape::Apply(ctor, _) = store.types.shape(ty) else {
             return plain;
         };
@@ -237,7 +237,8 @@ impl<'p> TypePrinter<'p> {
         let before = self.visits.len();
         let size = self.visit(ty, &mut HashMap::new());
         if std::mem::take(&mut self.met_cycle) {
-            let (mut roots, mut open) = (vec![ty], HashMap::new());
+            let mut roots = vec![ty];
+            let mut open = HashMap::new();
             while let Some(root) = roots.pop() {
                 self.cut_cycles(root, true, &mut open, &mut roots);
             }
@@ -254,7 +255,8 @@ impl<'p> TypePrinter<'p> {
         }
     }
 
-    /// Adds an alias to each cycle that still has none. The search stops at an alias, and starts afresh from there.
+    /// Adds an alias to each cycle that still has none. The search stops at an alias, and starts
+    /// afresh from there.
     fn cut_cycles(
         &mut self,
         ty: Type,
@@ -287,10 +289,8 @@ impl<'p> TypePrinter<'p> {
             shown: ty,
             identity,
         } = self.view(ty);
-        let (parts, is_open) = (
-            self.parts(ty),
-            self.store.types.sort(identity) != sigla_abbrev::Sort::TYPE,
-        );
+        let parts = self.parts(ty);
+        let is_open = self.store.types.sort(identity) != sigla_abbrev::Sort::TYPE;
         if parts.is_empty() && !is_open {
             return 1;
         }
@@ -304,7 +304,8 @@ impl<'p> TypePrinter<'p> {
         let visit = self.visits.entry(identity).or_default();
         visit.count = visit.count.saturating_add(1);
         self.met_cycle |= visit.is_under_way;
-        // A cycle is best closed at a hidden recursive abbreviation, whose identity is not what is printed.
+        // A cycle is best closed at a hidden recursive abbreviation, whose identity is not what is
+        // printed.
         if visit.is_under_way && identity != ty || visit.count > 1 && is_open {
             self.aliased.insert(identity);
             return 1;
@@ -349,13 +350,12 @@ impl<'p> TypePrinter<'p> {
             deep(|| self.application(ctor, args, ty, room));
             return self;
         }
-        let (name, bracketed) = (
-            self.names
-                .rows
-                .remove(&identity)
-                .unwrap_or_else(|| self.variables.fresh_name()),
-            room > Precedence::Alias,
-        );
+        let name = self
+            .names
+            .rows
+            .remove(&identity)
+            .unwrap_or_else(|| self.variables.fresh_name());
+        let bracketed = room > Precedence::Alias;
         self.variables.set(identity, name.clone());
         self.put(if bracketed { "(" } else { "" });
         deep(|| self.application(ctor, args, ty, Precedence::Arrow));
@@ -455,7 +455,8 @@ impl<'p> TypePrinter<'p> {
     }
 
     pub fn constructor(&mut self, ctor: Ctor) -> &mut Self {
-        let (printer, name) = (self.printer, self.store.types.name(ctor));
+        let printer = self.printer;
+        let name = self.store.types.name(ctor);
         // Another unit's weak variable is a type with no declaration.
         if self.names.in_signature && (self.is_in_scope(ctor) || self.store.decl(ctor).is_none()) {
             return self.put(name);

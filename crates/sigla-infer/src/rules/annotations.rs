@@ -14,7 +14,8 @@ use crate::diagnostic::{Code, loc};
 use crate::store::Entity;
 use crate::types::{Numbering, Polytype, Translator};
 
-/// The named variables of one item, as a binary search tree in the arena. They belong to the item's own `let`.
+/// The named variables of one item, as a binary search tree in the arena. They belong to the item's
+/// own `let`.
 pub(super) struct TypeVariables<'a> {
     level: Level,
     root: Slot<'a>,
@@ -38,7 +39,8 @@ impl<'a> TypeVariables<'a> {
 
     /// Branches on the bits of the name's number, so the tree is never deep.
     fn get(&self, c: &Constraints<'a>, name: Symbol) -> Ty<'a> {
-        let (mut slot, mut bits) = (&self.root, name.index());
+        let mut slot = &self.root;
+        let mut bits = name.index();
         while let Some(named) = slot.get() {
             if named.name == name {
                 return named.ty;
@@ -81,7 +83,9 @@ impl<'a, 's> Rules<'a, 's> {
         let mut translator = Translator::new(self.env.definer);
         let body = translator.ty(written);
         let found = self.close_annotation(translator, Polytype::plain(body), written);
-        let (c, stated, own) = (self.c, self.some_instance(found), self.c.fresh());
+        let c = self.c;
+        let stated = self.some_instance(found);
+        let own = self.c.fresh();
         (
             own,
             found.links.then(c.equal(own, stated)).place(
@@ -104,7 +108,9 @@ impl<'a, 's> Rules<'a, 's> {
         mut polytype: Polytype,
         written: &TypeExpr,
     ) -> Quantified<'a> {
-        let (c, types, variables) = (self.c, &self.store.types, self.context.get().type_variables);
+        let c = self.c;
+        let types = &self.store.types;
+        let variables = self.context.get().type_variables;
         let fresh = |variable: Type| c.exists(types.sort(variable), c.level());
         if translator.equations.is_empty() && polytype.universals.is_empty() {
             let args = c.slice(translator.variables.iter().map(|v| {
@@ -244,7 +250,8 @@ impl<'a, 's> Rules<'a, 's> {
         ctor
     }
 
-    /// `value` has the type for all values of its quantifiers: each is a rigid constant while it is checked.
+    /// `value` has the type for all values of its quantifiers: each is a rigid constant while it is
+    /// checked.
     pub(super) fn forall(
         &'a self,
         quantified: Quantified<'a>,
@@ -302,7 +309,8 @@ impl<'a, 's> Rules<'a, 's> {
             .also(self.c.equal(ty, stated))
     }
 
-    /// `fun (type a) -> e`: `a` is rigid in `e`, and an unknown afterwards. In System F it is that unknown's solution.
+    /// `fun (type a) -> e`: `a` is rigid in `e`, and an unknown afterwards. In System F it is that
+    /// unknown's solution.
     pub(super) fn new_type(&'a self, name: &Ident, body: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, store) = (self.c, self.store);
         let mut made = None;

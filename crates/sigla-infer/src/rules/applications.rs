@@ -15,7 +15,8 @@ use super::suspicion::Part;
 use crate::diagnostic::loc;
 use crate::store::Entity;
 
-/// For each of some parameters without labels: whether it may be a function by the time its argument is checked.
+/// For each of some parameters without labels: whether it may be a function by the time its
+/// argument is checked.
 type Params = SmallVec<[bool; 8]>;
 
 /// A function that is applied, and what it means if it is a name.
@@ -93,8 +94,10 @@ impl<'a, 's> Rules<'a, 's> {
         params: &[bool],
         ty: Ty<'a>,
     ) -> Co<'a, Vec<Term>> {
-        let (c, result) = (self.c, self.c.fresh());
-        let (mut wanted, mut terms) = (result, SmallVec::<[_; 4]>::new());
+        let c = self.c;
+        let result = self.c.fresh();
+        let mut wanted = result;
+        let mut terms = SmallVec::<[_; 4]>::new();
         for (arg, &may_be_function) in args.iter().zip(params).rev() {
             let (mut param, mut term) = (arg.ty, arg.term);
             if may_be_function && arg.may_have_optionals {
@@ -110,7 +113,8 @@ impl<'a, 's> Rules<'a, 's> {
             .also(c.equal(ty, result).then(c.effect()))
     }
 
-    /// The first parameters of a finished scheme, if it plainly has that many and they have no label.
+    /// The first parameters of a finished scheme, if it plainly has that many and they have no
+    /// label.
     #[inline]
     fn stated_params(&self, mut scheme: Type, count: usize) -> Option<Params> {
         let (types, arrow) = (&self.store.types, self.store.predefined.arrow);
@@ -213,13 +217,15 @@ impl<'a, 's> Rules<'a, 's> {
                     .and(args)
                     .map(move |(function, (left, right))| f.apply(function, vec![left, right]))
             };
-        let (mut bound, mut source, mut domain) = (Bound::default(), c.fresh(), c.fresh());
-        let (mut value, mut pattern) = (
-            self.expr(&first.value, source),
-            self.pattern(&first.pattern, domain, None, &mut bound),
-        );
+        let mut bound = Bound::default();
+        let mut source = c.fresh();
+        let mut domain = c.fresh();
+        let mut value = self.expr(&first.value, source);
+        let mut pattern = self.pattern(&first.pattern, domain, None, &mut bound);
         for (operator, binding) in others {
-            let (right, joined, part) = (c.fresh(), c.fresh(), c.fresh());
+            let right = c.fresh();
+            let joined = c.fresh();
+            let part = c.fresh();
             value = call(
                 operator,
                 [source, right, joined],

@@ -70,19 +70,40 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// The constraint, and the variables that it binds.
     pub fn bindings(&'a self, group: &'s Bindings<'s>) -> (Co<'a, Vec<f::Binding>>, &'a [u32]) {
-        let (c, discipline, mut locals) = (self.c, self.env.discipline, &[][..]);
+        let c = self.c;
+        let discipline = self.env.discipline;
+        let mut locals: &[u32] = &[];
         let definitions = c.generalise(Policy::Restricted, |binders| {
             let mut bound = Bound::default();
-            let lefts: SmallVec<[_; 1]> =
-                group.bindings.iter().map(|binding| discipline.left_side(self, binding, group, &mut bound)).collect();
+            let lefts: SmallVec<[_; 1]> = group
+                .bindings
+                .iter()
+                .map(|binding| discipline.left_side(self, binding, group, &mut bound))
+                .collect();
             locals = self.finish(bound);
-            locals.iter().for_each(|&index| binders.bind(self.local(index).name));
-            let rights =
-                c.all(group.bindings.iter().zip(&lefts).map(|(binding, left)| self.right_side(binding, left, binders)));
+            for &index in locals {
+                binders.bind(self.local(index).name);
+            }
+            let rights = c.all(
+                group
+                    .bindings
+                    .iter()
+                    .zip(&lefts)
+                    .map(|(binding, left)| self.right_side(binding, left, binders)),
+            );
             let patterns = c.all(lefts.iter().map(|left| left.pattern));
-            // As in OCaml, a pattern with a constructor is matched like a case, after the right side is known.
-            let matched = matches!(group.bindings, [only] if !group.recursive && has_constructor(&only.pattern));
-            self.abstraction(binders).and(if matched { patterns.and_after(rights) } else { patterns.and(rights) })
+            // As in OCaml, a pattern with a constructor is matched like a case, after the right
+            // side is known.
+            let is_matched = match group.bindings {
+                [only] => !group.recursive && has_constructor(&only.pattern),
+                _ => false,
+            };
+            let both = if is_matched {
+                patterns.and_after(rights)
+            } else {
+                patterns.and(rights)
+            };
+            self.abstraction(binders).and(both)
         });
         let definitions = if group.recursive {
             definitions.also(self.check_recursion(group))
@@ -136,24 +157,27 @@ impl<'a, 's> Rules<'a, 's> {
         }
         self.inspect(move || {
             let is_partial = |function| self.partial.borrow().contains(&function);
-            if let Some(span) = ill_founded(&Arena::sharing(self.store.symbols), group, &is_partial) {
+            if let Some(span) = ill_founded(&Arena::sharing(self.store.symbols), group, &is_partial)
+            {
                 let diagnostic = self.report.diagnostic(
                     Code::Recursion,
                     span,
                     "this could use a value of the `let rec` before it is built",
                 );
-                self.report.report(
-                    diagnostic
-                        .note("use those values only under `fun` or `lazy`, or as parts of a constructor or record"),
-                );
+                self.report.report(diagnostic.note(
+                    "use those values only under `fun` or `lazy`, \
+                     or as parts of a constructor or record",
+                ));
             }
             self.c.pure(())
         })
     }
 
-    /// The labels and the result's constructor that a function visibly has, for its recursive uses to rely on.
+    /// The labels and the result's constructor that a function visibly has, for its recursive uses
+    /// to rely on.
     pub(super) fn outline(&'a self, mut value: &Expr, mut ty: Ty<'a>) -> Co<'a, ()> {
-        let (c, mut known) = (self.c, self.c.pure(()));
+        let c = self.c;
+        let mut known = self.c.pure(());
         loop {
             let (label, body) = match value.kind {
                 E::Fun(param, body) => (param.label, body),
@@ -176,7 +200,8 @@ impl<'a, 's> Rules<'a, 's> {
                 }
                 _ => return known,
             };
-            let (param, result) = (c.fresh(), c.fresh());
+            let param = c.fresh();
+            let result = c.fresh();
             let param = if let Label::Optional(_) = label {
                 c.apply(self.store.predefined.option, &[param])
             } else {
@@ -209,7 +234,8 @@ impl<'a, 's> Rules<'a, 's> {
         self.names.peek(Namespace::Type, path)
     }
 
-    /// The variables of a `let`, bound in System F. Its value must be computed before that of any type inside.
+    /// The variables of a `let`, bound in System F. Its value must be computed before that of any
+    /// type inside.
     pub fn abstraction(&'a self, binders: &Let<'a>) -> Co<'a, Vec<Binder>> {
         let bind = move |variable| self.env.discipline.binder(self, variable);
         binders
@@ -228,7 +254,8 @@ impl<'a, 's> Rules<'a, 's> {
                 .and(self.local_type(local.ty))
                 .map(move |(quantifiers, mut ty)| {
                     if let LocalType::Quantified(_, args) = local.ty {
-                        // Only the quantified parameters are left in `ty`, so the other arguments do not matter.
+                        // Only the quantified parameters are left in `ty`, so the other arguments
+                        // do not matter.
                         let mut own = quantifiers.declared.iter().copied();
                         let args: Vec<Type> = args
                             .iter()

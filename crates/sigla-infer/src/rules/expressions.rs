@@ -170,7 +170,9 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     pub(super) fn tuple(&'a self, parts: &'s [Expr<'s>], ty: Ty<'a>) -> Co<'a, Term> {
-        let (c, f, types) = (self.c, self.f, self.fresh_list(parts.len()));
+        let c = self.c;
+        let f = self.f;
+        let types = self.fresh_list(parts.len());
         c.equal(ty, c.apply(self.store.tuple(parts.len()), types))
             .then(
                 c.all(
@@ -189,7 +191,8 @@ impl<'a, 's> Rules<'a, 's> {
         parts: &'s [Expr<'s>],
         ty: Ty<'a>,
     ) -> Co<'a, (sigla_systemf::Ty, Vec<Term>)> {
-        let (c, element) = (self.c, self.c.fresh());
+        let c = self.c;
+        let element = self.c.fresh();
         c.equal(ty, c.apply(container, &[element]))
             .then(self.decode(element))
             .and(
@@ -289,7 +292,8 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn assertion(&'a self, test: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
-        let (f, checked) = (self.f, self.condition(test));
+        let f = self.f;
+        let checked = self.condition(test);
         match test.kind {
             E::Construct(path, None) if self.text(path.last().kind) == "false" => checked
                 .then(self.decode(ty))

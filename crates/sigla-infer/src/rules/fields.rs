@@ -1,4 +1,5 @@
-//! Which record some fields belong to. A known type chooses; otherwise the last record with all the fields does.
+//! Which record some fields belong to. A known type chooses; otherwise the last record with all the
+//! fields does.
 
 use sigla_abbrev::Ctor;
 use sigla_resolve::Namespace;
@@ -85,7 +86,10 @@ impl<'a, 's> Rules<'a, 's> {
     /// A qualified field must be one that its module exports. This is the first that is not.
     fn outsider(&self, named: Named<'a, 's>, owner: Ctor) -> Option<&'s Path<'s>> {
         let types = &self.store.types;
-        let is_own = |found: Entity| matches!(found, Entity::Member(other, _) if types.head(other) == types.head(owner));
+        let is_own = |found: Entity| match found {
+            Entity::Member(other, _) => types.head(other) == types.head(owner),
+            _ => false,
+        };
         let mut qualified = named
             .paths
             .iter()

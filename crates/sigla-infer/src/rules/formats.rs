@@ -1,6 +1,7 @@
 //! Format strings.
 //!
-//! A format is a chain of pieces, each a constructor of the format type. Their types are in the unit `Sigla_formats`.
+//! A format is a chain of pieces, each a constructor of the format type. Their types are in the
+//! unit `Sigla_formats`.
 
 use sigla_abbrev::{Ctor, deep};
 use sigla_constraint::{Co, Ty};
@@ -136,13 +137,15 @@ impl<'a, 's> Rules<'a, 's> {
     }
 }
 
-/// Reads pieces up to the end of the text, or to `%` and `close`. The last one is the end of the format.
+/// Reads pieces up to the end of the text, or to `%` and `close`. The last one is the end of the
+/// format.
 fn pieces<'s>(
     text: &mut &'s [u8],
     close: Option<u8>,
     depth: usize,
 ) -> Result<Vec<Piece<'s>>, (Code, String)> {
-    let (mut found, mut start) = (Vec::new(), *text);
+    let mut found = Vec::new();
+    let mut start = *text;
     let bad = |message: String| Err((Code::Format, format!("this format is malformed: {message}")));
     loop {
         let Some(percent) = text.iter().position(|&byte| byte == b'%') else {
@@ -191,7 +194,8 @@ fn pieces<'s>(
             [other, ..] => return bad(format!("`%{}` is not a conversion", other.escape_ascii())),
         };
         *text = &after[width..];
-        let (own, skipped) = (&start[..start.len() - text.len()], flags.contains(&b'_'));
+        let own = &start[..start.len() - text.len()];
+        let skipped = flags.contains(&b'_');
         let stars = flags.iter().filter(|&&byte| byte == b'*').count();
         let mut inner = Vec::new();
         if let Some(nested @ ("format" | "substitution")) = name {

@@ -27,7 +27,8 @@ impl<'a, 's> Rules<'a, 's> {
             return self.optional_lambda(param, body, ty);
         }
         let (c, f) = (self.c, self.f);
-        let (domain, result) = (c.fresh(), c.fresh());
+        let domain = c.fresh();
+        let result = c.fresh();
         let pattern = match &param.pattern.kind {
             PatternKind::Var(name) => {
                 self.variable_pattern(name, domain, LocalKind::Parameter, &mut Bound::default())
@@ -41,7 +42,8 @@ impl<'a, 's> Rules<'a, 's> {
             .map(move |((domain, pattern), body)| f.lambda(domain, pattern, body))
     }
 
-    /// An optional parameter is an `option`. A default replaces `None` before the pattern is matched.
+    /// An optional parameter is an `option`. A default replaces `None` before the pattern is
+    /// matched.
     fn optional_lambda(
         &'a self,
         param: &'s Param<'s>,
@@ -49,7 +51,8 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let (content, result) = (c.fresh(), c.fresh());
+        let content = c.fresh();
+        let result = c.fresh();
         let option = c.apply(self.store.predefined.option, &[content]);
         let default = c.optional(param.default.map(|default| self.expr(default, content)));
         let pattern = self.whole_pattern(
@@ -95,7 +98,8 @@ impl<'a, 's> Rules<'a, 's> {
 
     pub(super) fn function(&'a self, cases: &'s [Case<'s>], ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let (domain, result) = (c.fresh(), c.fresh());
+        let domain = c.fresh();
+        let result = c.fresh();
         c.equal(ty, self.arrow(Label::None, domain, result))
             .then(self.decode(domain))
             .and(self.plain_cases(cases, domain, result).delayed())
@@ -185,9 +189,11 @@ impl<'a, 's> Rules<'a, 's> {
         subject: Ty<'a>,
         handles: bool,
     ) -> Patterns<'a> {
-        let (mut locals, mut has_value) = (SmallVec::new(), false);
+        let mut locals = SmallVec::new();
+        let mut has_value = false;
         let all = self.c.all(cases.iter().map(|case| {
-            let (mut bound, mut matches) = (Bound::default(), Matches::default());
+            let mut bound = Bound::default();
+            let mut matches = Matches::default();
             let pattern =
                 self.case_pattern(&case.pattern, subject, handles, &mut bound, &mut matches);
             if matches.values && matches.exceptions && case.guard.is_some() {

@@ -1,4 +1,5 @@
-//! Applications where labels may matter. They follow what is known of the function's type when the solver gets there.
+//! Applications where labels may matter. They follow what is known of the function's type when the
+//! solver gets there.
 
 use sigla_constraint::{Co, Ty};
 use sigla_syntax::Span;
@@ -144,11 +145,13 @@ impl<'a, 's> Rules<'a, 's> {
         links.then(parts).also(c.equal(ty, partial)).also(effect)
     }
 
-    /// If an argument is left out, the function and the others are evaluated now, and the call waits for it.
+    /// If an argument is left out, the function and the others are evaluated now, and the call
+    /// waits for it.
     pub(super) fn call(&self, function: Term, filled: Vec<Filled>) -> Term {
         let f = self.f;
         let is_whole = filled.iter().all(|slot| matches!(slot, Filled::Given(_)));
-        let (mut early, mut later) = (Vec::new(), Vec::new());
+        let mut early = Vec::new();
+        let mut later = Vec::new();
         let mut hold = |term: Term| {
             if is_whole {
                 return term;
@@ -181,12 +184,11 @@ impl<'a, 's> Rules<'a, 's> {
         span: Span,
         args: &'a [Argument<'a, 's>],
     ) -> Distribution<'a> {
-        let (c, positional) = (self.c, self.is_positional(callee, args));
-        let (mut slots, mut left, mut ty) = (
-            Vec::new(),
-            std::collections::VecDeque::from_iter(args),
-            callee,
-        );
+        let c = self.c;
+        let positional = self.is_positional(callee, args);
+        let mut slots = Vec::new();
+        let mut left = std::collections::VecDeque::from_iter(args);
+        let mut ty = callee;
         for Arrow {
             label,
             param,
@@ -275,7 +277,8 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn some(&'a self, option: Ty<'a>, arg: &Argument<'a, 's>) -> Co<'a, Term> {
-        let (c, content) = (self.c, self.c.fresh());
+        let c = self.c;
+        let content = self.c.fresh();
         let value = c
             .equal(option, c.apply(self.store.predefined.option, &[content]))
             .then(self.pass(content, arg.expr, arg.ty, arg.term));
@@ -284,8 +287,8 @@ impl<'a, 's> Rules<'a, 's> {
             .map(move |(ty, value)| self.f.construct(ty, "Some", Some(value)))
     }
 
-    /// A term of type `own` goes where `wanted` is expected. If that is a plain function, and the term's type starts
-    /// with optional parameters, they get `None`.
+    /// A term of type `own` goes where `wanted` is expected. If that is a plain function, and the
+    /// term's type starts with optional parameters, they get `None`.
     pub(super) fn pass(
         &'a self,
         wanted: Ty<'a>,
@@ -328,7 +331,8 @@ impl<'a, 's> Rules<'a, 's> {
             });
             term.and(defaults).map(move |(term, (mut args, param))| {
                 let Some(param) = param else { return term };
-                let (function, argument) = (f.temporary("given'"), f.temporary("omitted'"));
+                let function = f.temporary("given'");
+                let argument = f.temporary("omitted'");
                 args.push(f.var(argument));
                 let expanded = f.lambda(
                     param,

@@ -32,7 +32,12 @@ impl<'a, 's> Rules<'a, 's> {
             cons: named(cons, "::"),
             nil: named(nil, "[]"),
         };
-        let is_list = |named: Named| matches!(named.innermost, Some(Entity::Member(owner, _)) if self.store.types.head(owner) == self.store.predefined.list);
+        let is_list = |named: Named| match named.innermost {
+            Some(Entity::Member(owner, _)) => {
+                self.store.types.head(owner) == self.store.predefined.list
+            }
+            _ => false,
+        };
         if is_list(own.cons) && is_list(own.nil) {
             None
         } else {
@@ -87,7 +92,8 @@ impl<'a, 's> Rules<'a, 's> {
         let [head, tail @ ..] = parts else {
             return self.destruction(own.nil, None, ty, also);
         };
-        let (pair, other_pair) = (self.c.fresh(), also.map(|_| self.c.fresh()));
+        let pair = self.c.fresh();
+        let other_pair = also.map(|_| self.c.fresh());
         let Decomposed {
             args,
             others,

@@ -40,7 +40,8 @@ impl<'a, 's> Rules<'a, 's> {
         })
     }
 
-    /// The binding that makes the tag of an exception or extension, unless it shares that of another.
+    /// The binding that makes the tag of an exception or extension, unless it shares that of
+    /// another.
     pub fn new_tag(&'a self, extension: Id<Extension>) -> Co<'a, Vec<Binding>> {
         let (f, tag) = (self.f, self.store.extensions[extension].tag);
         let value = &self.store.values[tag];
@@ -61,10 +62,8 @@ impl<'a, 's> Rules<'a, 's> {
         body: &'s Expr<'s>,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, home) = (
-            self.c,
-            self.store.new_module(ModulePath::Anonymous, self.c.level()),
-        );
+        let c = self.c;
+        let home = self.store.new_module(ModulePath::Anonymous, self.c.level());
         let defined = self
             .env
             .definer
@@ -91,8 +90,8 @@ impl<'a, 's> Rules<'a, 's> {
         self.expr(body, ty)
     }
 
-    /// The body needs the module's signature, so the module is checked when the solver gets here, item by item.
-    /// Without a name the module is opened.
+    /// The body needs the module's signature, so the module is checked when the solver gets here,
+    /// item by item. Without a name the module is opened.
     pub(super) fn let_module(
         &'a self,
         name: Option<&'s Ident>,
@@ -100,7 +99,8 @@ impl<'a, 's> Rules<'a, 's> {
         body: &'s Expr<'s>,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, context) = (self.c, self.context.get());
+        let c = self.c;
+        let context = self.context.get();
         let rule = move || {
             if c.is_probing() {
                 self.names.forget_members();

@@ -1,4 +1,5 @@
-//! The typing rules. This file has the state of one top-level definition, and the helpers that the rules share.
+//! The typing rules. This file has the state of one top-level definition, and the helpers that the
+//! rules share.
 
 mod annotations;
 mod applications;
@@ -146,7 +147,8 @@ impl<'s> Env<'s> {
 }
 
 impl<'a, 's> Rules<'a, 's> {
-    /// An inspection. While the solver only searches for blame, what it finds wrong is not reported again.
+    /// An inspection. While the solver only searches for blame, what it finds wrong is not reported
+    /// again.
     fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
         let choose = self.c.alloc(choose);
         self.c

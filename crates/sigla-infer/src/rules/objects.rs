@@ -42,16 +42,16 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// In `e#m`, the type of `e` is `< m : ty; .. >`.
     pub(super) fn send(&'a self, object: &'s Expr<'s>, label: Ident, ty: Ty<'a>) -> Co<'a, Term> {
-        let (c, receiver, key) = (self.c, self.c.fresh(), self.store.method_label(label.kind));
+        let c = self.c;
+        let receiver = self.c.fresh();
+        let key = self.store.method_label(label.kind);
         // Looking the method up saves building the rest of a wide row.
         let method = self.inspect(move || match self.known_method(receiver, key) {
             Some(method) => c.equal(ty, method),
             None => {
                 self.report.guess();
-                let (method, tail) = (
-                    c.fresh(),
-                    c.exists(self.store.predefined.rows.sort(), c.level()),
-                );
+                let method = c.fresh();
+                let tail = c.exists(self.store.predefined.rows.sort(), c.level());
                 c.equal(self.object_type(vec![(key, method)], tail), receiver)
                     .at(loc(object.span))
                     .then(c.equal(ty, method))
@@ -75,7 +75,9 @@ impl<'a, 's> Rules<'a, 's> {
 
     pub(super) fn object(&'a self, object: &'s ClassBody<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
-        let (mut values, mut methods, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut methods = Vec::new();
+        let mut others = Vec::new();
         for member in object.members {
             match member.kind {
                 Member::Method(_, true, _) => {
@@ -178,8 +180,8 @@ impl<'a, 's> Rules<'a, 's> {
                 .also(self.c.effect())
                 .map(Some),
             Member::Constraint([left, right]) => {
-                let ((left, left_links), (right, right_links)) =
-                    (self.annotation(left), self.annotation(right));
+                let (left, left_links) = self.annotation(left);
+                let (right, right_links) = self.annotation(right);
                 left_links
                     .then(right_links)
                     .then(self.c.equal(left, right).at(loc(span)))
@@ -278,5 +280,8 @@ impl<'a, 's> Rules<'a, 's> {
 }
 
 fn is_polymorphic(body: &Expr) -> bool {
-    matches!(body.kind, ExprKind::Annotated(_, ty) if matches!(ty.kind, TypeKind::Forall(..) | TypeKind::ForallAbstract(..)))
+    let ExprKind::Annotated(_, ty) = body.kind else {
+        return false;
+    };
+    matches!(ty.kind, TypeKind::Forall(..) | TypeKind::ForallAbstract(..))
 }

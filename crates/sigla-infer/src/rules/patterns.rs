@@ -108,8 +108,9 @@ impl<'a, 's> Rules<'a, 's> {
         }
     }
 
-    /// `pattern` matches values of type `ty`. If `also` is given, every value that it matches has that type too, and
-    /// `also` is kept as general as that allows: it is the type of an enclosing `as`.
+    /// `pattern` matches values of type `ty`. If `also` is given, every value that it matches has
+    /// that type too, and `also` is kept as general as that allows: it is the type of an enclosing
+    /// `as`.
     pub(super) fn pattern(
         &'a self,
         pattern: &'s Pattern<'s>,
@@ -281,7 +282,8 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
         also: Option<Ty<'a>>,
     ) -> Decomposed<'a> {
-        let (c, args) = (self.c, self.fresh_args(ctor));
+        let c = self.c;
+        let args = self.fresh_args(ctor);
         let links = c.equal(ty, c.apply(ctor, args));
         let Some(also) = also else {
             return Decomposed {
@@ -383,7 +385,8 @@ impl<'a, 's> Rules<'a, 's> {
         bound: &mut Bound,
         mut rule: impl FnMut(&'s Pattern<'s>, &mut Bound) -> Co<'a, f::Pattern>,
     ) -> Co<'a, f::Pattern> {
-        let (start, mut all) = (bound.locals.len(), Vec::new());
+        let start = bound.locals.len();
+        let mut all = Vec::new();
         let parts = self.c.all(parts.iter().map(|part| {
             let pattern = rule(part, bound);
             for index in bound.locals.drain(start..) {

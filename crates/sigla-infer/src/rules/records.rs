@@ -64,7 +64,8 @@ impl<'a, 's> Rules<'a, 's> {
         }
     }
 
-    /// `ty` is an instance of the field's type. The value has a witness for each of its quantifiers.
+    /// `ty` is an instance of the field's type. The value has a witness for each of its
+    /// quantifiers.
     fn field_instance(&'a self, field: &Field, args: &[Ty<'a>], ty: Ty<'a>) -> Co<'a, Vec<f::Ty>> {
         let c = self.c;
         let own: Vec<_> = field
@@ -159,7 +160,9 @@ impl<'a, 's> Rules<'a, 's> {
         span: Span,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, f, old) = (self.c, self.f, self.c.fresh());
+        let c = self.c;
+        let f = self.f;
+        let old = self.c.fresh();
         let [(first, _), ..] = fields else {
             return self.hole();
         };
@@ -221,7 +224,8 @@ impl<'a, 's> Rules<'a, 's> {
             .map(move |((base, values), ty)| f.term(TermKind::Record(ty, base, values.into())))
     }
 
-    /// `old` is the same record, and the fields that are not named have the types there that `args` give them.
+    /// `old` is the same record, and the fields that are not named have the types there that `args`
+    /// give them.
     fn other_fields_kept(
         &'a self,
         owner: Ctor,
@@ -229,7 +233,8 @@ impl<'a, 's> Rules<'a, 's> {
         old: Ty<'a>,
         args: &'a [Ty<'a>],
     ) -> Co<'a, ()> {
-        let (c, before) = (self.c, self.fresh_args(owner));
+        let c = self.c;
+        let before = self.fresh_args(owner);
         let Some(decl) = self.store.decl(owner) else {
             return c.pure(());
         };
@@ -262,14 +267,16 @@ impl<'a, 's> Rules<'a, 's> {
         })
     }
 
-    /// Checks `record`, chooses its field, and goes on with the field and the record's type arguments.
+    /// Checks `record`, chooses its field, and goes on with the field and the record's type
+    /// arguments.
     fn with_field<T: 'a>(
         &'a self,
         record: &'s Expr<'s>,
         named: Named<'a, 's>,
         go_on: impl Fn(Option<Access<'a>>) -> Co<'a, T> + Copy + 'a,
     ) -> Co<'a, (Term, T)> {
-        let (c, holder) = (self.c, self.c.fresh());
+        let c = self.c;
+        let holder = self.c.fresh();
         self.holder(record, holder).and(self.inspect(move || {
             let Ok(Record { owner, decl }) = self.choose_record(named, c.head(holder)) else {
                 return go_on(None);
@@ -290,7 +297,8 @@ impl<'a, 's> Rules<'a, 's> {
         path: &'s Path<'s>,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (f, named) = (self.f, self.field_names(path, [path].into_iter(), false));
+        let f = self.f;
+        let named = self.field_names(path, [path].into_iter(), false);
         let access = self.with_field(record, named, move |found| {
             found.map_or(
                 self.c.compute(Vec::new),
@@ -375,7 +383,8 @@ impl<'a, 's> Rules<'a, 's> {
                     }
                 }
                 _ => {
-                    let (ty, also) = (c.fresh(), also.map(|_| c.fresh()));
+                    let ty = c.fresh();
+                    let also = also.map(|_| c.fresh());
                     FieldPattern {
                         pattern: self.pattern(pattern, ty, also, bound),
                         ty: Some(ty),
@@ -398,14 +407,12 @@ impl<'a, 's> Rules<'a, 's> {
                     "patterns where only the type tells a polymorphic field from another",
                 );
             }
-            let (args, others) = (
-                if is_likely {
-                    likely_args
-                } else {
-                    self.fresh_args(owner)
-                },
-                self.fresh_args(owner),
-            );
+            let args = if is_likely {
+                likely_args
+            } else {
+                self.fresh_args(owner)
+            };
+            let others = self.fresh_args(owner);
             let mut links = c.equal(ty, c.template(decl.shape, args));
             let mut refined = Vec::new();
             let patterns = c.all(named.names.iter().zip(parts).filter_map(|(name, part)| {

@@ -1,6 +1,7 @@
 //! How readily each phrase is blamed for a conflict. A lower cost is blamed sooner.
 //!
-//! What is written on the spot is wrong more often than what has been checked or relied on elsewhere.
+//! What is written on the spot is wrong more often than what has been checked or relied on
+//! elsewhere.
 
 use sigla_syntax::ast::{Expr, ExprKind as E};
 

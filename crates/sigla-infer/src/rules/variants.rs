@@ -101,7 +101,8 @@ impl<'a, 's> Rules<'a, 's> {
             .is_some_and(|found| found.constructor.inline.is_some())
     }
 
-    /// The constructor of this name that builds the type `head`. It need not be in scope, unless it is qualified.
+    /// The constructor of this name that builds the type `head`. It need not be in scope, unless it
+    /// is qualified.
     fn directed(&self, source: Source, head: Ctor) -> Option<Entity> {
         let decl = self.store.decl(head)?;
         let is_own = |&found: &Entity| {
@@ -138,10 +139,8 @@ impl<'a, 's> Rules<'a, 's> {
         width: Option<usize>,
         is_pattern: bool,
     ) -> Fallible<Chosen> {
-        let (store, innermost) = (
-            self.store,
-            named.innermost.and_then(|found| self.describe(found)),
-        );
+        let store = self.store;
+        let innermost = named.innermost.and_then(|found| self.describe(found));
         let likely = innermost.map(|found| store.types.head(found.owner));
         let directed = match self.c.head(ty) {
             Some(head) if Some(head) == likely => None,
@@ -164,10 +163,8 @@ impl<'a, 's> Rules<'a, 's> {
         else {
             return Ok(chosen);
         };
-        let (name, plural) = (
-            self.text(chosen.constructor.name),
-            if arity == 1 { "" } else { "s" },
-        );
+        let name = self.text(chosen.constructor.name);
+        let plural = if arity == 1 { "" } else { "s" };
         let message = format!(
             "the constructor `{name}` takes {arity} argument{plural}, but is given {given}"
         );
@@ -190,14 +187,16 @@ impl<'a, 's> Rules<'a, 's> {
             .consequence(cause, path.span(), Some(path.last().kind))
     }
 
-    /// A new instance of the constructor builds `ty` from `payload`. Returns its type arguments too.
+    /// A new instance of the constructor builds `ty` from `payload`. Returns its type arguments
+    /// too.
     fn instance(
         &'a self,
         chosen: Chosen,
         ty: Ty<'a>,
         payload: Option<Ty<'a>>,
     ) -> (&'a [Ty<'a>], Co<'a, ()>) {
-        let (c, args) = (self.c, self.fresh_args(chosen.owner));
+        let c = self.c;
+        let args = self.fresh_args(chosen.owner);
         let result = c.equal(ty, c.template(chosen.result, args));
         match payload.zip(chosen.constructor.payload) {
             Some((ty, stated)) => (args, result.then(c.equal(ty, c.template(stated, args)))),
@@ -303,9 +302,11 @@ impl<'a, 's> Rules<'a, 's> {
         also: Option<Ty<'a>>,
         bound: &mut Bound,
     ) -> Co<'a, f::Pattern> {
-        let (c, named) = (self.c, self.named(path, span));
+        let c = self.c;
+        let named = self.named(path, span);
         let payload = argument.map(|argument| {
-            let (ty, also) = (c.fresh(), also.map(|_| c.fresh()));
+            let ty = c.fresh();
+            let also = also.map(|_| c.fresh());
             let phrase = match &argument.kind {
                 P::Var(name) if self.holds_record(named) => {
                     let variable = self.variable_pattern(name, ty, LocalKind::InlineRecord, bound);

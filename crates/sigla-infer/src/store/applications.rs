@@ -1,7 +1,9 @@
-//! Applications of functors to paths. Equal applications are one module, in a unit and across units.
+//! Applications of functors to paths. Equal applications are one module, in a unit and across
+//! units.
 //!
-//! Any unit may derive `Set.Make(String)` for itself. Each gives the application the same key, made from the addresses
-//! of the functor and the argument, and shares its types under that key. The engine then takes them to be the same.
+//! Any unit may derive `Set.Make(String)` for itself. Each gives the application the same key, made
+//! from the addresses of the functor and the argument, and shares its types under that key. The
+//! engine then takes them to be the same.
 
 use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -70,7 +72,8 @@ impl Store<'_> {
         };
         let group = self.application_key(functor, argument).map(Key::group);
         if let Some(imported) = group.as_ref().and_then(|group| self.types.shared(group)) {
-            // One of its types has come from another unit. Importing that one's declaration brings the module too.
+            // One of its types has come from another unit. Importing that one's declaration brings
+            // the module too.
             self.decl(imported);
         }
         if let Some(known) = self.known_application(functor, argument) {
@@ -88,7 +91,8 @@ impl Store<'_> {
         Some(applied)
     }
 
-    /// The unit's own modules have addresses only now: these, in order. Shares the applications among them.
+    /// The unit's own modules have addresses only now: these, in order. Shares the applications
+    /// among them.
     pub(super) fn share_exported_applications(&self, exported: &[ModuleId]) {
         let plain = exported
             .iter()

@@ -51,7 +51,8 @@ impl Store<'_> {
         one == other || self.unifiable(self.rigid(one, constants), self.rigid(other, constants))
     }
 
-    /// Whether one scheme is an instance of another. A weak variable in either may be any type, and stays as it is.
+    /// Whether one scheme is an instance of another. A weak variable in either may be any type, and
+    /// stays as it is.
     pub fn is_instance(&self, specific: Type, general: Type) -> bool {
         if specific == general {
             return true;
@@ -82,7 +83,8 @@ impl Store<'_> {
         })
     }
 
-    /// Whether `actual` has the constructors or fields that `claimed` lists, once `rename` is applied to their types.
+    /// Whether `actual` has the constructors or fields that `claimed` lists, once `rename` is
+    /// applied to their types.
     pub fn same_representation(
         &self,
         actual: &TypeDecl,
@@ -102,10 +104,8 @@ impl Store<'_> {
         if (actual.attribute == Some("unboxed")) != (claimed.attribute == Some("unboxed")) {
             return Err("only one of them is unboxed".into());
         }
-        let (own, listed) = (
-            Vec::from_iter(actual.repr.names()),
-            Vec::from_iter(claimed.repr.names()),
-        );
+        let own = Vec::from_iter(actual.repr.names());
+        let listed = Vec::from_iter(claimed.repr.names());
         if let Some(at) = (0..own.len().max(listed.len())).find(|&at| own.get(at) != listed.get(at))
         {
             return Err(match (own.get(at), listed.get(at)) {

@@ -1,4 +1,5 @@
-//! Copies of a module's signature under a substitution: for module types, functors, `include` and `with`.
+//! Copies of a module's signature under a substitution: for module types, functors, `include` and
+//! `with`.
 
 use sigla_abbrev::{Ctor, Level, deep};
 use sigla_constraint::Purpose;
@@ -123,7 +124,8 @@ impl Substitution<'_, '_> {
         if mode.keeps_types() || edit.is_some() {
             return;
         }
-        // A functor's argument may give an abstract module type a definition, but never changes a defined one.
+        // A functor's argument may give an abstract module type a definition, but never changes a
+        // defined one.
         let declared = store
             .declared_type(source)
             .map(|named| self.module_type(named));
@@ -217,7 +219,8 @@ impl Substitution<'_, '_> {
         mode: Mode,
         edit: Option<Edit>,
     ) -> Option<Entity> {
-        let (store, path) = (self.store, ModulePath::Dot(home, component.name));
+        let store = self.store;
+        let path = ModulePath::Dot(home, component.name);
         let replaced = edit
             .filter(|edit| edit.path.len() == 1)
             .map(|edit| (edit.new, edit.destructive));
@@ -302,7 +305,8 @@ impl Substitution<'_, '_> {
     }
 
     fn value(&mut self, id: ValueId, home: ModuleId, mode: Mode) -> ValueId {
-        let (store, old) = (self.store, self.store.value(id));
+        let store = self.store;
+        let old = self.store.value(id);
         let scheme = self.ty(store.solver.resolve(old.scheme, Purpose::Show));
         if old.doubt.is_some() {
             store.may_be_unprintable.set(true);
@@ -356,7 +360,8 @@ impl Substitution<'_, '_> {
         mode: Mode,
         edit_for: &dyn Fn(&Component) -> Option<Edit<'e>>,
     ) -> Vec<Component> {
-        let (mut kept, mut members) = (Vec::new(), Vec::new());
+        let mut kept = Vec::new();
+        let mut members = Vec::new();
         for component in group {
             match (
                 component.entity,
@@ -427,7 +432,8 @@ impl Substitution<'_, '_> {
                     sorts.to_vec(),
                 );
             }
-            // A value that the copy shares has the old type, so System F must see what that stands for.
+            // A value that the copy shares has the old type, so System F must see what that stands
+            // for.
             types.body(old);
             let is_abstract = matches!(decl.repr, Repr::Abstract);
             let (manifest, private) = match replacement {
@@ -468,14 +474,12 @@ impl Substitution<'_, '_> {
                 }
                 Repr::Abstract | Repr::Open => decl.repr.clone(),
             };
-            let (params, positions) = (
-                replacement
-                    .filter(|new| new.private)
-                    .unwrap_or(decl)
-                    .params
-                    .clone(),
-                decl.positions.clone(),
-            );
+            let params = replacement
+                .filter(|new| new.private)
+                .unwrap_or(decl)
+                .params
+                .clone();
+            let positions = decl.positions.clone();
             let shape = if decl.role == Role::Inline {
                 self.ty(decl.shape)
             } else {

@@ -1,7 +1,8 @@
 //! OCaml's declarations as data.
 //!
-//! They have one form in a unit's store and in its interface, and differ only in how they refer to each other. So each
-//! is generic in its [`Refs`], and a [`Translation`] takes it from one to the other.
+//! They have one form in a unit's store and in its interface, and differ only in how they refer to
+//! each other. So each is generic in its [`Refs`], and a [`Translation`] takes it from one to the
+//! other.
 
 use std::sync::Arc;
 
@@ -34,7 +35,8 @@ pub(super) trait Translation<A: Refs, B: Refs> {
     fn cause(&mut self, cause: A::Cause) -> B::Cause;
 }
 
-/// Something that has no part in whether two interfaces are the same: a place, or what follows from the rest.
+/// Something that has no part in whether two interfaces are the same: a place, or what follows from
+/// the rest.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Incidental<T>(pub T);
 
@@ -112,7 +114,8 @@ pub(crate) struct Param {
     pub injective: bool,
 }
 
-/// The types in a declaration have the parameters of its constructor. A constrained one uses only the hidden ones.
+/// The types in a declaration have the parameters of its constructor. A constrained one uses only
+/// the hidden ones.
 #[derive(Clone, PartialEq)]
 pub(crate) struct TypeDeclOf<R: Refs> {
     pub name: Symbol,

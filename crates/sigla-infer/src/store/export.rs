@@ -15,11 +15,13 @@ use super::table::Id;
 /// An interface, and what making it has added to the store.
 pub(crate) struct Exported {
     pub interface: Interface,
-    /// Each weak variable that is still unsolved, and the abstract type that other units see in its place.
+    /// Each weak variable that is still unsolved, and the abstract type that other units see in its
+    /// place.
     pub frozen: Vec<(Type, Ctor)>,
 }
 
-/// Numbers things in order of first mention. They are written out afterwards, so nothing here recurses.
+/// Numbers things in order of first mention. They are written out afterwards, so nothing here
+/// recurses.
 struct Queue<T> {
     items: Vec<Id<T>>,
     numbers: HashMap<Id<T>, u32>,
@@ -86,9 +88,12 @@ impl Store<'_> {
 impl Writer<'_, '_> {
     fn write(mut self) -> Exported {
         let store = self.store;
-        let (mut values, mut extensions, mut modules, mut module_types) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let (mut decls, mut ctors) = (HashMap::new(), 0);
+        let mut values = Vec::new();
+        let mut extensions = Vec::new();
+        let mut modules = Vec::new();
+        let mut module_types = Vec::new();
+        let mut decls = HashMap::new();
+        let mut ctors = 0;
         loop {
             if let Some(&id) = self.modules.items.get(modules.len()) {
                 modules.push(self.write_module(id));
@@ -107,7 +112,8 @@ impl Writer<'_, '_> {
                 break;
             }
         }
-        // Only the order of the ages matters, and it alone stays the same when a function's body changes.
+        // Only the order of the ages matters, and it alone stays the same when a function's body
+        // changes.
         let mut by_age: Vec<&mut ExportedModule> = modules.iter_mut().collect();
         by_age.sort_by_key(|module| module.age);
         by_age
@@ -163,7 +169,8 @@ impl Writer<'_, '_> {
 
     fn write_structure(&mut self, structure: &Structure) -> ExportedStructure {
         let store = self.store;
-        let (mut components, mut index) = (Vec::new(), sigla_resolve::Shape::default());
+        let mut components = Vec::new();
+        let mut index = sigla_resolve::Shape::default();
         for &component in store.components(structure) {
             components.push(component.translate(self));
             store.names_of(component, |namespace, name, entity| {

@@ -155,7 +155,8 @@ impl<'u> Store<'u> {
                 return self.new_module(ModulePath::Anonymous, 0);
             };
             let path = exported.path.translate(&mut reader);
-            // Several units may each have made an application. The first that the store meets stands for all.
+            // Several units may each have made an application. The first that the store meets
+            // stands for all.
             let known = match (exported.path, path) {
                 (_, ModulePath::Apply(functor, argument)) => {
                     self.known_application(functor, argument)
@@ -244,7 +245,8 @@ impl Translation<Abroad, Here> for Reader<'_, '_> {
 
     #[inline]
     fn value(&mut self, index: u32) -> ValueId {
-        let (store, address) = (self.store, self.address(index));
+        let store = self.store;
+        let address = self.address(index);
         once(&store.imports.values, address, || {
             let id = store.new_value(self.interface.values[index as usize].translate(self), None);
             store.values[id].address.set(Some(address));

@@ -8,7 +8,8 @@ use super::entities::*;
 impl Store<'_> {
     /// A new primitive constructor with the parameters of `model`, and its variances.
     pub fn declare_copy(&self, model: Ctor, name: &str, scope: Level) -> Ctor {
-        let (types, written) = (&self.types, self.types.written_arity(model));
+        let types = &self.types;
+        let written = self.types.written_arity(model);
         let declaration = Declaration::new(name, written)
             .helper(types.param_sorts(model).skip(written))
             .scope(scope);
@@ -87,10 +88,8 @@ impl Store<'_> {
         for (index, param) in claims.iter().enumerate() {
             let usage = self.types.usage(ctor, index);
             if !usage.variance().satisfies(param.variance) {
-                let (claim, found) = (
-                    format!("{:?}", param.variance),
-                    format!("{:?}", usage.variance()),
-                );
+                let claim = format!("{:?}", param.variance);
+                let found = format!("{:?}", usage.variance());
                 return Err(format!(
                     "parameter {} of `{}` is declared {}, but is {}",
                     index + 1,

@@ -10,7 +10,8 @@ use super::declarations::*;
 use super::entities::Address;
 use crate::diagnostic::{Code, Diagnostic, FileId};
 
-/// The declarations of a checked unit. It never changes, holds no solver state, and threads can share it.
+/// The declarations of a checked unit. It never changes, holds no solver state, and threads can
+/// share it.
 #[derive(PartialEq)]
 pub struct Interface {
     /// It is named by the unit's number.
@@ -29,7 +30,8 @@ pub trait Interfaces {
     /// The interface of a unit. It is asked for once, when something in it is first needed.
     fn interface(&self, unit: UnitId) -> Arc<Interface>;
 
-    /// The unit that a name means in this file, as [`Units::find`](sigla_resolve::Units::find) has it.
+    /// The unit that a name means in this file, as [`Units::find`](sigla_resolve::Units::find) has
+    /// it.
     fn find(&self, name: &str) -> Option<UnitId>;
 
     /// What a unit is called.
@@ -42,7 +44,8 @@ pub trait Interfaces {
 pub struct UnitName {
     /// Its own name, as in `Point`.
     pub name: String,
-    /// The library that wraps it, as in `Geometry`. Outside, it is then `Geometry.Point` or `Geometry__Point`.
+    /// The library that wraps it, as in `Geometry`. Outside, it is then `Geometry.Point` or
+    /// `Geometry__Point`.
     pub library: Option<String>,
 }
 
@@ -53,7 +56,8 @@ impl UnitName {
     }
 }
 
-/// References within an interface. Modules and module types have an identity, and so may be another unit's.
+/// References within an interface. Modules and module types have an identity, and so may be another
+/// unit's.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Abroad;
 
@@ -109,7 +113,8 @@ impl PartialEq for ExportedCause {
 }
 
 impl Interface {
-    /// Stands for a unit that cannot be had. Unless the user has been told why, each file that needs it says so.
+    /// Stands for a unit that cannot be had. Unless the user has been told why, each file that
+    /// needs it says so.
     pub fn missing(unit: UnitId, reason: Diagnostic, is_reported: bool) -> Self {
         let root = ExportedModule {
             path: ModulePathOf::Unit(unit),
@@ -131,7 +136,8 @@ impl Interface {
         }
     }
 
-    /// Whether it keeps a place in this file that ends after `offset`, and so is outdated by an edit there.
+    /// Whether it keeps a place in this file that ends after `offset`, and so is outdated by an
+    /// edit there.
     pub fn points_beyond(&self, file: FileId, offset: u32) -> bool {
         let mut places = self.decls.values().filter_map(TypeDeclOf::place);
         let mut labels = self
@@ -142,8 +148,8 @@ impl Interface {
             || labels.any(|label| label.file == file && label.span.end() > offset)
     }
 
-    /// Takes over from the unit's earlier interface. Returns whether the two differ only in places, so that the units
-    /// checked against the earlier one need not be checked again.
+    /// Takes over from the unit's earlier interface. Returns whether the two differ only in places,
+    /// so that the units checked against the earlier one need not be checked again.
     pub fn succeed(&mut self, earlier: &Interface) -> bool {
         if self.types == earlier.types {
             self.types = Arc::clone(&earlier.types);

@@ -1,8 +1,9 @@
-//! OCaml's declarations and signatures as data, for one unit. Nothing here reads syntax or reports an error.
+//! OCaml's declarations and signatures as data, for one unit. Nothing here reads syntax or reports
+//! an error.
 //!
-//! A module type is represented by a *model*: a module that has exactly that type. Each type belongs to the module
-//! that defines it, so substituting one module for another substitutes the types of the same names. Every use of a
-//! module type copies its model.
+//! A module type is represented by a *model*: a module that has exactly that type. Each type
+//! belongs to the module that defines it, so substituting one module for another substitutes the
+//! types of the same names. Every use of a module type copies its model.
 //!
 //! What comes from other units is imported piece by piece, when it is first asked for.
 
@@ -57,7 +58,8 @@ pub(crate) struct Store<'u> {
     pub predefined_names: Shape<Entity>,
     /// It outlives each definition, since it knows what the weak variables have become.
     pub solver: Solver,
-    /// Solves the equations within one written type, and compares finished types. It is empty between uses.
+    /// Solves the equations within one written type, and compares finished types. It is empty
+    /// between uses.
     pub scratch: RefCell<Unifier>,
     pub cycles: Cycles,
     size_limit: usize,
@@ -71,7 +73,8 @@ pub(crate) struct Store<'u> {
     decl_ids: RefCell<Vec<Option<Id<TypeDecl>>>>,
     /// For a type that is the outside view of another, that other.
     pub hidden_types: RefCell<HashMap<Ctor, Ctor>>,
-    /// Whether the signature might have a part that is broken or cannot be named, which only printing it reveals.
+    /// Whether the signature might have a part that is broken or cannot be named, which only
+    /// printing it reveals.
     pub may_be_unprintable: Cell<bool>,
     tags: RefCell<HashMap<ValueId, ValueId>>,
     applications: Applications,
@@ -149,7 +152,8 @@ impl<'u> Store<'u> {
     }
 
     fn set_decl(&self, ctor: Ctor, decl: TypeDecl) -> &TypeDecl {
-        let (id, mut ids) = (self.decls.add(decl), self.decl_ids.borrow_mut());
+        let id = self.decls.add(decl);
+        let mut ids = self.decl_ids.borrow_mut();
         if ids.len() <= ctor.index() {
             ids.resize(ctor.index() + 1, None);
         }
@@ -206,7 +210,8 @@ impl<'u> Store<'u> {
         *self.tags.borrow_mut().entry(function).or_insert_with(|| {
             let Value { decl, address, .. } = &self.values[function];
             let scheme = self.apply(self.predefined.tag, self.types.args(decl.scheme));
-            // Every unit gives it the same address, from the end of the range that no interface reaches.
+            // Every unit gives it the same address, from the end of the range that no interface
+            // reaches.
             let address = address.get().map(|own| Address {
                 index: u32::MAX - own.index,
                 ..own
@@ -254,7 +259,8 @@ impl<'u> Store<'u> {
         })
     }
 
-    /// Copies of signatures can grow exponentially, as types can, so they count against the same limit.
+    /// Copies of signatures can grow exponentially, as types can, so they count against the same
+    /// limit.
     pub fn is_too_large(&self) -> bool {
         self.types
             .count()

@@ -218,10 +218,8 @@ impl Store<'_> {
                 names.export(namespace, name, entity)
             });
         }
-        let (int, string) = (
-            known.literal(LiteralKind::Int),
-            known.literal(LiteralKind::String),
-        );
+        let int = known.literal(LiteralKind::Int);
+        let string = known.literal(LiteralKind::String);
         let location = Some(self.apply(self.tuple(3), &[string, int, int]));
         let bare = [
             "Out_of_memory",
@@ -256,7 +254,8 @@ impl Store<'_> {
         names
     }
 
-    /// Whether a value is the tag of one of OCaml's own exceptions. It then has the same id in every store.
+    /// Whether a value is the tag of one of OCaml's own exceptions. It then has the same id in
+    /// every store.
     pub fn is_predefined(&self, value: ValueId) -> bool {
         self.value(value).home == HOME
     }

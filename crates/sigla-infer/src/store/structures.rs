@@ -142,7 +142,8 @@ impl Store<'_> {
         }
     }
 
-    /// Whether a signature can say `module M = module`. One that depends on a functor's argument is copied instead.
+    /// Whether a signature can say `module M = module`. One that depends on a functor's argument is
+    /// copied instead.
     pub fn is_aliasable(&self, module: ModuleId) -> bool {
         !matches!(
             self.root_path(module),

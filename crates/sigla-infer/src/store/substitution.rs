@@ -12,7 +12,8 @@ pub(crate) struct Substitution<'c, 's> {
     pub ctors: HashMap<Ctor, Ctor>,
     pub modules: HashMap<ModuleId, ModuleId>,
     pub module_types: HashMap<ModuleTypeId, ModuleTypeId>,
-    /// Anonymous modules made after this one are part of what is being copied, and are copied when first met.
+    /// Anonymous modules made after this one are part of what is being copied, and are copied when
+    /// first met.
     first: ModuleId,
     /// The scope of the copies.
     pub scope: Level,
@@ -67,7 +68,8 @@ impl<'c, 's> Substitution<'c, 's> {
         image.unwrap_or(module)
     }
 
-    /// The component of the same name in the image of `home`, if `own` is what that name means in `home`.
+    /// The component of the same name in the image of `home`, if `own` is what that name means in
+    /// `home`.
     fn counterpart(
         &mut self,
         home: ModuleId,
@@ -119,7 +121,8 @@ impl<'c, 's> Substitution<'c, 's> {
     /// Copies the anonymous abbreviations of one cyclic type.
     fn knots(&mut self, first: Ctor) -> Ctor {
         let types = &self.store.types;
-        let (mut pending, mut group) = (vec![first], Vec::new());
+        let mut pending = vec![first];
+        let mut group = Vec::new();
         while let Some(knot) = pending.pop() {
             let (Some(body), false) = (types.body(knot), self.ctors.contains_key(&knot)) else {
                 continue;

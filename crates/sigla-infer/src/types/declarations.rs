@@ -200,10 +200,8 @@ impl Definer<'_> {
             return Err(cause);
         }
         // The payload is checked as a data type of its own, against the variance of the open type.
-        let (model, mut group) = (
-            store.declare_copy(owner, types.name(owner), scope),
-            Vec::new(),
-        );
+        let model = store.declare_copy(owner, types.name(owner), scope);
+        let mut group = Vec::new();
         let decl = TypeDecl {
             home: Some(home),
             private,

@@ -22,7 +22,8 @@ pub(crate) struct Target {
 }
 
 impl Definer<'_> {
-    /// Defines a group, with its constructors and fields. If one definition fails, all their names are broken.
+    /// Defines a group, with its constructors and fields. If one definition fails, all their names
+    /// are broken.
     pub fn define_group(&self, group: &[TypeDefinition], target: Target) -> Vec<Component> {
         let ctors = self.define_types(group, target);
         let mut components = Vec::new();
@@ -86,7 +87,8 @@ impl Definer<'_> {
         Ok(ctors)
     }
 
-    /// The siblings that each definition names. Solving may drop a mention, so this looks at the written types too.
+    /// The siblings that each definition names. Solving may drop a mention, so this looks at the
+    /// written types too.
     fn mentions(
         &self,
         definitions: &[&TypeDefinition],
@@ -96,7 +98,8 @@ impl Definer<'_> {
         let types = &self.store.types;
         let index: HashMap<Ctor, usize> = ctors.iter().copied().zip(0..).collect();
         let each = definitions.iter().zip(drafts).map(|(definition, draft)| {
-            let (mut found, mut translator) = (Vec::new(), Translator::new(self));
+            let mut found = Vec::new();
+            let mut translator = Translator::new(self);
             let written = definition
                 .constraints
                 .iter()
@@ -120,7 +123,8 @@ impl Definer<'_> {
         each.collect()
     }
 
-    /// Each definition inherits the patterns of those that it uses, so a cycle of them is translated until they settle.
+    /// Each definition inherits the patterns of those that it uses, so a cycle of them is
+    /// translated until they settle.
     fn define_constrained(
         &self,
         definitions: &[&TypeDefinition],

@@ -11,7 +11,8 @@ use super::{Definer, Numbering, Polytype, Translator};
 use crate::diagnostic::Code;
 use crate::store::{CauseId, Constructor, Field};
 
-/// What a definition's `constraint` clauses make of its parameters. The parameters of the types are its variables.
+/// What a definition's `constraint` clauses make of its parameters. The parameters of the types are
+/// its variables.
 #[derive(Clone, PartialEq)]
 pub(super) struct Patterns {
     pub types: Vec<Type>,
@@ -29,7 +30,8 @@ pub(super) struct Draft {
     pub manifest: Option<Type>,
     pub constructors: Vec<DraftConstructor>,
     pub fields: Vec<Field>,
-    /// Whether translating it had to solve equations, which a sibling not yet defined may have spoilt.
+    /// Whether translating it had to solve equations, which a sibling not yet defined may have
+    /// spoilt.
     pub solved: bool,
     pub failure: Option<CauseId>,
 }
@@ -183,7 +185,8 @@ impl Definer<'_> {
         }
     }
 
-    /// The patterns, unless the parameters are still distinct variables, and the numbering for the definition's body.
+    /// The patterns, unless the parameters are still distinct variables, and the numbering for the
+    /// definition's body.
     fn patterns(&self, params: &[Type]) -> (Option<Patterns>, Numbering) {
         let types = &self.store.types;
         let mut numbering = Numbering::starting_at(0);
@@ -250,9 +253,11 @@ fn fields(written: &[FieldDefinition], slots: impl Iterator<Item = Closed>) -> V
     written.iter().zip(slots).map(field).collect()
 }
 
-/// Renumbers one type of a definition. Its variables must be the definition's or its own quantifiers.
+/// Renumbers one type of a definition. Its variables must be the definition's or its own
+/// quantifiers.
 fn close(t: &mut Translator, slot: &Polytype, numbering: &mut Numbering, parts: &Parts) -> Closed {
-    let (store, known) = (t.store, numbering.old.len());
+    let store = t.store;
+    let known = numbering.old.len();
     let universals = t.universals(slot, numbering);
     let ty = numbering.renumber(&store.types, slot.body);
     let own = numbering.truncate(known);

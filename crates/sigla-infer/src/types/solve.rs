@@ -20,10 +20,8 @@ impl Translator<'_> {
         let mut args = vec![None; self.variables.len()];
         let mut unify = |&Equation { left, right, span }: &Equation| {
             let mut both = || {
-                let (left, right) = (
-                    scratch.build(left, &mut args)?,
-                    scratch.build(right, &mut args)?,
-                );
+                let left = scratch.build(left, &mut args)?;
+                let right = scratch.build(right, &mut args)?;
                 scratch
                     .unify(left, right)
                     .and_then(|()| scratch.check_cycles())
@@ -54,9 +52,11 @@ impl Translator<'_> {
         }
     }
 
-    /// The variables that a solved polytype quantifies. One that names an open object type quantifies its row.
+    /// The variables that a solved polytype quantifies. One that names an open object type
+    /// quantifies its row.
     pub fn universals(&mut self, polytype: &Polytype, outer: &Numbering) -> Vec<Type> {
-        let (store, mut found) = (self.store, Vec::new());
+        let store = self.store;
+        let mut found = Vec::new();
         for &Universal { name, ty, .. } in &polytype.universals {
             let variable = store
                 .methods(ty)

@@ -88,21 +88,22 @@ impl Translator<'_> {
             }
             E::Fun(param, body) => {
                 let P::Annotated(_, ty) = param.pattern.kind else {
-                    let (domain, result) = (self.fresh(Sort::TYPE, value.span), self.outline(body));
+                    let domain = self.fresh(Sort::TYPE, value.span);
+                    let result = self.outline(body);
                     return self.arrow(param.label, domain, result);
                 };
-                let (domain, result) = (self.ty(ty), self.outline(body));
-                // Without a default, the annotation of an optional parameter has the `option` in it.
+                let domain = self.ty(ty);
+                let result = self.outline(body);
+                // Without a default, the annotation of an optional parameter has the `option` in
+                // it.
                 match param.default {
                     Some(_) => self.arrow(param.label, domain, result),
                     None => store.apply(store.arrow(param.label), &[domain, result]),
                 }
             }
             E::Function(_) => {
-                let (domain, result) = (
-                    self.fresh(Sort::TYPE, value.span),
-                    self.fresh(Sort::TYPE, value.span),
-                );
+                let domain = self.fresh(Sort::TYPE, value.span);
+                let result = self.fresh(Sort::TYPE, value.span);
                 self.arrow(Label::None, domain, result)
             }
             _ => self.fresh(Sort::TYPE, value.span),

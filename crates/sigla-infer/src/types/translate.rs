@@ -1,4 +1,5 @@
-//! From a type expression to a template. Each variable, wildcard and pattern variable becomes a parameter.
+//! From a type expression to a template. Each variable, wildcard and pattern variable becomes a
+//! parameter.
 
 use hashbrown::HashMap;
 use sigla_abbrev::{Sort, Type, deep};
@@ -184,7 +185,8 @@ impl<'t> Translator<'t> {
             T::Any => self.fresh(Sort::TYPE, span),
             T::Var(name) => self.variable(name),
             T::Arrow(label, [param, result]) => {
-                let (param, result) = (self.ty(param), self.ty(result));
+                let param = self.ty(param);
+                let result = self.ty(result);
                 self.arrow(label, param, result)
             }
             T::Tuple(parts) => self.tuple(parts),
@@ -194,7 +196,8 @@ impl<'t> Translator<'t> {
             }
             T::Forall(..) | T::ForallAbstract(..) => self.definer.grammar.quantified(self, ty),
             T::Alias(inner, name) => {
-                let (variable, inner) = (self.variable(name), self.ty(inner));
+                let variable = self.variable(name);
+                let inner = self.ty(inner);
                 self.equations.push(Equation {
                     left: variable,
                     right: inner,
@@ -233,7 +236,9 @@ impl<'t> Translator<'t> {
     }
 
     fn application(&mut self, path: &Path, written: &[TypeExpr], span: Span) -> Type {
-        let (store, names, mut args) = (self.store, self.definer.names, self.all(written));
+        let store = self.store;
+        let names = self.definer.names;
+        let mut args = self.all(written);
         if !self.abstracts.is_empty()
             && let Some(&universal) = names
                 .resolution
@@ -283,10 +288,8 @@ impl<'t> Translator<'t> {
     }
 
     fn wrong_arity(&mut self, path: &Path, arity: usize, given: usize, span: Span) -> Type {
-        let (name, plural) = (
-            self.definer.names.text(path),
-            if arity == 1 { "" } else { "s" },
-        );
+        let name = self.definer.names.text(path);
+        let plural = if arity == 1 { "" } else { "s" };
         self.refuse(
             Code::Arity,
             span,

@@ -34,10 +34,8 @@ impl Units for Project {
 
 fn describe(definition: Definition) -> String {
     let (file, source) = FILES[definition.unit.index()];
-    let (start, end) = (
-        definition.span.start() as usize,
-        definition.span.end() as usize,
-    );
+    let start = definition.span.start() as usize;
+    let end = definition.span.end() as usize;
     format!(
         "`{}` at {file}:{}",
         &source[start..end],

@@ -1,4 +1,5 @@
-//! Classes and objects. The shape of a class is that of its instance variables, which `inherit` brings into scope.
+//! Classes and objects. The shape of a class is that of its instance variables, which `inherit`
+//! brings into scope.
 
 use sigla_syntax::ast::{
     Class, ClassBody, ClassDefinition, ClassKind as C, Expr, ExprKind, Ident, Member, MemberBody,
@@ -94,14 +95,16 @@ impl Pass<'_> {
         })
     }
 
-    /// Initial values and parents see nothing of the object. A method sees self, and the variables before it.
+    /// Initial values and parents see nothing of the object. A method sees self, and the variables
+    /// before it.
     pub(super) fn class_body<'s>(
         &mut self,
         body: &'s ClassBody<'s>,
         namespace: Namespace,
     ) -> ModuleShape {
-        let (mut parents, mut values, mut methods) =
-            (Vec::new(), Vec::<Ident>::new(), Vec::<Ident>::new());
+        let mut parents = Vec::new();
+        let mut values = Vec::<Ident>::new();
+        let mut methods = Vec::<Ident>::new();
         for member in body.members {
             match member.kind {
                 Member::Inherit(parent, _) => parents.push(self.class(parent, namespace)),
@@ -119,8 +122,9 @@ impl Pass<'_> {
     }
 
     fn members<'s>(&mut self, body: &'s ClassBody<'s>, parents: Vec<ModuleShape>) -> ModuleShape {
-        let (mut variables, mut doubt, mut parents) =
-            (Vec::new(), Doubt::default(), parents.into_iter());
+        let mut variables = Vec::new();
+        let mut doubt = Doubt::default();
+        let mut parents = parents.into_iter();
         if let Some(this) = &body.this {
             self.bind_pattern(this);
         }

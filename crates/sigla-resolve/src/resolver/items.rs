@@ -1,12 +1,11 @@
 //! The items of structures and signatures.
 
-use hashbrown::HashMap;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Ident, Item, ItemKind as I, ModuleKind, Representation, Spanned};
 
 use super::Pass;
 use crate::module_shape::{Doubt, Member};
-use crate::shape::Key;
+use crate::shape::{Key, KeyMap};
 use crate::{Error, ErrorKind, ModuleShape, Namespace, Origin};
 
 /// A structure or signature so far.
@@ -15,7 +14,7 @@ pub(super) struct Exports {
     members: Vec<Member>,
     doubt: Doubt,
     /// The names that may not be defined again. Values may, and so may what came from an `include`.
-    claimed: HashMap<Key, Span>,
+    claimed: KeyMap<Span>,
 }
 
 impl Exports {
@@ -254,7 +253,8 @@ impl Pass<'_> {
         }
     }
 
-    /// Within the signatures the modules are unknown, and within the bodies they have the shapes of the signatures.
+    /// Within the signatures the modules are unknown, and within the bodies they have the shapes of
+    /// the signatures.
     fn recursive_modules<'s>(&mut self, modules: &'s [Item<'s>], exports: &mut Exports) {
         let mut declared = Vec::new();
         for module in modules {

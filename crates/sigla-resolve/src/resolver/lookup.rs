@@ -95,7 +95,8 @@ impl Pass<'_> {
         older: usize,
         bound: Option<BindingId>,
     ) -> Option<BindingId> {
-        // The modules that need a new binding for the name, innermost first, and the meaning that those hide.
+        // The modules that need a new binding for the name, innermost first, and the meaning that
+        // those hide.
         let mut unvisited = SmallVec::<[Open; 2]>::new();
         let mut hidden = 'search: {
             for open in self.scopes.opens[older..].iter().rev() {
@@ -182,7 +183,8 @@ impl Pass<'_> {
         id
     }
 
-    /// New bindings for what a module means by a name that it has, or may have. They come before `hidden`.
+    /// New bindings for what a module means by a name that it has, or may have. They come before
+    /// `hidden`.
     fn member_binding(
         &mut self,
         shape: &ModuleShape,

@@ -1,4 +1,5 @@
-//! The pass. This file has its state, and the ways in which a name is defined; the others each have some phrases.
+//! The pass. This file has its state, and the ways in which a name is defined; the others each have
+//! some phrases.
 
 mod classes;
 mod items;
@@ -63,7 +64,8 @@ impl<'r> Resolver<'r> {
         self
     }
 
-    /// Opens the unit that every file sees, such as `Stdlib`. Other units hide its modules. Call it first.
+    /// Opens the unit that every file sees, such as `Stdlib`. Other units hide its modules. Call it
+    /// first.
     pub fn open_prelude(&mut self, unit: UnitId) {
         let pass = &mut self.pass;
         let binding = pass.unit_binding(pass.anonymous, unit);
@@ -72,7 +74,8 @@ impl<'r> Resolver<'r> {
         pass.out.implicitly_open.push(binding);
     }
 
-    /// Opens a module such as `Base` or `Base.List`, as `ocamlc -open` does. Call it before any item.
+    /// Opens a module such as `Base` or `Base.List`, as `ocamlc -open` does. Call it before any
+    /// item.
     pub fn open(&mut self, path: &str) {
         self.pass.open_implicitly(path);
     }
@@ -210,7 +213,8 @@ impl Pass<'_> {
     }
 
     fn open<T>(&mut self, node: &Spanned<T>, shape: ModuleShape) {
-        let (binding, shape) = (self.opening(node), self.force(shape, node.span));
+        let binding = self.opening(node);
+        let shape = self.force(shape, node.span);
         self.scopes.open(binding, shape);
     }
 

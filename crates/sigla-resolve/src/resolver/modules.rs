@@ -158,13 +158,11 @@ impl Pass<'_> {
             let submodule = self.shape_of(found);
             Change::Replace(deep(|| self.change(&submodule, inner, last, change))?)
         };
-        let (structure, key) = (
-            shape.as_structure()?,
-            Key {
-                namespace,
-                name: name.kind,
-            },
-        );
+        let structure = shape.as_structure()?;
+        let key = Key {
+            namespace,
+            name: name.kind,
+        };
         let belongs_to =
             |owner: Option<Symbol>| namespace == Namespace::Type && owner == Some(name.kind);
         let members = match change {

@@ -1,4 +1,5 @@
-//! Patterns. Their variables are collected first, and come into scope when the enclosing phrase says.
+//! Patterns. Their variables are collected first, and come into scope when the enclosing phrase
+//! says.
 
 use hashbrown::{HashMap, HashSet};
 use sigla_syntax::Span;
@@ -158,7 +159,8 @@ impl Pass<'_> {
         }
     }
 
-    /// Every alternative must bind the variables of the first. One that only a later one binds is in scope too.
+    /// Every alternative must bind the variables of the first. One that only a later one binds is
+    /// in scope too.
     fn alternatives<'s>(&mut self, alternatives: &'s [Pattern<'s>], variables: &mut Variables) {
         let [first, others @ ..] = alternatives else {
             return;
@@ -173,7 +175,8 @@ impl Pass<'_> {
                 .extend(expected.iter().map(|each| (each.key, each.binding)));
             self.patterns([alternative], variables);
             let own: Vec<Variable> = variables.all.drain(start..).collect();
-            let (lacking, extra) = (only_in(&expected, &own), only_in(&own, &expected));
+            let lacking = only_in(&expected, &own);
+            let extra = only_in(&own, &expected);
             if let Some(variable) = lacking.first() {
                 self.not_in_every_alternative(variable, alternative.span);
             } else if let Some(variable) = extra.first() {

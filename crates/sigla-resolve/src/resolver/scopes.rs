@@ -1,10 +1,11 @@
-//! The names in scope. Opening a module takes constant time; its members get bindings only when they are used.
+//! The names in scope. Opening a module takes constant time; its members get bindings only when
+//! they are used.
 
 use hashbrown::HashMap;
 use sigla_syntax::Symbol;
 
 use crate::module_shape::Doubt;
-use crate::shape::Key;
+use crate::shape::{Key, KeyMap};
 use crate::{BindingId, ModuleShape, Namespace};
 
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ pub(super) struct Mark {
 #[derive(Default)]
 pub(super) struct Scopes {
     /// A name that goes out of scope keeps its entry, since it is likely to be bound again.
-    bound: HashMap<Key, Option<Bound>>,
+    bound: KeyMap<Option<Bound>>,
     /// What each binding in scope has replaced.
     hidden: Vec<(Key, Option<Bound>)>,
     pub opens: Vec<Open>,

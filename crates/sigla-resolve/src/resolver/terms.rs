@@ -220,7 +220,8 @@ impl Pass<'_> {
         shape
     }
 
-    /// Records the constructors of a list in brackets, if they may be other than the predefined ones.
+    /// Records the constructors of a list in brackets, if they may be other than the predefined
+    /// ones.
     pub(super) fn list<T>(&mut self, elements: &[Spanned<T>]) {
         let (Some(first), [Some(cons), Some(nil)]) =
             (elements.first(), self.list.map(|key| self.lookup(key)))

@@ -1,4 +1,5 @@
-//! Type expressions and definitions. Type variables are not names in this sense: inference gives them their scope.
+//! Type expressions and definitions. Type variables are not names in this sense: inference gives
+//! them their scope.
 
 use sigla_syntax::ast::{
     Arguments, Constructor, FieldDefinition, Ident, Representation, TypeDefinition, TypeExpr,

@@ -1,6 +1,7 @@
 //! Attributes.
 //!
-//! They stand beside the phrases rather than around them, so a match on a phrase need not look through any.
+//! They stand beside the phrases rather than around them, so a match on a phrase need not look
+//! through any.
 
 use super::{Expr, Ident, Item, Pattern, TypeExpr};
 use crate::Span;
@@ -35,7 +36,8 @@ pub enum Payload<'s> {
     Pattern(&'s Pattern<'s>, Option<&'s Expr<'s>>),
 }
 
-/// What an attribute can belong to. A phrase is known by its own span, unless its case says otherwise.
+/// What an attribute can belong to. A phrase is known by its own span, unless its case says
+/// otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Owner {

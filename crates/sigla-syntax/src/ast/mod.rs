@@ -1,4 +1,5 @@
-//! The syntax tree. Every node is `Copy`, and borrows its children from the [`Arena`](crate::Arena).
+//! The syntax tree. Every node is `Copy`, and borrows its children from the
+//! [`Arena`](crate::Arena).
 
 mod attributes;
 mod classes;

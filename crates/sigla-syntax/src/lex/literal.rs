@@ -126,7 +126,8 @@ impl Lexer<'_> {
     }
 
     pub(super) fn quoted(&mut self) -> Kind {
-        let (start, (id, bar)) = (self.at, self.quoted_opening().unwrap_or((1, 1)));
+        let start = self.at;
+        let (id, bar) = self.quoted_opening().unwrap_or((1, 1));
         let kind = match (self.peek(1), self.peek(2)) {
             (b'%', b'%') => Kind::ItemExtension,
             (b'%', _) => Kind::Extension,
@@ -210,7 +211,8 @@ pub(crate) fn unescape(token: &[u8]) -> Vec<u8> {
     out
 }
 
-/// Whether an unsigned integer token is in range. As in OCaml, the magnitude of the least integer is.
+/// Whether an unsigned integer token is in range. As in OCaml, the magnitude of the least integer
+/// is.
 pub(crate) fn fits(kind: LiteralKind, token: &[u8]) -> bool {
     let bits = match kind {
         LiteralKind::Int => 63,

@@ -98,7 +98,8 @@ impl<'l> Lexer<'l> {
         self.previous == Kind::Eof
     }
 
-    /// Adds up to `count` tokens. The list always ends with [`Kind::Eof`], whether or not the text does there.
+    /// Adds up to `count` tokens. The list always ends with [`Kind::Eof`], whether or not the text
+    /// does there.
     pub fn fill(&mut self, tokens: &mut Vec<Token>, count: usize) {
         if self.is_done() {
             return;
@@ -183,7 +184,8 @@ impl<'l> Lexer<'l> {
     #[inline(always)]
     fn word(&mut self, start: usize, otherwise: Kind) -> Kind {
         let length = self.at - start;
-        // Most words are short and were seen a moment ago, so their bytes serve as the key of a small cache.
+        // Most words are short and were seen a moment ago, so their bytes serve as the key of a
+        // small cache.
         let word = match self.source[start..].first_chunk::<16>() {
             Some(&chunk) if (1..16).contains(&length) => {
                 let key = u128::from_le_bytes(chunk) & MASKS[length];
@@ -229,10 +231,8 @@ impl<'l> Lexer<'l> {
     }
 
     fn operator(&mut self, otherwise: Kind) -> Kind {
-        let (start, hashes) = (
-            self.at,
-            matches!(otherwise, Kind::Prefix | Kind::HashOperator),
-        );
+        let start = self.at;
+        let hashes = matches!(otherwise, Kind::Prefix | Kind::HashOperator);
         self.take_while(|byte| is_symbol(byte) || hashes && byte == b'#');
         self.word(start, otherwise)
     }
@@ -341,14 +341,12 @@ impl<'l> Lexer<'l> {
 
     /// `~name:` is one token; `~name` is two.
     fn label(&mut self) -> Kind {
-        let (start, kind) = (
-            self.at,
-            if self.peek(0) == b'~' {
-                Kind::Label
-            } else {
-                Kind::OptionalLabel
-            },
-        );
+        let start = self.at;
+        let kind = if self.peek(0) == b'~' {
+            Kind::Label
+        } else {
+            Kind::OptionalLabel
+        };
         self.at += 1;
         self.take_while(is_name);
         if self.peek(0) == b':' && self.word(start + 1, kind) == kind {
@@ -379,7 +377,8 @@ impl<'l> Lexer<'l> {
 
     /// Skips a comment, with the comments and literals in it. False if it never ends.
     fn comment(&mut self) -> bool {
-        let (mut depth, known) = (0usize, self.errors.len());
+        let mut depth = 0usize;
+        let known = self.errors.len();
         while self.at < self.source.len() {
             match (self.peek(0), self.peek(1)) {
                 (b'(', b'*') => {

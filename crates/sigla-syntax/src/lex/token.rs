@@ -45,18 +45,20 @@ macro_rules! kinds {
 }
 
 kinds! {
-    And "and" As "as" Assert "assert" Begin "begin" Class "class" Constraint "constraint" Do "do" Done "done"
-    Downto "downto" Else "else" End "end" Exception "exception" External "external" False "false" For "for" Fun "fun"
-    Function "function" Functor "functor" If "if" In "in" Include "include" Inherit "inherit"
-    Initializer "initializer" Lazy "lazy" Let "let" Match "match" Method "method" Module "module" Mutable "mutable"
-    New "new" Nonrec "nonrec" Object "object" Of "of" Open "open" Or "or" Private "private" Rec "rec" Sig "sig"
-    Struct "struct" Then "then" To "to" True "true" Try "try" Type "type" Val "val" Virtual "virtual" When "when"
-    While "while" With "with"
-    Underscore "_" Ampersand "&" AndAnd "&&" Backquote "`" Quote "'" LParen "(" RParen ")" Star "*" Comma ","
-    Arrow "->" Dot "." DotDot ".." Colon ":" Cons "::" ColonEqual ":=" ColonGreater ":>" Semi ";" SemiSemi ";;"
-    Less "<" LessMinus "<-" Equal "=" LBracket "[" LArray "[|" LBracketLess "[<" LBracketGreater "[>" RBracket "]"
-    LBrace "{" LOverride "{<" Bar "|" BarBar "||" RArray "|]" Greater ">" RBrace "}" ROverride ">}" Bang "!"
-    Plus "+" PlusDot "+." PlusEqual "+=" Minus "-" MinusDot "-." Hash "#" Tilde "~" Question "?" Percent "%";
+    And "and" As "as" Assert "assert" Begin "begin" Class "class" Constraint "constraint" Do "do"
+    Done "done" Downto "downto" Else "else" End "end" Exception "exception" External "external"
+    False "false" For "for" Fun "fun" Function "function" Functor "functor" If "if" In "in"
+    Include "include" Inherit "inherit" Initializer "initializer" Lazy "lazy" Let "let"
+    Match "match" Method "method" Module "module" Mutable "mutable" New "new" Nonrec "nonrec"
+    Object "object" Of "of" Open "open" Or "or" Private "private" Rec "rec" Sig "sig"
+    Struct "struct" Then "then" To "to" True "true" Try "try" Type "type" Val "val"
+    Virtual "virtual" When "when" While "while" With "with"
+    Underscore "_" Ampersand "&" AndAnd "&&" Backquote "`" Quote "'" LParen "(" RParen ")" Star "*"
+    Comma "," Arrow "->" Dot "." DotDot ".." Colon ":" Cons "::" ColonEqual ":=" ColonGreater ":>"
+    Semi ";" SemiSemi ";;" Less "<" LessMinus "<-" Equal "=" LBracket "[" LArray "[|"
+    LBracketLess "[<" LBracketGreater "[>" RBracket "]" LBrace "{" LOverride "{<" Bar "|"
+    BarBar "||" RArray "|]" Greater ">" RBrace "}" ROverride ">}" Bang "!" Plus "+" PlusDot "+."
+    PlusEqual "+=" Minus "-" MinusDot "-." Hash "#" Tilde "~" Question "?" Percent "%";
     Kind::Infix(0) => "!=" Kind::Infix(3) => "mod" Kind::Infix(3) => "land" Kind::Infix(3) => "lor"
     Kind::Infix(3) => "lxor" Kind::Infix(4) => "lsl" Kind::Infix(4) => "lsr" Kind::Infix(4) => "asr"
 }

@@ -11,7 +11,8 @@ impl<'s> Parser<'s, '_> {
         self.postfix(false)
     }
 
-    /// An atom with its fields, indices and methods, then an assignment to it if one is allowed and follows.
+    /// An atom with its fields, indices and methods, then an assignment to it if one is allowed and
+    /// follows.
     #[inline]
     pub(super) fn postfix(&mut self, assignable: bool) -> Parse<Expr<'s>> {
         let start = self.here();
@@ -53,7 +54,8 @@ impl<'s> Parser<'s, '_> {
                 }
                 (HashOperator, ..) => {
                     let operator = Path::Name(self.bump());
-                    let (first, atom) = (self.here(), self.atom()?);
+                    let first = self.here();
+                    let atom = self.atom()?;
                     let right = self.suffixes(first, atom, false, false)?;
                     self.call(start, self.alloc(operator), &[subject, right])
                         .kind
@@ -91,7 +93,8 @@ impl<'s> Parser<'s, '_> {
         module: Option<&'s Path<'s>>,
         assignable: bool,
     ) -> Parse<E<'s>> {
-        let (custom, dot) = (self.peek() == DotOperator, self.bump());
+        let custom = self.peek() == DotOperator;
+        let dot = self.bump();
         let (open, close) = self.index_brackets()?;
         let mut index = self.sequence()?;
         self.close(close, dot.span)?;
@@ -167,7 +170,8 @@ impl<'s> Parser<'s, '_> {
         if !super::expressions::starts_atom(self.peek()) {
             return self.expected("an expression");
         }
-        let (kind, first) = (self.peek(), self.bump());
+        let kind = self.peek();
+        let first = self.bump();
         let start = first.span;
         Ok(match kind {
             LParen => {
@@ -280,7 +284,8 @@ impl<'s> Parser<'s, '_> {
             return self.expected("a field");
         }
         let fields = self.terminated(RBrace, start, |p| {
-            let (field, annotation) = (p.lower_path()?, p.annotation()?);
+            let field = p.lower_path()?;
+            let annotation = p.annotation()?;
             let value = if p.eat(Equal) {
                 p.expression()?
             } else {

@@ -1,7 +1,7 @@
 //! Attributes.
 //!
-//! One is often read before the phrase that it belongs to has ended. So it is kept as [`Loose`] until that phrase's
-//! place is known, and then attached.
+//! One is often read before the phrase that it belongs to has ended. So it is kept as [`Loose`]
+//! until that phrase's place is known, and then attached.
 
 use super::{Parse, Parser};
 use crate::Span;
@@ -91,7 +91,8 @@ impl<'s> Parser<'s, '_> {
         self.slice(&names)
     }
 
-    /// How far ahead the first token is that comes after those before `ahead` and after any attributes there.
+    /// How far ahead the first token is that comes after those before `ahead` and after any
+    /// attributes there.
     pub(super) fn past_attributes(&self, mut ahead: usize) -> usize {
         let mut depth = 0usize;
         loop {

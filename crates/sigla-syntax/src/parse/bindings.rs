@@ -137,10 +137,8 @@ impl<'s> Parser<'s, '_> {
                 value: self.function_body(Equal)?,
             });
         }
-        let (ty, coerced) = (
-            self.after(Colon, Self::binding_type)?,
-            self.after(ColonGreater, Self::type_expr)?,
-        );
+        let ty = self.after(Colon, Self::binding_type)?;
+        let coerced = self.after(ColonGreater, Self::type_expr)?;
         if let (Some(ty), None) = (ty, coerced) {
             pattern = self.node(pattern.span, P::Annotated(self.alloc(pattern), ty));
         }
@@ -232,7 +230,8 @@ impl<'s> Parser<'s, '_> {
                 default: None,
             });
         }
-        let (first, punned) = (self.bump(), matches!(kind, Tilde | Question));
+        let first = self.bump();
+        let punned = matches!(kind, Tilde | Question);
         let label = if matches!(kind, Tilde | Kind::Label) {
             Label::Named
         } else {
@@ -245,7 +244,8 @@ impl<'s> Parser<'s, '_> {
                 default: None,
             });
         }
-        let (start, bracketed) = (self.here(), self.eat(LParen));
+        let start = self.here();
+        let bracketed = self.eat(LParen);
         let name = if punned { self.expect(Lower)? } else { first };
         let mut pattern = if punned {
             Pattern::new(P::Var(name), name.span)

@@ -106,7 +106,8 @@ impl<'s> Parser<'s, '_> {
 
     fn class_type(&mut self) -> Parse<ClassNode<'s>> {
         self.nested(|p| {
-            let (start, position) = (p.here(), p.position());
+            let start = p.here();
+            let position = p.position();
             // Only the arrow after it tells a parameter's type from the name of a class.
             let label = p.arrow_label();
             match p.boxed(Self::tuple_type) {
@@ -161,7 +162,8 @@ impl<'s> Parser<'s, '_> {
     pub(super) fn class_body(&mut self, start: Span, is_type: bool) -> Parse<&'s ClassBody<'s>> {
         let this = match self.peek() {
             LParen if is_type => {
-                let (opened, ty) = (self.bump().span, self.boxed(Self::type_expr)?);
+                let opened = self.bump().span;
+                let ty = self.boxed(Self::type_expr)?;
                 self.close(RParen, opened)?;
                 Some(self.node(
                     opened,
@@ -203,8 +205,9 @@ impl<'s> Parser<'s, '_> {
         Ok(match keyword {
             Val | Method => {
                 let modifier = if keyword == Val { Mutable } else { Private };
-                let (early, is_virtual, late) =
-                    (self.eat(modifier), self.eat(Virtual), self.eat(modifier));
+                let early = self.eat(modifier);
+                let is_virtual = self.eat(Virtual);
+                let late = self.eat(modifier);
                 let name = self.expect(Lower)?;
                 let body = if is_virtual || is_type {
                     self.expect(Colon)?;

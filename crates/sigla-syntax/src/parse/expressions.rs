@@ -86,7 +86,8 @@ impl<'s> Parser<'s, '_> {
 
     #[inline(never)]
     fn rest_of_sequence(&mut self, first: Expr<'s>) -> Parse<Expr<'s>> {
-        let (mut statements, mut last) = (Vec::new(), first);
+        let mut statements = Vec::new();
+        let mut last = first;
         while self.eat(Semi) && starts_expression(self.peek()) {
             statements.push(std::mem::replace(&mut last, self.expression()?));
         }
@@ -128,7 +129,8 @@ impl<'s> Parser<'s, '_> {
             return Ok(self.node(start, E::Tuple(parts)));
         }
         let operator = self.bump();
-        let (path, right) = (self.alloc(Path::Name(operator)), self.binary(least)?);
+        let path = self.alloc(Path::Name(operator));
+        let right = self.binary(least)?;
         if kind == Cons {
             let pair = self.node(start, E::Tuple(self.slice(&[left, right])));
             return Ok(self.node(start, E::Construct(path, Some(self.alloc(pair)))));
@@ -166,7 +168,8 @@ impl<'s> Parser<'s, '_> {
 
     #[inline(never)]
     fn control(&mut self) -> Parse<E<'s>> {
-        let (keyword, start) = (self.peek(), self.bump().span);
+        let keyword = self.peek();
+        let start = self.bump().span;
         let leading = self.loose(INNER)?;
         let kind = match keyword {
             Function => E::Function(self.cases()?),
@@ -213,7 +216,8 @@ impl<'s> Parser<'s, '_> {
     fn cases(&mut self) -> Parse<&'s [Case<'s>]> {
         self.eat(Bar);
         self.separated(Bar, |p| {
-            let (pattern, guard) = (p.pattern()?, p.after(When, Self::sequence)?);
+            let pattern = p.pattern()?;
+            let guard = p.after(When, Self::sequence)?;
             p.expect(Arrow)?;
             let body = if p.peek() == Dot {
                 Expr::new(E::Unreachable, p.bump().span)
@@ -230,7 +234,8 @@ impl<'s> Parser<'s, '_> {
 
     #[inline(never)]
     fn signed(&mut self) -> Parse<Expr<'s>> {
-        let (sign, operator) = (self.peek(), self.bump());
+        let sign = self.peek();
+        let operator = self.bump();
         let folds = |kind| {
             if matches!(sign, Minus | Plus) {
                 is_number(Literal(kind))
@@ -257,7 +262,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn application(&mut self) -> Parse<Expr<'s>> {
-        let (start, first) = (self.here(), self.peek());
+        let start = self.here();
+        let first = self.peek();
         let bare = !matches!(first, LParen | Begin) || self.ahead(1) == Cons;
         let head = self.postfix(true)?;
         if !starts_argument(self.peek()) {

@@ -20,8 +20,8 @@ impl<'s> Parser<'s, '_> {
         Ok(self.slice(&items))
     }
 
-    /// Skips `;;` and floating attributes, and reads an item unless the items end. Only the first of a structure, or
-    /// one after `;;`, may be an expression.
+    /// Skips `;;` and floating attributes, and reads an item unless the items end. Only the first
+    /// of a structure, or one after `;;`, may be an expression.
     pub fn next_item(
         &mut self,
         signature: bool,
@@ -54,7 +54,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
-        let (start, keyword) = (self.here(), self.peek());
+        let start = self.here();
+        let keyword = self.peek();
         let local = keyword == Let && matches!(self.ahead(1), Module | Open | Exception | Type);
         if !signature && may_evaluate && starts_expression(keyword) && (keyword != Let || local) {
             let value = self.boxed(Self::sequence)?;
@@ -102,7 +103,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn simple_item(&mut self, signature: bool) -> Parse<Item<'s>> {
-        let (keyword, start) = (self.peek(), self.bump().span);
+        let keyword = self.peek();
+        let start = self.bump().span;
         if keyword == ItemExtension {
             return self.finish_item(start, I::Extension, &[]);
         }
@@ -124,7 +126,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn value(&mut self) -> Parse<Item<'s>> {
-        let (is_external, start) = (self.peek() == External, self.bump().span);
+        let is_external = self.peek() == External;
+        let start = self.bump().span;
         let known = self.attributes.len();
         let leading = self.loose(INNER)?;
         let name = self.value_name()?;

@@ -1,4 +1,5 @@
-//! A recursive-descent parser. This file has its cursor and helpers; each other file has one part of the grammar.
+//! A recursive-descent parser. This file has its cursor and helpers; each other file has one part
+//! of the grammar.
 
 mod atoms;
 mod attributes;

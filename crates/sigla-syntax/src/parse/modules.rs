@@ -40,7 +40,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn functor(&mut self, separator: Kind) -> Parse<ModuleExpr<'s>> {
-        let (start, params) = (self.here(), self.functor_params()?);
+        let start = self.here();
+        let params = self.functor_params()?;
         let signature = if separator == Equal {
             self.after(Colon, Self::module_type)?
         } else {
@@ -168,7 +169,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn simple_module_type(&mut self) -> Parse<ModuleType<'s>> {
-        let (keyword, start) = (self.peek(), self.here());
+        let keyword = self.peek();
+        let start = self.here();
         match keyword {
             Upper | Lower => {
                 let path = self.boxed(Self::module_type_path)?;
@@ -235,13 +237,15 @@ impl<'s> Parser<'s, '_> {
         }
         self.expect(Module)?;
         if self.eat(Type) {
-            let (path, destructive) = (self.module_type_path()?, operator(self)?);
+            let path = self.module_type_path()?;
+            let destructive = operator(self)?;
             return Ok((
                 Refinement::ModuleType(path, self.module_type()?),
                 destructive,
             ));
         }
-        let (path, destructive) = (self.upper_path()?, operator(self)?);
+        let path = self.upper_path()?;
+        let destructive = operator(self)?;
         Ok((
             Refinement::Module(path, self.module_path(true)?),
             destructive,

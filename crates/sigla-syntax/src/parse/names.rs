@@ -101,10 +101,8 @@ impl<'s> Parser<'s, '_> {
             LBracket => ('[', ']'),
             _ => ('{', '}'),
         };
-        let (inner, suffix) = (
-            if many { ";.." } else { "" },
-            if assigns { "<-" } else { "" },
-        );
+        let inner = if many { ";.." } else { "" };
+        let suffix = if assigns { "<-" } else { "" };
         self.implied(
             &format!(
                 "{}{left}{inner}{right}{suffix}",
@@ -128,7 +126,8 @@ impl<'s> Parser<'s, '_> {
         Some(self.implied(text, self.since(start)))
     }
 
-    /// `A.B.C`, as long as capitalised names follow dots. The last may turn out to be a constructor.
+    /// `A.B.C`, as long as capitalised names follow dots. The last may turn out to be a
+    /// constructor.
     #[inline]
     pub(super) fn upper_path(&mut self) -> Parse<Path<'s>> {
         let first = self.expect(Upper)?;

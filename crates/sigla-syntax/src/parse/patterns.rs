@@ -57,7 +57,8 @@ impl<'s> Parser<'s, '_> {
                         P::Tuple(p.continued(left, Comma, |p| p.pattern_above(ATTRIBUTE))?)
                     }
                     Cons if least <= CONS => {
-                        let (cons, tail) = (Path::Name(p.bump()), p.pattern_above(CONS)?);
+                        let cons = Path::Name(p.bump());
+                        let tail = p.pattern_above(CONS)?;
                         P::Construct(
                             p.alloc(cons),
                             Some(p.alloc(p.node(start, P::Tuple(p.slice(&[left, tail]))))),
@@ -190,7 +191,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn field_pattern(&mut self) -> Parse<(Path<'s>, Pattern<'s>)> {
-        let (field, ty) = (self.lower_path()?, self.after(Colon, Self::type_expr)?);
+        let field = self.lower_path()?;
+        let ty = self.after(Colon, Self::type_expr)?;
         let pattern = if self.eat(Equal) {
             self.pattern()?
         } else {

@@ -5,7 +5,8 @@ use crate::ast::{Ident, Item, ItemKind};
 use crate::lex::Kind::*;
 
 impl<'s> Parser<'s, '_> {
-    /// Whether the token at `index` is a keyword that starts an item, at the very start of its line.
+    /// Whether the token at `index` is a keyword that starts an item, at the very start of its
+    /// line.
     fn starts_line_and_item(&self, index: usize) -> bool {
         let token = self.tokens[index];
         matches!(
@@ -14,8 +15,8 @@ impl<'s> Parser<'s, '_> {
         ) && self.source[..token.span.start() as usize].ends_with(b"\n")
     }
 
-    /// An unclosed bracket swallows the next definition as a local `let`, and fails only at that one's end. This is
-    /// the index of such a `let`.
+    /// An unclosed bracket swallows the next definition as a local `let`, and fails only at that
+    /// one's end. This is the index of such a `let`.
     fn swallowed_definition(&self) -> Option<usize> {
         if !matches!(self.peek(), Eof | SemiSemi) && !self.starts_line_and_item(self.at) {
             return None;

@@ -34,7 +34,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     fn quantified(&mut self, body: fn(&mut Self) -> Parse<TypeExpr<'s>>) -> Parse<TypeExpr<'s>> {
-        let (start, mut ahead) = (self.here(), 0);
+        let start = self.here();
+        let mut ahead = 0;
         while self.ahead(ahead) == Quote {
             ahead += 2;
         }
@@ -77,7 +78,8 @@ impl<'s> Parser<'s, '_> {
         Ok(ty)
     }
 
-    /// The attributes of a field, which may come before or after its `;`. Returns whether it has one.
+    /// The attributes of a field, which may come before or after its `;`. Returns whether it has
+    /// one.
     pub(super) fn end_of_field(&mut self, name: Span) -> Parse<bool> {
         self.attributes_after(INNER, Owner::Field, name)?;
         if !self.eat(Semi) {
@@ -100,7 +102,9 @@ impl<'s> Parser<'s, '_> {
 
     fn arrow_type(&mut self) -> Parse<TypeExpr<'s>> {
         self.nested(|p| {
-            let (start, label, domain) = (p.here(), p.arrow_label(), p.tuple_type()?);
+            let start = p.here();
+            let label = p.arrow_label();
+            let domain = p.tuple_type()?;
             if label == Label::None && p.peek() != Arrow {
                 return Ok(domain);
             }
@@ -111,7 +115,8 @@ impl<'s> Parser<'s, '_> {
     }
 
     pub(super) fn tuple_type(&mut self) -> Parse<TypeExpr<'s>> {
-        let (start, first) = (self.here(), self.applied_type()?);
+        let start = self.here();
+        let first = self.applied_type()?;
         if self.peek() != Star {
             return Ok(first);
         }
@@ -121,7 +126,8 @@ impl<'s> Parser<'s, '_> {
 
     /// An atom, and the constructors applied to it.
     pub(super) fn applied_type(&mut self) -> Parse<TypeExpr<'s>> {
-        let (start, opening) = (self.here(), self.peek());
+        let start = self.here();
+        let opening = self.peek();
         let mut args: &'s [TypeExpr<'s>] = match opening {
             Lower | Upper | Hash => &[],
             LParen if self.ahead(1) != Module => {
@@ -202,7 +208,8 @@ impl<'s> Parser<'s, '_> {
             if !p.eat(Backquote) {
                 return Ok((None, std::slice::from_ref(p.boxed(Self::type_expr)?)));
             }
-            let (tag, has_argument) = (p.any_name()?, p.eat(Of));
+            let tag = p.any_name()?;
+            let has_argument = p.eat(Of);
             p.eat(Ampersand);
             let arguments = if has_argument {
                 p.separated(Ampersand, Self::bare_type)?

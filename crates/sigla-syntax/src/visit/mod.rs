@@ -1,7 +1,8 @@
 //! A walk over the tree.
 //!
-//! Implement the methods for the nodes that you care about. To go on into a node's children, call the function of the
-//! same name that starts with `walk`. The walk follows the text, and is safe at any depth.
+//! Implement the methods for the nodes that you care about. To go on into a node's children, call
+//! the function of the same name that starts with `walk`. The walk follows the text, and is safe at
+//! any depth.
 //!
 //! ```
 //! use sigla_syntax::Arena;

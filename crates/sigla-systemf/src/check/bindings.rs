@@ -56,7 +56,8 @@ impl Checker<'_> {
         self.cases(binders, ty, cases, true)
     }
 
-    /// The common type of the cases. `subject` may mention the binders, which are in scope for the patterns only.
+    /// The common type of the cases. `subject` may mention the binders, which are in scope for the
+    /// patterns only.
     pub(super) fn cases(
         &mut self,
         binders: &[Binder],

@@ -134,10 +134,8 @@ impl<'p> Checker<'p> {
                     self.program.text(kept.name)
                 ));
             };
-            let (new, old) = (
-                self.field(to, kept.name)?.ty,
-                self.field(from, kept.name)?.ty,
-            );
+            let new = self.field(to, kept.name)?.ty;
+            let old = self.field(from, kept.name)?.ty;
             self.same(new, old)?;
         }
         Ok(())
@@ -154,10 +152,12 @@ impl<'p> Checker<'p> {
         self.expect(value, field.ty).map(|()| self.effect())
     }
 
-    /// Each quantified variable must be an argument of the result, with its variance; else matching would be a cast.
+    /// Each quantified variable must be an argument of the result, with its variance; else matching
+    /// would be a cast.
     pub(super) fn new_tag(&mut self, ty: Ty) -> Outcome<Ty> {
         self.well_formed(ty)?;
-        let (mut vars, mut body) = (Vec::new(), ty);
+        let mut vars = Vec::new();
+        let mut body = ty;
         while let (TyKind::Forall, &[inner]) = (self.types.kind(body), self.types.args(body)) {
             vars.push(self.types.new_var());
             body = inner;

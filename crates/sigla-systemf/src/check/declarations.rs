@@ -7,7 +7,8 @@ use super::{Checker, Facts, at_offset};
 use crate::error::{Outcome, refuse};
 use crate::{Binder, Con, Declaration, ErrorKind, Ty, TyKind, deep};
 
-/// The height of an abbreviation that may expand to one of its arguments. It is expanded before anything else.
+/// The height of an abbreviation that may expand to one of its arguments. It is expanded before
+/// anything else.
 const PROJECTION: u32 = u32::MAX;
 
 /// Where the top of an abbreviation's expansion comes from.
@@ -156,7 +157,8 @@ impl Checker<'_> {
         found
     }
 
-    /// On a cycle of abbreviations every argument is a parameter or closed, so expansion meets finitely many types.
+    /// On a cycle of abbreviations every argument is a parameter or closed, so expansion meets
+    /// finitely many types.
     fn check_regular(&self, uses: &[Vec<Ty>]) -> Result<(), (Con, Box<crate::Error>)> {
         let aliases = self
             .program

@@ -1,4 +1,5 @@
-//! Equality of types, as a bisimulation that expands an abbreviation only to meet a different constructor.
+//! Equality of types, as a bisimulation that expands an abbreviation only to meet a different
+//! constructor.
 
 use hashbrown::HashSet;
 
@@ -55,7 +56,9 @@ impl Checker<'_> {
 
     /// All the fields of a row in order of label, and its tail.
     pub(super) fn fields(&mut self, row: Ty) -> Outcome<(Vec<(Name, Ty)>, Ty)> {
-        let (mut fields, mut seen, mut tail) = (Vec::new(), HashSet::new(), self.head(row)?);
+        let mut fields = Vec::new();
+        let mut seen = HashSet::new();
+        let mut tail = self.head(row)?;
         while let (TyKind::Row(_), &[.., rest]) = (self.types.kind(tail), self.types.args(tail)) {
             if !seen.insert(tail) {
                 return self.wrong("a row is its own tail");
@@ -89,15 +92,16 @@ impl Checker<'_> {
                 continue;
             }
             self.within_limit()?;
-            let (left_kind, right_kind) = (self.types.kind(left), self.types.kind(right));
-            let (left_height, right_height) = (self.height(left), self.height(right));
-            let (ones, others) = (
-                Tys::from_slice(self.types.args(left)),
-                Tys::from_slice(self.types.args(right)),
-            );
+            let left_kind = self.types.kind(left);
+            let right_kind = self.types.kind(right);
+            let left_height = self.height(left);
+            let right_height = self.height(right);
+            let ones = Tys::from_slice(self.types.args(left));
+            let others = Tys::from_slice(self.types.args(right));
             let pairs = ones.iter().copied().zip(others.iter().copied());
             match (left_kind, right_kind) {
-                // A projection is never decomposed: with no constructor passed, the assumption above would prove itself.
+                // A projection is never decomposed: with no constructor passed, the assumption
+                // above would prove itself.
                 (TyKind::Con(one), TyKind::Con(other))
                     if one == other && left_height != u32::MAX =>
                 {
@@ -113,8 +117,8 @@ impl Checker<'_> {
                 }
                 _ if right_height > 0 => pending.push((left, self.expand(right))),
                 (TyKind::Row(one), TyKind::Row(other)) if one != other => {
-                    let ((ones, one_tail), (others, other_tail)) =
-                        (self.fields(left)?, self.fields(right)?);
+                    let (ones, one_tail) = self.fields(left)?;
+                    let (others, other_tail) = self.fields(right)?;
                     if !ones
                         .iter()
                         .map(|&(label, _)| label)

@@ -46,7 +46,8 @@ pub(crate) struct Checker<'p> {
     ty_vars: Vec<Option<(u32, Option<Ty>)>>,
     /// By serial number. Number 0 is the top level, which never closes.
     open_binders: Vec<bool>,
-    /// For each type found well formed, its innermost binder then. It stays well formed while that one is open.
+    /// For each type found well formed, its innermost binder then. It stays well formed while that
+    /// one is open.
     well_formed: Vec<Option<u32>>,
     /// The own variables of the enclosing objects, with their types.
     objects: Vec<(Var, Ty)>,
@@ -158,7 +159,8 @@ impl Checker<'_> {
         result
     }
 
-    /// Runs `check` without counting its effects: it is suspended, or its value does not reach the result.
+    /// Runs `check` without counting its effects: it is suspended, or its value does not reach the
+    /// result.
     fn shielded<T>(&mut self, check: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         let before = self.expansive;
         let result = check(self)?;
@@ -166,7 +168,8 @@ impl Checker<'_> {
         Ok(result)
     }
 
-    /// Runs `check` with type variables in scope. None may be in scope already, so no type in the context has them.
+    /// Runs `check` with type variables in scope. None may be in scope already, so no type in the
+    /// context has them.
     fn under<T>(
         &mut self,
         binders: &[Binder],
@@ -214,7 +217,8 @@ impl Checker<'_> {
         {
             return Ok(known);
         }
-        let (count, mut innermost) = (self.types.args(ty).len(), 0);
+        let count = self.types.args(ty).len();
+        let mut innermost = 0;
         match self.types.kind(ty) {
             TyKind::Var(var) => match self.ty_vars[var.0 as usize] {
                 Some((binder, _)) => innermost = binder,

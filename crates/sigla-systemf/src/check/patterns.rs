@@ -134,7 +134,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Every value of type `from` that the pattern matches also has the type `to`, as `None` has every option type.
+    /// Every value of type `from` that the pattern matches also has the type `to`, as `None` has
+    /// every option type.
     fn also_has(&mut self, pattern: Pattern, from: Ty, to: Ty) -> Outcome<()> {
         use PatternKind::*;
         deep(|| match self.program.pattern(pattern) {
@@ -154,10 +155,8 @@ impl Checker<'_> {
                     .try_for_each(|(&part, (from, to))| self.also_has(part, from, to))
             }
             List(parts) => {
-                let (from, to) = (
-                    self.args_of(from, Con::LIST)?[0],
-                    self.args_of(to, Con::LIST)?[0],
-                );
+                let from = self.args_of(from, Con::LIST)?[0];
+                let to = self.args_of(to, Con::LIST)?[0];
                 parts
                     .iter()
                     .try_for_each(|&part| self.also_has(part, from, to))
@@ -170,7 +169,8 @@ impl Checker<'_> {
             }
             Record(fields) => {
                 for &(name, part) in fields {
-                    let (old, new) = (self.field(from, name)?, self.field(to, name)?);
+                    let old = self.field(from, name)?;
+                    let new = self.field(to, name)?;
                     if old.mutable {
                         self.same(new.ty, old.ty)
                     } else {

@@ -7,15 +7,14 @@ use crate::types::Positions;
 use crate::{Binder, Coercion, Term, Ty, TyKind, deep};
 
 impl Checker<'_> {
-    /// The type of a term that is abstracted over `binders`, which are in scope. This is the value restriction.
+    /// The type of a term that is abstracted over `binders`, which are in scope. This is the value
+    /// restriction.
     pub(super) fn abstracted(&mut self, binders: &[Binder], term: Term) -> Outcome<Ty> {
         let before = std::mem::take(&mut self.expansive);
         let ty = self.term(term)?;
         if self.expansive && !binders.is_empty() {
-            let (vars, mut uses) = (
-                Positions::new(binders.iter().map(|b| b.var)),
-                vec![Use::default(); binders.len()],
-            );
+            let vars = Positions::new(binders.iter().map(|b| b.var));
+            let mut uses = vec![Use::default(); binders.len()];
             self.add_uses(ty, false, &vars, &mut uses);
             binders
                 .iter()
@@ -41,7 +40,8 @@ impl Checker<'_> {
     pub(super) fn instantiate(&mut self, mut ty: Ty, mut args: &[Ty]) -> Outcome<Ty> {
         args.iter().try_for_each(|&arg| self.well_formed(arg))?;
         while !args.is_empty() {
-            let (mut body, mut peeled) = (self.head(ty)?, 0);
+            let mut body = self.head(ty)?;
+            let mut peeled = 0;
             while let (TyKind::Forall, &[inner], true) = (
                 self.types.kind(body),
                 self.types.args(body),

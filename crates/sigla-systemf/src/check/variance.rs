@@ -116,10 +116,8 @@ impl Checker<'_> {
             let Some((params @ [_, ..], declaration)) = program.declaration(con) else {
                 continue;
             };
-            let (vars, mut found) = (
-                Positions::new(params.iter().copied()),
-                self.facts[con.0 as usize].params.clone(),
-            );
+            let vars = Positions::new(params.iter().copied());
+            let mut found = self.facts[con.0 as usize].params.clone();
             declaration
                 .parts()
                 .into_iter()

@@ -14,7 +14,9 @@ impl Parser<'_> {
     /// What follows `let`.
     pub fn binding(&mut self) -> Outcome<Binding> {
         let definition = |p: &mut Self| Ok((p.pattern()?, p.preceded("=", Self::term)?));
-        let (recursive, binders, first) = (self.eat("rec"), self.binders()?, definition(self)?);
+        let recursive = self.eat("rec");
+        let binders = self.binders()?;
+        let first = definition(self)?;
         Ok(Binding::new(
             recursive,
             binders,
@@ -72,7 +74,8 @@ impl Parser<'_> {
             ),
             "while" => T::While(self.term()?, self.between("do", "done", Self::term)?),
             "for" => {
-                let (index, first) = (self.pattern()?, self.term_after("=")?);
+                let index = self.pattern()?;
+                let first = self.term_after("=")?;
                 let upward = !self.eat("downto");
                 if upward {
                     self.expect("to")?;
@@ -85,7 +88,8 @@ impl Parser<'_> {
             }
             "make" => T::Construct(self.stated_type()?, self.label()?, self.optional_atom()?),
             "record" => {
-                let (ty, base) = (self.stated_type()?, self.optional_atom()?);
+                let ty = self.stated_type()?;
+                let base = self.optional_atom()?;
                 self.expect("{")?;
                 T::Record(
                     ty,
@@ -136,7 +140,8 @@ impl Parser<'_> {
     }
 
     fn application(&mut self) -> Outcome<Term> {
-        let (start, mut term) = (self.start, self.atom()?);
+        let start = self.start;
+        let mut term = self.atom()?;
         loop {
             let kind = if self.eat("@[") {
                 T::TyApp(term, self.list(",", "]", Self::ty)?.into())

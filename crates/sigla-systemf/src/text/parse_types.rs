@@ -9,7 +9,8 @@ impl Parser<'_> {
     pub fn ty(&mut self) -> Outcome<Ty> {
         self.nested(|p| {
             if p.eat("forall") {
-                let (binders, body) = (p.binders()?, p.ty()?);
+                let binders = p.binders()?;
+                let body = p.ty()?;
                 return Ok(p.program.types.forall(&binders, body));
             }
             let first = p.atomic_type()?;
@@ -36,10 +37,8 @@ impl Parser<'_> {
                 ),
             },
             Token::Name(..) => {
-                let (con, args) = (
-                    self.con()?,
-                    self.after("(", |p| p.list(",", ")", Self::ty))?,
-                );
+                let con = self.con()?;
+                let args = self.after("(", |p| p.list(",", ")", Self::ty))?;
                 Ok(self.program.types.con(con, &args.unwrap_or_default()))
             }
             Token::Fixed("(") => self.between("(", ")", Self::ty),
@@ -79,7 +78,8 @@ impl Parser<'_> {
 
     /// `@[...]` with variables and the shared types that mention them, or nothing.
     pub fn binders(&mut self) -> Outcome<Vec<Binder>> {
-        let (mut binders, present) = (Vec::new(), self.eat("@["));
+        let mut binders = Vec::new();
+        let present = self.eat("@[");
         while present && !self.eat("]") {
             if self.eat("let") {
                 self.expect("type").and_then(|()| self.shared_type())?;

@@ -79,7 +79,8 @@ impl<'t> Parser<'t> {
             if self.eat("type") {
                 self.declaration()?;
             } else if self.eat("val") {
-                let (var, ty) = (self.var()?, self.preceded(":", Self::ty)?);
+                let var = self.var()?;
+                let ty = self.preceded(":", Self::ty)?;
                 self.program.assume(var, ty);
                 self.program.assumption_offsets.push(start);
             } else {
@@ -96,7 +97,9 @@ impl<'t> Parser<'t> {
     }
 
     fn declaration(&mut self) -> Outcome<()> {
-        let (start, con, binders) = (self.start, self.con()?, self.binders()?);
+        let start = self.start;
+        let con = self.con()?;
+        let binders = self.binders()?;
         self.expect("=")?;
         let declaration = if self.eat("abstract") {
             Declaration::Abstract(self.variances())
@@ -111,7 +114,8 @@ impl<'t> Parser<'t> {
         } else if self.eat("record") {
             self.expect("{")?;
             Declaration::Record(self.list(";", "}", |p| {
-                let (mutable, name) = (p.eat("mutable"), p.label()?);
+                let mutable = p.eat("mutable");
+                let name = p.label()?;
                 Ok(Field::new(name, mutable, p.preceded(":", Self::ty)?))
             })?)
         } else {

@@ -35,7 +35,10 @@ impl Printer<'_> {
             {
                 term = *inner;
             }
-            matches!((self.program.pattern(pattern), self.program.term(term)), (P::Var(one, _), T::Var(other)) if one == other)
+            match (self.program.pattern(pattern), self.program.term(term)) {
+                (P::Var(one, _), T::Var(other)) => one == other,
+                _ => false,
+            }
         };
         self.pass == Pass::Erased && !binding.recursive && binding.definitions.iter().all(retypes)
     }
@@ -263,7 +266,8 @@ impl Printer<'_> {
             .put(" end")
     }
 
-    /// The binders of a `match` are open on entry, and in scope for each pattern but not for its body.
+    /// The binders of a `match` are open on entry, and in scope for each pattern but not for its
+    /// body.
     fn cases(&mut self, binders: &[Binder], cases: &[Case]) -> &mut Self {
         let sites = self.sites(binders);
         for (index, case) in cases.iter().enumerate() {

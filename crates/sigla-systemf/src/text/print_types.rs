@@ -1,4 +1,5 @@
-//! Writing types. A large type that is used twice is named by `let type`, just after its innermost variable.
+//! Writing types. A large type that is used twice is named by `let type`, just after its innermost
+//! variable.
 
 use hashbrown::HashMap;
 
@@ -115,7 +116,8 @@ impl Printer<'_> {
     }
 
     fn spell(&mut self, ty: Ty, position: Position) -> &mut Self {
-        let (kind, args) = (self.types.kind(ty), self.types.args(ty).to_vec());
+        let kind = self.types.kind(ty);
+        let args = self.types.args(ty).to_vec();
         let bracketed = match kind {
             TyKind::Arrow | TyKind::Forall => position >= Position::Parameter,
             TyKind::Tuple => position == Position::Component,
@@ -163,13 +165,13 @@ impl Printer<'_> {
         if let Some(known) = self.sharing.opened.get(&key) {
             return known.clone();
         }
-        let (mut binders, mut vars, mut body) = (Vec::new(), Vec::new(), ty);
+        let mut binders = Vec::new();
+        let mut vars = Vec::new();
+        let mut body = ty;
         while self.types.kind(body) == TyKind::Forall {
-            let (var, site, bound) = (
-                self.types.new_var(),
-                self.sharing.new_site(),
-                self.types.args(body).get(1).copied(),
-            );
+            let var = self.types.new_var();
+            let site = self.sharing.new_site();
+            let bound = self.types.args(body).get(1).copied();
             self.sharing.sites.insert(var, site);
             binders.push(Binder::new(
                 var,
@@ -261,7 +263,8 @@ impl Printer<'_> {
         self
     }
 
-    /// The binders' present sites, to be [reopened](Printer::reopen) for the patterns of later cases.
+    /// The binders' present sites, to be [reopened](Printer::reopen) for the patterns of later
+    /// cases.
     pub fn sites(&self, binders: &[Binder]) -> Vec<Site> {
         binders
             .iter()

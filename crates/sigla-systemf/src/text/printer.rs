@@ -46,7 +46,8 @@ fn number(names: impl Iterator<Item = Name>) -> Vec<u32> {
 }
 
 impl Program {
-    /// The text format, which [`Program::parse`] reads. Its length is linear in the graphs of the types.
+    /// The text format, which [`Program::parse`] reads. Its length is linear in the graphs of the
+    /// types.
     pub fn to_text(&self) -> String {
         let mut printer = Printer::new(self, Pass::Survey);
         printer.file();
@@ -65,10 +66,8 @@ impl Program {
 
 impl<'p> Printer<'p> {
     fn new(program: &'p Program, pass: Pass) -> Self {
-        let (var_numbers, con_numbers) = (
-            number(program.vars.iter().copied()),
-            number(program.cons.iter().map(|con| con.name)),
-        );
+        let var_numbers = number(program.vars.iter().copied());
+        let con_numbers = number(program.cons.iter().map(|con| con.name));
         let types = program.types.clone();
         Printer {
             program,

@@ -91,7 +91,8 @@ pub(super) fn next(text: &str, at: usize) -> (Token<'_>, usize, usize) {
 
 /// The bytes between the quote at `start` and its match. The only escape is `\xHH`.
 fn quoted(bytes: &[u8], start: usize) -> Option<(Vec<u8>, usize)> {
-    let (mut content, mut at) = (Vec::new(), start + 1);
+    let mut content = Vec::new();
+    let mut at = start + 1;
     loop {
         match *bytes.get(at)? {
             byte if byte == bytes[start] => return Some((content, at + 1)),

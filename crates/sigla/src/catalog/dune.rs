@@ -1,4 +1,5 @@
-//! The little of a `dune` file that bears on types: a library's name, whether it is wrapped, and two flags.
+//! The little of a `dune` file that bears on types: a library's name, whether it is wrapped, and
+//! two flags.
 
 /// What one stanza says.
 #[derive(Debug, Default, PartialEq)]
@@ -27,7 +28,8 @@ struct Stanza<'t> {
     fields: Vec<Field<'t>>,
 }
 
-/// The first library, or else the first program. Dune itself reports a file that is malformed, so this reads what it can.
+/// The first library, or else the first program. Dune itself reports a file that is malformed, so
+/// this reads what it can.
 pub(super) fn read(text: &str) -> Dune {
     let stanzas = stanzas(text.trim_start_matches('\u{FEFF}'));
     let is_program =
@@ -122,7 +124,8 @@ fn next_token<'t>(rest: &mut &'t str) -> Option<Token<'t>> {
     Some(token)
 }
 
-/// The offset of the quote that closes a string, or of the end of the line for one that starts with `"\|` or `"\>`.
+/// The offset of the quote that closes a string, or of the end of the line for one that starts with
+/// `"\|` or `"\>`.
 fn string_end(text: &str) -> Option<usize> {
     if text.starts_with("\"\\|") || text.starts_with("\"\\>") {
         return text.find('\n');

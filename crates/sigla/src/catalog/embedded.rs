@@ -3,13 +3,16 @@
 use crate::{Code, Diagnostic};
 
 macro_rules! embedded {
-    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../interfaces/", $name, ".mli")))),*] };
+    ($($name:literal)*) => {
+        &[$(($name, include_str!(concat!("../../interfaces/", $name, ".mli")))),*]
+    };
 }
 
 const MEMBERS: &[(&str, &str)] = embedded!(
-    "arg" "array" "atomic" "bool" "buffer" "bytes" "char" "complex" "digest" "either" "filename" "float" "format" "fun"
-    "gc" "hashtbl" "int" "int32" "int64" "lazy" "lexing" "list" "map" "marshal" "nativeint" "obj" "option" "printexc"
-    "printf" "queue" "random" "result" "scanf" "seq" "set" "stack" "string" "sys" "uchar" "unit"
+    "arg" "array" "atomic" "bool" "buffer" "bytes" "char" "complex" "digest" "either" "filename"
+    "float" "format" "fun" "gc" "hashtbl" "int" "int32" "int64" "lazy" "lexing" "list" "map"
+    "marshal" "nativeint" "obj" "option" "printexc" "printf" "queue" "random" "result" "scanf" "seq"
+    "set" "stack" "string" "sys" "uchar" "unit"
 );
 const OTHERS: &[(&str, &str)] =
     embedded!("camlinternalFormatBasics" "camlinternalLazy" "sigla_formats" "stdlib");
@@ -46,7 +49,8 @@ pub(super) fn find(module: &str) -> Option<Embedded> {
     let is_named = |(stem, _): &&(&str, &str)| {
         stem.eq_ignore_ascii_case(module) && stem.get(1..) == module.get(1..)
     };
-    let (member, other) = (MEMBERS.iter().find(is_named), OTHERS.iter().find(is_named));
+    let member = MEMBERS.iter().find(is_named);
+    let other = OTHERS.iter().find(is_named);
     let is_member = member.is_some() || ABSENT_MEMBERS.contains(&module);
     let is_known = is_member || other.is_some() || ABSENT_OTHERS.contains(&module);
     is_known.then(|| Embedded {

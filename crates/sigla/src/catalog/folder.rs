@@ -16,13 +16,15 @@ const LONGEST_DUNE: usize = 1 << 20;
 pub(super) struct Folder {
     pub path: PathBuf,
     pub modules: HashMap<String, Files>,
-    /// Whether it has compiled files, and so was built against other libraries than the caller's files.
+    /// Whether it has compiled files, and so was built against other libraries than the caller's
+    /// files.
     pub is_installed: bool,
     pub dune: Dune,
     /// For each module that a compiled file shows to be wrapped, its library.
     wrapped: HashMap<String, String>,
     libraries: HashSet<String>,
-    /// The wrapped modules whose sources another unit of the same name has replaced, with their libraries.
+    /// The wrapped modules whose sources another unit of the same name has replaced, with their
+    /// libraries.
     displaced: HashMap<String, String>,
 }
 
@@ -68,7 +70,8 @@ pub(super) fn is_source(path: &Path) -> bool {
     has_extension(path, &["ml", "mli"])
 }
 
-/// The files directly in a folder, in order, but for hidden ones. Those of the current folder have no `./`.
+/// The files directly in a folder, in order, but for hidden ones. Those of the current folder have
+/// no `./`.
 fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let prefix = if folder == Path::new(".") {
         Path::new("")
@@ -78,7 +81,8 @@ fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
-        let (name, kind) = (entry.file_name(), entry.file_type()?);
+        let name = entry.file_name();
+        let kind = entry.file_type()?;
         let is_file = kind.is_file() || kind.is_symlink() && entry.path().is_file();
         if is_file && !name.as_encoded_bytes().starts_with(b".") {
             paths.push(prefix.join(name));
@@ -99,13 +103,11 @@ pub(crate) fn sources(folder: &Path) -> io::Result<Vec<PathBuf>> {
 impl Folder {
     /// A folder that cannot be read is empty.
     pub fn read(path: &Path) -> Self {
-        let (mut folder, mut compiled) = (
-            Folder {
-                path: path.into(),
-                ..Folder::default()
-            },
-            BTreeSet::new(),
-        );
+        let mut folder = Folder {
+            path: path.into(),
+            ..Folder::default()
+        };
+        let mut compiled = BTreeSet::new();
         for file in list(path).unwrap_or_default() {
             if is_source(&file) {
                 let files = folder.modules.entry(module_name(&file)).or_default();
@@ -116,7 +118,8 @@ impl Folder {
                 };
                 *side = Some(file);
             } else if has_extension(&file, &["cmi", "cmt", "cmx"]) {
-                // An installed library keeps the `.cmi` of a private module elsewhere, but not the other two.
+                // An installed library keeps the `.cmi` of a private module elsewhere, but not the
+                // other two.
                 compiled.insert(module_name(&file));
             } else if file.ends_with("dune")
                 && let Ok(source) = Source::read(&file, LONGEST_DUNE)

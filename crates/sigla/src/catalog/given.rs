@@ -16,7 +16,8 @@ use crate::{FileId, Source};
 #[derive(Debug)]
 pub(crate) struct Given {
     pub source: Source,
-    /// Where it was read. Without that, its name is taken as its path only if it lies in a searched folder.
+    /// Where it was read. Without that, its name is taken as its path only if it lies in a searched
+    /// folder.
     pub path: Option<PathBuf>,
 }
 
@@ -79,23 +80,23 @@ pub(crate) fn parent(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
-/// Pairs `x.ml` with the `x.mli` of the same folder. A file with any other extension is an implementation.
+/// Pairs `x.ml` with the `x.mli` of the same folder. A file with any other extension is an
+/// implementation.
 fn pair_within_folders(inputs: &Inputs, folders: &mut Folders) -> Vec<Pair> {
     let searched: Vec<PathBuf> = inputs
         .folders
         .iter()
         .map(|folder| folders.identity(folder))
         .collect();
-    let (mut pairs, mut latest) = (
-        Vec::<Pair>::new(),
-        HashMap::<(PathBuf, String), usize>::new(),
-    );
+    let mut pairs: Vec<Pair> = Vec::new();
+    let mut latest: HashMap<(PathBuf, String), usize> = HashMap::new();
     for (index, file) in inputs.files.iter().enumerate() {
         let path = file
             .path
             .as_deref()
             .unwrap_or(Path::new(file.source.name()));
-        let (folder, name) = (folders.identity(parent(path)), module_name(path));
+        let folder = folders.identity(parent(path));
+        let name = module_name(path);
         let is_on_disk = is_source(path) && (file.path.is_some() || searched.contains(&folder));
         let home = if is_on_disk {
             Home::Folder(folders.number(parent(path)))
@@ -120,12 +121,16 @@ fn pair_within_folders(inputs: &Inputs, folders: &mut Folders) -> Vec<Pair> {
     pairs
 }
 
-/// An implementation and an interface in different folders are one unit if no other file has their name.
+/// An implementation and an interface in different folders are one unit if no other file has their
+/// name.
 fn pair_across_folders(pairs: &mut Vec<Pair>, folders: &Folders) {
     let mut namesakes = HashMap::<String, Vec<usize>>::new();
     for (index, pair) in pairs.iter().enumerate() {
-        if !matches!(pair.home, Home::Folder(folder) if folders.all[folder].wrapper(&pair.name).is_some())
-        {
+        let is_wrapped = match pair.home {
+            Home::Folder(folder) => folders.all[folder].wrapper(&pair.name).is_some(),
+            _ => false,
+        };
+        if !is_wrapped {
             namesakes.entry_ref(&pair.name).or_default().push(index);
         }
     }
@@ -198,7 +203,8 @@ impl<State: Default> Catalog<State> {
         }
     }
 
-    /// Where other files would find the unit's interface, it has that interface even if only its implementation is given.
+    /// Where other files would find the unit's interface, it has that interface even if only its
+    /// implementation is given.
     fn add_given_unit(
         &mut self,
         Pair {
@@ -208,7 +214,9 @@ impl<State: Default> Catalog<State> {
             implementation,
         }: Pair,
     ) {
-        let (id, mut interface, mut library) = (self.next_unit(), interface.map(FileId::new), None);
+        let id = self.next_unit();
+        let mut interface = interface.map(FileId::new);
+        let mut library = None;
         if let Home::Folder(index) = home {
             let folder = &mut self.folders[index];
             let on_disk = folder

@@ -1,4 +1,5 @@
-//! Which files and units there are. The caller's are known from the start, and others are added when they are named.
+//! Which files and units there are. The caller's are known from the start, and others are added
+//! when they are named.
 
 mod dune;
 mod embedded;

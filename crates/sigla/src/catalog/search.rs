@@ -1,8 +1,9 @@
-//! Which unit a name means: a sibling in the same library, one of the caller's files, one in a searched folder, or a
-//! module of the prelude, in that order.
+//! Which unit a name means: a sibling in the same library, one of the caller's files, one in a
+//! searched folder, or a module of the prelude, in that order.
 //!
-//! A name in a library means what it meant where the library was written. So a file that was only found looks in its own
-//! folder first, and the caller's files never take the name of one of the prelude's modules away from it.
+//! A name in a library means what it meant where the library was written. So a file that was only
+//! found looks in its own folder first, and the caller's files never take the name of one of the
+//! prelude's modules away from it.
 
 use std::sync::PoisonError;
 
@@ -17,8 +18,8 @@ use crate::Source;
 const MOST_RIVALS: usize = 4;
 
 impl<State: Default> Catalog<State> {
-    /// The unit that `name` means in the unit `from`, or on the command line. `is_standard` says whether the prelude has
-    /// a module of that name.
+    /// The unit that `name` means in the unit `from`, or on the command line. `is_standard` says
+    /// whether the prelude has a module of that name.
     pub fn find(&self, from: Option<UnitId>, name: &str, is_standard: bool) -> Found {
         let own = from.map(|unit| self.unit(unit));
         let is_given = own.is_none_or(|own| own.is_given);
@@ -152,7 +153,8 @@ impl<State: Default> Catalog<State> {
         )
     }
 
-    /// The unit of this home and name. If it is new, `file` says whether its file is an interface, and where that is.
+    /// The unit of this home and name. If it is new, `file` says whether its file is an interface,
+    /// and where that is.
     pub(super) fn found(
         &self,
         home: Home,
@@ -162,10 +164,8 @@ impl<State: Default> Catalog<State> {
     ) -> UnitId {
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         *known.entry((home, name.to_string())).or_insert_with(|| {
-            let (id, name) = (
-                self.next_unit(),
-                UnitName::new(name.into(), library.map(String::from)),
-            );
+            let id = self.next_unit();
+            let name = UnitName::new(name.into(), library.map(String::from));
             let mut unit = Unit {
                 name,
                 home,

@@ -42,7 +42,8 @@ pub fn stats(stats: Stats) -> String {
         ..
     } = stats;
     format!(
-        "parse: {parse:.1?}\ninfer: {infer:.1?}\nverify: {verify:.1?}\nnodes: {nodes}\nmerges: {merges}\nexpansions: {expansions}\nvisits: {visits}"
+        "parse: {parse:.1?}\ninfer: {infer:.1?}\nverify: {verify:.1?}\n\
+         nodes: {nodes}\nmerges: {merges}\nexpansions: {expansions}\nvisits: {visits}"
     )
 }
 
@@ -65,11 +66,10 @@ struct Line {
 impl Excerpt {
     fn new(file: FileId, source: &Source, places: &[Position]) -> Self {
         let numbers = places.iter().map(|place| place.line);
-        let (first_line, last_line) = (
-            numbers.clone().min().unwrap_or(1),
-            numbers.max().unwrap_or(1),
-        );
-        let (mut text, mut lines) = (String::new(), Vec::new());
+        let first_line = numbers.clone().min().unwrap_or(1);
+        let last_line = numbers.max().unwrap_or(1);
+        let mut text = String::new();
+        let mut lines = Vec::new();
         for number in first_line..=last_line {
             let cut = places
                 .iter()
@@ -113,10 +113,8 @@ impl Excerpt {
     }
 
     fn offset(&self, place: Position) -> usize {
-        let (index, line) = (
-            place.line - self.first_line,
-            self.range(place.line - self.first_line),
-        );
+        let index = place.line - self.first_line;
+        let line = self.range(place.line - self.first_line);
         let column = self.text[line.clone()]
             .char_indices()
             .nth((place.column - 1).saturating_sub(self.lines[index].cut));
@@ -155,7 +153,8 @@ impl<'f> Files<'f> for Excerpts {
     }
 
     fn location(&'f self, id: usize, offset: usize) -> Result<Location, files::Error> {
-        let (index, excerpt) = (self.line_index(id, offset)?, &self.0[id]);
+        let index = self.line_index(id, offset)?;
+        let excerpt = &self.0[id];
         let column_number = self.column_number(id, index, offset)? + excerpt.lines[index].cut;
         Ok(Location {
             line_number: excerpt.first_line + index,
@@ -169,7 +168,8 @@ pub fn write(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> io::Result<(
         let source = outcome?.source(label.file)?;
         Some([label.span.start(), label.span.end()].map(|offset| source.position(offset)))
     };
-    let (mut excerpts, mut labels) = (Vec::<Excerpt>::new(), Vec::new());
+    let mut excerpts = Vec::<Excerpt>::new();
+    let mut labels = Vec::new();
     for (index, label) in diagnostic.labels.iter().enumerate() {
         let Some((source, [start, end])) = outcome
             .and_then(|outcome| outcome.source(label.file))
@@ -191,14 +191,12 @@ pub fn write(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> io::Result<(
                 .collect();
             excerpts.push(Excerpt::new(label.file, source, &places));
         }
-        let (style, start) = (
-            if index == 0 {
-                LabelStyle::Primary
-            } else {
-                LabelStyle::Secondary
-            },
-            excerpts[id].offset(start),
-        );
+        let style = if index == 0 {
+            LabelStyle::Primary
+        } else {
+            LabelStyle::Secondary
+        };
+        let start = excerpts[id].offset(start);
         labels.push(
             Label::new(style, id, start..excerpts[id].offset(end).max(start))
                 .with_message(safe(&label.message)),

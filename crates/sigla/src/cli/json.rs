@@ -20,11 +20,20 @@ fn line(value: &Value) -> String {
 }
 
 pub fn diagnostic(diagnostic: &Diagnostic, outcome: Option<&Outcome>) -> String {
-    let labels = diagnostic.labels.iter().enumerate().filter_map(|(index, label)| {
-        let source = outcome?.source(label.file)?;
-        let [start, end] = [label.span.start(), label.span.end()].map(|offset| position(source.position(offset)));
-        Some(json!({ "primary": index == 0, "file": source.name(), "message": label.message, "start": start, "end": end }))
-    });
+    let labels = diagnostic
+        .labels
+        .iter()
+        .enumerate()
+        .filter_map(|(index, label)| {
+            let source = outcome?.source(label.file)?;
+            Some(json!({
+                "primary": index == 0,
+                "file": source.name(),
+                "message": label.message,
+                "start": position(source.position(label.span.start())),
+                "end": position(source.position(label.span.end())),
+            }))
+        });
     line(&json!({
         "severity": "error",
         "kind": diagnostic.code.kind().to_string(),
@@ -43,7 +52,11 @@ pub fn stats(stats: Stats) -> String {
         "message": crate::human::stats(stats),
         "notes": [],
         "labels": [],
-        "seconds": { "parse": stats.parse.as_secs_f64(), "infer": stats.infer.as_secs_f64(), "verify": stats.verify.as_secs_f64() },
+        "seconds": {
+            "parse": stats.parse.as_secs_f64(),
+            "infer": stats.infer.as_secs_f64(),
+            "verify": stats.verify.as_secs_f64(),
+        },
         "nodes": stats.nodes,
         "merges": stats.merges,
         "expansions": stats.expansions,

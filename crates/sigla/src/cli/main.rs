@@ -169,10 +169,8 @@ fn add_files(
             continue;
         }
         // One byte more than the limit is enough to refuse the text.
-        let (mut input, mut contents) = (
-            io::stdin().take((size_limit as u64).saturating_add(1)),
-            Vec::new(),
-        );
+        let mut input = io::stdin().take((size_limit as u64).saturating_add(1));
+        let mut contents = Vec::new();
         input
             .read_to_end(&mut contents)
             .map_err(|error| usage(format!("cannot read -: {error}")))?;

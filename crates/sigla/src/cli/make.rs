@@ -37,7 +37,8 @@ fn compiled(source: &str) -> String {
     {
         match character {
             '$' => escaped += "$$",
-            // Make has no way to write these in a name, and would read what follows as a recipe or a variable's value.
+            // Make has no way to write these in a name, and would read what follows as a recipe or
+            // a variable's value.
             ';' | '=' => escaped += "?",
             _ if character.is_control() => escaped += "?",
             ' ' | '#' | ':' | '%' | '*' | '?' | '[' | '|' => escaped.extend(['\\', character]),

@@ -13,7 +13,8 @@ use super::slots::Cycle;
 use super::view::View;
 use crate::{Diagnostic, FileId, Span};
 
-/// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of inference.
+/// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of
+/// inference.
 const LARGE: usize = 256 << 10;
 /// How many pieces that thread may be ahead.
 const LEAD: usize = 4;
@@ -93,7 +94,8 @@ impl<'r> Run<'r> {
     }
 
     pub(super) fn check(&self, file: FileId, linker: Option<&mut Linker>) -> Done {
-        let (state, is_given) = (self.state(file), self.catalog.is_given(file));
+        let state = self.state(file);
+        let is_given = self.catalog.is_given(file);
         if let Err(error) = self.catalog.text(file) {
             let interface = Some(Arc::new(Interface::missing(
                 self.catalog.file(file).unit,
@@ -139,7 +141,8 @@ impl<'r> Run<'r> {
         }
     }
 
-    /// Gives inference the file's pieces: those that resolving it has left, or else new ones as they are made.
+    /// Gives inference the file's pieces: those that resolving it has left, or else new ones as
+    /// they are made.
     fn feed(
         &self,
         file: FileId,
@@ -152,7 +155,8 @@ impl<'r> Run<'r> {
             self.state(file).resolved.get()
         };
         if let Some(resolved) = resolved {
-            // Otherwise each file of a long chain would wait for the one before with its own tables in memory.
+            // Otherwise each file of a long chain would wait for the one before with its own tables
+            // in memory.
             for other in self.exporters(file, &resolved.dependencies) {
                 _ = self.done(other);
             }
@@ -213,7 +217,9 @@ impl<'r> Run<'r> {
         linker: Option<&mut Linker>,
         pieces: &mut dyn Iterator<Item = (Tree, Resolution)>,
     ) -> Checked {
-        let (catalog, unit, start) = (self.catalog, self.catalog.unit_of(file), Instant::now());
+        let catalog = self.catalog;
+        let unit = self.catalog.unit_of(file);
+        let start = Instant::now();
         let mut options = self.settings.options.clone();
         options.rectypes |= catalog.flags(unit).rectypes;
         options.elaborate = self.settings.verify && !self.settings.options.elaborate;

@@ -1,4 +1,5 @@
-//! All the caller's implementations as one System F program. They are elaborated in turn, each after those that it uses.
+//! All the caller's implementations as one System F program. They are elaborated in turn, each
+//! after those that it uses.
 
 use hashbrown::HashSet;
 use sigla_infer::Linker;
@@ -32,7 +33,8 @@ impl Run<'_> {
                 .into_iter()
                 .for_each(|file| self.visit(file, &mut order)),
         }
-        let (mut linker, mut is_sound) = (Linker::new(), true);
+        let mut linker = Linker::new();
+        let mut is_sound = true;
         for file in order.finished {
             let slot = &self.state(file).done;
             is_sound &= match slot.get() {

@@ -1,4 +1,5 @@
-//! One run over a catalog. Each file is resolved and checked on demand, once, and a schedule keeps the threads busy.
+//! One run over a catalog. Each file is resolved and checked on demand, once, and a schedule keeps
+//! the threads busy.
 
 mod check;
 mod link;
@@ -35,7 +36,8 @@ pub(crate) struct Settings {
 /// What is known of one file.
 #[derive(Default)]
 pub(crate) struct State {
-    /// How many of the prelude and the caller's opened modules it sees. A file that one of them needs comes before it.
+    /// How many of the prelude and the caller's opened modules it sees. A file that one of them
+    /// needs comes before it.
     stage: OnceLock<usize>,
     resolved: OnceLock<Resolved>,
     done: OnceLock<Done>,
@@ -92,7 +94,8 @@ struct Run<'r> {
     stage: AtomicUsize,
     prelude_shape: OnceLock<ModuleShape>,
     edits: Vec<(FileId, u32)>,
-    /// Whether some files need each other. What they then get depends on which of them is met first.
+    /// Whether some files need each other. What they then get depends on which of them is met
+    /// first.
     met_cycle: AtomicBool,
     cycle_errors: Mutex<Vec<Diagnostic>>,
     stats: Mutex<Stats>,
@@ -115,7 +118,8 @@ pub(crate) fn run(
         };
         let met_cycle = run.met_cycle.into_inner();
         catalog.states().for_each(|state| state.retire(!met_cycle));
-        // One thread meets the files in the order of their names, and so always cuts a cycle at the same place.
+        // One thread meets the files in the order of their names, and so always cuts a cycle at the
+        // same place.
         if !met_cycle || jobs == 1 {
             return outcome;
         }
@@ -208,7 +212,8 @@ impl<'r> Run<'r> {
         outcome
     }
 
-    /// A file starts when the interfaces that it needs are ready. One without clients fills the gaps, the largest first.
+    /// A file starts when the interfaces that it needs are ready. One without clients fills the
+    /// gaps, the largest first.
     fn check_in_order(&self, files: &[FileId]) {
         let work = |file: FileId| {
             _ = self.done(file);
@@ -298,7 +303,8 @@ impl<'r> Run<'r> {
         }
     }
 
-    /// Only what keeps a file's dependencies from being known is an error. A missing unit may yet be generated.
+    /// Only what keeps a file's dependencies from being known is an error. A missing unit may yet
+    /// be generated.
     fn dependencies(&self) -> Outcome {
         let catalog = self.catalog;
         schedule::for_each(self.jobs, &self.given_by_name(), |&file| {

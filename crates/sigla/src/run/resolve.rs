@@ -100,7 +100,8 @@ impl Iterator for Pieces<'_> {
         let start = Instant::now();
         let arena = Arena::sharing(self.run.symbols).depth_limit(self.run.settings.limits.depth);
         let tree = Tree::new(arena, |arena| self.reader.read(arena, TOKENS_IN_A_PIECE));
-        let (parsed, away) = (Instant::now(), self.view.away.get());
+        let parsed = Instant::now();
+        let away = self.view.away.get();
         let names = self.resolver.resolve(tree.items());
         self.dependencies.extend(
             names
@@ -131,7 +132,8 @@ impl Pieces<'_> {
 }
 
 impl<'r> Run<'r> {
-    /// Resolves the prelude, then each module that the caller opens. No file that one of them needs can open it.
+    /// Resolves the prelude, then each module that the caller opens. No file that one of them needs
+    /// can open it.
     pub(super) fn resolve_implicit_modules(&self) {
         let view = View::new(self, None, None);
         let mut resolver = Resolver::new(self.symbols, UnitId::new(0), &view);
@@ -157,17 +159,16 @@ impl<'r> Run<'r> {
     /// A file that cannot be read has no items.
     pub(super) fn pieces<'p>(&'p self, file: FileId, view: &'p View<'p>) -> Pieces<'p> {
         let (catalog, symbols) = (self.catalog, self.symbols);
-        let (id, unit, text) = (
-            catalog.file(file).unit,
-            catalog.unit_of(file),
-            catalog.text(file).unwrap_or_default(),
-        );
+        let id = catalog.file(file).unit;
+        let unit = catalog.unit_of(file);
+        let text = catalog.text(file).unwrap_or_default();
         let mut resolver = Resolver::new(symbols, id, view);
         let mut reader = Reader::structure(symbols, text);
         if catalog.file(file).is_interface {
             (reader, resolver) = (Reader::signature(symbols, text), resolver.for_interface());
         }
-        let (stage, flags) = (self.stage_of(file), catalog.flags(unit));
+        let stage = self.stage_of(file);
+        let flags = catalog.flags(unit);
         if let Some(prelude) = catalog
             .prelude
             .filter(|&prelude| prelude != id && stage > 0)
@@ -205,10 +206,8 @@ impl<'r> Run<'r> {
     ) -> Result<&'r Resolved, Cycle> {
         let state = self.state(file);
         self.slots.get(&state.resolved, || {
-            let (view, earlier) = (
-                View::new(self, Some(file), client),
-                state.earlier.resolved.as_ref(),
-            );
+            let view = View::new(self, Some(file), client);
+            let earlier = state.earlier.resolved.as_ref();
             if let Some(earlier) = earlier
                 .filter(|earlier| self.resolves_as_before(file, &earlier.dependencies, &view))
             {
@@ -233,7 +232,8 @@ impl<'r> Run<'r> {
         })
     }
 
-    /// Whether the file's text, and the shapes that it needed in the run before, are still the same.
+    /// Whether the file's text, and the shapes that it needed in the run before, are still the
+    /// same.
     pub(super) fn resolves_as_before(
         &self,
         file: FileId,

@@ -1,4 +1,5 @@
-//! Work on several threads. The order is only a matter of speed: a file that is needed early is done on demand.
+//! Work on several threads. The order is only a matter of speed: a file that is needed early is
+//! done on demand.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -32,7 +32,8 @@ impl Slots {
         self.threads.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The slot's result. If another thread is computing it, this one waits, unless that would be for itself.
+    /// The slot's result. If another thread is computing it, this one waits, unless that would be
+    /// for itself.
     pub fn get<'s, T>(
         &self,
         slot: &'s OnceLock<T>,
@@ -50,7 +51,8 @@ impl Slots {
     }
 
     fn claim(&self, slot: usize) -> Result<Claim<'_>, Cycle> {
-        let (mut threads, me) = (self.lock(), thread::current().id());
+        let mut threads = self.lock();
+        let me = thread::current().id();
         while let Some(&owner) = threads.running.get(&slot) {
             let waits_for =
                 |thread: &ThreadId| threads.running.get(threads.waiting.get(thread)?).copied();
@@ -81,11 +83,9 @@ impl Drop for Claim<'_> {
 
 #[test]
 fn two_threads_that_need_each_other_do_not_wait_for_ever() {
-    let (slots, results, barrier) = (
-        Slots::default(),
-        [OnceLock::new(), OnceLock::new()],
-        std::sync::Barrier::new(2),
-    );
+    let slots = Slots::default();
+    let results = [OnceLock::new(), OnceLock::new()];
+    let barrier = std::sync::Barrier::new(2);
     let meets_cycle = |own: usize| {
         let compute = || {
             barrier.wait();

@@ -35,8 +35,9 @@ impl Run<'_> {
         self.settings.progress.finish_file();
     }
 
-    /// A file's own program leaves other units' types abstract where it can. That only makes the checker stricter, so
-    /// an acceptance is final, and a refusal is put to the program that declares them in full.
+    /// A file's own program leaves other units' types abstract where it can. That only makes the
+    /// checker stricter, so an acceptance is final, and a refusal is put to the program that
+    /// declares them in full.
     fn verify_file(&self, file: FileId, program: &Program) -> Option<Diagnostic> {
         let refusal = self.verify(program)?;
         if refusal.code != Code::Internal {

@@ -57,7 +57,8 @@ impl<'v> View<'v> {
 
     /// Runs `work`, whose time is another file's.
     pub fn elsewhere<T>(&self, work: impl FnOnce() -> T) -> T {
-        let (start, result) = (Instant::now(), work());
+        let start = Instant::now();
+        let result = work();
         self.away.update(|away| away + start.elapsed());
         result
     }
@@ -101,7 +102,8 @@ impl<'v> View<'v> {
 }
 
 impl Run<'_> {
-    /// Reports a cycle at the last of the caller's files in it. One among libraries is reported where it gets in the way.
+    /// Reports a cycle at the last of the caller's files in it. One among libraries is reported
+    /// where it gets in the way.
     pub(super) fn report_cycle(&self, uses: &[Use], note: Option<&str>) {
         let Some(shown) = uses.iter().rfind(|each| self.catalog.is_given(each.file)) else {
             return;
@@ -169,7 +171,8 @@ impl Units for View<'_> {
 
 impl Interfaces for View<'_> {
     fn interface(&self, unit: UnitId) -> Arc<Interface> {
-        let (run, name) = (self.run, &self.run.catalog.unit(unit).name.name);
+        let run = self.run;
+        let name = &self.run.catalog.unit(unit).name.name;
         self.asked.borrow_mut().push(unit);
         let missing = |reason, is_reported| Arc::new(Interface::missing(unit, reason, is_reported));
         let Some(file) = run.catalog.unit(unit).exporter() else {

@@ -1,7 +1,8 @@
 //! ML: quantifiers stand only in front, and a use of a name is an application to types.
 //!
-//! The right sides of a `let` are abstracted over every variable that any of its names quantifies. A name with fewer
-//! quantifiers, or with them in another order, is then bound again to a coercion of itself (Pottier 2014, appendix B).
+//! The right sides of a `let` are abstracted over every variable that any of its names quantifies.
+//! A name with fewer quantifiers, or with them in another order, is then bound again to a coercion
+//! of itself (Pottier 2014, appendix B).
 
 use std::rc::Rc;
 
@@ -141,7 +142,8 @@ impl Discipline for Ml {
             (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
                 rules.raise(exception, ty)
             }
-            // As in OCaml, `x |> f` and `f @@ x` look at `f` first, so that it can have labels or guide `x`.
+            // As in OCaml, `x |> f` and `f @@ x` look at `f` first, so that it can have labels or
+            // guide `x`.
             (b"%revapply", [argument @ (Label::None, _), (Label::None, function)])
             | (b"%apply", [(Label::None, function), argument @ (Label::None, _)])
                 if is_inferred(function) =>
@@ -262,7 +264,8 @@ impl Discipline for Ml {
     }
 }
 
-/// A function learns its own parameters before its body is checked, but not the annotation on its result.
+/// A function learns its own parameters before its body is checked, but not the annotation on its
+/// result.
 fn states_result(mut value: &Expr) -> bool {
     while let E::Fun(_, body) = value.kind {
         value = body;
@@ -285,7 +288,8 @@ fn rebinding(
         f.as_variable(rules.lower(ty))
             .map(|var| Binder::new(var, None))
     };
-    // A declared quantifier that occurs only as a phantom may not be among the name's, and then stays arbitrary.
+    // A declared quantifier that occurs only as a phantom may not be among the name's, and then
+    // stays arbitrary.
     let declared = quantifiers
         .declared
         .iter()
@@ -302,7 +306,8 @@ fn rebinding(
     if given == wanted {
         return None;
     }
-    let (body, arbitrary) = (rules.lower(*ty), f.arbitrary(Sort::TYPE));
+    let body = rules.lower(*ty);
+    let arbitrary = f.arbitrary(Sort::TYPE);
     let kept: HashSet<_> = wanted.iter().map(|binder| binder.var).collect();
     let args = given.iter().map(|binder| {
         if kept.contains(&binder.var) {

@@ -1,7 +1,7 @@
 //! MLF: first-class polymorphism.
 //!
-//! An expression that builds a type of its own is a generalisation node: it is checked as `let x = e in x`. The use of
-//! a name stays as polymorphic as its context allows.
+//! An expression that builds a type of its own is a generalisation node: it is checked as
+//! `let x = e in x`. The use of a name stays as polymorphic as its context allows.
 
 use std::rc::Rc;
 
@@ -160,7 +160,8 @@ impl Discipline for Mlf {
         span: Span,
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
-        let (c, value) = (rules.c, rules.store.value(id));
+        let c = rules.c;
+        let value = rules.store.value(id);
         if value.home != rules.store.root
             && let Some(what) = not_covered(rules.store, value.scheme)
         {
@@ -230,7 +231,9 @@ impl Discipline for Mlf {
 
     /// Other units know only its scheme, and not the abstraction that it is part of.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding> {
-        let (store, f, var) = (rules.store, rules.f, rules.f.bound_var(id)?);
+        let store = rules.store;
+        let f = rules.f;
+        let var = rules.f.bound_var(id)?;
         self.schemes.get(var)?;
         let value = store.value(id);
         let target = quantify_params(
@@ -303,7 +306,8 @@ impl Mlf {
         let (c, [earlier @ .., (_, last)]) = (rules.c, args) else {
             return rules.hole();
         };
-        let (param, result) = (c.fresh(), c.fresh());
+        let param = c.fresh();
+        let result = c.fresh();
         let callee = rules.arrow(Label::None, param, result);
         let head = match earlier {
             [] => rules.callee_term(function, callee),
@@ -335,7 +339,8 @@ fn bound_expr<'a, 's>(rules: &'a Rules<'a, 's>, e: &'s Expr<'s>, ty: Ty<'a>) -> 
     }
 }
 
-/// If `expected` is known to be a variant or a record, so is `own`. That chooses the constructor or the fields.
+/// If `expected` is known to be a variant or a record, so is `own`. That chooses the constructor or
+/// the fields.
 fn same_head<'a>(rules: &'a Rules<'a, '_>, expected: Ty<'a>, own: Ty<'a>) -> Co<'a, Option<()>> {
     let (c, store) = (rules.c, rules.store);
     rules.inspect(move || {

@@ -35,10 +35,8 @@ impl Schemes {
             .iter()
             .enumerate()
             .rfold(body, |body, (position, binder)| {
-                let (variable, fresh) = (
-                    self.origins.borrow()[&binder.var],
-                    poly.outer_variable(types, position),
-                );
+                let variable = self.origins.borrow()[&binder.var];
+                let fresh = poly.outer_variable(types, position);
                 poly.forall(
                     types,
                     fresh,
@@ -86,7 +84,8 @@ fn bound(rules: &Rules, variable: Type) -> Option<Type> {
     }
 }
 
-/// A term of type `source`, at its instance `target`. Where that will do, it is an application to types.
+/// A term of type `source`, at its instance `target`. Where that will do, it is an application to
+/// types.
 pub(super) fn coerced(rules: &Rules, term: Term, source: Type, target: Type) -> Term {
     let (types, poly) = (&rules.store.types, rules.store.predefined.poly);
     let steps = poly.instantiation(types, source, target, &|variable| rules.c.bound(variable));

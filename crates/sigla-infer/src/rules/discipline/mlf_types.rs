@@ -12,7 +12,8 @@ impl Grammar for Mlf {
         Polytype::plain(t.ty(ty))
     }
 
-    /// It gets the normal form that the solver would give it, so that System F sees the two as equal.
+    /// It gets the normal form that the solver would give it, so that System F sees the two as
+    /// equal.
     fn quantified(&self, t: &mut Translator, ty: &TypeExpr) -> Type {
         let (types, poly) = (&t.store.types, t.store.predefined.poly);
         let (binders, body): (Vec<(&Ident, Option<&TypeExpr>)>, _) = match ty.kind {
@@ -28,7 +29,8 @@ impl Grammar for Mlf {
             }
             _ => return t.ty(ty),
         };
-        let (mut universals, mut bounds) = (Vec::new(), Vec::new());
+        let mut universals = Vec::new();
+        let mut bounds = Vec::new();
         for (name, bound) in binders {
             bounds.push(bound.map(|bound| t.under(&universals, |t| t.ty(bound))));
             universals.push(t.universal(name, poly.variable(types)));

@@ -1,4 +1,5 @@
-//! The one place where ML and MLF part. Every other rule is shared, and asks the discipline where the two differ.
+//! The one place where ML and MLF part. Every other rule is shared, and asks the discipline where
+//! the two differ.
 
 mod ml;
 mod mlf;
@@ -47,7 +48,8 @@ pub(crate) trait Discipline: Grammar {
     /// Whether a file can be elaborated only once all of it is solved.
     fn elaborates_late(&self) -> bool;
 
-    /// Whether each use of a variable `(x : t)` gets its own copy of `t`, and so may instantiate its quantifiers.
+    /// Whether each use of a variable `(x : t)` gets its own copy of `t`, and so may instantiate
+    /// its quantifiers.
     fn copies_annotations(&self) -> bool;
 
     /// An expression other than a name.
@@ -111,7 +113,8 @@ pub(crate) trait Discipline: Grammar {
     /// A variable that a `let` generalises, as a binder of System F.
     fn binder(&self, rules: &Rules, variable: Type) -> Binder;
 
-    /// Called once the variables of a `let` or a case are generalised, before their uses are elaborated.
+    /// Called once the variables of a `let` or a case are generalised, before their uses are
+    /// elaborated.
     fn remember(&self, rules: &Rules, binders: &[Binder], generalised: &[Generalised]);
 
     /// What must be bound after such variables, for their uses to have the right types.
