@@ -207,3 +207,34 @@ fn a_long_chain_of_files_takes_linear_work_and_little_stack() {
         .unwrap();
     assert!(large <= 11 * small, "{small} and {large}");
 }
+
+/// `line` gives the text of each file after the first, with `#` for the module before it.
+fn chain(line: &str, length: usize) -> Vec<(String, String)> {
+    let first = "type 'a t = 'a list let v : int t = [ 1 ] type c = A | B".to_string();
+    let mut files = vec![("m0.ml".to_string(), first)];
+    for index in 1..length {
+        let text = line.replace('#', &format!("M{}", index - 1));
+        files.push((format!("m{index}.ml"), text));
+    }
+    files
+}
+
+#[test]
+fn a_type_that_each_file_renames_costs_each_the_same() {
+    for line in [
+        "type 'a t = 'a #.t let v : int t = List.rev #.v",
+        "include # let v = List.rev v let c = if A = #.B then M0.A else B",
+    ] {
+        let [short, long] = [100, 1000].map(|length| {
+            let outcome = session(&chain(line, length), 1).run();
+            assert_eq!(outcome.diagnostics(), []);
+            assert_eq!(
+                outcome.stats().files,
+                length as u64,
+                "none is checked twice"
+            );
+            outcome.stats().expansions
+        });
+        assert!(long <= 12 * short, "{line}: {short} and {long}");
+    }
+}

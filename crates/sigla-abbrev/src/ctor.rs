@@ -341,7 +341,8 @@ impl Types {
         self.bodies(ctor).map(|body| body.written)
     }
 
-    /// The body of an abbreviation, without the degenerate abbreviations at its top.
+    /// The body of an abbreviation, without the degenerate abbreviations at its top. It also skips
+    /// the last steps of a long chain of imported abbreviations that only rename each other.
     pub fn reduced_body(&self, ctor: Ctor) -> Option<Type> {
         self.bodies(ctor).map(|body| body.reduced)
     }

@@ -6,6 +6,9 @@ use smallvec::SmallVec;
 use crate::ctor::{Body, Expansion, Parameter};
 use crate::{Class, Ctor, Error, Shape, Type, Types, Usage, Variance, deep};
 
+/// The rank from which a chain of imported abbreviations is cut short.
+const LONG_CHAIN: u32 = 16;
+
 /// What a constructor stands for. Parameters are [`Types::param`]s.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -71,6 +74,22 @@ impl Types {
             }
         }
         result
+    }
+
+    /// The body of an imported abbreviation that only renames another, at the end of a long chain.
+    ///
+    /// Definitions skip such a step. Otherwise, where each module renames the type of the one before,
+    /// every module would import and expand the whole chain.
+    fn shortcut(&self, ctor: Ctor) -> Option<Type> {
+        let is_plain = !self.is_recursive(ctor) && !self.is_helper(ctor);
+        if self.rank(ctor) < LONG_CHAIN || self.origin(ctor).is_none() || !is_plain {
+            return None;
+        }
+        let body = self.reduced_body(ctor)?;
+        let is_flat = self.tree_size(body) as usize == self.args(body).len() + 1;
+        let is_lower =
+            matches!(self.shape(body), Shape::Apply(top, _) if self.rank(top) < self.rank(ctor));
+        (is_flat && is_lower).then_some(body)
     }
 
     fn check_definition(&self, ctor: Ctor, definition: &Definition) -> Result<(), Error> {
@@ -203,6 +222,9 @@ impl Group<'_> {
                     }
                     match types.class(top) {
                         Class::Degenerate(index) => reduced = args[index],
+                        _ if let Some(body) = types.shortcut(top) => {
+                            reduced = types.substitute(body, args);
+                        }
                         _ => break (Class::Productive, types.head(top), types.rank(top) + 1),
                     }
                 }

@@ -76,6 +76,18 @@ impl Doubt {
 }
 
 impl Structure {
+    /// The members that an `include` passes on: all but the values that later ones hide.
+    pub fn included(&self) -> impl Iterator<Item = &Member> {
+        let is_passed_on = move |&(member, position): &(&Member, u32)| {
+            member.key.namespace != Namespace::Value || self.latest[&member.key] == position
+        };
+        self.members
+            .iter()
+            .zip(0..)
+            .filter(is_passed_on)
+            .map(|(member, _)| member)
+    }
+
     /// The members of one name, the last first.
     #[inline]
     pub fn named(&self, key: Key) -> impl Iterator<Item = &Member> {

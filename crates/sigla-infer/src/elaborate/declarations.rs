@@ -278,11 +278,19 @@ impl Elaborator<'_> {
                 if let Shape::Apply(ctor, _) = types.shape(part)
                     && self.opened.borrow_mut().insert(ctor)
                 {
-                    pending.extend(types.body(ctor));
+                    pending.extend(types.reduced_body(ctor));
                 }
                 true
             });
         }
+    }
+
+    /// Inference opens only what the reduced body names, and the rest may stay abstract.
+    fn declared_body(&self, ctor: Ctor) -> Option<Type> {
+        if self.goal == Goal::Alone && self.store.is_foreign(ctor) {
+            return self.store.types.reduced_body(ctor);
+        }
+        self.store.types.body(ctor)
     }
 
     fn declaration(&self, ctor: Ctor, captured: usize) -> Declaration {
@@ -291,7 +299,7 @@ impl Elaborator<'_> {
             return Declaration::Alias(lower(self.store.types.generic(hidden)));
         }
         let stays_abstract = self.may_stay_abstract(ctor);
-        if !stays_abstract && let Some(body) = self.store.types.body(ctor) {
+        if !stays_abstract && let Some(body) = self.declared_body(ctor) {
             return Declaration::Alias(lower(body));
         }
         let own = self

@@ -1,6 +1,7 @@
 //! Copies of a module's signature under a substitution: for module types, functors, `include` and
 //! `with`.
 
+use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Level, deep};
 use sigla_constraint::Purpose;
 use sigla_resolve::Namespace;
@@ -51,7 +52,7 @@ impl<'s> Store<'s> {
             .copy(source, target, Mode::Fresh, edit);
     }
 
-    /// The components of a structure, copied for `home`.
+    /// The components of a structure, copied for `home`, but for the values that later ones hide.
     pub fn included(
         &self,
         source: ModuleId,
@@ -69,9 +70,15 @@ impl<'s> Store<'s> {
             scope,
         );
         substitution.modules.insert(source, source);
-        self.structure(source).map_or(Vec::new(), |structure| {
-            substitution.components(structure, home, mode, None)
-        })
+        let Some(structure) = self.structure(source) else {
+            return Vec::new();
+        };
+        let mut values = HashSet::new();
+        let mut components = substitution.components(structure, home, mode, None);
+        components.reverse();
+        components.retain(|each| each.namespace != Namespace::Value || values.insert(each.name));
+        components.reverse();
+        components
     }
 
     pub fn instantiate_module_type(&self, named: ModuleTypeId, home: ModuleId) {

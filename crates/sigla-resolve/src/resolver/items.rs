@@ -230,7 +230,7 @@ impl Pass<'_> {
                 ModuleShape::structure(Vec::new(), structure.doubt.clone()),
             );
         }
-        for member in &structure.members {
+        for member in structure.included() {
             let key = member.key;
             if member.owner.is_none()
                 && let Some(&earlier) = exports.claimed.get(&key)

@@ -60,7 +60,7 @@ pub(super) fn find(module: &str) -> Option<Embedded> {
 }
 
 /// Why a unit that is known only by name cannot be used.
-pub(crate) fn absence(module: &str) -> Diagnostic {
+pub(super) fn absence(module: &str) -> Diagnostic {
     let message = format!("the module `{module}` has no embedded interface");
     // No installation has the source of this one: a library of the same name replaces it.
     if module == "Bigarray" {

@@ -16,9 +16,8 @@ const LONGEST_DUNE: usize = 1 << 20;
 pub(super) struct Folder {
     pub path: PathBuf,
     pub modules: HashMap<String, Files>,
-    /// Whether it has compiled files, and so was built against other libraries than the caller's
-    /// files.
-    pub is_installed: bool,
+    /// The units that it has compiled files of.
+    pub compiled: BTreeSet<String>,
     pub dune: Dune,
     /// For each module that a compiled file shows to be wrapped, its library.
     wrapped: HashMap<String, String>,
@@ -127,13 +126,18 @@ impl Folder {
                 folder.dune = dune::read(&String::from_utf8_lossy(source.text()));
             }
         }
-        folder.is_installed = !compiled.is_empty();
         folder.dune.wrapped = folder.dune.wrapped.as_deref().map(capitalised);
         folder.libraries.extend(folder.dune.wrapped.clone());
         for unit in &compiled {
             folder.note_compiled(unit, &compiled);
         }
+        folder.compiled = compiled;
         folder
+    }
+
+    /// Whether it was built against other libraries than the caller's files.
+    pub fn is_installed(&self) -> bool {
+        !self.compiled.is_empty()
     }
 
     /// If `Lib__X` is compiled and only `X` has a source, the library `Lib` wraps it.

@@ -15,7 +15,6 @@ use hashbrown::HashMap;
 use sigla_infer::UnitName;
 use sigla_resolve::UnitId;
 
-pub(crate) use self::embedded::absence;
 use self::folder::Folder;
 pub(crate) use self::folder::sources;
 pub(crate) use self::given::{Given, Inputs, parent};
@@ -163,13 +162,11 @@ impl<State: Default> Catalog<State> {
                 ..Flags::default()
             };
         };
-        let Folder {
-            dune, is_installed, ..
-        } = &self.folders[index];
+        let folder = &self.folders[index];
         Flags {
-            opens: &dune.opens,
-            rectypes: dune.rectypes,
-            is_local: index < self.given_folders || !is_installed,
+            opens: &folder.dune.opens,
+            rectypes: folder.dune.rectypes,
+            is_local: index < self.given_folders || !folder.is_installed(),
         }
     }
 

@@ -12,7 +12,7 @@ use sigla_resolve::{Found, UnitId};
 
 use super::folder::Public;
 use super::{Catalog, Home, Origin, Unit, embedded};
-use crate::Source;
+use crate::{Code, Diagnostic, Source};
 
 /// An error lists no more files than this that claim one name.
 const MOST_RIVALS: usize = 4;
@@ -45,7 +45,7 @@ impl<State: Default> Catalog<State> {
                 if let Some(unit) = near.filter(is_other) {
                     return Found::Unit(unit);
                 }
-                is_installed = folder.is_installed && !is_given;
+                is_installed = folder.is_installed() && !is_given;
             }
             _ => {}
         }
@@ -73,15 +73,40 @@ impl<State: Default> Catalog<State> {
         let folders = self
             .search_path
             .iter()
-            .filter(|&&index| !only_installed || self.folders[index].is_installed);
+            .filter(|&&index| !only_installed || self.folders[index].is_installed());
         let mut searched = in_memory
             .into_iter()
             .chain(folders.filter_map(|&index| self.in_folder(index, name)));
         match searched.find(is_other) {
             Some(unit) => Found::Unit(unit),
             None if is_standard => Found::Nothing,
-            None => self.embedded(name).map_or(Found::Nothing, Found::Unit),
+            None => self
+                .embedded(name)
+                .or_else(|| self.only_compiled(name))
+                .map_or(Found::Nothing, Found::Unit),
         }
+    }
+
+    /// A unit that `ocamlc` would find, and that has no source.
+    fn only_compiled(&self, name: &str) -> Option<UnitId> {
+        let index = *self.search_path.iter().find(|&&index| {
+            let folder = &self.folders[index];
+            folder.compiled.contains(name) && !folder.modules.contains_key(name)
+        })?;
+        Some(self.folder_unit(index, name))
+    }
+
+    /// Why a unit without a file cannot be used.
+    pub fn absence(&self, unit: UnitId) -> Diagnostic {
+        let Unit { name, home, .. } = self.unit(unit);
+        let Home::Folder(index) = *home else {
+            return embedded::absence(&name.name);
+        };
+        let message = format!("the module `{}` has no source", name.name);
+        Diagnostic::new(Code::Unbound, message).note(format!(
+            "{} has only its compiled files, and Sigla needs its .mli or .ml",
+            self.folders[index].path.display()
+        ))
     }
 
     fn rivals(&self, units: &[UnitId]) -> Vec<String> {

@@ -12,7 +12,7 @@ use sigla_syntax::Symbol;
 
 use super::Run;
 use super::slots::Cycle;
-use crate::{Code, Diagnostic, FileId, Span, catalog};
+use crate::{Code, Diagnostic, FileId, Span};
 
 /// An error names no more units of a cycle than this.
 const LONGEST_CYCLE: usize = 12;
@@ -176,7 +176,7 @@ impl Interfaces for View<'_> {
         self.asked.borrow_mut().push(unit);
         let missing = |reason, is_reported| Arc::new(Interface::missing(unit, reason, is_reported));
         let Some(file) = run.catalog.unit(unit).exporter() else {
-            return missing(catalog::absence(name), false);
+            return missing(run.catalog.absence(unit), false);
         };
         if let Ok(done) = self.elsewhere(|| run.done(file))
             && let Some(interface) = &done.answer.interface
