@@ -20,7 +20,7 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
         (1.0, "1 s"),
         (10.0, "10 s"),
     ] {
-        let y = point(2000.0, seconds).1;
+        let (_, y) = point(2000.0, seconds);
         _ = writeln!(
             out,
             "<path d='M70 {y:.0}H490' stroke='#ddd'/><text x='62' y='{:.0}' text-anchor='end'>{label}</text>",
@@ -28,10 +28,10 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
         );
     }
     for size in [2000.0, 5000.0, 10_000.0, 20_000.0] {
+        let (x, _) = point(size, 1.0);
         _ = writeln!(
             out,
-            "<text x='{:.0}' y='420' text-anchor='middle'>{size}</text>",
-            point(size, 1.0).0
+            "<text x='{x:.0}' y='420' text-anchor='middle'>{size}</text>"
         );
     }
     let mut curves: Vec<_> = curves

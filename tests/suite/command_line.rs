@@ -192,6 +192,7 @@ fn dependencies_are_rules_for_make() {
         ("util.mli", "val one : int"),
         ("my lib/dune", "(library (name lib))"),
         ("my lib/a.ml", "let x = 1"),
+        ("my lib/a.cmi", ""),
     ];
     let folder = tempfile::tempdir().unwrap();
     support::write_files(folder.path(), &files);

@@ -111,7 +111,9 @@ impl<Id: Copy> Scope<Id> {
                 Step::Bind(namespace, name, _, hidden) => {
                     _ = self.latest.insert(Key { namespace, name }, hidden)
                 }
-                Step::Open(_) => _ = self.opens.pop(),
+                Step::Open(_) => {
+                    self.opens.pop();
+                }
             }
             self.current = parent;
         }

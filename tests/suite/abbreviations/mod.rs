@@ -155,7 +155,8 @@ fn ocamlc_differs_only_in_the_known_ways() {
                 answer.unwrap_or_else(|error| error)
             );
         }
-        differences.entry(kind).or_insert((0, seed)).0 += 1;
+        let (count, _) = differences.entry(kind).or_insert((0, seed));
+        *count += 1;
     }
     println!("outcome: (count, first seed)\n{differences:#?}");
 }

@@ -40,7 +40,10 @@ impl Table {
     fn ty(&self, ty: &Ty, scope: &[(usize, Type)]) -> Type {
         match ty {
             Ty::Int => self.int,
-            Ty::Var(id) => scope.iter().rfind(|bound| bound.0 == *id).unwrap().1,
+            Ty::Var(id) => {
+                let &(_, bound) = scope.iter().rfind(|(own, _)| own == id).unwrap();
+                bound
+            }
             Ty::Arrow(param, result) => self
                 .types
                 .apply(self.arrow, &[self.ty(param, scope), self.ty(result, scope)])

@@ -100,7 +100,9 @@ impl<'s> Site<'_, 's> {
                     .components
                     .extend(self.type_group(group, Some(home), Role::Named))
             }
-            I::TypeSubstitution(group) => _ = self.type_group(group, None, Role::Substitution),
+            I::TypeSubstitution(group) => {
+                self.type_group(group, None, Role::Substitution);
+            }
             I::Exception(constructor) => self.extension(Ok(None), constructor, builder),
             I::Extend(definition) => {
                 let extends = definer

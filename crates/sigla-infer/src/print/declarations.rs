@@ -35,7 +35,9 @@ impl TypePrinter<'_> {
             Some(primitive) if primitive.passing.iter().any(Option::is_some) => {
                 self.passed(ty, &primitive.passing)
             }
-            _ => _ = self.ty(ty, Precedence::Alias),
+            _ => {
+                self.ty(ty, Precedence::Alias);
+            }
         }
         if let Some(primitive) = &value.primitive {
             self.put(" =");

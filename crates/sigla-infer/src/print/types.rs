@@ -269,7 +269,9 @@ impl<'p> TypePrinter<'p> {
             identity,
         } = self.view(ty);
         match open.get(&identity) {
-            Some(true) => _ = self.aliased.insert(identity),
+            Some(true) => {
+                self.aliased.insert(identity);
+            }
             Some(false) => {}
             None if !is_root && self.aliased.contains(&identity) => roots.push(ty),
             None => {
@@ -412,7 +414,9 @@ impl<'p> TypePrinter<'p> {
         } else {
             match args[..store.types.written_arity(ctor)] {
                 [] => {}
-                [only] => _ = self.ty(only, Precedence::Atom).put(" "),
+                [only] => {
+                    self.ty(only, Precedence::Atom).put(" ");
+                }
                 ref several => {
                     _ = self
                         .put("(")

@@ -123,7 +123,9 @@ impl<'a, 's> Rules<'a, 's> {
                     _ = self.names.open(module, Ok(opened))
                 }
                 (None, Ok(_)) => {}
-                (None, Err(cause)) => _ = self.names.open(module, Err(cause)),
+                (None, Err(cause)) => {
+                    self.names.open(module, Err(cause));
+                }
             }
             c.all(code)
                 .and(self.expr(body, ty))

@@ -165,7 +165,9 @@ impl<'t> Translator<'t> {
         let mut hidden = Vec::new();
         for &Universal { name, binding, ty } in universals {
             match binding {
-                Some(binding) => _ = self.abstracts.insert(binding, ty),
+                Some(binding) => {
+                    self.abstracts.insert(binding, ty);
+                }
                 None => hidden.push((name.kind, self.named.insert(name.kind, ty))),
             }
         }

@@ -52,7 +52,9 @@ impl Pass<'_> {
 
     pub(super) fn pattern<'s>(&mut self, pattern: &'s Pattern<'s>, variables: &mut Variables) {
         match &pattern.kind {
-            P::Var(name) => _ = self.variable(Namespace::Value, name, variables),
+            P::Var(name) => {
+                self.variable(Namespace::Value, name, variables);
+            }
             P::Alias(inner, name) => {
                 self.patterns([*inner], variables);
                 self.variable(Namespace::Value, name, variables);
@@ -98,7 +100,9 @@ impl Pass<'_> {
                 }
                 this.pattern(inner, variables);
             }),
-            P::Type(path) => _ = self.path(Namespace::Type, path),
+            P::Type(path) => {
+                self.path(Namespace::Type, path);
+            }
             P::Open(path, inner) => self.scoped(|this| {
                 let shape = this.module_path(path);
                 this.open(pattern, shape);

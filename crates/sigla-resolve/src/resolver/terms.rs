@@ -15,7 +15,9 @@ impl<'s> Visitor<'s> for Pass<'_> {
     #[inline]
     fn visit_expr(&mut self, expr: &'s Expr<'s>) {
         match expr.kind {
-            E::Var(path) => _ = self.path(Namespace::Value, path),
+            E::Var(path) => {
+                self.path(Namespace::Value, path);
+            }
             _ => self.expr(expr),
         }
     }
@@ -55,11 +57,13 @@ impl<'s> Visitor<'s> for Pass<'_> {
 impl Pass<'_> {
     fn expr<'s>(&mut self, expr: &'s Expr<'s>) {
         match &expr.kind {
-            E::Let(group, body) => self.before(body, |this| _ = this.bindings(group)),
+            E::Let(group, body) => self.before(body, |this| {
+                this.bindings(group);
+            }),
             E::Fun(param, body) => self.before(body, |this| this.param(param)),
-            E::NewType(name, body) => {
-                self.before(body, |this| _ = this.define(Namespace::Type, name))
-            }
+            E::NewType(name, body) => self.before(body, |this| {
+                this.define(Namespace::Type, name);
+            }),
             E::LetType(group, body) => {
                 self.before(body, |this| this.type_group(group, &mut Default::default()))
             }
@@ -104,7 +108,9 @@ impl Pass<'_> {
                 self.exprs([*record, *value]);
                 self.path(Namespace::Field, field);
             }
-            E::New(class) => _ = self.path(Namespace::Class, class),
+            E::New(class) => {
+                self.path(Namespace::Class, class);
+            }
             E::SetInstance(name, value) => {
                 self.name(Namespace::Value, name);
                 self.exprs([*value]);

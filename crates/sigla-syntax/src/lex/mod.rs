@@ -394,8 +394,12 @@ impl<'l> Lexer<'l> {
                     depth -= 1;
                     self.at += 2;
                 }
-                (b'"', _) => _ = self.string(),
-                (b'{', _) if self.quoted_opening().is_some() => _ = self.quoted(),
+                (b'"', _) => {
+                    self.string();
+                }
+                (b'{', _) if self.quoted_opening().is_some() => {
+                    self.quoted();
+                }
                 (b'\'', b'\'') => self.at += 2,
                 (b'\'', _) => self.at += self.character_width().unwrap_or(1),
                 (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => self.take_while(is_name),

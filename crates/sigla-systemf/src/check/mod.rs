@@ -26,8 +26,14 @@ struct Facts {
 #[derive(Clone, Copy)]
 struct Entry {
     ty: Ty,
-    /// For an instance variable: the object's own variable, and whether it is mutable.
-    member: Option<(Var, bool)>,
+    member: Option<InstanceVariable>,
+}
+
+#[derive(Clone, Copy)]
+struct InstanceVariable {
+    /// The variable that its object has for itself.
+    this: Var,
+    mutable: bool,
 }
 
 pub(crate) struct Checker<'p> {

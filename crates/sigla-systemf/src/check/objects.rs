@@ -1,6 +1,6 @@
 //! Objects.
 
-use super::Checker;
+use super::{Checker, Entry, InstanceVariable};
 use crate::error::Outcome;
 use crate::{Con, Name, Object, Term, Ty, TyKind, Var};
 
@@ -41,9 +41,12 @@ impl Checker<'_> {
             this.bind(object.this, object.ty);
             for (&(var, mutable, _), ty) in object.values.iter().zip(values) {
                 this.bind(var, ty);
-                this.vars[var.0 as usize] = Some(super::Entry {
+                this.vars[var.0 as usize] = Some(Entry {
                     ty,
-                    member: Some((object.this, mutable)),
+                    member: Some(InstanceVariable {
+                        this: object.this,
+                        mutable,
+                    }),
                 });
             }
             this.shielded(|this| {
@@ -86,7 +89,7 @@ impl Checker<'_> {
 
     pub(super) fn assign(&mut self, var: Var, value: Term) -> Outcome<Ty> {
         let entry = self.lookup(var)?;
-        if !matches!(entry.member, Some((_, true))) {
+        if !entry.member.is_some_and(|member| member.mutable) {
             return self.wrong(format!(
                 "{} is not a mutable instance variable",
                 self.program.var_name(var)
@@ -105,7 +108,7 @@ impl Checker<'_> {
         };
         for &(var, value) in values {
             let entry = self.lookup(var)?;
-            if entry.member.map(|(object, _)| object) != Some(this) {
+            if entry.member.map(|member| member.this) != Some(this) {
                 return self.wrong(format!(
                     "{} is not an instance variable of the object",
                     self.program.var_name(var)

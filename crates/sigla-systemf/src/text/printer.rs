@@ -115,7 +115,9 @@ impl<'p> Printer<'p> {
             .open_binders(&binders)
             .put("= ");
         match declaration {
-            Declaration::Alias(body) => _ = self.ty(*body),
+            Declaration::Alias(body) => {
+                self.ty(*body);
+            }
             Declaration::Abstract(variances) | Declaration::Open(variances) => {
                 self.put(if matches!(declaration, Declaration::Open(_)) {
                     "open"

@@ -134,7 +134,9 @@ fn string_end(text: &str) -> Option<usize> {
     loop {
         match bytes.next()? {
             (offset, b'"') => return Some(offset),
-            (_, b'\\') => _ = bytes.next(),
+            (_, b'\\') => {
+                bytes.next();
+            }
             _ => {}
         }
     }

@@ -172,8 +172,11 @@ impl<State: Default> Catalog<State> {
 
     /// Whether a file is one of the project's own, which a build may have to wait for.
     pub fn is_local(&self, file: FileId) -> bool {
-        self.is_given(file)
-            || self.file(file).path.is_some() && self.flags(self.unit_of(file)).is_local
+        let Some(path) = &self.file(file).path else {
+            return self.is_given(file);
+        };
+        // A folder that make has built looks installed, and the rules must not change then.
+        path.is_relative() || self.flags(self.unit_of(file)).is_local
     }
 
     fn next_unit(&self) -> UnitId {

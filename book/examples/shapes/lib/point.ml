@@ -1,0 +1,2 @@
+type t = { x : int; y : int }
+let origin = { x = 0; y = 0 }

@@ -1,0 +1,1 @@
+let through points = Point.origin :: points
