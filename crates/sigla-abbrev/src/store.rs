@@ -1,6 +1,6 @@
 //! Immutable, hash-consed types.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::BuildHasher;
 
 use elsa::FrozenVec;
@@ -59,6 +59,8 @@ pub struct Types {
     types: FrozenVec<Box<TypeData>>,
     interned: RefCell<HashTable<(Type, u32)>>,
     hasher: DefaultHashBuilder,
+    /// The first parameters of the ordinary sort, which nearly every scheme uses.
+    first_params: [OnceCell<Type>; 8],
 }
 
 impl Types {
@@ -79,7 +81,11 @@ impl Types {
 
     /// The parameter at `index`, of any sort.
     pub fn sorted_param(&self, index: usize, sort: Sort) -> Type {
-        self.intern(Top::Param(index as u32, sort), &[])
+        let intern = || self.intern(Top::Param(index as u32, sort), &[]);
+        match self.first_params.get(index) {
+            Some(known) if sort == Sort::TYPE => *known.get_or_init(intern),
+            _ => intern(),
+        }
     }
 
     /// The variable with this identity.

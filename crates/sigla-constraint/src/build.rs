@@ -2,16 +2,18 @@
 
 use std::cell::{Cell, RefCell};
 
-use bumpalo::Bump;
 use sigla_abbrev::{Ctor, Level, Shape, Sort, Type};
 
 use crate::interpret::Run;
 use crate::tree::{Declared, Located, NameData, Tree, TyData, TyShape, Witnesses};
 use crate::{Cause, Co, Error, Name, Node, Purpose, Solver, Ty};
 
+/// Nearly all that it holds is aligned to a word, so no allocation need check that.
+pub(crate) type Arena = bumpalo::Bump<8>;
+
 /// Builds and solves the constraints of one definition. See [`Solver::definition`].
 pub struct Constraints<'a> {
-    pub(crate) arena: &'a Bump,
+    pub(crate) arena: &'a Arena,
     pub(crate) solver: &'a Solver,
     pub(crate) elaborates: bool,
     /// The level of the `let` being built.

@@ -3,9 +3,9 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
-use bumpalo::Bump;
 use sigla_abbrev::{Level, Type, Types};
 
+use crate::build::Arena;
 use crate::interpret::Run;
 use crate::tree::Located;
 use crate::{Backend, Co, Constraints, Error, Purpose, Stats};
@@ -14,7 +14,7 @@ use crate::{Backend, Co, Constraints, Error, Purpose, Stats};
 pub struct Solver {
     backend: RefCell<Box<dyn Backend>>,
     types: Rc<Types>,
-    arena: Cell<Bump>,
+    arena: Cell<Arena>,
     elaborates: bool,
     pub(crate) blame_budget: u64,
     pub(crate) blame_left: Cell<u64>,

@@ -30,7 +30,7 @@ impl<'a, T: 'a> Co<'a, T> {
         Co {
             c: self.c,
             raw,
-            value: value.map(|value| self.c.alloc(value) as _),
+            value: value.map(|value| self.c.keep(value) as _),
         }
     }
 
@@ -116,12 +116,20 @@ impl<'a, T: 'a> Co<'a, T> {
 }
 
 impl<'a> Constraints<'a> {
+    /// Stores the recipe of a value. Out of line, it leaves the rules small for a solver that only
+    /// checks, whose speed is bound by the processor's cache of instructions.
+    #[cold]
+    #[inline(never)]
+    fn keep<F>(&self, recipe: F) -> &'a F {
+        self.alloc(recipe)
+    }
+
     #[inline]
     pub(crate) fn co<T>(&'a self, raw: Raw<'a>, value: impl Fn() -> T + Copy + 'a) -> Co<'a, T> {
         Co {
             c: self,
             raw,
-            value: self.elaborates().then(|| self.alloc(value) as _),
+            value: self.elaborates().then(|| self.keep(value) as _),
         }
     }
 

@@ -53,5 +53,14 @@ pub use units::{Found, NoUnits, UnitId, Units};
 /// is nearly full.
 #[inline]
 fn deep<R>(step: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 4 << 20, step)
+    #[cold]
+    #[inline(never)]
+    fn on_new_segment<R>(step: impl FnOnce() -> R) -> R {
+        stacker::grow(4 << 20, step)
+    }
+
+    match stacker::remaining_stack() {
+        Some(bytes) if bytes >= 128 << 10 => step(),
+        _ => on_new_segment(step),
+    }
 }

@@ -50,6 +50,11 @@ impl Unifier {
         if left.is_safe_with(right) {
             return self.step(left, right);
         }
+        self.try_solve(left, right, [expected, actual])
+    }
+
+    #[inline(never)]
+    fn try_solve(&mut self, left: Side, right: Side, equation: [Node; 2]) -> Result<(), Failure> {
         let checkpoint = self.checkpoint();
         let result = self.solve(left, right).and_then(|()| self.propagate());
         self.forget_sharing();
@@ -57,7 +62,7 @@ impl Unifier {
             self.keep(checkpoint);
             return Ok(());
         };
-        Err(self.abandon(checkpoint, failure, [expected, actual]))
+        Err(self.abandon(checkpoint, failure, equation))
     }
 
     #[cold]
@@ -101,16 +106,19 @@ impl Unifier {
 
     #[inline]
     fn solve(&mut self, left: Side, right: Side) -> Result<(), Failure> {
-        self.step(left, right)?;
-        while let Some((left, right)) = self.equations.pop() {
-            if let Some((left, right)) = self.sides(left, right) {
+        let mut next = Some((left, right));
+        loop {
+            if let Some((left, right)) = next {
                 self.step(left, right)?;
             }
+            let Some((left, right)) = self.equations.pop() else {
+                return Ok(());
+            };
+            next = self.sides(left, right);
         }
-        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, left: Side, right: Side) -> Result<(), Failure> {
         let Side {
             position: left,
@@ -161,6 +169,7 @@ impl Unifier {
     }
 
     /// Each side is a position, the representative of its class, and the class.
+    #[inline(never)]
     fn merge(
         &mut self,
         (left, a, mut first): (Node, Node, Class),

@@ -7,7 +7,7 @@ use crate::{Error, Reader, Span, Symbol, Symbols};
 
 /// Owns syntax trees, and the names that they share.
 pub struct Arena {
-    pub(crate) bump: Bump,
+    pub(crate) bump: Bump<8>,
     symbols: Symbols,
     pub(crate) depth_limit: u32,
 }
@@ -57,7 +57,7 @@ impl Arena {
     /// An empty arena whose names are those of other arenas too.
     pub fn sharing(symbols: &Symbols) -> Self {
         Arena {
-            bump: Bump::new(),
+            bump: Bump::with_min_align(),
             symbols: symbols.clone(),
             depth_limit: 250_000,
         }

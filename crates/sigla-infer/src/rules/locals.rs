@@ -124,7 +124,7 @@ impl<'a, 's> Rules<'a, 's> {
                 }
                 (None, Ok(_)) => {}
                 (None, Err(cause)) => {
-                    self.names.open(module, Err(cause));
+                    _ = self.names.open(module, Err(cause));
                 }
             }
             c.all(code)
