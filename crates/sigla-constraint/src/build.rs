@@ -81,7 +81,7 @@ impl<'a> Constraints<'a> {
     /// A constructor applied to its written arguments.
     #[inline]
     pub fn apply(&self, ctor: Ctor, args: &[Ty<'a>]) -> Ty<'a> {
-        self.ty(TyShape::Apply(ctor, self.arena.alloc_slice_copy(args)))
+        self.ty(TyShape::Apply(ctor, self.copy_args(args)))
     }
 
     /// A finished type, with `args` for its parameters and new variables for any further ones.
@@ -101,10 +101,18 @@ impl<'a> Constraints<'a> {
             return self.apply(ctor, args);
         }
         self.pin_if_open(template);
-        self.ty(TyShape::Template(
-            template,
-            self.arena.alloc_slice_copy(args),
-        ))
+        self.ty(TyShape::Template(template, self.copy_args(args)))
+    }
+
+    /// Most types have up to two arguments, for which this beats a call of `memcpy`.
+    #[inline]
+    fn copy_args(&self, args: &[Ty<'a>]) -> &'a [Ty<'a>] {
+        match *args {
+            [] => &[],
+            [only] => self.alloc([only]),
+            [first, second] => self.alloc([first, second]),
+            _ => self.arena.alloc_slice_copy(args),
+        }
     }
 
     #[inline]

@@ -236,7 +236,9 @@ impl Resolution {
             self.bindings.append(&mut next.bindings);
         }
         if self.sites.is_empty() {
-            self.sites = next.sites;
+            // If another thread made the table, copying it in order costs less than missing the
+            // cache name by name.
+            self.sites.clone_from(&next.sites);
         } else {
             self.sites.extend(next.sites);
         }
@@ -261,7 +263,7 @@ impl Resolution {
                 origin => origin != Origin::Qualified,
             }));
         self.first += std::mem::take(&mut self.bindings).len();
-        self.sites = HashMap::default();
+        self.sites.clear();
         self.errors.clear();
     }
 }

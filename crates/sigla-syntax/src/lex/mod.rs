@@ -240,6 +240,8 @@ impl<'l> Lexer<'l> {
     #[inline(always)]
     fn next(&mut self) -> (usize, Lexeme) {
         loop {
+            // Most tokens follow one space or none, and skipping that takes no branch.
+            self.at += usize::from(self.peek(0) == b' ');
             self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0C'));
             let start = self.at;
             let kind = match (self.peek(0), self.peek(1)) {

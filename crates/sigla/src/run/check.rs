@@ -16,8 +16,8 @@ use crate::{Diagnostic, FileId, Span};
 /// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of
 /// inference.
 const LARGE: usize = 256 << 10;
-/// How many pieces that thread may be ahead.
-const LEAD: usize = 4;
+/// That thread hands over up to this many pieces at once, since waking a thread is slow.
+const LARGEST_BATCH: usize = 8;
 
 pub(super) struct Done {
     pub answer: Arc<Answer>,
@@ -187,11 +187,17 @@ impl<'r> Run<'r> {
         view: &View,
         linker: Option<&mut Linker>,
     ) -> Option<(Checked, Vec<Dependency>)> {
-        let (sender, receiver) = mpsc::sync_channel(LEAD);
+        let (sender, receiver) = mpsc::sync_channel::<Vec<_>>(1);
         let produce = move || {
             let resolving = View::new(self, Some(file), None);
             let mut pieces = self.pieces(file, &resolving);
-            _ = pieces.try_for_each(|piece| sender.send(piece).map_err(drop));
+            // The first batches are small, so that inference starts at once.
+            for size in 1.. {
+                let batch: Vec<_> = pieces.by_ref().take(LARGEST_BATCH.min(size)).collect();
+                if batch.is_empty() || sender.send(batch).is_err() {
+                    break;
+                }
+            }
             drop(sender);
             let (dependencies, _) = pieces.finish(false);
             dependencies
@@ -200,7 +206,7 @@ impl<'r> Run<'r> {
             let producer = std::thread::Builder::new()
                 .spawn_scoped(scope, produce)
                 .ok()?;
-            let checked = self.infer(file, view, linker, &mut receiver.into_iter());
+            let checked = self.infer(file, view, linker, &mut receiver.into_iter().flatten());
             Some((
                 checked,
                 producer
