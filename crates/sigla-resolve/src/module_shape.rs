@@ -49,6 +49,8 @@ pub(crate) struct Member {
     pub shape: ModuleShape,
     /// For a field or a variant's constructor, the name of its type.
     pub owner: Option<Symbol>,
+    /// Whether it is another name for a module.
+    pub is_alias: bool,
 }
 
 pub(crate) struct Structure {
@@ -130,6 +132,44 @@ impl ModuleShape {
         }
     }
 
+    /// The shape in which each alias of a module, other than a unit, has an unknown one.
+    pub(crate) fn without_aliases(&self) -> ModuleShape {
+        self.forget_aliases(&mut HashMap::new())
+            .unwrap_or_else(|| self.clone())
+    }
+
+    /// There is no result if it has no such alias.
+    fn forget_aliases(
+        &self,
+        done: &mut HashMap<*const Structure, Option<ModuleShape>>,
+    ) -> Option<ModuleShape> {
+        let structure = match &self.0 {
+            Form::Structure(structure) => structure,
+            Form::Functor(functor) => {
+                return deep(|| functor.result.forget_aliases(done)).map(ModuleShape::functor);
+            }
+            _ => return None,
+        };
+        if let Some(known) = done.get(&Arc::as_ptr(structure)) {
+            return known.clone();
+        }
+        let mut changed: Option<Vec<Member>> = None;
+        for (position, member) in structure.members.iter().enumerate() {
+            let shape = match member.shape.0 {
+                Form::Unit(_) | Form::Unknown => None,
+                _ if member.is_alias => Some(ModuleShape::unknown()),
+                _ => deep(|| member.shape.forget_aliases(done)),
+            };
+            if let Some(shape) = shape {
+                changed.get_or_insert_with(|| structure.members.clone())[position].shape = shape;
+            }
+        }
+        let result =
+            changed.map(|members| ModuleShape::structure(members, structure.doubt.clone()));
+        done.insert(Arc::as_ptr(structure), result.clone());
+        result
+    }
+
     /// Where the module's component of this name is defined.
     pub fn definition(&self, namespace: Namespace, name: Symbol) -> Option<Definition> {
         self.as_structure()?
@@ -166,6 +206,7 @@ impl ModuleShape {
                     && pairs.all(|(one, other)| {
                         one.key == other.key
                             && one.owner == other.owner
+                            && one.is_alias == other.is_alias
                             && one.shape.is_like(&other.shape, seen)
                     })
             }

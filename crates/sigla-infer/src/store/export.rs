@@ -191,8 +191,9 @@ impl Writer<'_, '_> {
         if value.address.get().is_none() {
             value.address.set(Some(self.address(index)));
         }
+        // A weak variable with a bound becomes that bound, as it does in the unit's own code.
         let mut decl = ValueDecl {
-            scheme: store.solver.resolve(value.decl.scheme, Purpose::Show),
+            scheme: store.solver.resolve(value.decl.scheme, Purpose::Elaborate),
             ..value.decl.clone()
         };
         if store.types.has_vars(decl.scheme) {

@@ -1,7 +1,9 @@
 //! The items of structures and signatures.
 
 use sigla_syntax::Span;
-use sigla_syntax::ast::{Ident, Item, ItemKind as I, ModuleKind, Representation, Spanned};
+use sigla_syntax::ast::{
+    Ident, Item, ItemKind as I, ModuleKind, ModuleTypeKind, Representation, Spanned,
+};
 
 use super::Pass;
 use crate::module_shape::{Doubt, Member};
@@ -21,6 +23,15 @@ impl Exports {
     #[inline]
     pub fn add(&mut self, member: Member) {
         self.members.push(member);
+    }
+
+    /// Says that the module just added is an alias. One named `_` is never added.
+    fn mark_alias(&mut self, name: &Ident) {
+        if let Some(member) = self.members.last_mut()
+            && member.definition.span == name.span
+        {
+            member.is_alias = true;
+        }
     }
 
     pub fn into_shape(self) -> ModuleShape {
@@ -91,10 +102,16 @@ impl Pass<'_> {
             I::Module(name, module) => {
                 let shape = self.module_expr(module);
                 self.export(exports, Namespace::Module, name, shape);
+                if let ModuleKind::Path(_) = module.kind {
+                    exports.mark_alias(name);
+                }
             }
             I::ModuleDeclaration(name, signature) => {
                 let shape = self.module_type(signature);
                 self.export(exports, Namespace::Module, name, shape);
+                if let ModuleTypeKind::Alias(_) = signature.kind {
+                    exports.mark_alias(name);
+                }
             }
             I::ModuleSubstitution(name, path) => {
                 let shape = self.module_path(path);
@@ -150,6 +167,7 @@ impl Pass<'_> {
             definition: self.here(name.span),
             shape,
             owner: None,
+            is_alias: false,
         }
     }
 

@@ -128,6 +128,11 @@ impl Pass<'_> {
             .map(Path::name)
             .collect();
         names.reverse();
+        // An alias within the signature may lead into the module that is replaced.
+        let base = match namespace {
+            Namespace::Module => base.without_aliases(),
+            _ => base,
+        };
         self.change(
             &base,
             &names,
