@@ -26,8 +26,14 @@ pub fn ocamlc(source: &str, rectypes: bool) -> Result<String, String> {
     }
 }
 
-/// Whether `ocamlc` finds each signature included in the other.
-fn equivalent(one: &str, other: &str, rectypes: bool) -> Result<String, String> {
+/// Whether the signatures have the same words, or `ocamlc` finds each included in the other.
+///
+/// The words come first, since `ocamlc` does not find every signature included in itself: it loses
+/// the aliases of a functor's argument that lie inside a submodule.
+fn equivalent(one: &str, other: &str, rectypes: bool) -> Result<(), String> {
+    if one.split_whitespace().eq(other.split_whitespace()) {
+        return Ok(());
+    }
     let known = |signature: &str| {
         (1..10).fold(signature.to_string(), |text, n| {
             text.replace(&format!("'_weak{n}"), "exn")
@@ -35,12 +41,12 @@ fn equivalent(one: &str, other: &str, rectypes: bool) -> Result<String, String> 
     };
     let one = known(one);
     let other = known(other);
-    ocamlc(
-        &format!(
-            "module type A = sig {one} end module type B = sig {other} end module F (X : A) : B = X module G (X : B) : A = X"
-        ),
-        rectypes,
-    )
+    let both_ways = format!(
+        "module type A = sig {one} end module type B = sig {other} end \
+         module F (X : A) : B = X module G (X : B) : A = X"
+    );
+    ocamlc(&both_ways, rectypes)?;
+    Ok(())
 }
 
 #[test]
@@ -63,10 +69,8 @@ fn programs_and_cases_get_the_same_answers() {
         let outcome = support::check(&source, &flags);
         let rectypes = flags.contains("--rectypes");
         match (verdict(&outcome), ocamlc(&source, rectypes)) {
-            (Ok(ours), Ok(theirs)) => {
-                _ = equivalent(ours, &theirs, rectypes)
-                    .unwrap_or_else(|error| panic!("{error}\n{ours}\n{theirs}"))
-            }
+            (Ok(ours), Ok(theirs)) => equivalent(ours, &theirs, rectypes)
+                .unwrap_or_else(|error| panic!("{error}\n{ours}\n{theirs}")),
             (Err(kind), theirs) => assert!(
                 theirs.is_err() || kind == "unsupported",
                 "only Sigla refuses\n{source}"
