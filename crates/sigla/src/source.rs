@@ -25,6 +25,8 @@ pub struct Source {
     name: String,
     text: Vec<u8>,
     was_utf16: bool,
+    /// How many bytes the stored file has.
+    stored_size: usize,
     lines: OnceLock<Vec<LineStart>>,
 }
 
@@ -64,12 +66,15 @@ impl Source {
                 .collect::<String>()
                 .into_bytes()
         });
-        Source {
+        let mut source = Source {
             name,
             was_utf16: converted.is_some(),
             text: converted.unwrap_or(stored),
+            stored_size: 0,
             lines: OnceLock::new(),
-        }
+        };
+        source.stored_size = source.stored_width(&source.text);
+        source
     }
 
     /// Reads one byte more than the limit at most, which is enough to refuse the file.
@@ -96,7 +101,7 @@ impl Source {
 
     /// The text, unless the stored file has more bytes than the limit.
     pub(crate) fn within(&self, limit: usize) -> Result<&[u8], Diagnostic> {
-        if self.stored_width(&self.text) <= limit {
+        if self.stored_size <= limit {
             return Ok(&self.text);
         }
         Err(Diagnostic::new(

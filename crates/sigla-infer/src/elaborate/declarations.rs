@@ -338,21 +338,7 @@ impl Elaborator<'_> {
 
     /// Later files may use any of the unit's types, and only this one knows what they hide.
     pub(super) fn mention_types(&self, view: ModuleId) {
-        let store = self.store;
-        let mut ctors = Vec::new();
-        self.for_each_entity(view, &mut |entity| match entity {
-            Entity::Type(ctor) => {
-                ctors.push(ctor);
-                let constructors = store
-                    .decl(ctor)
-                    .into_iter()
-                    .flat_map(|decl| decl.constructors());
-                ctors.extend(constructors.filter_map(|constructor| constructor.inline));
-            }
-            Entity::Extension(id) => ctors.extend(store.extensions[id].constructor.inline),
-            _ => {}
-        });
-        for ctor in ctors {
+        for ctor in self.store.types_of(view) {
             self.declared(ctor);
         }
     }

@@ -1,12 +1,11 @@
 //! The terms for modules' values. Modules are compiled away, so each value is one variable.
 
-use sigla_abbrev::deep;
 use sigla_systemf::{Binder, Term, Ty, Var};
 
 use super::Elaborator;
 use super::linker::ValueKey;
 use super::lower::IsWeak;
-use crate::store::{Entity, ModuleId, ValueId};
+use crate::store::{ModuleId, ValueId};
 
 /// A value whose code is elsewhere.
 #[derive(Clone)]
@@ -99,32 +98,9 @@ impl Elaborator<'_> {
         }
     }
 
-    /// The values of a module and of its submodules, the tags of extensions too.
-    pub fn values_of(&self, module: ModuleId) -> Vec<ValueId> {
-        let mut values = Vec::new();
-        self.for_each_entity(module, &mut |entity| match entity {
-            Entity::Value(id) => values.push(id),
-            Entity::Extension(id) => values.push(self.store.extensions[id].tag),
-            _ => {}
-        });
-        values
-    }
-
-    pub(super) fn for_each_entity(&self, module: ModuleId, visit: &mut dyn FnMut(Entity)) {
-        let Some(structure) = self.store.structure(module) else {
-            return;
-        };
-        for component in self.store.components(structure) {
-            visit(component.entity);
-            if let Entity::Module(inner) = component.entity {
-                deep(|| self.for_each_entity(inner, visit));
-            }
-        }
-    }
-
     /// Tells later files the variables of the unit's values.
     pub(super) fn link_values(&self, view: ModuleId) {
-        for id in self.values_of(view) {
+        for id in self.store.values_of(view) {
             let original = self.original(id);
             let is_known = original != id || self.assumed.borrow().contains_key(&id);
             let var = match self.bound_var(id) {

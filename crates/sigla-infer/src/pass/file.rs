@@ -223,7 +223,7 @@ impl File<'_> {
                 self.close(builder);
                 site.catch_up();
                 if is_linked && self.report.failure().is_none() {
-                    let values = self.elaborator.values_of(self.store.root).into_iter();
+                    let values = self.store.values_of(self.store.root).into_iter();
                     let code: Vec<_> = values
                         .filter_map(|id| self.discipline.export(rules, id))
                         .collect();

@@ -9,7 +9,7 @@ use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use hashbrown::HashMap;
-use sigla_abbrev::{Ctor, deep};
+use sigla_abbrev::deep;
 
 use super::Store;
 use super::entities::*;
@@ -143,31 +143,6 @@ impl Store<'_> {
     }
 
     fn share_types(&self, applied: ModuleId, group: &str) {
-        let mut ctors = Vec::new();
-        self.collect_types(applied, &mut ctors);
-        self.types.share(group, &ctors);
-    }
-
-    /// The types that a module defines, in an order that every unit agrees on.
-    fn collect_types(&self, module: ModuleId, ctors: &mut Vec<Ctor>) {
-        let Some(structure) = self.structure(module) else {
-            return;
-        };
-        for component in self.components(structure) {
-            match component.entity {
-                Entity::Type(ctor) => {
-                    ctors.push(ctor);
-                    let constructors = self.decl(ctor).map_or(&[][..], TypeDecl::constructors);
-                    ctors.extend(
-                        constructors
-                            .iter()
-                            .filter_map(|constructor| constructor.inline),
-                    );
-                }
-                Entity::Extension(id) => ctors.extend(self.extensions[id].constructor.inline),
-                Entity::Module(inner) => deep(|| self.collect_types(inner, ctors)),
-                _ => {}
-            }
-        }
+        self.types.share(group, &self.types_of(applied));
     }
 }

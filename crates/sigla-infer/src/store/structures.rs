@@ -1,6 +1,7 @@
 //! Looking into modules.
 
 use hashbrown::HashMap;
+use sigla_abbrev::{Ctor, deep};
 use sigla_resolve::{Namespace, Shape};
 use sigla_syntax::Symbol;
 use smallvec::SmallVec;
@@ -129,6 +130,48 @@ impl Store<'_> {
         match self.member(module, Namespace::Module, name)? {
             Entity::Module(found) | Entity::Alias(found) => Some(found),
             _ => None,
+        }
+    }
+
+    /// The values of a module and of its submodules, the tags of extensions too.
+    pub fn values_of(&self, module: ModuleId) -> Vec<ValueId> {
+        let mut values = Vec::new();
+        self.for_each_entity(module, &mut |entity| match entity {
+            Entity::Value(id) => values.push(id),
+            Entity::Extension(id) => values.push(self.extensions[id].tag),
+            _ => {}
+        });
+        values
+    }
+
+    /// The same for types, inline records too, in an order that every unit agrees on.
+    pub fn types_of(&self, module: ModuleId) -> Vec<Ctor> {
+        let mut ctors = Vec::new();
+        self.for_each_entity(module, &mut |entity| match entity {
+            Entity::Type(ctor) => {
+                ctors.push(ctor);
+                let constructors = self.decl(ctor).map_or(&[][..], TypeDecl::constructors);
+                ctors.extend(
+                    constructors
+                        .iter()
+                        .filter_map(|constructor| constructor.inline),
+                );
+            }
+            Entity::Extension(id) => ctors.extend(self.extensions[id].constructor.inline),
+            _ => {}
+        });
+        ctors
+    }
+
+    fn for_each_entity(&self, module: ModuleId, visit: &mut dyn FnMut(Entity)) {
+        let Some(structure) = self.structure(module) else {
+            return;
+        };
+        for component in self.components(structure) {
+            visit(component.entity);
+            if let Entity::Module(inner) = component.entity {
+                deep(|| self.for_each_entity(inner, visit));
+            }
         }
     }
 

@@ -120,6 +120,13 @@ impl<State: Default> Catalog<State> {
         self.files.get(id.index())?.source.get()?.as_ref().ok()
     }
 
+    /// Those of all the files, in order.
+    pub fn sources(&self) -> Vec<Option<Arc<Source>>> {
+        self.file_ids()
+            .map(|file| self.known_source(file).cloned())
+            .collect()
+    }
+
     /// The name that a file is shown under.
     pub fn file_name(&self, id: FileId) -> String {
         match (self.known_source(id), &self.file(id).path) {
@@ -145,6 +152,11 @@ impl<State: Default> Catalog<State> {
                 .map_err(|error| error.label(id, Span::default(), "")),
             Err(problem) => Err(Diagnostic::new(Code::Usage, problem)),
         }
+    }
+
+    /// The length of a file's text, or 0 if it cannot be used.
+    pub fn size(&self, id: FileId) -> usize {
+        self.text(id).map_or(0, <[u8]>::len)
     }
 
     /// Gives a file that has been read a new text. Returns its old source.

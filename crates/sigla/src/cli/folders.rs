@@ -2,6 +2,10 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
+
+/// Finding it may start a process.
+static INSTALLED_LIBRARY: LazyLock<Option<PathBuf>> = LazyLock::new(installed_library);
 
 /// As for `ocamlc`, `+name` is a folder within the installed OCaml's library.
 pub fn resolve(written: &Path) -> Result<PathBuf, String> {
@@ -12,7 +16,7 @@ pub fn resolve(written: &Path) -> Result<PathBuf, String> {
                     "cannot find +{name}: `ocamlc -where` does not run, and OCAMLLIB is not set"
                 )
             };
-            installed_library().ok_or_else(problem)?.join(name)
+            INSTALLED_LIBRARY.as_ref().ok_or_else(problem)?.join(name)
         }
         None => written.to_path_buf(),
     };

@@ -168,7 +168,7 @@ impl<'r> Run<'r> {
             }
         }
         if self.jobs > 1
-            && self.catalog.text(file).is_ok_and(|text| text.len() > LARGE)
+            && self.catalog.size(file) > LARGE
             && let Some(result) = self.pipeline(file, view, linker.as_deref_mut())
         {
             return result;
@@ -256,12 +256,9 @@ impl<'r> Run<'r> {
             Some((tree, names))
         }));
         if catalog.is_given(file) {
-            self.settings.progress.advance(
-                catalog
-                    .text(file)
-                    .map_or(0, <[u8]>::len)
-                    .saturating_sub(reached as usize),
-            );
+            self.settings
+                .progress
+                .advance(catalog.size(file).saturating_sub(reached as usize));
         }
         self.count(|stats| {
             stats.infer += start.elapsed().saturating_sub(view.away.get());

@@ -138,9 +138,7 @@ impl<'r> Run<'r> {
             .file_ids()
             .filter_map(|file| Some((file, catalog.file(file).state.edited_from?)))
             .collect();
-        let sizes = catalog
-            .given_ids()
-            .map(|file| catalog.text(file).map_or(0, <[u8]>::len));
+        let sizes = catalog.given_ids().map(|file| catalog.size(file));
         settings.progress.start(catalog.given, sizes.sum());
         let run = Run {
             catalog,
@@ -233,7 +231,7 @@ impl<'r> Run<'r> {
                     graph.add(file, self.exporters(file, &resolved.dependencies).collect())
                 }
                 None if self.catalog.is_given(file) => {
-                    graph.add_filler(file, self.catalog.text(file).map_or(0, <[u8]>::len))
+                    graph.add_filler(file, self.catalog.size(file))
                 }
                 None => {}
             }
@@ -243,7 +241,10 @@ impl<'r> Run<'r> {
 
     fn outcome(&self) -> Outcome {
         let catalog = self.catalog;
-        let mut outcome = self.bare_outcome();
+        let mut outcome = Outcome {
+            sources: catalog.sources(),
+            ..Outcome::default()
+        };
         let mut cycle_errors = std::mem::take(
             &mut *self
                 .cycle_errors
@@ -291,18 +292,6 @@ impl<'r> Run<'r> {
         outcome
     }
 
-    fn bare_outcome(&self) -> Outcome {
-        let sources = self
-            .catalog
-            .file_ids()
-            .map(|file| self.catalog.known_source(file).cloned())
-            .collect();
-        Outcome {
-            sources,
-            ..Outcome::default()
-        }
-    }
-
     /// Only what keeps a file's dependencies from being known is an error. A missing unit may yet
     /// be generated.
     fn dependencies(&self) -> Outcome {
@@ -310,7 +299,7 @@ impl<'r> Run<'r> {
         schedule::for_each(self.jobs, &self.given_by_name(), |&file| {
             _ = self.resolved(file, None)
         });
-        let mut outcome = self.bare_outcome();
+        let mut outcome = Outcome::default();
         for file in catalog.given_ids() {
             let Some(resolved) = self.state(file).resolved.get() else {
                 continue;
@@ -336,7 +325,7 @@ impl<'r> Run<'r> {
             needed.dedup();
             outcome.dependencies.insert(file, needed);
         }
-        outcome.sources = self.bare_outcome().sources;
+        outcome.sources = catalog.sources();
         self.count(|stats| outcome.stats = *stats);
         outcome
     }

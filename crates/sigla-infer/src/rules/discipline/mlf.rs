@@ -29,7 +29,7 @@ use crate::store::{Predefined, Store, ValueId};
 
 const LABELS: &str = "under --mlf, labels";
 const MODULES: &str = "under --mlf, module definitions";
-const OBJECTS: &str = "under --mlf, objects";
+pub(super) const OBJECTS: &str = "under --mlf, objects";
 
 #[derive(Default)]
 pub(super) struct Mlf {

@@ -4,7 +4,7 @@ use sigla_abbrev::Type;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Ident, TypeExpr, TypeKind as T};
 
-use super::mlf::Mlf;
+use super::mlf::{Mlf, OBJECTS};
 use crate::types::{Grammar, Polytype, Translator};
 
 impl Grammar for Mlf {
@@ -59,6 +59,6 @@ impl Grammar for Mlf {
         _: bool,
         span: Span,
     ) -> Type {
-        t.unsupported(span, "under --mlf, objects")
+        t.unsupported(span, OBJECTS)
     }
 }
