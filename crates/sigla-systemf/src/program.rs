@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use crate::coercion::dismantle;
 use crate::{Binding, Pattern, PatternKind, Term, TermKind, Ty, TyVar, TypeTable};
 
 /// An interned text: a label, a constructor, or the name of a variable or type.
@@ -46,8 +47,14 @@ predeclared! {
     EMPTY_ROW 16 "empty" [];
 }
 
+impl Con {
+    pub(crate) fn is_predeclared(self) -> bool {
+        (self.0 as usize) < PREDECLARED.len()
+    }
+}
+
 /// The variance that an abstract or open type is declared with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Variance {
     /// `0`: no value of the parameter is produced or consumed.
     Bivariant,
@@ -92,6 +99,8 @@ pub enum Declaration {
     Variant(Vec<(Name, Option<Ty>)>),
     /// Fields.
     Record(Vec<Field>),
+    /// Nothing is known but this kind. It stands for the types of an imported functor.
+    Opaque(Ty),
 }
 
 #[derive(Clone)]
@@ -116,6 +125,22 @@ pub struct Program {
     /// For a parsed program, where each term and each assumption starts.
     pub(crate) term_offsets: Vec<usize>,
     pub(crate) assumption_offsets: Vec<usize>,
+}
+
+/// Terms and patterns refer to each other by index, and only coercions nest.
+impl Drop for Program {
+    fn drop(&mut self) {
+        for term in &mut self.terms {
+            if let TermKind::Coerce(_, steps) = term {
+                dismantle(std::mem::take(steps).into());
+            }
+        }
+        for pattern in &mut self.patterns {
+            if let PatternKind::Coerce(_, steps) = pattern {
+                dismantle(std::mem::take(steps).into());
+            }
+        }
+    }
 }
 
 impl Default for Program {
@@ -260,6 +285,26 @@ impl Program {
         &self.terms[term.0 as usize]
     }
 
+    /// The term under whatever has no effect at run time.
+    pub(crate) fn without_types(&self, mut term: Term) -> Term {
+        while let TermKind::TyAbs(_, inner)
+        | TermKind::TyApp(inner, _)
+        | TermKind::Coerce(inner, _) = self.term(term)
+        {
+            term = *inner;
+        }
+        term
+    }
+
+    /// Whether the program has a form that version 1 of the text lacks.
+    pub(crate) fn has_modules(&self) -> bool {
+        let is_opaque = |con: &ConData| matches!(con.definition, Some((_, Declaration::Opaque(_))));
+        let is_module = |term: &TermKind| matches!(term, TermKind::Module(_));
+        self.types.has_modules
+            || self.cons.iter().any(is_opaque)
+            || self.terms.iter().any(is_module)
+    }
+
     /// Adds a pattern.
     pub fn add_pattern(&mut self, kind: PatternKind) -> Pattern {
         self.patterns.push(kind);
@@ -271,7 +316,8 @@ impl Program {
         &self.patterns[pattern.0 as usize]
     }
 
-    /// Declares a value that comes from outside the program. It is in scope everywhere.
+    /// Declares a value that comes from outside the program. It is in scope everywhere, and must be
+    /// declared only once.
     pub fn assume(&mut self, var: Var, ty: Ty) {
         self.assumptions.push((var, ty));
     }

@@ -1,6 +1,6 @@
 //! Terms and patterns. Children are indices into the [`Program`](crate::Program).
 
-use crate::{Name, Ty, TyVar, Var};
+use crate::{Coercion, Name, Ty, TyVar, Var};
 
 /// A term of one program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +22,7 @@ pub enum Literal {
     String(Box<[u8]>),
 }
 
-/// A type variable being bound.
+/// A type variable being bound. It may have a [kind](crate::TypeTable::set_kind) instead of a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Binder {
@@ -115,19 +115,6 @@ impl Object {
     }
 }
 
-/// One step from a type to an instance of it. No step has any effect at run time.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Coercion {
-    /// Eliminates the outer quantifier at this type. The steps lead from the quantifier's bound, if
-    /// any, to the type.
-    Apply(Ty, Box<[Coercion]>),
-    /// From the bound of this variable to the variable.
-    Hide(TyVar),
-    /// Introduces a quantifier, and takes the steps under it.
-    Under(Binder, Box<[Coercion]>),
-}
-
 /// The forms of term.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -163,7 +150,7 @@ pub enum TermKind {
     Construct(Ty, Name, Option<Term>),
     /// A value of this record type: the record that gives the fields left out, and the others.
     Record(Ty, Option<Term>, Box<[(Name, Term)]>),
-    /// A field of a record.
+    /// A field of a record, or a value of a module.
     Field(Term, Name),
     /// Assignment to a mutable field.
     SetField(Term, Name, Term),
@@ -196,6 +183,8 @@ pub enum TermKind {
     /// A copy of the enclosing object that this variable names, with new values for some instance
     /// variables.
     Copy(Var, Box<[(Var, Term)]>),
+    /// The values of a module, as a record whose type needs no declaration.
+    Module(Box<[(Name, Term)]>),
 }
 
 /// The forms of pattern.
@@ -289,6 +278,7 @@ impl TermKind {
                     .chain(object.methods.iter().map(|&(_, term)| term));
                 members.chain(object.initialisers.iter().copied()).collect()
             }
+            Module(values) => values.iter().map(|&(_, term)| term).collect(),
             Copy(_, values) => values.iter().map(|&(_, term)| term).collect(),
         }
     }

@@ -8,34 +8,50 @@ use crate::{Binder, Binding, Case, Con, Error, PatternKind, Term, Ty};
 impl Checker<'_> {
     /// Checks a binding and leaves its variables bound.
     pub(super) fn binding(&mut self, binding: &Binding) -> Outcome<()> {
+        let Some(&(_, first)) = binding.definitions.first() else {
+            return self.wrong("a `let` defines at least one value");
+        };
         let mut bound = Bound::new();
+        let is_strict = binding.recursive && !self.defines_only_functions(binding);
+        self.strict_recursions += u32::from(is_strict);
         self.under(&binding.binders, |this| {
-            this.scoped(|this| {
-                let recursive = if binding.recursive {
-                    &binding.definitions[..]
-                } else {
-                    &[]
-                };
-                for &(pattern, term) in recursive {
-                    let &PatternKind::Var(var, ty) = this.program.pattern(pattern) else {
-                        return this
-                            .wrong("`let rec` binds only variables")
-                            .map_err(near(term));
-                    };
-                    this.well_formed(ty).map_err(near(term))?;
-                    this.bind(var, ty);
-                }
-                binding.definitions.iter().try_for_each(|&(pattern, term)| {
-                    let ty = this.abstracted(&binding.binders, term)?;
-                    this.pattern(pattern, ty, &mut bound).map_err(near(term))
-                })
-            })
+            this.scoped(|this| this.definitions(binding, &mut bound))
         })
-        .map_err(|error| match binding.definitions.first() {
-            Some(&(_, term)) => near(term)(error),
-            None => error,
-        })?;
+        .map_err(near(first))?;
+        self.linear(&bound).map_err(near(first))?;
+        if is_strict {
+            self.strict_recursions -= 1;
+            self.check_guarded(binding)?;
+        }
+        let renames_assumption =
+            !binding.recursive && binding.definitions.len() == 1 && self.is_assumed(first);
         self.bind_all(&binding.binders, &bound);
+        if renames_assumption
+            && let PatternKind::Var(var, _) | PatternKind::Bind(var) =
+                *self.program.pattern(binding.definitions[0].0)
+            && let Some(entry) = &mut self.vars[var.0 as usize]
+        {
+            entry.is_assumed = true;
+        }
+        Ok(())
+    }
+
+    fn definitions(&mut self, binding: &Binding, bound: &mut Bound) -> Outcome<()> {
+        if binding.recursive {
+            for &(pattern, term) in &binding.definitions {
+                let &PatternKind::Var(var, ty) = self.program.pattern(pattern) else {
+                    return self
+                        .wrong("`let rec` binds only variables")
+                        .map_err(near(term));
+                };
+                self.well_formed(ty).map_err(near(term))?;
+                self.bind(var, ty);
+            }
+        }
+        for &(pattern, term) in &binding.definitions {
+            let ty = self.abstracted(&binding.binders, term)?;
+            self.pattern(pattern, ty, bound).map_err(near(term))?;
+        }
         Ok(())
     }
 
@@ -71,6 +87,7 @@ impl Checker<'_> {
             self.under(binders, |this| {
                 this.case_pattern(case.pattern, subject, handles, &mut bound)
             })?;
+            self.linear(&bound)?;
             let ty = self.scoped(|this| {
                 this.bind_all(binders, &bound);
                 case.guard

@@ -3,69 +3,143 @@
 use super::Checker;
 use super::variance::Use;
 use crate::error::Outcome;
-use crate::types::{Positions, Tys};
+use crate::types::{Member, Tys};
 use crate::{Con, Declaration, Field, Name, Term, Ty, TyKind, TyVar};
 
-/// An application of a declared constructor.
-pub(super) struct Instance<'p> {
-    pub con: Con,
-    params: &'p [TyVar],
-    args: Tys,
-    pub declaration: &'p Declaration,
+/// Where the constructors or fields of a type are listed. Types with the same one are laid out alike.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    Declared(Con),
+    /// In a kind, whose members have this number.
+    Described(u32),
 }
 
-impl<'p> Checker<'p> {
-    pub(super) fn instance(&mut self, ty: Ty) -> Outcome<Instance<'p>> {
+/// A type that may have constructors or fields.
+pub(super) struct Instance {
+    pub layout: Layout,
+    /// The application of the constructor, or else the kind.
+    source: Ty,
+}
+
+impl Checker<'_> {
+    pub(super) fn instance(&mut self, ty: Ty) -> Outcome<Instance> {
         let head = self.head(ty)?;
-        if let TyKind::Con(con) = self.types.kind(head)
-            && let Some((params, declaration)) = self.program.declaration(con)
-        {
-            return Ok(Instance {
-                con,
-                params,
-                args: Tys::from_slice(self.types.args(head)),
-                declaration,
-            });
-        }
-        self.not_a(ty, "a declared type")
+        let source = self.stuck_kind_head(head)?.unwrap_or(head);
+        let layout = match self.types.kind(source) {
+            TyKind::Con(con) if source == head => Layout::Declared(con),
+            TyKind::Data(id) => Layout::Described(id),
+            _ => return self.not_a(ty, "a declared type"),
+        };
+        Ok(Instance { layout, source })
+    }
+
+    /// The constructor or field of this name, and its type. That of a bare constructor means nothing.
+    fn member(&mut self, ty: Ty, name: Name) -> Outcome<Option<(Member, Ty)>> {
+        let Instance { layout, source } = self.instance(ty)?;
+        Ok(match layout {
+            Layout::Declared(con) => self.declared_member(con, source, name),
+            Layout::Described(id) => {
+                let members = self.types.members(source);
+                if !self.described_members.contains_key(&(id, name)) {
+                    let keys = members.iter().map(|member| (id, member.name()));
+                    self.described_members.extend(keys.zip(0..));
+                }
+                let position = self.described_members.get(&(id, name));
+                position.map(|&position| (members[position], self.types.args(source)[position]))
+            }
+        })
+    }
+
+    fn declared_member(&mut self, con: Con, application: Ty, name: Name) -> Option<(Member, Ty)> {
+        let (params, declaration) = self.program.declaration(con)?;
+        let position = *self.members.get(&(con, name))?;
+        let (member, ty) = match declaration {
+            Declaration::Variant(constructors) => {
+                let (_, payload) = constructors[position];
+                (
+                    Member::Constructor {
+                        name,
+                        has_payload: payload.is_some(),
+                    },
+                    payload,
+                )
+            }
+            Declaration::Record(fields) => {
+                let Field { mutable, ty, .. } = fields[position];
+                (Member::Field { name, mutable }, Some(ty))
+            }
+            _ => return None,
+        };
+        let args = Tys::from_slice(self.types.args(application));
+        let ty = ty.map(|ty| self.types.substitute(ty, params, &args));
+        Some((member, ty.unwrap_or(application)))
     }
 
     /// The payload of a constructor of `ty`.
     pub(super) fn payload(&mut self, ty: Ty, name: Name) -> Outcome<Option<Ty>> {
-        let instance = self.instance(ty)?;
-        let (Declaration::Variant(constructors), Some(&index)) = (
-            instance.declaration,
-            self.members.get(&(instance.con, name)),
-        ) else {
-            return self.not_a(
+        match self.member(ty, name)? {
+            Some((Member::Constructor { has_payload, .. }, payload)) => {
+                Ok(has_payload.then_some(payload))
+            }
+            _ => self.not_a(
                 ty,
                 &format!("a type with the constructor {}", self.program.text(name)),
-            );
-        };
-        let (_, payload) = constructors[index];
-        Ok(payload.map(|payload| {
-            self.types
-                .substitute(payload, instance.params, &instance.args)
-        }))
+            ),
+        }
     }
 
     pub(super) fn field(&mut self, ty: Ty, name: Name) -> Outcome<Field> {
-        let instance = self.instance(ty)?;
-        let (Declaration::Record(fields), Some(&index)) = (
-            instance.declaration,
-            self.members.get(&(instance.con, name)),
-        ) else {
-            return self.not_a(
+        match self.member(ty, name)? {
+            Some((Member::Field { mutable, .. }, ty)) => Ok(Field::new(name, mutable, ty)),
+            _ => self.not_a(
                 ty,
                 &format!("a type with the field {}", self.program.text(name)),
-            );
+            ),
+        }
+    }
+
+    /// The type of a record's field, or of a module's value.
+    pub(super) fn projection(&mut self, subject: Term, name: Name) -> Outcome<Ty> {
+        let ty = self.term(subject)?;
+        let head = self.head(ty)?;
+        let TyKind::Module(_) = self.types.kind(head) else {
+            return self.field(ty, name).map(|field| field.ty);
         };
-        Ok(Field {
-            ty: self
-                .types
-                .substitute(fields[index].ty, instance.params, &instance.args),
-            ..fields[index]
-        })
+        match self.types.labelled(head, name) {
+            Some(value) => Ok(value),
+            None => self.not_a(
+                ty,
+                &format!("a module with the value {}", self.program.text(name)),
+            ),
+        }
+    }
+
+    pub(super) fn module(&mut self, values: &[(Name, Term)]) -> Outcome<Ty> {
+        self.distinct(values.iter().map(|&(name, _)| name))?;
+        let mut types = Vec::with_capacity(values.len());
+        for &(name, value) in values {
+            types.push((name, self.term(value)?));
+        }
+        Ok(self.types.module(types))
+    }
+
+    /// The names of a record type's fields.
+    pub(super) fn field_names(&mut self, ty: Ty) -> Outcome<Vec<Name>> {
+        let Instance { layout, source } = self.instance(ty)?;
+        let described = self.types.description(source);
+        let declaration = match layout {
+            Layout::Declared(con) => self
+                .program
+                .declaration(con)
+                .map(|(_, declaration)| declaration),
+            Layout::Described(_) => described.as_ref(),
+        };
+        match declaration {
+            Some(Declaration::Record(fields)) => {
+                Ok(fields.iter().map(|field| field.name).collect())
+            }
+            _ => self.not_a(ty, "a record type"),
+        }
     }
 
     pub(super) fn construct(&mut self, ty: Ty, name: Name, payload: Option<Term>) -> Outcome<Ty> {
@@ -104,38 +178,33 @@ impl<'p> Checker<'p> {
         to: Ty,
         given: impl Iterator<Item = Name>,
     ) -> Outcome<()> {
-        let instance = self.instance(to)?;
-        let Declaration::Record(fields) = instance.declaration else {
-            return self.not_a(to, "a record type");
-        };
         let mut given: Vec<Name> = given.collect();
         given.sort_unstable();
         if given.windows(2).any(|pair| pair[0] == pair[1]) {
             return self.wrong("a field is given twice");
         }
+        // Only a record has the fields that are given.
+        if from == Some(to) && !given.is_empty() {
+            return Ok(());
+        }
+        let names = self.field_names(to)?;
         if let Some(from) = from
-            && self.instance(from)?.con != instance.con
+            && self.instance(from)?.layout != self.instance(to)?.layout
         {
             return self.not_a(
                 from,
-                &format!("a record of type {}", self.program.con_name(instance.con)),
+                &format!("a record with the fields of {}", self.show(to)),
             );
         }
-        if from == Some(to) {
-            return Ok(());
-        }
-        for kept in fields
-            .iter()
-            .filter(|field| given.binary_search(&field.name).is_err())
-        {
+        for kept in names {
+            if given.binary_search(&kept).is_ok() {
+                continue;
+            }
             let Some(from) = from else {
-                return self.wrong(format!(
-                    "the field {} is missing",
-                    self.program.text(kept.name)
-                ));
+                return self.wrong(format!("the field {} is missing", self.program.text(kept)));
             };
-            let new = self.field(to, kept.name)?.ty;
-            let old = self.field(from, kept.name)?.ty;
+            let new = self.field(to, kept)?.ty;
+            let old = self.field(from, kept)?.ty;
             self.same(new, old)?;
         }
         Ok(())
@@ -156,42 +225,23 @@ impl<'p> Checker<'p> {
     /// would be a cast.
     pub(super) fn new_tag(&mut self, ty: Ty) -> Outcome<Ty> {
         self.well_formed(ty)?;
-        let mut vars = Vec::new();
+        let mut vars: Vec<TyVar> = Vec::new();
         let mut body = ty;
-        while let (TyKind::Forall, &[inner]) = (self.types.kind(body), self.types.args(body)) {
-            vars.push(self.types.new_var());
+        while let Some(inner) = self.plain_body(body) {
+            vars.push(self.fresh_var(None));
             body = inner;
         }
         let opened: Vec<Ty> = vars.iter().map(|&var| self.types.var(var)).collect();
         let body = self.types.open(body, &opened);
         let parts = self.args_of(body, Con::TAG)?;
-        let result = self.instance(parts[1])?;
-        if !matches!(result.declaration, Declaration::Open(_)) {
-            return self.not_a(parts[1], "an open type");
-        }
-        let mut uses = vec![Use::default(); vars.len()];
-        self.add_uses(
-            parts[0],
-            false,
-            &Positions::new(vars.iter().copied()),
-            &mut uses,
-        );
-        let mut allowed = vec![Use::default(); vars.len()];
-        self.add_uses(
-            parts[1],
-            false,
-            &Positions::new(vars.iter().copied()),
-            &mut allowed,
-        );
+        let arguments = self.open_arguments(parts[1])?;
+        let uses = self.uses(parts[0], &vars)?;
+        let allowed = self.uses(parts[1], &vars)?;
         let within = |(used, allowed): (&Use, &Use)| {
-            allowed.present >= used.present
-                && allowed.positive >= used.positive
-                && allowed.negative >= used.negative
+            allowed.present >= used.present && used.is_within(*allowed)
         };
-        let general = result
-            .args
+        let general = arguments
             .iter()
-            .zip(&self.facts[result.con.0 as usize].params)
             .all(|(arg, declared)| opened.contains(arg) || declared.positive && declared.negative);
         if !general || !uses.iter().zip(&allowed).all(within) {
             return self.wrong(

@@ -1,11 +1,13 @@
 //! Type declarations are well formed, and their abbreviations denote regular trees.
 
+use std::collections::VecDeque;
+
 use hashbrown::HashSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Checker, Facts, at_offset};
 use crate::error::{Outcome, refuse};
-use crate::{Binder, Con, Declaration, ErrorKind, Ty, TyKind, deep};
+use crate::{Binder, Con, Declaration, ErrorKind, Ty, TyKind, TyVar, deep};
 
 /// The height of an abbreviation that may expand to one of its arguments. It is expanded before
 /// anything else.
@@ -17,6 +19,8 @@ enum Head {
     Unknown,
     Searching,
     Fixed,
+    /// From an application or a selection.
+    Computed,
     Argument(usize),
 }
 
@@ -25,7 +29,7 @@ impl Declaration {
     pub(super) fn parts(&self) -> Vec<(Ty, bool)> {
         match self {
             Declaration::Abstract(_) | Declaration::Open(_) => Vec::new(),
-            Declaration::Alias(body) => vec![(*body, false)],
+            Declaration::Alias(body) | Declaration::Opaque(body) => vec![(*body, false)],
             Declaration::Variant(constructors) => constructors
                 .iter()
                 .filter_map(|&(_, payload)| Some((payload?, false)))
@@ -38,7 +42,13 @@ impl Declaration {
     }
 }
 
-impl Checker<'_> {
+impl<'p> Checker<'p> {
+    pub(super) fn params(&self, con: Con) -> &'p [TyVar] {
+        self.program
+            .declaration(con)
+            .map_or(&[], |(params, _)| params)
+    }
+
     pub(super) fn declarations(&mut self) -> Outcome<()> {
         let program = self.program;
         let offset = |con: Con| at_offset(program.cons[con.0 as usize].offset);
@@ -65,8 +75,67 @@ impl Checker<'_> {
         let uses: Vec<Vec<Ty>> = program.cons().map(|con| self.applications(con)).collect();
         self.check_regular(&uses)
             .map_err(|(con, error)| offset(con)(error))?;
-        self.infer_variance(&uses);
+        self.infer_variance()?;
+        self.sorts.are_checked = self.types.has_rows || self.types.has_modules;
+        if self.types.has_rows {
+            self.infer_sorts(&uses)?;
+        }
+        if self.sorts.are_checked {
+            for con in program.cons() {
+                self.check_sorts(con).map_err(offset(con))?;
+            }
+        }
         Ok(())
+    }
+
+    /// Finds what each declaration needs of its parameters: a least fixed point. `uses` has the
+    /// applications in each.
+    fn infer_sorts(&mut self, uses: &[Vec<Ty>]) -> Outcome<()> {
+        let program = self.program;
+        let mut pending: VecDeque<Con> = program
+            .cons()
+            .filter(|&con| !self.params(con).is_empty())
+            .collect();
+        let mut users = vec![Vec::new(); uses.len()];
+        for &con in &pending {
+            for &ty in &uses[con.0 as usize] {
+                if let TyKind::Con(used) = self.types.kind(ty) {
+                    users[used.0 as usize].push(con);
+                }
+            }
+        }
+        let mut is_queued = vec![true; uses.len()];
+        while let Some(con) = pending.pop_front() {
+            is_queued[con.0 as usize] = false;
+            let offset = program.cons[con.0 as usize].offset;
+            if self.check_sorts(con).map_err(at_offset(offset))? {
+                for &user in &users[con.0 as usize] {
+                    if !std::mem::replace(&mut is_queued[user.0 as usize], true) {
+                        pending.push_back(user);
+                    }
+                }
+            }
+        }
+        self.sorts.restart();
+        Ok(())
+    }
+
+    /// Returns whether the declaration needs more of its parameters than was known.
+    fn check_sorts(&mut self, con: Con) -> Outcome<bool> {
+        let Some((params, declaration)) = self.program.declaration(con) else {
+            return Ok(false);
+        };
+        let binders: Vec<_> = params.iter().map(|&var| Binder::new(var, None)).collect();
+        self.under(&binders, |this| {
+            for (part, _) in declaration.parts() {
+                match declaration {
+                    Declaration::Alias(_) => this.any_part(part)?,
+                    Declaration::Opaque(_) => this.well_formed_kind(part)?,
+                    _ => this.well_formed(part)?,
+                }
+            }
+            Ok(this.sorts.note_params(con, params))
+        })
     }
 
     fn declaration(&mut self, con: Con) -> Outcome<()> {
@@ -93,12 +162,16 @@ impl Checker<'_> {
                 ));
             }
         }
+        let has_kinds = params
+            .iter()
+            .any(|&param| self.types.kind_of(param).is_some());
+        self.facts[con.0 as usize].has_kinds = has_kinds;
         let binders: Vec<_> = params.iter().map(|&var| Binder::new(var, None)).collect();
         self.under(&binders, |this| {
             declaration
                 .parts()
                 .into_iter()
-                .try_for_each(|(part, _)| this.well_formed(part))
+                .try_for_each(|(part, _)| this.well_scoped(part))
         })
     }
 
@@ -126,18 +199,33 @@ impl Checker<'_> {
                 }
                 TyKind::Con(inner) => match deep(|| self.find_head(inner, heads))? {
                     Head::Argument(index) => top = self.types.args(top)[index],
-                    _ => break (Head::Fixed, self.facts[inner.0 as usize].height + 1),
+                    head => break (head, self.facts[inner.0 as usize].height + 1),
                 },
+                TyKind::Apply | TyKind::Select(_) => break (Head::Computed, 1),
                 _ => break (Head::Fixed, 1),
             }
         };
         heads[con.0 as usize] = head;
+        let is_type = self.is_surely_type(top);
         let facts = &mut self.facts[con.0 as usize];
         facts.height = height;
+        facts.is_type = is_type;
+        facts.is_computed = matches!(head, Head::Computed);
         if let Head::Argument(index) = head {
             facts.projected = Some(index);
         }
         Ok(head)
+    }
+
+    fn is_surely_type(&self, ty: Ty) -> bool {
+        match self.types.kind(ty) {
+            TyKind::Con(con) => match self.program.declaration(con) {
+                Some((_, Declaration::Alias(_))) => self.facts[con.0 as usize].is_type,
+                Some((_, Declaration::Opaque(_))) => false,
+                _ => !self.may_be_row(con),
+            },
+            form => matches!(form, TyKind::Arrow | TyKind::Tuple | TyKind::Forall),
+        }
     }
 
     /// The applications of constructors in a declaration.

@@ -6,46 +6,53 @@ use hashbrown::HashSet;
 use super::Checker;
 use crate::error::Outcome;
 use crate::types::Tys;
-use crate::{Con, Declaration, Name, Ty, TyKind};
+use crate::{Con, ErrorKind, Name, Ty, TyKind, deep};
+
+/// Two types that must be equal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Goal {
+    left: Ty,
+    right: Ty,
+    /// If given, they need agree only in what this kind lets one see of them.
+    kind: Option<Ty>,
+}
+
+impl Goal {
+    fn new((left, right): (Ty, Ty)) -> Self {
+        Goal {
+            left,
+            right,
+            kind: None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Equalities {
+    /// Those that are known, or assumed by a comparison in progress.
+    assumed: HashSet<Goal>,
+    /// What each attempt in progress has assumed.
+    attempts: Vec<Vec<Goal>>,
+    /// The attempts that have failed.
+    failed: HashSet<Goal>,
+}
+
+impl Equalities {
+    pub fn count(&self) -> usize {
+        self.assumed.len()
+    }
+
+    /// Returns whether the goal is new.
+    fn assume(&mut self, goal: Goal) -> bool {
+        let is_new = self.assumed.insert(goal);
+        if is_new && let Some(attempt) = self.attempts.last_mut() {
+            attempt.push(goal);
+        }
+        is_new
+    }
+}
 
 impl Checker<'_> {
-    #[inline]
-    fn height(&self, ty: Ty) -> u32 {
-        if let TyKind::Con(con) = self.types.kind(ty) {
-            self.facts[con.0 as usize].height
-        } else {
-            0
-        }
-    }
-
-    /// One step of expansion, made once for each distinct application. A projection goes straight
-    /// to its argument, however many steps its definition takes.
-    fn expand(&mut self, ty: Ty) -> Ty {
-        let TyKind::Con(con) = self.types.kind(ty) else {
-            return ty;
-        };
-        if let Some(index) = self.facts[con.0 as usize].projected {
-            return self.types.args(ty)[index];
-        }
-        let Some((params, &Declaration::Alias(body))) = self.program.declaration(con) else {
-            return ty;
-        };
-        *self.expansions.entry(ty).or_insert_with(|| {
-            let args = Tys::from_slice(self.types.args(ty));
-            self.types.substitute(body, params, &args)
-        })
-    }
-
-    /// The type with no abbreviation at its top.
-    #[inline]
-    pub(super) fn head(&mut self, mut ty: Ty) -> Outcome<Ty> {
-        while self.height(ty) > 0 {
-            ty = self.expand(ty);
-            self.within_limit()?;
-        }
-        Ok(ty)
-    }
-
     /// The arguments of `ty`, which must be an application of the predeclared `con`.
     pub(super) fn args_of(&mut self, ty: Ty, con: Con) -> Outcome<Tys> {
         let head = self.head(ty)?;
@@ -90,65 +97,251 @@ impl Checker<'_> {
     }
 
     fn bisimilar(&mut self, expected: Ty, actual: Ty) -> Outcome<bool> {
-        let mut pending = vec![(expected, actual)];
-        while let Some((left, right)) = pending.pop() {
-            if left == right || !self.equal.insert((left, right)) {
+        let mut pending = vec![Goal::new((expected, actual))];
+        while let Some(goal) = pending.pop() {
+            let Goal { left, right, kind } = goal;
+            if left == right || !self.equalities.assume(goal) {
                 continue;
             }
             self.within_limit()?;
-            let left_kind = self.types.kind(left);
-            let right_kind = self.types.kind(right);
-            let left_height = self.height(left);
-            let right_height = self.height(right);
-            let ones = Tys::from_slice(self.types.args(left));
-            let others = Tys::from_slice(self.types.args(right));
-            let pairs = ones.iter().copied().zip(others.iter().copied());
-            match (left_kind, right_kind) {
-                // A projection is never decomposed: with no constructor passed, the assumption
-                // above would prove itself.
-                (TyKind::Con(one), TyKind::Con(other))
-                    if one == other && left_height != u32::MAX =>
-                {
-                    pending.extend(
-                        pairs
-                            .zip(&self.facts[one.0 as usize].params)
-                            .filter(|(_, param)| param.present)
-                            .map(|(pair, _)| pair),
-                    );
+            let may_be_equal = match kind {
+                Some(kind) => self.compare_at(left, right, kind, &mut pending)?,
+                None if self.is_computed(left) || self.is_computed(right) => {
+                    self.compare_computed(left, right, &mut pending)?
                 }
-                _ if left_height > 0 && left_height >= right_height => {
-                    pending.push((self.expand(left), right))
-                }
-                _ if right_height > 0 => pending.push((left, self.expand(right))),
-                (TyKind::Row(one), TyKind::Row(other)) if one != other => {
-                    let (ones, one_tail) = self.fields(left)?;
-                    let (others, other_tail) = self.fields(right)?;
-                    if !ones
-                        .iter()
-                        .map(|&(label, _)| label)
-                        .eq(others.iter().map(|&(label, _)| label))
-                    {
-                        return Ok(false);
-                    }
-                    pending.extend(
-                        ones.iter()
-                            .zip(&others)
-                            .map(|(&(_, one), &(_, other))| (one, other))
-                            .chain([(one_tail, other_tail)]),
-                    );
-                }
-                _ if left_kind != right_kind || ones.len() != others.len() => return Ok(false),
-                (TyKind::Forall, _) => {
-                    let fresh = self.types.new_var();
-                    let fresh = [self.types.var(fresh)];
-                    pending.push((
-                        self.types.open(ones[0], &fresh),
-                        self.types.open(others[0], &fresh),
-                    ));
-                    pending.extend(pairs.skip(1));
-                }
-                _ => pending.extend(pairs),
+                None => self.compare(left, right, &mut pending)?,
+            };
+            if !may_be_equal {
+                return Ok(false);
             }
+        }
+        Ok(true)
+    }
+
+    /// Replaces a goal by those that prove it, or returns false.
+    fn compare(&mut self, left: Ty, right: Ty, pending: &mut Vec<Goal>) -> Outcome<bool> {
+        if self.is_decomposable(left, right) {
+            self.decompose(left, right, pending)?;
+            return Ok(true);
+        }
+        let left_height = self.height(left);
+        let right_height = self.height(right);
+        let ones = Tys::from_slice(self.types.args(left));
+        let others = Tys::from_slice(self.types.args(right));
+        match (self.types.kind(left), self.types.kind(right)) {
+            _ if left_height > 0 && left_height >= right_height => {
+                pending.push(Goal::new((self.expand(left), right)));
+            }
+            _ if right_height > 0 => pending.push(Goal::new((left, self.expand(right)))),
+            (TyKind::Row(one), TyKind::Row(other)) if one != other => {
+                return self.compare_rows(left, right, pending);
+            }
+            (one, other) if one != other || ones.len() != others.len() => return Ok(false),
+            (TyKind::Forall, _) if ones.len() == 1 => {
+                pending.push(self.under_quantifiers(left, right));
+            }
+            (form, _) => {
+                let variable = self.variable_of(left);
+                for (index, (mut one, mut other)) in ones.into_iter().zip(others).enumerate() {
+                    if form.binds(index) {
+                        one = self.types.open(one, variable.as_slice());
+                        other = self.types.open(other, variable.as_slice());
+                    }
+                    pending.push(Goal::new((one, other)));
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// A new variable for the one that a type binds at its top, if it binds one.
+    pub(super) fn variable_of(&mut self, ty: Ty) -> Option<Ty> {
+        let kind = match self.types.kind(ty) {
+            TyKind::Forall => None,
+            TyKind::Signature(_) => Some(ty),
+            form if form.binds(0) => Some(self.types.args(ty)[1]),
+            _ => return None,
+        };
+        Some(self.fresh_type(kind))
+    }
+
+    /// The bodies under all the plain quantifiers that both types start with.
+    fn under_quantifiers(&mut self, mut left: Ty, mut right: Ty) -> Goal {
+        let mut variables = Vec::new();
+        while let (Some(one), Some(other)) = (self.plain_body(left), self.plain_body(right)) {
+            variables.push(self.fresh_type(None));
+            (left, right) = (one, other);
+        }
+        let left = self.types.open(left, &variables);
+        let right = self.types.open(right, &variables);
+        Goal::new((left, right))
+    }
+
+    fn compare_rows(&mut self, left: Ty, right: Ty, pending: &mut Vec<Goal>) -> Outcome<bool> {
+        let (ones, one_tail) = self.fields(left)?;
+        let (others, other_tail) = self.fields(right)?;
+        if ones.len() != others.len() {
+            return Ok(false);
+        }
+        for ((label, one), (other_label, other)) in ones.into_iter().zip(others) {
+            if label != other_label {
+                return Ok(false);
+            }
+            pending.push(Goal::new((one, other)));
+        }
+        pending.push(Goal::new((one_tail, other_tail)));
+        Ok(true)
+    }
+
+    /// Whether both apply one constructor, and are equal just when their arguments are.
+    fn is_decomposable(&self, left: Ty, right: Ty) -> bool {
+        let TyKind::Con(con) = self.types.kind(left) else {
+            return false;
+        };
+        let facts = &self.facts[con.0 as usize];
+        // A projection is never decomposed: with no constructor passed, the assumption that the two
+        // are equal would prove itself.
+        if self.types.kind(right) != TyKind::Con(con) || facts.projected.is_some() {
+            return false;
+        }
+        if facts.height == 0 || !facts.has_kinds {
+            return true;
+        }
+        let mut pairs = self.types.args(left).iter().zip(self.types.args(right));
+        let mut params = self.params(con).iter();
+        pairs.all(|(one, other)| {
+            let kind = params.next().and_then(|&param| self.types.kind_of(param));
+            kind.is_none() || one == other
+        })
+    }
+
+    fn decompose(&mut self, left: Ty, right: Ty, pending: &mut Vec<Goal>) -> Outcome<()> {
+        for (index, used) in self.argument_uses(left)?.into_iter().enumerate() {
+            if used.present {
+                pending.push(Goal {
+                    left: self.types.args(left)[index],
+                    right: self.types.args(right)[index],
+                    kind: self.parameter_kind(left, index),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn compare_computed(&mut self, left: Ty, right: Ty, pending: &mut Vec<Goal>) -> Outcome<bool> {
+        // Both must have a top, or the steps below could come round to this very goal.
+        if self.head(left)? == self.head(right)? || self.is_same_application(left, right)? {
+            return Ok(true);
+        }
+        if self.is_decomposable(left, right) {
+            self.decompose(left, right, pending)?;
+            return Ok(true);
+        }
+        // An abbreviation waits, since the other side may yet reduce to it.
+        let goal = match (self.step(left)?, self.step(right)?) {
+            (Some(next), _) if self.is_computed(left) => (next, right),
+            (_, Some(next)) => (left, next),
+            (Some(next), _) => (next, right),
+            (None, None) => return self.compare_stuck(left, right, pending),
+        };
+        pending.push(Goal::new(goal));
+        Ok(true)
+    }
+
+    /// Whether equal named functions meet the same argument. Two signatures are thus compared once,
+    /// and not again for each module that has them.
+    fn is_same_application(&mut self, left: Ty, right: Ty) -> Outcome<bool> {
+        let parts = |ty: Ty| match (self.types.kind(ty), self.types.args(ty)) {
+            (TyKind::Apply, &[function, argument]) => Some((function, argument)),
+            _ => None,
+        };
+        let (Some((one, argument)), Some((other, other_argument))) = (parts(left), parts(right))
+        else {
+            return Ok(false);
+        };
+        let are_named = self.height(one) > 0 && self.height(other) > 0;
+        if one != other && !are_named || self.head(argument)? != self.head(other_argument)? {
+            return Ok(false);
+        }
+        deep(|| self.attempt(one, other))
+    }
+
+    /// A comparison whose failure leaves nothing assumed.
+    fn attempt(&mut self, left: Ty, right: Ty) -> Outcome<bool> {
+        let goal = Goal::new((left, right));
+        if self.equalities.failed.contains(&goal) {
+            return Ok(false);
+        }
+        self.equalities.attempts.push(Vec::new());
+        let outcome = self.bisimilar(left, right);
+        let equalities = &mut self.equalities;
+        let assumed = equalities.attempts.pop().unwrap_or_default();
+        match outcome {
+            Err(error) if error.kind == ErrorKind::Limit => return Err(error),
+            Ok(true) => {
+                if let Some(outer) = equalities.attempts.last_mut() {
+                    outer.extend(assumed);
+                }
+                return Ok(true);
+            }
+            _ => {}
+        }
+        for goal in assumed {
+            equalities.assumed.remove(&goal);
+        }
+        equalities.failed.insert(goal);
+        Ok(false)
+    }
+
+    fn compare_stuck(&mut self, left: Ty, right: Ty, pending: &mut Vec<Goal>) -> Outcome<bool> {
+        if self.types.kind(left) != self.types.kind(right) {
+            return Ok(false);
+        }
+        let subjects = (self.types.args(left)[0], self.types.args(right)[0]);
+        if self.types.kind(left) == TyKind::Apply {
+            pending.push(Goal {
+                left: self.types.args(left)[1],
+                right: self.types.args(right)[1],
+                kind: Some(self.domain(subjects.0)?),
+            });
+        }
+        pending.push(Goal::new(subjects));
+        Ok(true)
+    }
+
+    /// Structures are compared by the components that a signature lists, and functions by their
+    /// results.
+    fn compare_at(
+        &mut self,
+        left: Ty,
+        right: Ty,
+        kind: Ty,
+        pending: &mut Vec<Goal>,
+    ) -> Outcome<bool> {
+        let kind = self.head(kind)?;
+        let parts = Tys::from_slice(self.types.args(kind));
+        match self.types.kind(kind) {
+            TyKind::Signature(_) | TyKind::Operator(_)
+                if self.head(left)? == self.head(right)? => {}
+            TyKind::Signature(_) => {
+                for (index, part) in parts.into_iter().enumerate() {
+                    let label = self.types.labels(kind)[index];
+                    pending.push(Goal {
+                        left: self.types.select(left, label),
+                        right: self.types.select(right, label),
+                        kind: Some(self.types.open(part, &[left])),
+                    });
+                }
+            }
+            TyKind::Operator(_) => {
+                let argument = [self.fresh_type(Some(parts[1]))];
+                pending.push(Goal {
+                    left: self.types.apply(left, &argument),
+                    right: self.types.apply(right, &argument),
+                    kind: Some(self.types.open(parts[0], &argument)),
+                });
+            }
+            _ => pending.push(Goal::new((left, right))),
         }
         Ok(true)
     }

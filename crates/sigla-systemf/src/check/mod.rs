@@ -4,16 +4,28 @@ mod bindings;
 mod data;
 mod declarations;
 mod equality;
+mod kinds;
+mod literals;
 mod objects;
 mod patterns;
 mod quantifiers;
+mod recursion;
+mod reduction;
+mod sorts;
 mod terms;
 mod variance;
 
 use hashbrown::{HashMap, HashSet};
 
+use self::equality::Equalities;
+use self::reduction::Reductions;
+use self::sorts::Sorts;
+use self::variance::Variances;
 use crate::error::{Outcome, refuse};
-use crate::{Binder, Con, Error, ErrorKind, Name, Program, Ty, TyKind, TypeTable, Var, deep};
+use crate::{
+    Binder, Con, Error, ErrorKind, Name, Pattern, Program, Term, Ty, TyKind, TyVar, TypeTable, Var,
+    deep,
+};
 
 /// What the checker has worked out about a constructor.
 #[derive(Clone, Default)]
@@ -22,13 +34,20 @@ struct Facts {
     height: u32,
     /// For an abbreviation that expands to one of its arguments, the position of that argument.
     projected: Option<usize>,
-    params: Vec<variance::Use>,
+    /// For an abbreviation whose top only applications and selections of types can tell.
+    is_computed: bool,
+    /// For an abbreviation that expands to the type of a term, whatever its arguments are.
+    is_type: bool,
+    /// Whether a parameter has a kind.
+    has_kinds: bool,
 }
 
 #[derive(Clone, Copy)]
 struct Entry {
     ty: Ty,
     member: Option<InstanceVariable>,
+    /// It is an assumed value, perhaps at another type.
+    is_assumed: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -45,9 +64,22 @@ pub(crate) struct Checker<'p> {
     facts: Vec<Facts>,
     /// The position of each constructor and field in its declaration.
     members: HashMap<(Con, Name), usize>,
-    expansions: HashMap<Ty, Ty>,
-    /// Pairs known to be equal, or assumed so by a comparison in progress.
-    equal: HashSet<(Ty, Ty)>,
+    /// The same for each kind that lists some, by its number.
+    described_members: HashMap<(u32, Name), usize>,
+    reductions: Reductions,
+    equalities: Equalities,
+    variances: Variances,
+    sorts: Sorts,
+    /// The structures and functions that are known to have a kind, each with that kind.
+    kinded: HashSet<(Ty, Ty)>,
+    /// The patterns whose values of the first type are known to have the second.
+    widened: HashSet<(Pattern, Ty, Ty)>,
+    /// For a pattern with `as`, the first within it that has none.
+    aliased: HashMap<Pattern, Pattern>,
+    /// How many of the enclosing `let rec` define more than functions.
+    strict_recursions: u32,
+    /// The applications within those that only make a reference.
+    allocations: HashSet<Term>,
     vars: Vec<Option<Entry>>,
     shadowed: Vec<(Var, Option<Entry>)>,
     /// For each type variable in scope, the serial number of its binder, and its bound.
@@ -72,8 +104,16 @@ impl Program {
             type_limit: 4_000_000 + 16 * self.types.len(),
             facts: Vec::new(),
             members: HashMap::new(),
-            expansions: HashMap::new(),
-            equal: HashSet::new(),
+            described_members: HashMap::new(),
+            reductions: Reductions::default(),
+            equalities: Equalities::default(),
+            variances: Variances::default(),
+            sorts: Sorts::default(),
+            kinded: HashSet::new(),
+            widened: HashSet::new(),
+            aliased: HashMap::new(),
+            strict_recursions: 0,
+            allocations: HashSet::new(),
             vars: vec![None; self.vars.len()],
             shadowed: Vec::new(),
             ty_vars: vec![None; self.types.var_count as usize],
@@ -82,6 +122,7 @@ impl Program {
             objects: Vec::new(),
             expansive: false,
         };
+        checker.types.has_modules = self.has_modules();
         checker.program().map_err(|mut error| {
             error.offset = error.offset.or(error
                 .term
@@ -99,15 +140,26 @@ impl Checker<'_> {
     fn program(&mut self) -> Outcome<()> {
         self.declarations()?;
         for (index, &(var, ty)) in self.program.assumptions().iter().enumerate() {
-            self.well_formed(ty).map_err(at_offset(
-                self.program.assumption_offsets.get(index).copied(),
-            ))?;
-            self.bind(var, ty);
+            let offset = self.program.assumption_offsets.get(index).copied();
+            self.assume(var, ty).map_err(at_offset(offset))?;
         }
         self.program
             .bindings()
             .iter()
             .try_for_each(|binding| self.binding(binding))
+    }
+
+    fn assume(&mut self, var: Var, ty: Ty) -> Outcome<()> {
+        self.well_formed(ty)?;
+        if self.vars[var.0 as usize].is_some() {
+            let name = self.program.var_name(var);
+            return refuse(
+                ErrorKind::Scope,
+                format!("the value {name} is assumed twice"),
+            );
+        }
+        self.bind(var, ty).is_assumed = true;
+        Ok(())
     }
 
     fn wrong<T>(&self, message: impl Into<String>) -> Outcome<T> {
@@ -124,7 +176,7 @@ impl Checker<'_> {
     }
 
     fn within_limit(&self) -> Outcome<()> {
-        let fits = self.types.len().max(self.equal.len()) <= self.type_limit;
+        let fits = self.types.len().max(self.equalities.count()) <= self.type_limit;
         if fits {
             Ok(())
         } else {
@@ -139,11 +191,29 @@ impl Checker<'_> {
         self.types.con(con, &[])
     }
 
-    fn bind(&mut self, var: Var, ty: Ty) {
-        self.shadowed.push((
-            var,
-            self.vars[var.0 as usize].replace(Entry { ty, member: None }),
-        ));
+    fn bind(&mut self, var: Var, ty: Ty) -> &mut Entry {
+        let slot = &mut self.vars[var.0 as usize];
+        self.shadowed.push((var, slot.take()));
+        slot.insert(Entry {
+            ty,
+            member: None,
+            is_assumed: false,
+        })
+    }
+
+    /// A type variable that nothing mentions yet.
+    fn fresh_var(&mut self, kind: Option<Ty>) -> TyVar {
+        let var = self.types.new_var();
+        self.ty_vars.push(None);
+        if let Some(kind) = kind {
+            self.types.set_kind(var, kind);
+        }
+        var
+    }
+
+    fn fresh_type(&mut self, kind: Option<Ty>) -> Ty {
+        let var = self.fresh_var(kind);
+        self.types.var(var)
     }
 
     fn lookup(&self, var: Var) -> Outcome<Entry> {
@@ -185,31 +255,43 @@ impl Checker<'_> {
     ) -> Outcome<T> {
         let first = self.open_binders.len();
         for binder in binders {
-            binder
-                .bound
-                .map_or(Ok(()), |bound| self.well_formed(bound))?;
-            if self.ty_vars[binder.var.0 as usize]
-                .replace((self.open_binders.len() as u32, binder.bound))
-                .is_some()
-            {
-                return refuse(
-                    ErrorKind::Scope,
-                    "a type variable is bound again within its own scope",
-                );
+            match (binder.bound, self.types.kind_of(binder.var)) {
+                (None, None) => {}
+                (Some(bound), None) => self.well_formed(bound)?,
+                (None, Some(kind)) => self.well_formed_kind(kind)?,
+                (Some(_), Some(_)) => return self.wrong("a variable has both a bound and a kind"),
             }
-            self.open_binders.push(true);
+            self.enter(binder)?;
         }
         let result = check(self);
-        binders
-            .iter()
-            .for_each(|binder| self.ty_vars[binder.var.0 as usize] = None);
-        self.open_binders[first..first + binders.len()].fill(false);
+        self.leave(binders, first);
         result
+    }
+
+    fn enter(&mut self, binder: &Binder) -> Outcome<()> {
+        let entry = (self.open_binders.len() as u32, binder.bound);
+        if self.ty_vars[binder.var.0 as usize].replace(entry).is_some() {
+            return refuse(
+                ErrorKind::Scope,
+                "a type variable is bound again within its own scope",
+            );
+        }
+        self.open_binders.push(true);
+        Ok(())
+    }
+
+    /// `first` is the serial number of the first binder.
+    fn leave(&mut self, binders: &[Binder], first: usize) {
+        for binder in binders {
+            self.ty_vars[binder.var.0 as usize] = None;
+            self.sorts.forget(binder.var);
+        }
+        self.open_binders[first..first + binders.len()].fill(false);
     }
 
     /// Every variable is in scope, and every constructor has its number of arguments.
     #[inline]
-    fn well_formed(&mut self, ty: Ty) -> Outcome<()> {
+    fn well_scoped(&mut self, ty: Ty) -> Outcome<()> {
         if self.types.has_loose_index(ty) {
             return refuse(
                 ErrorKind::Scope,
@@ -220,6 +302,9 @@ impl Checker<'_> {
     }
 
     fn innermost_binder(&mut self, ty: Ty) -> Outcome<u32> {
+        if self.well_formed.len() <= ty.0 as usize {
+            self.well_formed.resize(self.types.len(), None);
+        }
         if let Some(known) =
             self.well_formed[ty.0 as usize].filter(|&binder| self.open_binders[binder as usize])
         {
@@ -249,6 +334,7 @@ impl Checker<'_> {
                     self.program.con_name(con)
                 ));
             }
+            TyKind::Tuple if count < 2 => return self.wrong("a tuple has at least two components"),
             _ => {}
         }
         for index in 0..count {

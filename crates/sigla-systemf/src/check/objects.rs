@@ -1,6 +1,6 @@
 //! Objects.
 
-use super::{Checker, Entry, InstanceVariable};
+use super::{Checker, InstanceVariable};
 use crate::error::Outcome;
 use crate::{Con, Name, Object, Term, Ty, TyKind, Var};
 
@@ -22,6 +22,8 @@ impl Checker<'_> {
                 "an object type with exactly the object's methods",
             );
         }
+        let members = object.values.iter().map(|&(var, ..)| var);
+        self.bound_once(members.chain([object.this]).collect())?;
         let values: Vec<Ty> = object
             .values
             .iter()
@@ -40,13 +42,9 @@ impl Checker<'_> {
         self.scoped(|this| {
             this.bind(object.this, object.ty);
             for (&(var, mutable, _), ty) in object.values.iter().zip(values) {
-                this.bind(var, ty);
-                this.vars[var.0 as usize] = Some(Entry {
-                    ty,
-                    member: Some(InstanceVariable {
-                        this: object.this,
-                        mutable,
-                    }),
+                this.bind(var, ty).member = Some(InstanceVariable {
+                    this: object.this,
+                    mutable,
                 });
             }
             this.shielded(|this| {

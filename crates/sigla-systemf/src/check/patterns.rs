@@ -40,7 +40,10 @@ impl Checker<'_> {
                 bound.push((var, stated));
                 self.also_has(inner, ty, stated)
             }
-            Literal(literal) => self.args_of(ty, literal.con()).map(drop),
+            Literal(literal) => {
+                let con = self.literal(literal)?;
+                self.args_of(ty, con).map(drop)
+            }
             Range(..) => self.args_of(ty, Con::CHAR).map(drop),
             Tuple(parts) => {
                 let components = self.components(ty, parts.len())?;
@@ -65,10 +68,19 @@ impl Checker<'_> {
                 self.same(result, ty)?;
                 argument.map_or(Ok(()), |argument| self.pattern(argument, payload, bound))
             }
-            Record(fields) => fields.iter().try_for_each(|&(name, part)| {
-                let field = self.field(ty, name)?;
-                self.pattern(part, field.ty, bound)
-            }),
+            Record(fields) if fields.is_empty() => {
+                self.wrong("a record pattern names at least one field")
+            }
+            Record(fields) => {
+                self.distinct(fields.iter().map(|&(name, _)| name))?;
+                fields.iter().try_for_each(|&(name, part)| {
+                    let field = self.field(ty, name)?;
+                    self.pattern(part, field.ty, bound)
+                })
+            }
+            Or(alternatives) if alternatives.is_empty() => {
+                self.wrong("a pattern has at least one alternative")
+            }
             Or(alternatives) => self.alternatives(alternatives, ty, handles, bound),
             &Exception(inner) if handles => {
                 self.effect();
@@ -82,6 +94,25 @@ impl Checker<'_> {
                 .coerce(ty, steps)
                 .and_then(|instance| self.pattern(*inner, instance, bound)),
         })
+    }
+
+    #[inline]
+    pub(super) fn linear(&self, bound: &Bound) -> Outcome<()> {
+        if bound.len() < 2 {
+            return Ok(());
+        }
+        self.bound_once(bound.iter().map(|&(var, _)| var).collect())
+    }
+
+    pub(super) fn bound_once(&self, mut vars: SmallVec<[Var; 8]>) -> Outcome<()> {
+        vars.sort_unstable();
+        match vars.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => self.wrong(format!(
+                "the variable {} is bound twice",
+                self.program.var_name(pair[0])
+            )),
+            None => Ok(()),
+        }
     }
 
     fn components(&mut self, ty: Ty, count: usize) -> Outcome<Tys> {
@@ -134,13 +165,32 @@ impl Checker<'_> {
         Ok(())
     }
 
+    /// The pattern under any number of `as`. Each chain of them is followed once.
+    fn without_aliases(&mut self, pattern: Pattern) -> Pattern {
+        let PatternKind::Alias(inner, ..) = *self.program.pattern(pattern) else {
+            return pattern;
+        };
+        if let Some(&known) = self.aliased.get(&pattern) {
+            return known;
+        }
+        let found = deep(|| self.without_aliases(inner));
+        self.aliased.insert(pattern, found);
+        found
+    }
+
     /// Every value of type `from` that the pattern matches also has the type `to`, as `None` has
     /// every option type.
     fn also_has(&mut self, pattern: Pattern, from: Ty, to: Ty) -> Outcome<()> {
         use PatternKind::*;
+        // A failure ends the whole check, so it does no harm to note this before it is proved.
+        if from == to || !self.widened.insert((pattern, from, to)) {
+            return Ok(());
+        }
         deep(|| match self.program.pattern(pattern) {
-            _ if from == to => Ok(()),
-            &Alias(inner, ..) => self.also_has(inner, from, to),
+            Alias(..) => {
+                let inner = self.without_aliases(pattern);
+                self.also_has(inner, from, to)
+            }
             Or(alternatives) => alternatives
                 .iter()
                 .try_for_each(|&alternative| self.also_has(alternative, from, to)),
@@ -161,7 +211,9 @@ impl Checker<'_> {
                     .iter()
                     .try_for_each(|&part| self.also_has(part, from, to))
             }
-            &Construct(name, argument) if self.instance(from)?.con == self.instance(to)?.con => {
+            &Construct(name, argument)
+                if self.instance(from)?.layout == self.instance(to)?.layout =>
+            {
                 match (argument, self.payload(from, name)?, self.payload(to, name)?) {
                     (Some(argument), Some(from), Some(to)) => self.also_has(argument, from, to),
                     _ => Ok(()),

@@ -1,83 +1,147 @@
 //! Introducing and eliminating quantifiers.
 
 use super::Checker;
-use super::variance::Use;
+use super::bindings::near;
 use crate::error::Outcome;
-use crate::types::Positions;
-use crate::{Binder, Coercion, Term, Ty, TyKind, deep};
+use crate::{Binder, Coercion, Term, TermKind, Ty, TyKind, TyVar, deep};
 
 impl Checker<'_> {
-    /// The type of a term that is abstracted over `binders`, which are in scope. This is the value
-    /// restriction.
+    /// The body of a quantifier that has no bound and no kind.
+    pub(super) fn plain_body(&self, ty: Ty) -> Option<Ty> {
+        match (self.types.kind(ty), self.types.args(ty)) {
+            (TyKind::Forall, &[body]) => Some(body),
+            _ => None,
+        }
+    }
+
+    /// Abstractions that follow each other are taken as one, so that the type is closed once.
+    pub(super) fn abstraction(&mut self, binders: &[Binder], mut body: Term) -> Outcome<Ty> {
+        let mut binders = binders.to_vec();
+        while let TermKind::TyAbs(more, inner) = self.program.term(body) {
+            binders.extend(more);
+            body = *inner;
+        }
+        let ty = self.under(&binders, |this| this.abstracted(&binders, body))?;
+        Ok(self.types.forall(&binders, ty))
+    }
+
+    /// The type of a term that is abstracted over `binders`, which are in scope.
     pub(super) fn abstracted(&mut self, binders: &[Binder], term: Term) -> Outcome<Ty> {
         let before = std::mem::take(&mut self.expansive);
         let ty = self.term(term)?;
         if self.expansive && !binders.is_empty() {
-            let vars = Positions::new(binders.iter().map(|b| b.var));
-            let mut uses = vec![Use::default(); binders.len()];
-            self.add_uses(ty, false, &vars, &mut uses);
-            binders
-                .iter()
-                .filter_map(|binder| binder.bound)
-                .for_each(|bound| self.add_uses(bound, false, &vars, &mut uses));
-            if uses.iter().any(|found| found.negative) {
-                let message = format!(
-                    "an expansive term is abstracted over a variable that is not covariant in {}",
-                    self.show(ty)
-                );
-                return self.wrong(message).map_err(|error| {
-                    Box::new(crate::Error {
-                        term: Some(term),
-                        ..*error
-                    })
-                });
-            }
+            self.restrict(binders, ty).map_err(near(term))?;
         }
         self.expansive |= before;
         Ok(ty)
     }
 
-    pub(super) fn instantiate(&mut self, mut ty: Ty, mut args: &[Ty]) -> Outcome<Ty> {
-        args.iter().try_for_each(|&arg| self.well_formed(arg))?;
+    /// The value restriction, for an expansive term of this type.
+    fn restrict(&mut self, binders: &[Binder], ty: Ty) -> Outcome<()> {
+        let vars: Vec<TyVar> = binders.iter().map(|binder| binder.var).collect();
+        if vars.iter().any(|&var| self.types.kind_of(var).is_some()) {
+            return self.wrong("an expansive term is abstracted over a variable with a kind");
+        }
+        let mut parts: Vec<Ty> = binders.iter().filter_map(|binder| binder.bound).collect();
+        let whole = if parts.is_empty() {
+            ty
+        } else {
+            parts.push(ty);
+            self.types.tuple(&parts)
+        };
+        if self.uses(whole, &vars)?.iter().any(|found| found.negative) {
+            return self.wrong(format!(
+                "an expansive term is abstracted over a variable that is not covariant in {}",
+                self.show(ty)
+            ));
+        }
+        Ok(())
+    }
+
+    /// Applications that follow each other are taken as one, so that the type is opened once.
+    pub(super) fn application(&mut self, mut function: Term, args: &[Ty]) -> Outcome<Ty> {
+        let TermKind::TyApp(..) = self.program.term(function) else {
+            let ty = self.term(function)?;
+            return self.instantiate(ty, args);
+        };
+        let mut all: Vec<Ty> = args.iter().rev().copied().collect();
+        while let TermKind::TyApp(inner, earlier) = self.program.term(function) {
+            all.extend(earlier.iter().rev());
+            function = *inner;
+        }
+        all.reverse();
+        let ty = self.term(function)?;
+        self.instantiate(ty, &all)
+    }
+
+    fn instantiate(&mut self, mut ty: Ty, mut args: &[Ty]) -> Outcome<Ty> {
         while !args.is_empty() {
             let mut body = self.head(ty)?;
             let mut peeled = 0;
-            while let (TyKind::Forall, &[inner], true) = (
-                self.types.kind(body),
-                self.types.args(body),
-                peeled < args.len(),
-            ) {
-                (body, peeled) = (inner, peeled + 1);
+            while let Some(&arg) = args.get(peeled) {
+                let kind = match (self.types.kind(body), self.types.args(body)) {
+                    (TyKind::Forall, [_]) => None,
+                    (TyKind::ForallOf, &[_, kind]) => Some(self.types.open(kind, &args[..peeled])),
+                    _ => break,
+                };
+                self.well_formed_argument(arg, kind)?;
+                body = self.types.args(body)[0];
+                peeled += 1;
             }
             if peeled == 0 {
                 return self.not_a(ty, "a term with a quantifier that has no bound");
             }
             (ty, args) = (self.types.open(body, &args[..peeled]), &args[peeled..]);
         }
-        self.within_limit().map(|()| ty)
+        self.within_limit()?;
+        self.well_formed_instance(ty)?;
+        Ok(ty)
     }
 
-    pub(super) fn coerce(&mut self, ty: Ty, steps: &[Coercion]) -> Outcome<Ty> {
-        steps
-            .iter()
-            .try_fold(ty, |ty, step| deep(|| self.coerce_once(ty, step)))
+    pub(super) fn coerce(&mut self, mut ty: Ty, mut steps: &[Coercion]) -> Outcome<Ty> {
+        while let [step, rest @ ..] = steps {
+            let args = self.plain_arguments(ty, steps);
+            if args.is_empty() {
+                ty = deep(|| self.coerce_once(ty, step))?;
+                steps = rest;
+            } else {
+                ty = self.instantiate(ty, &args)?;
+                steps = &steps[args.len()..];
+            }
+        }
+        Ok(ty)
+    }
+
+    /// The types of the first steps, as far as they eliminate quantifiers that have no bound.
+    fn plain_arguments(&self, mut ty: Ty, steps: &[Coercion]) -> Vec<Ty> {
+        let mut args = Vec::new();
+        for step in steps {
+            match (step, self.plain_body(ty)) {
+                (Coercion::Apply(arg, inner), Some(body)) if inner.is_empty() => {
+                    args.push(*arg);
+                    ty = body;
+                }
+                _ => break,
+            }
+        }
+        args
     }
 
     fn coerce_once(&mut self, ty: Ty, step: &Coercion) -> Outcome<Ty> {
         self.within_limit()?;
         match step {
             Coercion::Apply(arg, steps) => {
-                self.well_formed(*arg)?;
                 let head = self.head(ty)?;
-                let body = match (self.types.kind(head), self.types.args(head)) {
-                    (TyKind::Forall, &[body]) if steps.is_empty() => body,
+                match (self.types.kind(head), self.types.args(head)) {
+                    (TyKind::Forall, [_]) if steps.is_empty() => self.instantiate(head, &[*arg]),
                     (TyKind::Forall, &[body, bound]) => {
+                        self.well_formed(*arg)?;
                         let reached = self.coerce(bound, steps)?;
-                        self.same(*arg, reached).map(|()| body)?
+                        self.same(*arg, reached)?;
+                        Ok(self.types.open(body, &[*arg]))
                     }
-                    _ => return self.not_a(ty, "a term with a quantifier"),
-                };
-                Ok(self.types.open(body, &[*arg]))
+                    _ => self.not_a(ty, "a term with a quantifier"),
+                }
             }
             Coercion::Hide(var) => match self.ty_vars[var.0 as usize] {
                 Some((_, Some(bound))) => self.same(bound, ty).map(|()| self.types.var(*var)),

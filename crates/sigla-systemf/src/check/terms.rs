@@ -4,37 +4,13 @@ use super::Checker;
 use super::bindings::near;
 use crate::error::Outcome;
 use crate::types::Tys;
-use crate::{Con, Literal, Term, TermKind, Ty, TyKind, deep};
-
-impl Literal {
-    pub(super) fn con(&self) -> Con {
-        match self {
-            Literal::Char(_) => Con::CHAR,
-            Literal::String(_) => Con::STRING,
-            Literal::Number(text) if text.ends_with('l') => Con::INT32,
-            Literal::Number(text) if text.ends_with('L') => Con::INT64,
-            Literal::Number(text) if text.ends_with('n') => Con::NATIVE_INT,
-            Literal::Number(text) => {
-                let marks = if text.contains(['x', 'X']) {
-                    ['.', 'p', 'P']
-                } else {
-                    ['.', 'e', 'E']
-                };
-                if text.contains(marks) {
-                    Con::FLOAT
-                } else {
-                    Con::INT
-                }
-            }
-        }
-    }
-}
+use crate::{Con, PatternKind, Term, TermKind, Ty, TyKind, deep};
 
 impl Checker<'_> {
     pub(super) fn term(&mut self, term: Term) -> Outcome<Ty> {
         match self.program.term(term) {
             TermKind::Var(var) => self.lookup(*var).map(|entry| entry.ty),
-            kind => deep(|| self.compound(kind)),
+            kind => deep(|| self.compound(term, kind)),
         }
         .map_err(near(term))
     }
@@ -55,24 +31,28 @@ impl Checker<'_> {
         self.constant(Con::UNIT)
     }
 
-    fn compound(&mut self, kind: &TermKind) -> Outcome<Ty> {
+    fn compound(&mut self, term: Term, kind: &TermKind) -> Outcome<Ty> {
         use TermKind::*;
         match kind {
             Var(var) => self.lookup(*var).map(|entry| entry.ty),
-            Literal(literal) => Ok(self.constant(literal.con())),
+            Literal(literal) => self.literal(literal).map(|con| self.constant(con)),
             Function(param, cases) => {
                 self.well_formed(*param)?;
                 let result = self.shielded(|this| this.cases(&[], *param, cases, false))?;
                 Ok(self.types.arrow(*param, result))
             }
-            Apply(function, args) => self.apply(*function, args),
-            TyAbs(binders, body) => {
-                let ty = self.under(binders, |this| this.abstracted(binders, *body))?;
-                Ok(self.types.forall(binders, ty))
+            Apply(function, args) => {
+                let ty = self.apply(*function, args)?;
+                if self.strict_recursions > 0
+                    && args.len() == 1
+                    && self.makes_reference(*function, ty)?
+                {
+                    self.allocations.insert(term);
+                }
+                Ok(ty)
             }
-            TyApp(function, args) => self
-                .term(*function)
-                .and_then(|ty| self.instantiate(ty, args)),
+            TyAbs(binders, body) => self.abstraction(binders, *body),
+            TyApp(function, args) => self.application(*function, args),
             Coerce(inner, steps) => self.term(*inner).and_then(|ty| self.coerce(ty, steps)),
             Let(binding, body) => {
                 self.scoped(|this| this.binding(binding).and_then(|()| this.term(*body)))
@@ -84,6 +64,7 @@ impl Checker<'_> {
                 self.effect();
                 self.expect(*body, ty).map(|()| ty)
             }
+            Tuple(parts) if parts.len() < 2 => self.wrong("a tuple has at least two components"),
             Tuple(parts) => {
                 let types: Tys = parts
                     .iter()
@@ -99,10 +80,8 @@ impl Checker<'_> {
             }
             Construct(ty, name, payload) => self.construct(*ty, *name, *payload),
             Record(ty, base, fields) => self.record(*ty, *base, fields),
-            Field(record, name) => self
-                .term(*record)
-                .and_then(|ty| self.field(ty, *name))
-                .map(|field| field.ty),
+            Field(subject, name) => self.projection(*subject, *name),
+            Module(values) => self.module(values),
             SetField(record, name, value) => self.set_field(*record, *name, *value),
             NewTag(ty) => self.new_tag(*ty),
             Inject(tag, payload) => self.inject(*tag, *payload),
@@ -124,6 +103,11 @@ impl Checker<'_> {
                 self.term(*body).map(|_| self.effect())
             }
             For(index, _, [first, last, body]) => {
+                let (PatternKind::Any | PatternKind::Bind(_) | PatternKind::Var(..)) =
+                    self.program.pattern(*index)
+                else {
+                    return self.wrong("the index of a loop is a variable");
+                };
                 let int = self.constant(Con::INT);
                 self.expect(*first, int)?;
                 self.expect(*last, int)?;

@@ -1,10 +1,14 @@
 //! How types use their variables: not at all, covariantly, contravariantly.
 
-use hashbrown::HashSet;
+use std::collections::VecDeque;
+
+use hashbrown::{HashMap, HashSet};
+use smallvec::SmallVec;
 
 use super::Checker;
-use crate::types::{Positions, SMALL};
-use crate::{Declaration, Ty, TyKind, Variance};
+use crate::error::Outcome;
+use crate::types::{Member, Positions, SMALL, Tys};
+use crate::{Con, Declaration, Ty, TyKind, TyVar, Variance};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Use {
@@ -31,7 +35,7 @@ const INVARIANT: Use = Use {
 };
 
 impl Use {
-    fn declared(variance: Variance) -> Use {
+    pub fn declared(variance: Variance) -> Use {
         match variance {
             Variance::Bivariant => Use {
                 present: true,
@@ -41,6 +45,11 @@ impl Use {
             Variance::Contravariant => CONTRAVARIANT,
             Variance::Invariant => INVARIANT,
         }
+    }
+
+    /// Whether it has no sign that `claim` lacks.
+    pub fn is_within(self, claim: Use) -> bool {
+        self.positive <= claim.positive && self.negative <= claim.negative
     }
 
     fn through(self, inner: Use) -> Use {
@@ -60,76 +69,249 @@ impl Use {
     }
 }
 
+type Uses = SmallVec<[Use; 4]>;
+
+/// A constructor, with an argument for each parameter that has a kind. How it uses the other
+/// parameters depends on those.
+struct Subject {
+    con: Con,
+    args: Tys,
+    params: Uses,
+    /// The subjects whose declarations mention it.
+    users: HashSet<usize>,
+    is_queued: bool,
+}
+
+/// A least fixed point, over the subjects met so far.
+#[derive(Default)]
+pub(super) struct Variances {
+    /// First those whose arguments are the parameters themselves, one for each constructor.
+    subjects: Vec<Subject>,
+    by_type: HashMap<Ty, usize>,
+    queue: VecDeque<usize>,
+    /// The subject whose declaration is being read.
+    current: Option<usize>,
+    /// The variable that each binding type was opened with, so that each reading meets the same
+    /// subjects.
+    variables: HashMap<Ty, Option<Ty>>,
+}
+
 impl Checker<'_> {
-    /// Adds to `found` how `ty` uses each of the variables.
-    pub(super) fn add_uses(&self, ty: Ty, mutable: bool, vars: &Positions, found: &mut [Use]) {
-        let mut seen = HashSet::new();
-        let mut pending = vec![(ty, if mutable { INVARIANT } else { COVARIANT })];
-        while let Some((ty, path)) = pending.pop() {
-            if !path.present
-                || !self.types.may_hold(ty, vars.range)
-                || self.types.size(ty) > SMALL && !seen.insert((ty, path))
-            {
-                continue;
+    pub(super) fn infer_variance(&mut self) -> Outcome<()> {
+        for con in self.program.cons() {
+            let params = self.params(con).iter();
+            let args = params.map(|&param| self.types.var(param)).collect();
+            self.add_subject(con, args);
+        }
+        self.settle()
+    }
+
+    /// How a type uses each of the variables.
+    pub(super) fn uses(&mut self, ty: Ty, vars: &[TyVar]) -> Outcome<Vec<Use>> {
+        let positions = Positions::new(vars.iter().copied());
+        let mut found = vec![Use::default(); vars.len()];
+        loop {
+            self.add_uses(ty, COVARIANT, &positions, &mut found)?;
+            if self.variances.queue.is_empty() {
+                return Ok(found);
             }
-            let kind = self.types.kind(ty);
-            if let TyKind::Var(var) = kind
-                && let Some(index) = vars.get(var)
-            {
-                found[index] = found[index].or(path);
-            }
-            pending.extend(self.types.args(ty).iter().enumerate().map(|(index, &arg)| {
-                let step = match (kind, index) {
-                    (TyKind::Con(con), _) => self.facts[con.0 as usize].params[index],
-                    (TyKind::Arrow, 0) => CONTRAVARIANT,
-                    (TyKind::Forall, 1) => INVARIANT,
-                    _ => COVARIANT,
-                };
-                (arg, path.through(step))
-            }));
+            self.settle()?;
         }
     }
 
-    /// The least fixed point over all declarations. `uses` has the applications in each.
-    pub(super) fn infer_variance(&mut self, uses: &[Vec<Ty>]) {
-        let program = self.program;
-        let mut users = vec![Vec::new(); uses.len()];
-        for con in program.cons() {
-            for &ty in &uses[con.0 as usize] {
-                if let TyKind::Con(used) = self.types.kind(ty) {
-                    users[used.0 as usize].push(con);
-                }
+    /// How the application of a constructor uses each of its arguments.
+    pub(super) fn argument_uses(&mut self, ty: Ty) -> Outcome<Uses> {
+        let Some(subject) = self.subject(ty) else {
+            return Ok(Uses::new());
+        };
+        self.settle()?;
+        Ok(self.variances.subjects[subject].params.clone())
+    }
+
+    /// How a stuck function uses its argument.
+    pub(super) fn stuck_use(&mut self, function: Ty) -> Outcome<Use> {
+        let operator = self.operator(function)?;
+        Ok(match self.types.kind(operator) {
+            TyKind::Operator(variance) => Use::declared(variance),
+            _ => INVARIANT,
+        })
+    }
+
+    fn add_subject(&mut self, con: Con, args: Tys) -> usize {
+        let count = args.len();
+        let params = match self.program.declaration(con) {
+            Some((_, Declaration::Abstract(given) | Declaration::Open(given))) => {
+                given.iter().copied().map(Use::declared).collect()
             }
-            self.facts[con.0 as usize].params = match program.declaration(con) {
-                Some((_, Declaration::Abstract(given) | Declaration::Open(given))) => {
-                    given.iter().copied().map(Use::declared).collect()
-                }
-                Some((params, Declaration::Alias(_))) => vec![Use::default(); params.len()],
-                Some((params, _)) => vec![Use::declared(Variance::Bivariant); params.len()],
-                None => Vec::new(),
-            };
+            Some((_, Declaration::Alias(_))) => Uses::from_elem(Use::default(), count),
+            Some((_, Declaration::Opaque(_))) => Uses::from_elem(INVARIANT, count),
+            _ => Uses::from_elem(Use::declared(Variance::Bivariant), count),
+        };
+        let Variances {
+            subjects, queue, ..
+        } = &mut self.variances;
+        let is_queued = count > 0;
+        if is_queued {
+            queue.push_back(subjects.len());
         }
-        let mut queued = vec![true; uses.len()];
-        let mut pending: std::collections::VecDeque<_> = program.cons().collect();
-        while let Some(con) = pending.pop_front() {
-            queued[con.0 as usize] = false;
-            let Some((params @ [_, ..], declaration)) = program.declaration(con) else {
+        subjects.push(Subject {
+            con,
+            args,
+            params,
+            users: HashSet::new(),
+            is_queued,
+        });
+        subjects.len() - 1
+    }
+
+    fn subject(&mut self, ty: Ty) -> Option<usize> {
+        let TyKind::Con(con) = self.types.kind(ty) else {
+            return None;
+        };
+        let generic = con.0 as usize;
+        if !self.facts[generic].has_kinds {
+            return Some(generic);
+        }
+        let mut args = self.variances.subjects[generic].args.clone();
+        for (index, &param) in self.params(con).iter().enumerate() {
+            if self.types.kind_of(param).is_some() {
+                args[index] = self.types.args(ty)[index];
+            }
+        }
+        let key = self.types.con(con, &args);
+        if let Some(&known) = self.variances.by_type.get(&key) {
+            return Some(known);
+        }
+        let subject = self.add_subject(con, args);
+        self.variances.by_type.insert(key, subject);
+        Some(subject)
+    }
+
+    fn settle(&mut self) -> Outcome<()> {
+        while let Some(index) = self.variances.queue.pop_front() {
+            self.within_limit()?;
+            self.variances.subjects[index].is_queued = false;
+            self.variances.current = Some(index);
+            let found = self.read_declaration(index);
+            self.variances.current = None;
+            let found = found?;
+            let Variances {
+                subjects, queue, ..
+            } = &mut self.variances;
+            if found == subjects[index].params {
                 continue;
-            };
-            let vars = Positions::new(params.iter().copied());
-            let mut found = self.facts[con.0 as usize].params.clone();
-            declaration
-                .parts()
-                .into_iter()
-                .for_each(|(ty, mutable)| self.add_uses(ty, mutable, &vars, &mut found));
-            if found != self.facts[con.0 as usize].params {
-                self.facts[con.0 as usize].params = found;
-                pending.extend(
-                    users[con.0 as usize]
-                        .iter()
-                        .filter(|user| !std::mem::replace(&mut queued[user.0 as usize], true)),
-                );
+            }
+            subjects[index].params = found;
+            for user in std::mem::take(&mut subjects[index].users) {
+                if !std::mem::replace(&mut subjects[user].is_queued, true) {
+                    queue.push_back(user);
+                }
             }
         }
+        Ok(())
+    }
+
+    fn read_declaration(&mut self, subject: usize) -> Outcome<Uses> {
+        let Subject {
+            con, args, params, ..
+        } = &self.variances.subjects[subject];
+        let (con, args, mut found) = (*con, args.clone(), params.clone());
+        let Some((params, declaration)) = self.program.declaration(con) else {
+            return Ok(found);
+        };
+        let vars = Positions::new(params.iter().copied());
+        for (mut ty, mutable) in declaration.parts() {
+            if self.facts[con.0 as usize].has_kinds {
+                ty = self.types.substitute(ty, params, &args);
+            }
+            let path = if mutable { INVARIANT } else { COVARIANT };
+            self.add_uses(ty, path, &vars, &mut found)?;
+        }
+        for (used, &param) in found.iter_mut().zip(params) {
+            if self.types.kind_of(param).is_some() {
+                *used = INVARIANT;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Adds to `found` how `ty` uses each of the variables, as far as the subjects are known.
+    fn add_uses(&mut self, ty: Ty, path: Use, vars: &Positions, found: &mut [Use]) -> Outcome<()> {
+        let mut seen = HashSet::new();
+        let mut pending = vec![(ty, path)];
+        while let Some((ty, path)) = pending.pop() {
+            if !path.present || !self.types.may_hold(ty, vars.range) {
+                continue;
+            }
+            let may_recur = self.types.has_modules || self.types.size(ty) > SMALL;
+            if may_recur && !seen.insert((ty, path)) {
+                continue;
+            }
+            if let TyKind::Var(var) = self.types.kind(ty) {
+                if let Some(index) = vars.get(var) {
+                    found[index] = found[index].or(path);
+                }
+                continue;
+            }
+            for (part, inner) in self.used_parts(ty)? {
+                pending.push((part, path.through(inner)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The parts of a type, each with how the type uses it.
+    fn used_parts(&mut self, ty: Ty) -> Outcome<SmallVec<[(Ty, Use); 4]>> {
+        let form = self.types.kind(ty);
+        if matches!(form, TyKind::Apply | TyKind::Select(_))
+            && let Some(next) = self.step(ty)?
+        {
+            return Ok(SmallVec::from_elem((next, COVARIANT), 1));
+        }
+        let subject = self.subject(ty);
+        if let (Some(subject), Some(user)) = (subject, self.variances.current) {
+            self.variances.subjects[subject].users.insert(user);
+        }
+        let mut parts = SmallVec::new();
+        for index in 0..self.types.args(ty).len() {
+            let used = match (form, index) {
+                _ if let Some(subject) = subject => self.variances.subjects[subject].params[index],
+                (TyKind::Arrow, 0) => CONTRAVARIANT,
+                (TyKind::Apply, 1) => self.stuck_use(self.types.args(ty)[0])?,
+                (TyKind::Apply, 0) => self.function_use(ty),
+                (TyKind::Select(_), _) => INVARIANT,
+                (TyKind::Data(_), _) => match self.types.members(ty)[index] {
+                    Member::Field { mutable: true, .. } => INVARIANT,
+                    _ => COVARIANT,
+                },
+                _ if form.binds(0) && !form.binds(index) => INVARIANT,
+                _ => COVARIANT,
+            };
+            parts.push((self.opened_part(ty, index), used));
+        }
+        Ok(parts)
+    }
+
+    /// The earlier arguments of a stuck application are used as its kind says, but the function
+    /// that it starts from is fixed.
+    fn function_use(&self, application: Ty) -> Use {
+        match self.types.kind(self.types.args(application)[0]) {
+            TyKind::Apply => COVARIANT,
+            _ => INVARIANT,
+        }
+    }
+
+    /// Reduction needs a variable with a kind in the place of each index.
+    fn opened_part(&mut self, ty: Ty, index: usize) -> Ty {
+        let part = self.types.args(ty)[index];
+        if !self.types.has_modules || !self.types.kind(ty).binds(index) {
+            return part;
+        }
+        let variable = match self.variances.variables.get(&ty) {
+            Some(&known) => known,
+            None => self.variable_of(ty),
+        };
+        self.variances.variables.insert(ty, variable);
+        self.types.open(part, variable.as_slice())
     }
 }

@@ -1,19 +1,39 @@
 //! The text format.
 
+mod binders;
+mod layout;
 mod parse_terms;
 mod parse_types;
 mod parser;
+mod print_patterns;
 mod print_terms;
 mod print_types;
 mod printer;
+mod sketch;
 mod tokens;
 
-pub(crate) use print_types::sketch;
+pub(crate) use sketch::sketch;
 
 const FORMAT: &str = "sigla-system-f";
-const VERSION: &str = "1";
 
-/// A name that is one of these is written in backquotes.
+/// Each version has all the forms of the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Version {
+    One = 1,
+    /// Modules, and a plain notation for `()`, booleans and `::`.
+    Two = 2,
+}
+
+impl Version {
+    /// A name that is a keyword is written in backquotes.
+    fn is_keyword(self, word: &str) -> bool {
+        KEYWORDS.binary_search(&word).is_ok()
+            || self >= Version::Two && LATER_KEYWORDS.contains(&word)
+    }
+}
+
+const LATER_KEYWORDS: &[&str] = &["false", "functor", "module", "sig", "struct", "true"];
+
 const KEYWORDS: &[&str] = &[
     "_",
     "abstract",

@@ -1,9 +1,12 @@
 //! Reading terms and patterns.
 
+use super::Version;
 use super::parser::Parser;
 use super::tokens::Token;
 use crate::error::Outcome;
-use crate::{Binding, Case, Literal, Object, Pattern, PatternKind as P, Term, TermKind as T};
+use crate::{
+    Binding, Case, Con, Literal, Name, Object, Pattern, PatternKind as P, Term, TermKind as T, Ty,
+};
 
 impl Parser<'_> {
     fn add(&mut self, start: usize, kind: T) -> Term {
@@ -15,13 +18,11 @@ impl Parser<'_> {
     pub fn binding(&mut self) -> Outcome<Binding> {
         let definition = |p: &mut Self| Ok((p.pattern()?, p.preceded("=", Self::term)?));
         let recursive = self.eat("rec");
-        let binders = self.binders()?;
-        let first = definition(self)?;
-        Ok(Binding::new(
-            recursive,
-            binders,
-            self.continued(first, "and", definition)?,
-        ))
+        let (binders, definitions) = self.under_binders(|p| {
+            let first = definition(p)?;
+            p.continued(first, "and", definition)
+        })?;
+        Ok(Binding::new(recursive, binders, definitions))
     }
 
     fn cases(&mut self) -> Outcome<Box<[Case]>> {
@@ -46,7 +47,7 @@ impl Parser<'_> {
             let Token::Fixed(keyword) = p.token else {
                 return p.application();
             };
-            if matches!(keyword, "(" | "[" | "[|") {
+            if matches!(keyword, "(" | "[" | "[|" | "true" | "false") {
                 return p.application();
             }
             let kind = p.keyword_form(keyword)?;
@@ -59,13 +60,16 @@ impl Parser<'_> {
         self.bump();
         Ok(match keyword {
             "let" => T::Let(Box::new(self.binding()?), self.term_after("in")?),
-            "fun" => T::TyAbs(self.binders()?.into(), self.term_after("->")?),
+            "fun" => {
+                let (binders, body) = self.under_binders(|p| p.term_after("->"))?;
+                T::TyAbs(binders.into(), body)
+            }
             "function" => T::Function(self.stated_type()?, self.cases()?),
-            "match" => T::Match(
-                self.binders()?.into(),
-                self.term()?,
-                self.preceded("with", Self::cases)?,
-            ),
+            "match" => {
+                let (binders, (subject, cases)) =
+                    self.under_binders(|p| Ok((p.term()?, p.preceded("with", Self::cases)?)))?;
+                T::Match(binders.into(), subject, cases)
+            }
             "try" => T::Try(self.term()?, self.preceded("with", Self::cases)?),
             "if" => T::If(
                 self.term()?,
@@ -90,17 +94,12 @@ impl Parser<'_> {
             "record" => {
                 let ty = self.stated_type()?;
                 let base = self.optional_atom()?;
-                self.expect("{")?;
-                T::Record(
-                    ty,
-                    base,
-                    self.list(";", "}", |p| Ok((p.label()?, p.term_after("=")?)))?
-                        .into(),
-                )
+                T::Record(ty, base, self.fields()?)
             }
+            "module" => T::Module(self.fields()?),
             "inject" => T::Inject(self.atom()?, self.optional_atom()?),
             "newtag" => T::NewTag(self.stated_type()?),
-            "coerce" => T::Coerce(self.atom()?, self.coercions()?),
+            "coerce" => T::Coerce(self.atom()?, self.coercions()?.finish()),
             "assert" => T::Assert(self.atom()?),
             "absurd" => T::Absurd(self.stated_type()?),
             "raise" => T::Raise(self.stated_type()?, self.atom()?),
@@ -120,6 +119,12 @@ impl Parser<'_> {
                 return self.expected("a term");
             }
         })
+    }
+
+    fn fields(&mut self) -> Outcome<Box<[(Name, Term)]>> {
+        self.expect("{")?;
+        let fields = self.list(";", "}", |p| Ok((p.label()?, p.term_after("=")?)))?;
+        Ok(fields.into())
     }
 
     fn object(&mut self) -> Outcome<Object> {
@@ -181,49 +186,94 @@ impl Parser<'_> {
 
     fn optional_atom(&mut self) -> Outcome<Option<Term>> {
         let start = self.start;
-        let kind = match matches!(self.token, Token::Name(..)) {
-            true => Ok(T::Var(self.var()?)),
-            _ if let Some(literal) = self.literal() => Ok(T::Literal(literal)),
-            _ if self.eat("[") => Ok(T::List(
-                self.stated_type()?,
-                self.list(";", "]", Self::term)?.into(),
-            )),
-            _ if self.eat("[|") => Ok(T::Array(
-                self.stated_type()?,
-                self.list(";", "|]", Self::term)?.into(),
-            )),
-            _ if self.eat("(") => {
-                let first = self.term()?;
-                let separator = if self.token == Token::Fixed(";") {
-                    ";"
-                } else {
-                    ","
-                };
-                let parts = self.continued(first, separator, Self::term)?;
-                self.expect(")")?;
-                match parts[..] {
-                    [only] => Err(only),
-                    [ref statements @ .., last] if separator == ";" => {
-                        Ok(T::Sequence(statements.into(), last))
-                    }
-                    ref components => Ok(T::Tuple(components.into())),
-                }
-            }
-            _ => return Ok(None),
+        let mut term = if self.eat("(") {
+            self.bracketed(start)?
+        } else if self.eat("[") {
+            self.elements(start)?
+        } else {
+            let kind = if let Token::Name(..) = self.token {
+                T::Var(self.var()?)
+            } else if self.eat("[|") {
+                T::Array(
+                    self.stated_type()?,
+                    self.list(";", "|]", Self::term)?.into(),
+                )
+            } else if let Some(name) = self.boolean() {
+                T::Construct(self.program.types.con(Con::BOOL, &[]), name, None)
+            } else if let Some(literal) = self.literal() {
+                T::Literal(literal)
+            } else {
+                return Ok(None);
+            };
+            self.add(start, kind)
         };
-        let mut term = kind.map_or_else(|bracketed| bracketed, |kind| self.add(start, kind));
         while let Token::Fixed(mark @ ("." | "#")) = self.token {
             let label = self.preceded(mark, Self::label)?;
-            term = self.add(
-                start,
-                if mark == "." {
-                    T::Field(term, label)
-                } else {
-                    T::Send(term, label)
-                },
-            );
+            let kind = if mark == "." {
+                T::Field(term, label)
+            } else {
+                T::Send(term, label)
+            };
+            term = self.add(start, kind);
         }
         Ok(Some(term))
+    }
+
+    fn boolean(&mut self) -> Option<Name> {
+        let Token::Fixed(word @ ("true" | "false")) = self.token else {
+            return None;
+        };
+        self.bump();
+        Some(self.program.name(word))
+    }
+
+    /// What follows `(`.
+    fn bracketed(&mut self, start: usize) -> Outcome<Term> {
+        if self.eat_later(")") {
+            let unit = self.program.types.con(Con::UNIT, &[]);
+            let name = self.program.name("()");
+            return Ok(self.add(start, T::Construct(unit, name, None)));
+        }
+        let first = self.term()?;
+        let separator = if self.token == Token::Fixed(";") {
+            ";"
+        } else {
+            ","
+        };
+        let parts = self.continued(first, separator, Self::term)?;
+        self.expect(")")?;
+        let kind = match parts[..] {
+            [only] => return Ok(only),
+            [ref statements @ .., last] if separator == ";" => T::Sequence(statements.into(), last),
+            ref components => T::Tuple(components.into()),
+        };
+        Ok(self.add(start, kind))
+    }
+
+    /// What follows `[`: a whole list, or one element before another list.
+    fn elements(&mut self, start: usize) -> Outcome<Term> {
+        let element = self.stated_type()?;
+        let mut parts = Vec::new();
+        while !self.eat("]") {
+            if !parts.is_empty() && !self.eat(";") {
+                return self.expected("`;` or `]`");
+            }
+            let part = self.term()?;
+            if parts.is_empty() && self.eat_later("::") {
+                return self.rest_of_list(start, element, part);
+            }
+            parts.push(part);
+        }
+        Ok(self.add(start, T::List(element, parts.into())))
+    }
+
+    fn rest_of_list(&mut self, start: usize, element: Ty, first: Term) -> Outcome<Term> {
+        let rest = self.term()?;
+        self.expect("]")?;
+        let list = self.program.types.con(Con::LIST, &[element]);
+        let name = self.program.name("::");
+        let payload = self.add(start, T::Tuple(Box::new([first, rest])));
+        Ok(self.add(start, T::Construct(list, name, Some(payload))))
     }
 
     /// Every compound pattern is in brackets.
@@ -236,6 +286,7 @@ impl Parser<'_> {
                 },
                 Some(literal) => P::Literal(literal),
                 None if p.eat("_") => P::Any,
+                None if let Some(name) = p.boolean() => P::Construct(name, None),
                 None if matches!(p.token, Token::Name(..)) => P::Bind(p.var()?),
                 None if p.eat("[") => P::List(p.list(";", "]", Self::pattern)?.into()),
                 None if p.eat("[|") => P::Array(p.list(";", "|]", Self::pattern)?.into()),
@@ -245,16 +296,30 @@ impl Parser<'_> {
                     })?
                     .into(),
                 ),
-                None if p.token == Token::Fixed("(") => {
-                    p.between("(", ")", Self::bracketed_pattern)?
-                }
+                None if p.eat("(") => p.bracketed_pattern()?,
                 None => return p.expected("a pattern"),
             })
         })?;
         Ok(self.program.add_pattern(kind))
     }
 
+    /// What follows `(`.
     fn bracketed_pattern(&mut self) -> Outcome<P> {
+        if self.eat_later(")") {
+            return Ok(P::Construct(self.program.name("()"), None));
+        }
+        if self.eat("coerce") {
+            let inner = self.pattern()?;
+            let steps = self.coercions()?;
+            self.expect(")")?;
+            return Ok(P::Coerce(inner, steps.finish()));
+        }
+        let kind = self.compound_pattern()?;
+        self.expect(")")?;
+        Ok(kind)
+    }
+
+    fn compound_pattern(&mut self) -> Outcome<P> {
         let payload = |p: &mut Self| {
             if p.token == Token::Fixed(")") {
                 Ok(None)
@@ -268,10 +333,14 @@ impl Parser<'_> {
             false if self.eat("inject") => P::Inject(self.atom()?, payload(self)?),
             false if self.eat("lazy") => P::Lazy(self.pattern()?),
             false if self.eat("exception") => P::Exception(self.pattern()?),
-            false if self.eat("coerce") => P::Coerce(self.pattern()?, self.coercions()?),
             _ => match (self.pattern()?, &self.token) {
                 (first, Token::Fixed(":")) if let P::Bind(var) = *self.program.pattern(first) => {
                     P::Var(var, self.preceded(":", Self::ty)?)
+                }
+                (first, Token::Fixed("::")) if self.version >= Version::Two => {
+                    let rest = self.preceded("::", Self::pattern)?;
+                    let payload = self.program.add_pattern(P::Tuple(Box::new([first, rest])));
+                    P::Construct(self.program.name("::"), Some(payload))
                 }
                 (first, Token::Fixed("|")) => {
                     P::Or(self.continued(first, "|", Self::pattern)?.into())

@@ -1,20 +1,49 @@
-//! Reading types, binders and coercions.
+//! Reading types, kinds and coercions.
 
+use super::Version;
+use super::binders::Written;
 use super::parser::Parser;
 use super::tokens::Token;
+use crate::coercion::dismantle;
 use crate::error::Outcome;
-use crate::{Binder, Coercion, ErrorKind, Ty, TyVar};
+use crate::{Coercion, ErrorKind, Name, Sort, Ty, TyKind, Variance};
+
+/// Steps that have been read, and may yet be dropped because of an error after them.
+#[derive(Default)]
+pub(super) struct Steps(Vec<Coercion>);
+
+impl Steps {
+    pub fn finish(mut self) -> Box<[Coercion]> {
+        std::mem::take(&mut self.0).into()
+    }
+}
+
+impl Drop for Steps {
+    fn drop(&mut self) {
+        dismantle(std::mem::take(&mut self.0));
+    }
+}
 
 impl Parser<'_> {
     pub fn ty(&mut self) -> Outcome<Ty> {
         self.nested(|p| {
             if p.eat("forall") {
-                let binders = p.binders()?;
-                let body = p.ty()?;
-                return Ok(p.program.types.forall(&binders, body));
+                return p.abstraction(TyKind::Forall, Self::ty);
             }
-            let first = p.atomic_type()?;
-            let param = match p.continued(first, "*", Self::atomic_type)?[..] {
+            if p.eat_later("fun") {
+                return p.abstraction(TyKind::Lambda, |p| p.preceded("->", Self::ty));
+            }
+            if p.eat("functor") {
+                let form = TyKind::Operator(Variance::Invariant);
+                return p.abstraction(form, |p| p.preceded("->", Self::ty));
+            }
+            if p.version >= Version::Two
+                && let Some(data) = p.data()?
+            {
+                return Ok(p.program.types.described(&data));
+            }
+            let first = p.applied_type()?;
+            let param = match p.continued(first, "*", Self::applied_type)?[..] {
                 [only] => only,
                 ref components => p.program.types.tuple(components),
             };
@@ -23,76 +52,141 @@ impl Parser<'_> {
         })
     }
 
+    /// Binders, then a body. Each binder makes one type of this form.
+    fn abstraction(
+        &mut self,
+        form: TyKind,
+        body: impl FnOnce(&mut Self) -> Outcome<Ty>,
+    ) -> Outcome<Ty> {
+        let start = self.start;
+        let (binders, mut ty) = self.under_type_binders(body)?;
+        for Written {
+            bound,
+            kind,
+            variance,
+            ..
+        } in binders.into_iter().rev()
+        {
+            let types = &mut self.program.types;
+            let (form, range) = match (form, bound, variance) {
+                (TyKind::Forall, _, None) if kind.is_some() => (TyKind::ForallOf, kind),
+                (TyKind::Forall, _, None) => (form, bound),
+                (TyKind::Operator(_), None, Some(variance)) => (
+                    TyKind::Operator(variance),
+                    kind.or_else(|| Some(types.sort(Sort::Type))),
+                ),
+                (_, None, None) => (form, kind.or_else(|| Some(types.sort(Sort::Type)))),
+                _ => {
+                    self.start = start;
+                    let message = "only `forall` has bounds, and only `functor` has variances";
+                    return self.refuse(ErrorKind::Syntax, message);
+                }
+            };
+            ty = match range {
+                Some(range) => types.make(form, &[ty, range]),
+                None => types.make(form, &[ty]),
+            };
+        }
+        Ok(ty)
+    }
+
+    /// A type, then selections and arguments.
+    fn applied_type(&mut self) -> Outcome<Ty> {
+        let mut ty = self.atomic_type()?;
+        loop {
+            if self.eat_later("::") {
+                let label = self.label()?;
+                ty = self.program.types.select(ty, label);
+            } else if self.eat_later("[") {
+                let args = self.list(",", "]", Self::ty)?;
+                ty = self.program.types.apply(ty, &args);
+            } else {
+                return Ok(ty);
+            }
+        }
+    }
+
     fn atomic_type(&mut self) -> Outcome<Ty> {
         match self.token {
-            Token::TyVar(_) => self.ty_var().map(|var| self.program.types.var(var)),
-            Token::Shared(name) => match self.shared.get(name) {
-                Some(&ty) => {
-                    self.bump();
-                    Ok(ty)
-                }
-                None => self.refuse(
-                    ErrorKind::Scope,
-                    format!("the shared type {name} is not defined"),
-                ),
-            },
+            Token::TyVar(_) => self.variable(),
+            Token::Shared(name) => self.shared(name),
             Token::Name(..) => {
                 let con = self.con()?;
                 let args = self.after("(", |p| p.list(",", ")", Self::ty))?;
                 Ok(self.program.types.con(con, &args.unwrap_or_default()))
             }
             Token::Fixed("(") => self.between("(", ")", Self::ty),
-            Token::Fixed("{") => {
-                self.bump();
-                let fields =
-                    self.list(";", "|", |p| Ok((p.label()?, p.preceded(":", Self::ty)?)))?;
-                let tail = self.ty()?;
-                self.expect("}")?;
-                Ok(self.program.types.row(fields, tail))
-            }
+            Token::Fixed("{") => self.preceded("{", Self::row),
+            _ if self.version >= Version::Two => self.module_form(),
             _ => self.expected("a type"),
         }
     }
 
-    fn ty_var(&mut self) -> Outcome<TyVar> {
-        let Token::TyVar(name) = self.token else {
-            return self.expected("a type variable");
+    fn row(&mut self) -> Outcome<Ty> {
+        let row = if self.eat_later("..") {
+            self.program.types.sort(Sort::Row)
+        } else {
+            let fields = self.list(";", "|", |p| Ok((p.label()?, p.preceded(":", Self::ty)?)))?;
+            let tail = self.ty()?;
+            self.program.types.row(fields, tail)
         };
-        self.bump();
-        Ok(*self
-            .ty_vars
-            .entry(name)
-            .or_insert_with(|| self.program.types.new_var()))
+        self.expect("}")?;
+        Ok(row)
     }
 
-    /// What follows `let type`. From here on the name stands for the type.
-    pub fn shared_type(&mut self) -> Outcome<()> {
-        let Token::Shared(name) = self.token else {
-            return self.expected("a name that starts with `%`");
+    fn module_form(&mut self) -> Outcome<Ty> {
+        let sort = if self.eat("type") {
+            Sort::Type
+        } else if self.eat("open") {
+            Sort::Open
+        } else if self.eat("struct") {
+            let components = self.components("=")?;
+            return Ok(self.program.types.structure(components));
+        } else if self.eat("sig") {
+            return self.signature();
+        } else if !self.eat("module") {
+            return self.expected("a type");
+        } else if self.eat("type") {
+            Sort::Kind
+        } else {
+            let values = self.components(":")?;
+            return Ok(self.program.types.module(values));
         };
-        self.bump();
-        let ty = self.between("=", ";", Self::ty)?;
-        self.shared.insert(name, ty);
-        Ok(())
+        Ok(self.program.types.sort(sort))
     }
 
-    /// `@[...]` with variables and the shared types that mention them, or nothing.
-    pub fn binders(&mut self) -> Outcome<Vec<Binder>> {
-        let mut binders = Vec::new();
-        let present = self.eat("@[");
-        while present && !self.eat("]") {
-            if self.eat("let") {
-                self.expect("type").and_then(|()| self.shared_type())?;
-            } else if self.eat("(") {
-                binders.push(Binder::new(
-                    self.ty_var()?,
-                    Some(self.between(">=", ")", Self::ty)?),
-                ));
-            } else {
-                binders.push(Binder::new(self.ty_var()?, None));
+    /// A signature whose components do not mention each other need not name its variable.
+    fn signature(&mut self) -> Outcome<Ty> {
+        let start = self.start;
+        let (binders, mut components) = self.under_type_binders(|p| p.components(":"))?;
+        match binders[..] {
+            [] => {
+                for (_, kind) in &mut components {
+                    *kind = self.program.types.shift(*kind, 1);
+                }
+                self.within_limit()?;
+            }
+            [
+                Written {
+                    bound: None,
+                    kind: None,
+                    variance: None,
+                    ..
+                },
+            ] => {}
+            _ => {
+                self.start = start;
+                return self.expected("one plain variable");
             }
         }
-        Ok(binders)
+        let (labels, kinds) = self.program.types.sort_fields(components);
+        Ok(self.program.types.make(TyKind::Signature(labels), &kinds))
+    }
+
+    /// `{ label : type; label : type }`, with this sign after each label.
+    fn components(&mut self, sign: &str) -> Outcome<Vec<(Name, Ty)>> {
+        self.expect("{")?;
+        self.list(";", "}", |p| Ok((p.label()?, p.preceded(sign, Self::ty)?)))
     }
 
     /// `@[type]`
@@ -101,30 +195,32 @@ impl Parser<'_> {
     }
 
     /// `{step; step}`
-    pub fn coercions(&mut self) -> Outcome<Box<[Coercion]>> {
+    pub fn coercions(&mut self) -> Outcome<Steps> {
         self.expect("{")?;
-        self.nested(|p| p.list(";", "}", Self::coercion))
-            .map(Into::into)
+        let mut steps = Steps::default();
+        self.nested(|p| p.list(";", "}", |p| p.coercion().map(|step| steps.0.push(step))))?;
+        Ok(steps)
     }
 
     fn coercion(&mut self) -> Outcome<Coercion> {
         if self.eat("hide") {
-            return self.ty_var().map(Coercion::Hide);
+            return self.free_variable().map(Coercion::Hide);
         }
         if !self.eat("fun") {
             let ty = self.stated_type()?;
-            return Ok(Coercion::Apply(
-                ty,
-                if self.token == Token::Fixed("{") {
-                    self.coercions()?
-                } else {
-                    Box::default()
-                },
-            ));
+            let inner = if self.token == Token::Fixed("{") {
+                self.coercions()?
+            } else {
+                Steps::default()
+            };
+            return Ok(Coercion::Apply(ty, inner.finish()));
         }
-        let [binder] = self.binders()?[..] else {
+        let start = self.start;
+        let (binders, inner) = self.under_binders(Self::coercions)?;
+        let [binder] = binders[..] else {
+            self.start = start;
             return self.expected("exactly one variable");
         };
-        Ok(Coercion::Under(binder, self.coercions()?))
+        Ok(Coercion::Under(binder, inner.finish()))
     }
 }

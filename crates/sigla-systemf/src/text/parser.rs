@@ -2,17 +2,17 @@
 
 use hashbrown::HashMap;
 
+use super::binders::TypeScope;
 use super::tokens::{self, Token};
-use super::{FORMAT, VERSION};
+use super::{FORMAT, Version};
 use crate::error::Outcome;
-use crate::{
-    Con, Declaration, Error, ErrorKind, Field, Name, Program, Ty, TyVar, Var, Variance, deep,
-};
+use crate::{Con, Declaration, Error, ErrorKind, Field, Name, Program, Var, Variance, deep};
 
 const DEPTH_LIMIT: u32 = 2_000_000;
 
 pub(super) struct Parser<'t> {
     text: &'t str,
+    pub version: Version,
     pub token: Token<'t>,
     pub start: usize,
     end: usize,
@@ -20,8 +20,7 @@ pub(super) struct Parser<'t> {
     pub program: Program,
     vars: HashMap<(Name, &'t str), Var>,
     cons: HashMap<(Name, &'t str), Con>,
-    pub ty_vars: HashMap<&'t str, TyVar>,
-    pub shared: HashMap<&'t str, Ty>,
+    pub scope: TypeScope<'t>,
 }
 
 impl Program {
@@ -34,6 +33,7 @@ impl Program {
             .collect();
         let mut parser = Parser {
             text,
+            version: Version::One,
             token: Token::End,
             start: 0,
             end: 0,
@@ -41,8 +41,7 @@ impl Program {
             program,
             vars: HashMap::new(),
             cons,
-            ty_vars: HashMap::new(),
-            shared: HashMap::new(),
+            scope: TypeScope::default(),
         };
         parser
             .file()
@@ -52,34 +51,41 @@ impl Program {
 }
 
 impl<'t> Parser<'t> {
-    fn file(&mut self) -> Outcome<()> {
-        let header = self.text.lines().next().unwrap_or_default();
-        match header
-            .trim_start_matches('\u{FEFF}')
-            .trim_end()
-            .split_once(' ')
-        {
-            Some((FORMAT, VERSION)) => self.end = header.len(),
+    fn header(&mut self) -> Outcome<()> {
+        let header = self.text.split(['\n', '\r']).next().unwrap_or_default();
+        let words = header.trim_start_matches('\u{FEFF}').trim_end();
+        self.version = match words.split_once(' ') {
+            Some((FORMAT, "1")) => Version::One,
+            Some((FORMAT, "2")) => Version::Two,
             Some((FORMAT, _)) => {
                 return self.refuse(
                     ErrorKind::Syntax,
-                    format!("only version {VERSION} of the format is known"),
+                    "only versions 1 and 2 of the format are known",
                 );
             }
             _ => {
                 return self.refuse(
                     ErrorKind::Syntax,
-                    format!("the first line must be `{FORMAT} {VERSION}`"),
+                    format!("the first line must be `{FORMAT} 1` or `{FORMAT} 2`"),
                 );
             }
-        }
+        };
+        self.end = header.len();
+        Ok(())
+    }
+
+    fn file(&mut self) -> Outcome<()> {
+        self.header()?;
         self.bump();
         while self.token != Token::End {
             let start = self.start;
             if self.eat("type") {
                 self.declaration()?;
             } else if self.eat("val") {
-                let var = self.var()?;
+                // From here on the name means this value, and whatever it meant before is another.
+                let key @ (name, _) = self.name()?;
+                let var = self.program.new_var(name);
+                self.vars.insert(key, var);
                 let ty = self.preceded(":", Self::ty)?;
                 self.program.assume(var, ty);
                 self.program.assumption_offsets.push(start);
@@ -99,28 +105,7 @@ impl<'t> Parser<'t> {
     fn declaration(&mut self) -> Outcome<()> {
         let start = self.start;
         let con = self.con()?;
-        let binders = self.binders()?;
-        self.expect("=")?;
-        let declaration = if self.eat("abstract") {
-            Declaration::Abstract(self.variances())
-        } else if self.eat("open") {
-            Declaration::Open(self.variances())
-        } else if self.eat("variant") {
-            let mut constructors = Vec::new();
-            while self.eat("|") {
-                constructors.push((self.label()?, self.after("of", Self::ty)?));
-            }
-            Declaration::Variant(constructors)
-        } else if self.eat("record") {
-            self.expect("{")?;
-            Declaration::Record(self.list(";", "}", |p| {
-                let mutable = p.eat("mutable");
-                let name = p.label()?;
-                Ok(Field::new(name, mutable, p.preceded(":", Self::ty)?))
-            })?)
-        } else {
-            Declaration::Alias(self.ty()?)
-        };
+        let (binders, declaration) = self.under_binders(|p| p.preceded("=", Self::definition))?;
         let params = binders.iter().map(|binder| binder.var).collect();
         if binders.iter().any(|binder| binder.bound.is_some())
             || !self.program.define(con, params, declaration)
@@ -135,23 +120,61 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
+    fn definition(&mut self) -> Outcome<Declaration> {
+        if self.eat("abstract") {
+            if self.eat_later(":") {
+                return self.ty().map(Declaration::Opaque);
+            }
+            return Ok(Declaration::Abstract(self.variances()));
+        }
+        if self.eat("open") {
+            return Ok(Declaration::Open(self.variances()));
+        }
+        match self.data()? {
+            Some(data) => Ok(data),
+            None => self.ty().map(Declaration::Alias),
+        }
+    }
+
+    /// The constructors of a variant or the fields of a record, if one of those comes next.
+    pub fn data(&mut self) -> Outcome<Option<Declaration>> {
+        if self.eat("variant") {
+            let mut constructors = Vec::new();
+            while self.eat("|") {
+                constructors.push((self.label()?, self.after("of", Self::ty)?));
+            }
+            return Ok(Some(Declaration::Variant(constructors)));
+        }
+        if !self.eat("record") {
+            return Ok(None);
+        }
+        self.expect("{")?;
+        let fields = self.list(";", "}", |p| {
+            let mutable = p.eat("mutable");
+            let name = p.label()?;
+            Ok(Field::new(name, mutable, p.preceded(":", Self::ty)?))
+        })?;
+        Ok(Some(Declaration::Record(fields)))
+    }
+
     fn variances(&mut self) -> Vec<Variance> {
-        std::iter::from_fn(|| {
-            let variance = match self.token {
-                Token::Fixed("+") => Variance::Covariant,
-                Token::Fixed("-") => Variance::Contravariant,
-                Token::Fixed("=") => Variance::Invariant,
-                Token::Number("0") => Variance::Bivariant,
-                _ => return None,
-            };
-            self.bump();
-            Some(variance)
-        })
-        .collect()
+        std::iter::from_fn(|| self.variance()).collect()
+    }
+
+    pub fn variance(&mut self) -> Option<Variance> {
+        let variance = match self.token {
+            Token::Fixed("+") => Variance::Covariant,
+            Token::Fixed("-") => Variance::Contravariant,
+            Token::Fixed("=") => Variance::Invariant,
+            Token::Number("0") => Variance::Bivariant,
+            _ => return None,
+        };
+        self.bump();
+        Some(variance)
     }
 
     pub fn bump(&mut self) -> Token<'t> {
-        let (token, start, end) = tokens::next(self.text, self.end);
+        let (token, start, end) = tokens::next(self.text, self.end, self.version);
         (self.start, self.end) = (start, end);
         std::mem::replace(&mut self.token, token)
     }
@@ -162,6 +185,11 @@ impl<'t> Parser<'t> {
             self.bump();
         }
         is_next
+    }
+
+    /// The same for a token that may come here only since version 2.
+    pub fn eat_later(&mut self, fixed: &str) -> bool {
+        self.version >= Version::Two && self.eat(fixed)
     }
 
     pub fn expect(&mut self, fixed: &str) -> Outcome<()> {
@@ -196,6 +224,17 @@ impl<'t> Parser<'t> {
         let result = deep(|| parse(self));
         self.depth -= 1;
         result
+    }
+
+    /// Only a shared type, at many depths under quantifiers, can outgrow the text.
+    pub fn within_limit(&self) -> Outcome<()> {
+        if self.program.types.len() > 4_000_000 + self.text.len() {
+            return self.refuse(
+                ErrorKind::Limit,
+                "the types of this program grow too large to read",
+            );
+        }
+        Ok(())
     }
 
     /// A token that must come, then a phrase.

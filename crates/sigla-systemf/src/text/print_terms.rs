@@ -1,8 +1,9 @@
-//! Writing terms and patterns, typed or erased.
+//! Writing terms, typed or erased.
 
 use super::printer::{Pass, Printer};
 use crate::{
-    Binder, Binding, Case, Literal, Object, Pattern, PatternKind as P, Term, TermKind as T, deep,
+    Binder, Binding, Case, Con, Literal, Name, Object, Pattern, PatternKind as P, Term,
+    TermKind as T, Ty, TyKind, deep,
 };
 
 /// What may stand at a position without brackets.
@@ -12,6 +13,14 @@ enum Room {
     Application,
     /// A form that runs on to the right, so that nothing but a closing keyword may follow.
     Open,
+}
+
+/// A constructor of a predeclared type that the text has a notation for.
+enum Plain {
+    Word(&'static str),
+    /// With the type of the elements.
+    Nil(Ty),
+    Cons(Ty, Term, Term),
 }
 
 impl Printer<'_> {
@@ -29,31 +38,35 @@ impl Printer<'_> {
 
     /// A binding that only retypes variables leaves nothing when erased.
     pub fn is_erased(&self, binding: &Binding) -> bool {
-        let retypes = |&(pattern, mut term): &(Pattern, Term)| {
-            while let T::TyAbs(_, inner) | T::TyApp(inner, _) | T::Coerce(inner, _) =
-                self.program.term(term)
-            {
-                term = *inner;
-            }
-            match (self.program.pattern(pattern), self.program.term(term)) {
-                (P::Var(one, _), T::Var(other)) => one == other,
-                _ => false,
-            }
+        let program = self.program;
+        let retypes = |&(pattern, term): &(Pattern, Term)| match (
+            program.pattern(pattern),
+            program.term(program.without_types(term)),
+        ) {
+            (P::Var(one, _), T::Var(other)) => one == other,
+            _ => false,
         };
         self.pass == Pass::Erased && !binding.recursive && binding.definitions.iter().all(retypes)
     }
 
     pub fn binding(&mut self, binding: &Binding) -> &mut Self {
+        self.begin_level().begin();
         self.put(if binding.recursive {
             "let rec "
         } else {
             "let "
         })
         .open_binders(&binding.binders);
-        self.each(&binding.definitions, " and ", |p, &(pattern, term)| {
-            p.pattern(pattern).put(" = ").indented(term, Room::Open)
-        });
-        self.close_binders(&binding.binders)
+        for (index, &(pattern, term)) in binding.definitions.iter().enumerate() {
+            if index > 0 {
+                self.end().space().begin().put("and ");
+            }
+            self.pattern(pattern)
+                .put(" =")
+                .space()
+                .indented(term, Room::Open);
+        }
+        self.close_binders(&binding.binders).end().end()
     }
 
     fn indented(&mut self, term: Term, room: Room) -> &mut Self {
@@ -70,18 +83,25 @@ impl Printer<'_> {
         self.term(term, Room::Application)
     }
 
-    fn atom(&mut self, term: Term) -> &mut Self {
+    pub fn atom(&mut self, term: Term) -> &mut Self {
         self.term(term, Room::Atom)
     }
 
-    fn argument(&mut self, term: Option<Term>) -> &mut Self {
-        term.into_iter().fold(self, |p, term| p.put(" ").atom(term))
+    /// Ends a group with an argument, if there is one.
+    fn last_argument(&mut self, term: Option<Term>) -> &mut Self {
+        if let Some(term) = term {
+            self.space().atom(term);
+        }
+        self.end()
     }
 
     fn term(&mut self, term: Term, room: Room) -> &mut Self {
         let kind = self.program.term(self.visible(term));
         let needs = match kind {
             T::Literal(Literal::Number(text)) if text.starts_with('-') => Room::Open,
+            T::Construct(ty, name, payload) if self.plain(*ty, *name, *payload).is_some() => {
+                Room::Atom
+            }
             T::Var(_)
             | T::Literal(_)
             | T::Tuple(_)
@@ -94,6 +114,7 @@ impl Printer<'_> {
             | T::Send(..)
             | T::Construct(..)
             | T::Record(..)
+            | T::Module(_)
             | T::Inject(..) => Room::Application,
             _ => Room::Open,
         };
@@ -106,164 +127,272 @@ impl Printer<'_> {
         match kind {
             T::Var(var) => self.var(*var),
             T::Literal(literal) => self.literal(literal),
-            T::Function(_, cases)
-                if let (
-                    Pass::Erased,
-                    [
-                        Case {
-                            pattern,
-                            guard: None,
-                            body,
-                        },
-                    ],
-                ) = (self.pass, &cases[..]) =>
-            {
-                self.put("fun ").pattern(*pattern).put(" -> ").open(*body)
-            }
-            T::Function(param, cases) => self.put("function ").stated(*param).cases(&[], cases),
+            T::Function(param, cases) => self.function(*param, cases),
             T::Apply(function, args) => {
-                let room = if matches!(self.program.term(self.visible(*function)), T::TyApp(..)) {
-                    Room::Application
-                } else {
-                    Room::Atom
-                };
-                self.term(*function, room)
-                    .put(" ")
-                    .each(args, " ", |p, &arg| p.atom(arg))
-            }
-            T::TyAbs(binders, body) => self
-                .put("fun ")
-                .open_binders(binders)
-                .put("-> ")
-                .open(*body)
-                .close_binders(binders),
-            T::TyApp(function, args) => self
-                .atom(*function)
-                .put(" @[")
-                .each(args, ", ", |p, &arg| p.ty(arg))
-                .put("]"),
-            T::Coerce(inner, steps) => self.put("coerce ").atom(*inner).put(" ").coercions(steps),
-            T::Let(binding, body) => self.binding(binding).put(" in").line().open(*body),
-            T::Match(binders, subject, cases) => self
-                .put("match ")
-                .open_binders(binders)
-                .part(*subject)
-                .put(" with ")
-                .cases(binders, cases),
-            T::Try(body, cases) => self.put("try ").part(*body).put(" with ").cases(&[], cases),
-            T::Tuple(parts) => self
-                .put("(")
-                .each(parts, ", ", |p, &part| p.part(part))
-                .put(")"),
-            T::List(ty, parts) => self
-                .put("[")
-                .stated(*ty)
-                .each(parts, "; ", |p, &part| p.part(part))
-                .put("]"),
-            T::Array(ty, parts) => self
-                .put("[|")
-                .stated(*ty)
-                .each(parts, "; ", |p, &part| p.part(part))
-                .put("|]"),
-            T::Construct(ty, name, payload) => self
-                .either("make ", "")
-                .stated(*ty)
-                .label(*name)
-                .argument(*payload),
-            T::Record(ty, base, fields) => {
-                self.either("record ", "{ ").stated(*ty);
-                if let Some(base) = base {
-                    self.atom(*base).either(" ", " with ");
+                let is_instance =
+                    matches!(self.program.term(self.visible(*function)), T::TyApp(..));
+                self.begin().term(
+                    *function,
+                    if is_instance {
+                        Room::Application
+                    } else {
+                        Room::Atom
+                    },
+                );
+                for &arg in args {
+                    self.space().atom(arg);
                 }
-                self.either("{ ", "")
-                    .each(fields, "; ", |p, &(label, value)| {
-                        p.label(label).put(" = ").part(value)
-                    })
-                    .put(" }")
+                self.end()
             }
+            T::TyAbs(binders, body) => {
+                self.begin_level()
+                    .put("fun ")
+                    .open_binders(binders)
+                    .put("->");
+                self.space().open(*body).close_binders(binders).end()
+            }
+            T::TyApp(function, args) => self.atom(*function).put(" @[").type_list(args).put("]"),
+            T::Coerce(inner, steps) => self
+                .begin()
+                .put("coerce ")
+                .atom(*inner)
+                .space()
+                .coercions(steps)
+                .end(),
+            T::Let(binding, body) => self
+                .begin_level()
+                .binding(binding)
+                .put(" in")
+                .line()
+                .open(*body)
+                .end(),
+            T::Match(binders, subject, cases) => {
+                self.begin_level()
+                    .put("match ")
+                    .open_binders(binders)
+                    .part(*subject);
+                self.put(" with").cases(binders, cases).end()
+            }
+            T::Try(body, cases) => self
+                .begin_level()
+                .put("try ")
+                .part(*body)
+                .put(" with")
+                .cases(&[], cases)
+                .end(),
+            T::Tuple(parts) => self.put("(").parts(parts, ",").put(")"),
+            T::List(ty, parts) => self.elements("[", *ty, parts).put("]"),
+            T::Array(ty, parts) => self.elements("[|", *ty, parts).put("|]"),
+            T::Construct(ty, name, payload) => self.construct(*ty, *name, *payload),
+            T::Record(ty, base, fields) => {
+                self.either("record ", "{").stated(*ty);
+                if let Some(base) = base {
+                    self.either("", " ").atom(*base).either(" ", " with");
+                }
+                self.either("{", "").members(fields, Self::field).put(" }")
+            }
+            T::Module(values) => self.either("module ", "").braces(values, Self::field),
             T::Field(record, name) => self.atom(*record).either(" .", ".").label(*name),
-            T::SetField(record, name, value) => self
-                .atom(*record)
-                .either(" .", ".")
-                .label(*name)
-                .put(" <- ")
-                .part(*value),
-            T::NewTag(ty) => self.put("newtag ").stated(*ty),
-            T::Inject(tag, payload) => self.either("inject ", "").atom(*tag).argument(*payload),
-            T::If(condition, yes, no) => {
-                self.put("if ").part(*condition).put(" then ").part(*yes);
-                no.iter().fold(self, |p, &no| p.put(" else ").part(no))
+            T::SetField(record, name, value) => {
+                self.begin().atom(*record).either(" .", ".").label(*name);
+                self.put(" <-").space().part(*value).end()
             }
-            T::Sequence(first, last) => first
-                .iter()
-                .fold(self.put("("), |p, &term| p.part(term).put(";").line())
-                .open(*last)
-                .put(")"),
-            T::While(condition, body) => self
-                .put("while ")
-                .open(*condition)
-                .put(" do ")
-                .indented(*body, Room::Open)
-                .put(" done"),
+            T::NewTag(ty) => self.put("newtag").last_stated(*ty),
+            T::Inject(tag, payload) => self
+                .begin()
+                .either("inject ", "")
+                .atom(*tag)
+                .last_argument(*payload),
+            T::If(condition, yes, no) => {
+                self.begin_level()
+                    .put("if ")
+                    .part(*condition)
+                    .space()
+                    .put("then ")
+                    .part(*yes);
+                if let Some(no) = no {
+                    self.space().put("else ").part(*no);
+                }
+                self.end()
+            }
+            T::Sequence(first, last) => {
+                self.begin().put("(");
+                for &statement in first {
+                    self.part(statement).put(";").line();
+                }
+                self.open(*last).put(")").end()
+            }
+            T::While(condition, body) => self.put("while ").open(*condition).loop_body(*body),
             T::For(index, upward, [first, last, body]) => {
-                self.put("for ")
-                    .pattern(*index)
-                    .put(" = ")
-                    .open(*first)
-                    .put(if *upward { " to " } else { " downto " });
-                self.open(*last)
-                    .put(" do ")
-                    .indented(*body, Room::Open)
-                    .put(" done")
+                self.put("for ").pattern(*index).put(" = ").open(*first);
+                self.put(if *upward { " to " } else { " downto " })
+                    .open(*last)
+                    .loop_body(*body)
             }
             T::Assert(condition) => self.put("assert ").atom(*condition),
-            T::Absurd(ty) => self.either("absurd ", "assert false").stated(*ty),
-            T::Raise(ty, exception) => self.put("raise ").stated(*ty).atom(*exception),
+            T::Absurd(ty) => self.either("absurd", "assert false").last_stated(*ty),
+            T::Raise(ty, exception) => self
+                .begin()
+                .put("raise")
+                .last_stated(*ty)
+                .last_argument(Some(*exception)),
             T::Lazy(inner) => self.put("lazy ").atom(*inner),
             T::Object(object) => self.object(object),
             T::Send(object, label) => self.atom(*object).put("#").label(*label),
-            T::Assign(var, value) => self.var(*var).put(" <- ").part(*value),
+            T::Assign(var, value) => self.begin().var(*var).put(" <-").space().part(*value).end(),
             T::Copy(this, values) => {
                 if self.pass == Pass::Erased {
-                    self.put("{< ")
+                    self.put("{<")
                 } else {
-                    self.put("copy ").var(*this).put(" { ")
+                    self.put("copy ").var(*this).put(" {")
                 };
-                self.each(values, "; ", |p, &(var, value)| {
-                    p.var(var).put(" = ").part(value)
-                })
-                .either(" }", " >}")
+                self.members(values, |p, &(var, value)| p.var(var).put(" = ").part(value));
+                self.either(" }", " >}")
             }
         }
     }
 
+    /// ` @[type]`, in the typed format only.
+    fn last_stated(&mut self, ty: Ty) -> &mut Self {
+        if self.pass == Pass::Erased {
+            return self;
+        }
+        self.put(" @[").ty(ty).put("]")
+    }
+
+    fn parts(&mut self, parts: &[Term], sign: &str) -> &mut Self {
+        self.filled(parts, sign, |p, &part| p.part(part))
+    }
+
+    fn field(&mut self, &(label, value): &(Name, Term)) -> &mut Self {
+        self.begin()
+            .label(label)
+            .put(" =")
+            .space()
+            .part(value)
+            .end()
+    }
+
+    /// A list or an array, but for its closing bracket.
+    fn elements(&mut self, bracket: &str, element: Ty, parts: &[Term]) -> &mut Self {
+        if parts.is_empty() && self.pass != Pass::Erased {
+            return self.put(bracket).put("@[").ty(element).put("]");
+        }
+        self.put(bracket).stated(element).parts(parts, ";")
+    }
+
+    fn loop_body(&mut self, body: Term) -> &mut Self {
+        self.begin_level()
+            .begin()
+            .put(" do")
+            .space()
+            .indented(body, Room::Open)
+            .end();
+        self.space().put("done").end()
+    }
+
+    fn plain(&self, ty: Ty, name: Name, payload: Option<Term>) -> Option<Plain> {
+        let program = self.program;
+        let payload = payload.map(|payload| program.term(payload));
+        let TyKind::Con(con) = self.types.kind(ty) else {
+            return None;
+        };
+        match (con, self.types.args(ty), program.text(name), payload) {
+            _ if self.pass == Pass::Erased => None,
+            (Con::LIST, &[element], "[]", None) => Some(Plain::Nil(element)),
+            _ if !self.has_plain_notation() => None,
+            (Con::UNIT, [], "()", None) => Some(Plain::Word("()")),
+            (Con::BOOL, [], "true", None) => Some(Plain::Word("true")),
+            (Con::BOOL, [], "false", None) => Some(Plain::Word("false")),
+            (Con::LIST, &[element], "::", Some(T::Tuple(parts)))
+                if let [first, rest] = parts[..] =>
+            {
+                Some(Plain::Cons(element, first, rest))
+            }
+            _ => None,
+        }
+    }
+
+    fn construct(&mut self, ty: Ty, name: Name, payload: Option<Term>) -> &mut Self {
+        match self.plain(ty, name, payload) {
+            Some(Plain::Word(word)) => self.put(word),
+            Some(Plain::Nil(element)) => self.elements("[", element, &[]).put("]"),
+            Some(Plain::Cons(element, first, rest)) => self
+                .put("[")
+                .stated(element)
+                .parts(&[first, rest], " ::")
+                .put("]"),
+            None => self
+                .begin()
+                .either("make ", "")
+                .stated(ty)
+                .label(name)
+                .last_argument(payload),
+        }
+    }
+
+    fn function(&mut self, param: Ty, cases: &[Case]) -> &mut Self {
+        let &[
+            Case {
+                pattern,
+                guard: None,
+                body,
+            },
+        ] = cases
+        else {
+            return self
+                .begin_level()
+                .put("function")
+                .last_stated(param)
+                .cases(&[], cases)
+                .end();
+        };
+        if self.pass == Pass::Erased {
+            return self.put("fun ").pattern(pattern).put(" -> ").open(body);
+        }
+        // The parameters of a curried function stand one below the other.
+        if let T::Function(..) = self.program.term(body) {
+            self.begin_level()
+        } else {
+            self.begin()
+        };
+        self.begin()
+            .put("function")
+            .last_stated(param)
+            .space()
+            .put("| ")
+            .pattern(pattern)
+            .put(" ->")
+            .end();
+        self.space().open(body).end()
+    }
+
     fn object(&mut self, object: &Object) -> &mut Self {
-        self.put("object ")
-            .stated(object.ty)
-            .either("", "(")
-            .var(object.this)
-            .either("", ")");
+        self.begin().put("object ").stated(object.ty);
+        self.either("", "(").var(object.this).either("", ")");
         for &(var, mutable, value) in &object.values {
             self.line()
-                .put(if mutable { "val mutable " } else { "val " })
-                .var(var)
-                .put(" = ")
-                .indented(value, Room::Open);
+                .begin()
+                .put(if mutable { "val mutable " } else { "val " });
+            self.var(var)
+                .put(" =")
+                .space()
+                .indented(value, Room::Open)
+                .end();
         }
         for &(label, body) in &object.methods {
-            self.line()
-                .put("method ")
-                .label(label)
-                .put(" = ")
-                .indented(body, Room::Open);
+            self.line().begin().put("method ").label(label);
+            self.put(" =").space().indented(body, Room::Open).end();
         }
-        object
-            .initialisers
-            .iter()
-            .fold(self, |p, &body| {
-                p.line().put("initializer ").indented(body, Room::Open)
-            })
-            .put(" end")
+        for &body in &object.initialisers {
+            self.line()
+                .begin()
+                .put("initializer")
+                .space()
+                .indented(body, Room::Open)
+                .end();
+        }
+        self.put(" end").end()
     }
 
     /// The binders of a `match` are open on entry, and in scope for each pattern but not for its
@@ -272,109 +401,25 @@ impl Printer<'_> {
         let sites = self.sites(binders);
         for (index, case) in cases.iter().enumerate() {
             if cases.len() > 1 {
-                self.out.truncate(self.out.trim_end_matches(' ').len());
                 self.line();
+            } else {
+                self.space();
             }
-            self.put("| ")
+            self.begin()
+                .put("| ")
                 .reopen(binders, &sites)
                 .pattern(case.pattern)
                 .close_binders(binders);
             if let Some(guard) = case.guard {
                 self.put(" when ").part(guard);
             }
-            self.put(" -> ").indented(
-                case.body,
-                if index + 1 == cases.len() {
-                    Room::Open
-                } else {
-                    Room::Application
-                },
-            );
-        }
-        self
-    }
-
-    fn literal(&mut self, literal: &Literal) -> &mut Self {
-        match literal {
-            Literal::Number(text) => self.put(text),
-            Literal::Char(byte) if self.pass == Pass::Erased => self.quoted('\'', &[*byte]),
-            Literal::Char(byte) => self.put("c").quoted('"', &[*byte]),
-            Literal::String(bytes) => self.quoted('"', bytes),
-        }
-    }
-
-    fn pattern(&mut self, pattern: Pattern) -> &mut Self {
-        let erased = self.pass == Pass::Erased;
-        fn payload<'x, 'p>(
-            printer: &'x mut Printer<'p>,
-            payload: Option<Pattern>,
-        ) -> &'x mut Printer<'p> {
-            payload
-                .into_iter()
-                .fold(printer, |p, payload| p.put(" ").pattern(payload))
-                .put(")")
-        }
-        deep(|| {
-            match self.program.pattern(pattern) {
-                P::Any => self.put("_"),
-                P::Bind(var) => self.var(*var),
-                P::Var(var, _) if erased => self.var(*var),
-                P::Var(var, ty) => self.put("(").var(*var).put(" : ").ty(*ty).put(")"),
-                P::Alias(inner, var, _) if erased => {
-                    self.put("(").pattern(*inner).put(" as ").var(*var).put(")")
-                }
-                P::Alias(inner, var, ty) => self
-                    .put("(")
-                    .pattern(*inner)
-                    .put(" as ")
-                    .var(*var)
-                    .put(" : ")
-                    .ty(*ty)
-                    .put(")"),
-                P::Literal(literal) => self.literal(literal),
-                P::Range(low, high) => self
-                    .literal(&Literal::Char(*low))
-                    .put(" .. ")
-                    .literal(&Literal::Char(*high)),
-                P::Tuple(parts) => self
-                    .put("(")
-                    .each(parts, ", ", |p, &part| p.pattern(part))
-                    .put(")"),
-                P::List(parts) => self
-                    .put("[")
-                    .each(parts, "; ", |p, &part| p.pattern(part))
-                    .put("]"),
-                P::Array(parts) => self
-                    .put("[|")
-                    .each(parts, "; ", |p, &part| p.pattern(part))
-                    .put("|]"),
-                P::Construct(name, argument) => {
-                    payload(self.either("(make ", "(").label(*name), *argument)
-                }
-                P::Inject(tag, argument) => {
-                    payload(self.either("(inject ", "(").atom(*tag), *argument)
-                }
-                P::Record(fields) => self
-                    .put("{ ")
-                    .each(fields, "; ", |p, &(label, inner)| {
-                        p.label(label).put(" = ").pattern(inner)
-                    })
-                    .put(" }"),
-                P::Or(parts) => self
-                    .put("(")
-                    .each(parts, " | ", |p, &part| p.pattern(part))
-                    .put(")"),
-                P::Lazy(inner) => payload(self.put("(lazy"), Some(*inner)),
-                P::Exception(inner) => payload(self.put("(exception"), Some(*inner)),
-                P::Coerce(inner, _) if erased => self.pattern(*inner),
-                P::Coerce(inner, steps) => self
-                    .put("(coerce ")
-                    .pattern(*inner)
-                    .put(" ")
-                    .coercions(steps)
-                    .put(")"),
+            let room = if index + 1 == cases.len() {
+                Room::Open
+            } else {
+                Room::Application
             };
-        });
+            self.put(" ->").space().indented(case.body, room).end();
+        }
         self
     }
 }

@@ -3,8 +3,9 @@
 
 use hashbrown::HashMap;
 
+use super::layout::Break;
 use super::printer::{Pass, Printer};
-use crate::{Binder, Coercion, Program, Ty, TyKind, TyVar, TypeTable, deep};
+use crate::{Binder, Coercion, Name, Sort, Ty, TyKind, TyVar, TypeTable, Variance, deep};
 
 /// Types up to this tree size are written out wherever they occur.
 const INLINE: u32 = 12;
@@ -20,13 +21,24 @@ pub(super) struct Sharing {
     sites: HashMap<TyVar, Site>,
     open: Vec<bool>,
     innermost: HashMap<Ty, Site>,
-    /// For each quantified type: its variables, and its body over them.
-    opened: HashMap<(Ty, Site), (Vec<Binder>, Ty)>,
+    opened: HashMap<(Ty, Site), Opened>,
     uses: HashMap<(Ty, Site), u32>,
     /// The large types of each site, parts first.
     candidates: HashMap<Site, Vec<Ty>>,
     names: HashMap<(Ty, Site), usize>,
     var_names: HashMap<TyVar, usize>,
+    /// How many variables have been named: those without a kind, and those with one.
+    plain_count: usize,
+    kinded_count: usize,
+}
+
+/// A type that binds variables, with a name for each.
+#[derive(Clone)]
+struct Opened {
+    binders: Vec<Binder>,
+    variances: Vec<Variance>,
+    /// Its body, or the components of a signature.
+    parts: Vec<Ty>,
 }
 
 impl Sharing {
@@ -61,6 +73,17 @@ impl Sharing {
         };
         self.innermost.insert(ty, site.unwrap_or(0));
         site.unwrap_or(0)
+    }
+}
+
+impl Sort {
+    pub(super) fn text(self) -> &'static str {
+        match self {
+            Sort::Type => "type",
+            Sort::Open => "open",
+            Sort::Row => "{..}",
+            Sort::Kind => "module type",
+        }
     }
 }
 
@@ -116,84 +139,191 @@ impl Printer<'_> {
     }
 
     fn spell(&mut self, ty: Ty, position: Position) -> &mut Self {
-        let kind = self.types.kind(ty);
-        let args = self.types.args(ty).to_vec();
-        let bracketed = match kind {
-            TyKind::Arrow | TyKind::Forall => position >= Position::Parameter,
+        let bracketed = match self.types.kind(ty) {
+            TyKind::Arrow | TyKind::Data(_) => position >= Position::Parameter,
             TyKind::Tuple => position == Position::Component,
-            _ => false,
+            TyKind::Signature(_) => false,
+            form => form.binds(0) && position >= Position::Parameter,
         };
-        self.put(if bracketed { "(" } else { "" });
-        match kind {
+        if bracketed {
+            self.put("(").form_of_type(ty).put(")")
+        } else {
+            self.form_of_type(ty)
+        }
+    }
+
+    fn form_of_type(&mut self, ty: Ty) -> &mut Self {
+        let args = self.types.args(ty).to_vec();
+        match self.types.kind(ty) {
             TyKind::Var(var) => self.ty_var(var),
             TyKind::Bound(_) => self.put("'"),
             TyKind::Con(con) if args.is_empty() => self.con(con),
-            TyKind::Con(con) => self
-                .con(con)
-                .put("(")
-                .each(&args, ", ", |p, &arg| p.ty(arg))
-                .put(")"),
-            TyKind::Arrow => self
-                .ty_at(args[0], Position::Parameter)
-                .put(" -> ")
-                .ty(args[1]),
-            TyKind::Tuple => self.each(&args, " * ", |p, &arg| p.ty_at(arg, Position::Component)),
-            TyKind::Forall => {
-                let (binders, body) = self.open_forall(ty);
-                self.put("forall ").binder_list(&binders).ty(body)
+            TyKind::Con(con) => self.con(con).put("(").type_list(&args).put(")"),
+            TyKind::Arrow => {
+                self.begin_level().ty_at(args[0], Position::Parameter);
+                self.put(" ->").space().ty(args[1]).end()
             }
+            TyKind::Tuple => self.filled(&args, " *", |p, &arg| p.ty_at(arg, Position::Component)),
+            TyKind::Forall | TyKind::ForallOf => self.abstraction(ty, "forall ", ""),
+            TyKind::Lambda => self.abstraction(ty, "fun ", " ->"),
+            TyKind::Operator(_) => self.abstraction(ty, "functor ", " ->"),
             TyKind::Row(_) => {
-                let mut fields: Vec<_> = self
-                    .types
-                    .labels(ty)
-                    .iter()
-                    .copied()
-                    .zip(args.iter().copied())
-                    .collect();
-                fields.sort_by_key(|&(label, _)| self.program.text(label));
-                self.put("{ ").each(&fields, "; ", |p, &(label, field)| {
-                    p.label(label).put(" : ").ty(field)
+                let fields = self.labelled(ty, &args);
+                self.put("{").members(&fields, |p, &(label, field)| {
+                    p.typed_label(label, " :", field)
                 });
                 self.put(" | ").ty(args[args.len() - 1]).put(" }")
             }
-        };
-        self.put(if bracketed { ")" } else { "" })
+            TyKind::Module(_) => self.put("module ").components(ty, &args, " :"),
+            TyKind::Structure(_) => self.put("struct ").components(ty, &args, " ="),
+            TyKind::Signature(_) => self.signature(ty),
+            TyKind::Select(label) => self
+                .ty_at(args[0], Position::Component)
+                .put("::")
+                .label(label),
+            TyKind::Apply => self.application(ty),
+            TyKind::Sort(sort) => self.put(sort.text()),
+            TyKind::Data(_) => match self.types.description(ty) {
+                Some(declaration) => self.data(&declaration, Break::WithGroup),
+                None => self,
+            },
+        }
     }
 
-    fn open_forall(&mut self, ty: Ty) -> (Vec<Binder>, Ty) {
+    pub fn type_list(&mut self, types: &[Ty]) -> &mut Self {
+        self.filled(types, ",", |p, &ty| p.ty(ty))
+    }
+
+    /// The labels of a type with these parts, in alphabetical order.
+    fn labelled(&self, ty: Ty, parts: &[Ty]) -> Vec<(Name, Ty)> {
+        let labels = self.types.labels(ty).iter().copied();
+        let mut fields: Vec<_> = labels.zip(parts.iter().copied()).collect();
+        fields.sort_by_key(|&(label, _)| self.program.text(label));
+        fields
+    }
+
+    pub fn typed_label(&mut self, label: Name, sign: &str, ty: Ty) -> &mut Self {
+        self.begin().label(label).put(sign).space().ty(ty).end()
+    }
+
+    fn components(&mut self, ty: Ty, parts: &[Ty], sign: &str) -> &mut Self {
+        let components = self.labelled(ty, parts);
+        self.braces(&components, |p, &(label, part)| {
+            p.typed_label(label, sign, part)
+        })
+    }
+
+    fn signature(&mut self, ty: Ty) -> &mut Self {
+        let Opened { binders, parts, .. } = self.opened(ty);
+        self.put("sig ");
+        if parts != self.types.args(ty) {
+            self.put("@[").ty_var(binders[0].var);
+            self.shared_types(self.sharing.sites[&binders[0].var]);
+            self.put("] ");
+        }
+        self.components(ty, &parts, " :")
+    }
+
+    /// Several arguments go in one pair of brackets, unless the function has a name of its own.
+    fn application(&mut self, ty: Ty) -> &mut Self {
+        let mut function = self.types.args(ty)[0];
+        let mut args = vec![self.types.args(ty)[1]];
+        while self.types.kind(function) == TyKind::Apply && self.types.size(function) <= INLINE {
+            args.push(self.types.args(function)[1]);
+            function = self.types.args(function)[0];
+        }
+        args.reverse();
+        self.ty_at(function, Position::Component)
+            .put("[")
+            .type_list(&args)
+            .put("]")
+    }
+
+    fn abstraction(&mut self, ty: Ty, keyword: &str, arrow: &str) -> &mut Self {
+        let Opened {
+            binders,
+            variances,
+            parts,
+        } = self.opened(ty);
+        self.begin().put(keyword).binder_list(&binders, &variances);
+        self.put(arrow).space().ty(parts[0]).end()
+    }
+
+    /// Opens all the binders of one form that a type starts with.
+    fn opened(&mut self, ty: Ty) -> Opened {
         let key = (ty, self.sharing.site_of(&self.types, ty));
         if let Some(known) = self.sharing.opened.get(&key) {
             return known.clone();
         }
-        let mut binders = Vec::new();
+        let family = |form: TyKind| match form {
+            TyKind::ForallOf => TyKind::Forall,
+            TyKind::Operator(_) => TyKind::Operator(Variance::Invariant),
+            other => other,
+        };
+        let mut opened = Opened {
+            binders: Vec::new(),
+            variances: Vec::new(),
+            parts: vec![ty],
+        };
         let mut vars = Vec::new();
-        let mut body = ty;
-        while self.types.kind(body) == TyKind::Forall {
-            let var = self.types.new_var();
-            let site = self.sharing.new_site();
-            let bound = self.types.args(body).get(1).copied();
-            self.sharing.sites.insert(var, site);
-            binders.push(Binder::new(
-                var,
-                bound.map(|bound| self.types.open(bound, &vars)),
-            ));
-            vars.push(self.types.var(var));
-            body = self.types.args(body)[0];
+        while family(self.types.kind(opened.parts[0])) == family(self.types.kind(ty)) {
+            let outer = opened.parts[0];
+            let binder = self.new_binder(outer, &vars);
+            vars.push(self.types.var(binder.var));
+            opened.binders.push(binder);
+            opened.parts = self.types.args(outer).to_vec();
+            match self.types.kind(outer) {
+                TyKind::Signature(_) => break,
+                TyKind::Operator(variance) => opened.variances.push(variance),
+                _ => {}
+            }
+            opened.parts.truncate(1);
         }
-        self.sharing
-            .opened
-            .entry(key)
-            .or_insert((binders, self.types.open(body, &vars)))
-            .clone()
+        for part in &mut opened.parts {
+            *part = self.types.open(*part, &vars);
+        }
+        self.sharing.opened.insert(key, opened.clone());
+        opened
     }
 
+    /// For the variable that `ty` binds, under those that `outer` stand for.
+    fn new_binder(&mut self, ty: Ty, outer: &[Ty]) -> Binder {
+        let var = self.types.new_var();
+        let site = self.sharing.new_site();
+        self.sharing.sites.insert(var, site);
+        let form = self.types.kind(ty);
+        if let TyKind::Signature(_) = form {
+            self.types.set_kind(var, ty);
+            return Binder::new(var, None);
+        }
+        let range = self.types.args(ty).get(1).copied();
+        let range = range.map(|range| self.types.open(range, outer));
+        match (form, range) {
+            (TyKind::Forall, _) => return Binder::new(var, range),
+            (TyKind::ForallOf, Some(kind)) => self.types.set_kind(var, kind),
+            (_, Some(kind)) if self.types.kind(kind) != TyKind::Sort(Sort::Type) => {
+                self.types.set_kind(var, kind)
+            }
+            _ => {}
+        }
+        Binder::new(var, None)
+    }
+
+    /// A variable with a kind gets a capital, as a module would.
     fn ty_var(&mut self, var: TyVar) -> &mut Self {
         if self.pass != Pass::Typed {
             return self;
         }
-        let next = self.sharing.var_names.len();
-        let number = *self.sharing.var_names.entry(var).or_insert(next);
-        let letter = char::from(b'a' + (number % 26) as u8);
+        let sharing = &mut self.sharing;
+        let (first, count) = match self.types.kind_of(var) {
+            Some(_) => (b'A', &mut sharing.kinded_count),
+            None => (b'a', &mut sharing.plain_count),
+        };
+        let number = *sharing.var_names.entry(var).or_insert_with(|| {
+            *count += 1;
+            *count - 1
+        });
+        let letter = char::from(first + (number % 26) as u8);
         self.put(&if number < 26 {
             format!("'{letter}")
         } else {
@@ -201,35 +331,57 @@ impl Printer<'_> {
         })
     }
 
-    pub fn shared_types(&mut self, site: Site, before: &str, after: &str) {
-        let candidates = if self.pass == Pass::Typed {
-            self.sharing.candidates.remove(&site)
-        } else {
-            None
-        };
-        for ty in candidates.into_iter().flatten() {
-            if self.sharing.uses[&(ty, site)] > 1 {
-                self.put(before);
-                let name = self.sharing.names.len() + 1;
-                self.sharing.names.insert((ty, site), name);
-                self.put(&format!("let type %{name} = "))
-                    .spell(ty, Position::Anywhere)
-                    .put(";")
-                    .put(after);
+    /// Those of the top level are items, and the others stand among binders.
+    pub fn shared_types(&mut self, site: Site) {
+        if self.pass != Pass::Typed {
+            return;
+        }
+        for ty in self.sharing.candidates.remove(&site).unwrap_or_default() {
+            if self.sharing.uses[&(ty, site)] < 2 {
+                continue;
+            }
+            if site != 0 {
+                self.space();
+            }
+            let name = self.sharing.names.len() + 1;
+            self.sharing.names.insert((ty, site), name);
+            self.begin().put(&format!("let type %{name} =")).space();
+            self.spell(ty, Position::Anywhere).put(";").end();
+            if site == 0 {
+                self.end_item();
             }
         }
     }
 
-    fn binder_list(&mut self, binders: &[Binder]) -> &mut Self {
-        self.put("@[").each(binders, " ", |p, binder| {
-            match binder.bound {
-                Some(bound) => p.put("(").ty_var(binder.var).put(" >= ").ty(bound).put(")"),
-                None => p.ty_var(binder.var),
+    fn binder_list(&mut self, binders: &[Binder], variances: &[Variance]) -> &mut Self {
+        self.begin().put("@[");
+        for (index, binder) in binders.iter().enumerate() {
+            if index > 0 {
+                self.gap(Break::IfNeeded);
+            }
+            match (binder.bound, self.types.kind_of(binder.var)) {
+                (Some(bound), _) => self
+                    .put("(")
+                    .ty_var(binder.var)
+                    .put(" >= ")
+                    .ty(bound)
+                    .put(")"),
+                (_, Some(kind)) => self
+                    .put("(")
+                    .ty_var(binder.var)
+                    .put(" : ")
+                    .ty(kind)
+                    .put(")"),
+                _ => self.ty_var(binder.var),
             };
-            p.shared_types(p.sharing.sites[&binder.var], " ", "");
-            p
-        });
-        self.put("] ")
+            if let Some(&variance) = variances.get(index)
+                && variance != Variance::Invariant
+            {
+                self.variances(&[variance]);
+            }
+            self.shared_types(self.sharing.sites[&binder.var]);
+        }
+        self.put("]").end()
     }
 
     /// Writes a term's binders, if it has any, and brings them into scope.
@@ -247,7 +399,9 @@ impl Printer<'_> {
                 .insert(binder.var, self.sharing.term_sites[self.sharing.met]);
             self.sharing.met += 1;
         }
-        self.set_open(binders, true).binder_list(binders)
+        self.set_open(binders, true)
+            .binder_list(binders, &[])
+            .put(" ")
     }
 
     pub fn close_binders(&mut self, binders: &[Binder]) -> &mut Self {
@@ -284,7 +438,7 @@ impl Printer<'_> {
 
     pub fn coercions(&mut self, steps: &[Coercion]) -> &mut Self {
         deep(|| {
-            self.put("{").each(steps, "; ", |p, step| match step {
+            self.put("{").filled(steps, ";", |p, step| match step {
                 Coercion::Apply(ty, inner) if inner.is_empty() => p.put("@[").ty(*ty).put("]"),
                 Coercion::Apply(ty, inner) => p.stated(*ty).coercions(inner),
                 Coercion::Hide(var) => p.put("hide ").ty_var(*var),
@@ -297,47 +451,4 @@ impl Printer<'_> {
         });
         self.put("}")
     }
-}
-
-/// The top of a type, for a message.
-pub(crate) fn sketch(program: &Program, types: &TypeTable, ty: Ty) -> String {
-    fn part(program: &Program, types: &TypeTable, ty: Ty, depth: u32) -> String {
-        let Some(depth) = depth.checked_sub(1) else {
-            return "...".into();
-        };
-        let args = types.args(ty);
-        let mut parts: Vec<String> = args
-            .iter()
-            .take(4)
-            .map(|&arg| part(program, types, arg, depth))
-            .collect();
-        if args.len() > parts.len() {
-            parts.push("...".into());
-        }
-        match types.kind(ty) {
-            TyKind::Var(var) => format!("'t{}", var.0),
-            TyKind::Bound(index) => format!("'{index}"),
-            TyKind::Con(con) if args.is_empty() => program.con_name(con).into(),
-            TyKind::Con(con) => format!("{}({})", program.con_name(con), parts.join(", ")),
-            TyKind::Arrow => format!("({})", parts.join(" -> ")),
-            TyKind::Tuple => format!("({})", parts.join(" * ")),
-            TyKind::Forall => format!("(forall. {})", parts.join(" with bound ")),
-            TyKind::Row(_) => {
-                let labels = types
-                    .labels(ty)
-                    .iter()
-                    .map(|&label| format!("{} : ", program.text(label)))
-                    .chain(["| ".into()]);
-                format!(
-                    "{{{}}}",
-                    labels
-                        .zip(parts)
-                        .map(|(label, part)| label + &part)
-                        .collect::<Vec<_>>()
-                        .join("; ")
-                )
-            }
-        }
-    }
-    part(program, types, ty, 5)
 }

@@ -4,12 +4,13 @@ use std::fmt::Write;
 
 use hashbrown::HashMap;
 
+use super::layout::{Break, Mark, Marks, lay_out};
 use super::print_types::Sharing;
-use super::{FORMAT, KEYWORDS, VERSION, is_name_byte};
+use super::{FORMAT, Version, is_name_byte};
 use crate::program::PREDECLARED;
-use crate::{Binder, Con, Declaration, Name, Program, TypeTable, Var, Variance};
+use crate::{Binder, Con, Declaration, Name, Program, Ty, TyKind, TypeTable, Var, Variance};
 
-/// Deeper nesting is not indented further, so that the text stays linear.
+/// Deeper nesting of erased code is not indented further, so that the text stays linear.
 const MOST_INDENT: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,8 +26,14 @@ pub(super) struct Printer<'p> {
     pub program: &'p Program,
     pub types: TypeTable,
     pub pass: Pass,
+    pub version: Version,
+    /// The typed text is laid out one item at a time, from here into `finished`.
     pub out: String,
+    marks: Marks,
+    finished: String,
     pub indent: usize,
+    /// Whether a type other than `list` has a constructor `[]`, which a pattern might mean.
+    pub has_own_nil: bool,
     pub sharing: Sharing,
     var_numbers: Vec<u32>,
     con_numbers: Vec<u32>,
@@ -45,15 +52,30 @@ fn number(names: impl Iterator<Item = Name>) -> Vec<u32> {
         .collect()
 }
 
+fn has_own_nil(program: &Program) -> bool {
+    let is_nil = |name: Name| program.text(name) == "[]";
+    let mut declarations = program
+        .cons()
+        .skip(PREDECLARED.len())
+        .filter_map(|con| program.declaration(con));
+    program.types.member_names().any(is_nil)
+        || declarations.any(|(_, declaration)| match declaration {
+            Declaration::Variant(constructors) => {
+                constructors.iter().any(|&(name, _)| is_nil(name))
+            }
+            _ => false,
+        })
+}
+
 impl Program {
     /// The text format, which [`Program::parse`] reads. Its length is linear in the graphs of the
-    /// types.
+    /// types. It is in the earliest version that has all the program's forms.
     pub fn to_text(&self) -> String {
         let mut printer = Printer::new(self, Pass::Survey);
         printer.file();
         printer.pass = Pass::Typed;
         printer.file();
-        printer.out
+        printer.finished
     }
 
     /// The bindings in OCaml's syntax, without types, type abstractions or coercions.
@@ -73,8 +95,16 @@ impl<'p> Printer<'p> {
             program,
             types,
             pass,
+            version: if program.has_modules() {
+                Version::Two
+            } else {
+                Version::One
+            },
             out: String::new(),
+            marks: Marks::new(),
+            finished: String::new(),
             indent: 0,
+            has_own_nil: has_own_nil(program),
             sharing: Sharing::default(),
             var_numbers,
             con_numbers,
@@ -82,16 +112,24 @@ impl<'p> Printer<'p> {
     }
 
     fn file(&mut self) {
-        self.put(&format!("{FORMAT} {VERSION}\n"));
+        self.put(&format!("{FORMAT} {}", self.version as u32))
+            .end_item();
         self.sharing.restart();
-        self.shared_types(0, "", "\n");
+        self.shared_types(0);
         let program = self.program;
         program
             .cons()
             .skip(PREDECLARED.len())
             .for_each(|con| self.declaration(con));
         for &(var, ty) in program.assumptions() {
-            self.put("val ").var(var).put(" : ").ty(ty).put("\n");
+            self.begin()
+                .put("val ")
+                .var(var)
+                .put(" :")
+                .space()
+                .ty(ty)
+                .end()
+                .end_item();
         }
         self.bindings();
     }
@@ -99,9 +137,20 @@ impl<'p> Printer<'p> {
     fn bindings(&mut self) {
         for binding in self.program.bindings() {
             if !self.is_erased(binding) {
-                self.binding(binding).put("\n");
+                self.binding(binding).end_item();
             }
         }
+    }
+
+    pub fn end_item(&mut self) {
+        if self.pass != Pass::Typed {
+            self.put("\n");
+            return;
+        }
+        lay_out(&self.out, &self.marks, &mut self.finished);
+        self.finished.push('\n');
+        self.out.clear();
+        self.marks.clear();
     }
 
     fn declaration(&mut self, con: Con) {
@@ -109,50 +158,135 @@ impl<'p> Printer<'p> {
             return;
         };
         let binders: Vec<_> = params.iter().map(|&var| Binder::new(var, None)).collect();
-        self.put("type ")
+        self.begin()
+            .put("type ")
             .con(con)
             .put(" ")
             .open_binders(&binders)
-            .put("= ");
+            .put("=");
         match declaration {
-            Declaration::Alias(body) => {
-                self.ty(*body);
+            // Without brackets, such a kind would read as a declaration.
+            &Declaration::Alias(body) if self.is_like_declaration(body) => {
+                self.put(" (").ty(body).put(")")
             }
-            Declaration::Abstract(variances) | Declaration::Open(variances) => {
-                self.put(if matches!(declaration, Declaration::Open(_)) {
-                    "open"
-                } else {
-                    "abstract"
-                });
-                for variance in variances {
-                    self.put(match variance {
-                        Variance::Bivariant => " 0",
-                        Variance::Covariant => " +",
-                        Variance::Contravariant => " -",
-                        Variance::Invariant => " =",
-                    });
-                }
+            Declaration::Alias(body) => self.space().ty(*body),
+            Declaration::Opaque(kind) => self.put(" abstract :").space().ty(*kind),
+            Declaration::Abstract(variances) => self.put(" abstract").variances(variances),
+            Declaration::Open(variances) => self.put(" open").variances(variances),
+            Declaration::Variant(_) | Declaration::Record(_) => {
+                self.put(" ").data(declaration, Break::Always)
             }
+        };
+        self.close_binders(&binders).end().end_item();
+    }
+
+    fn is_like_declaration(&self, ty: Ty) -> bool {
+        matches!(self.types.kind(ty), TyKind::Data(_) | TyKind::Sort(_))
+    }
+
+    pub fn variances(&mut self, variances: &[Variance]) -> &mut Self {
+        for variance in variances {
+            self.put(match variance {
+                Variance::Bivariant => " 0",
+                Variance::Covariant => " +",
+                Variance::Contravariant => " -",
+                Variance::Invariant => " =",
+            });
+        }
+        self
+    }
+
+    /// A variant, with such a break before each constructor, or a record.
+    pub fn data(&mut self, declaration: &Declaration, before: Break) -> &mut Self {
+        match declaration {
             Declaration::Variant(constructors) => {
-                self.put("variant");
+                self.begin().put("variant");
                 for &(name, payload) in constructors {
-                    self.put("\n  | ").label(name);
+                    self.gap(before).put("| ").label(name);
                     if let Some(payload) = payload {
                         self.put(" of ").ty(payload);
                     }
                 }
+                self.end()
             }
-            Declaration::Record(fields) => {
-                self.put("record { ").each(fields, "; ", |p, field| {
-                    p.put(if field.mutable { "mutable " } else { "" })
-                        .label(field.name)
-                        .put(" : ")
-                        .ty(field.ty)
-                });
-                self.put(" }");
-            }
+            Declaration::Record(fields) => self.put("record ").braces(fields, |p, field| {
+                p.put(if field.mutable { "mutable " } else { "" })
+                    .typed_label(field.name, " :", field.ty)
+            }),
+            _ => self,
         }
-        self.close_binders(&binders).put("\n");
+    }
+
+    fn mark(&mut self, mark: Mark) -> &mut Self {
+        if self.pass == Pass::Typed {
+            self.marks.push((self.out.len(), mark));
+        }
+        self
+    }
+
+    /// Starts a group, whose later lines are indented.
+    pub fn begin(&mut self) -> &mut Self {
+        self.mark(Mark::Open(2))
+    }
+
+    /// Starts a group whose later lines are not.
+    pub fn begin_level(&mut self) -> &mut Self {
+        self.mark(Mark::Open(0))
+    }
+
+    pub fn end(&mut self) -> &mut Self {
+        self.mark(Mark::Close)
+    }
+
+    pub fn gap(&mut self, kind: Break) -> &mut Self {
+        self.mark(Mark::Break(kind)).put(" ")
+    }
+
+    /// A space, or a new line if its group does not fit.
+    pub fn space(&mut self) -> &mut Self {
+        self.gap(Break::WithGroup)
+    }
+
+    /// Items that fill their lines, with a sign after each but the last.
+    pub fn filled<T>(
+        &mut self,
+        items: &[T],
+        sign: &str,
+        print: impl for<'x> Fn(&'x mut Self, &T) -> &'x mut Self,
+    ) -> &mut Self {
+        self.begin();
+        for (index, item) in items.iter().enumerate() {
+            if index > 0 {
+                self.put(sign).gap(Break::IfNeeded);
+            }
+            print(self, item);
+        }
+        self.end()
+    }
+
+    /// `{ item; item }`, on one line or else with one for each item.
+    pub fn braces<T>(
+        &mut self,
+        items: &[T],
+        print: impl for<'x> Fn(&'x mut Self, &T) -> &'x mut Self,
+    ) -> &mut Self {
+        if items.is_empty() {
+            return self.put("{}");
+        }
+        self.put("{").members(items, print).put(" }")
+    }
+
+    /// The same without the braces.
+    pub fn members<T>(
+        &mut self,
+        items: &[T],
+        print: impl for<'x> Fn(&'x mut Self, &T) -> &'x mut Self,
+    ) -> &mut Self {
+        self.begin();
+        for (index, item) in items.iter().enumerate() {
+            print(self.put(if index == 0 { "" } else { ";" }).space(), item);
+        }
+        self.end()
     }
 
     pub fn put(&mut self, text: &str) -> &mut Self {
@@ -172,20 +306,11 @@ impl<'p> Printer<'p> {
     }
 
     pub fn line(&mut self) -> &mut Self {
+        if self.pass != Pass::Erased {
+            return self.gap(Break::Always);
+        }
         self.put("\n");
         (0..self.indent.min(MOST_INDENT)).fold(self, |printer, _| printer.put("  "))
-    }
-
-    pub fn each<T>(
-        &mut self,
-        items: &[T],
-        separator: &str,
-        print: impl for<'x> Fn(&'x mut Self, &T) -> &'x mut Self,
-    ) -> &mut Self {
-        for (index, item) in items.iter().enumerate() {
-            print(self.put(if index == 0 { "" } else { separator }), item);
-        }
-        self
     }
 
     pub fn quoted(&mut self, quote: char, bytes: &[u8]) -> &mut Self {
@@ -225,7 +350,7 @@ impl<'p> Printer<'p> {
                 }
             }
             Pass::Typed => {
-                if plain && KEYWORDS.binary_search(&text).is_err() {
+                if plain && !self.version.is_keyword(text) {
                     self.put(text)
                 } else {
                     self.quoted('`', text.as_bytes())

@@ -1,6 +1,6 @@
 //! The tokens of the text format.
 
-use super::{KEYWORDS, is_name_byte};
+use super::{Version, is_name_byte};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'t> {
@@ -18,12 +18,12 @@ pub(super) enum Token<'t> {
 }
 
 const PUNCTUATION: &[&str] = &[
-    "@[", "->", "<-", ">=", "..", "[|", "|]", "(", ")", "[", "]", "{", "}", ",", ";", ":", "=",
-    "|", "*", ".", "#", "+", "-",
+    "@[", "::", "->", "<-", ">=", "..", "[|", "|]", "(", ")", "[", "]", "{", "}", ",", ";", ":",
+    "=", "|", "*", ".", "#", "+", "-",
 ];
 
 /// The token at or after `at`, where it starts, and where it ends.
-pub(super) fn next(text: &str, at: usize) -> (Token<'_>, usize, usize) {
+pub(super) fn next(text: &str, at: usize, version: Version) -> (Token<'_>, usize, usize) {
     let bytes = text.as_bytes();
     let skip = |from: usize, test: &dyn Fn(u8) -> bool| {
         from + bytes[from..].iter().take_while(|&&byte| test(byte)).count()
@@ -73,9 +73,7 @@ pub(super) fn next(text: &str, at: usize) -> (Token<'_>, usize, usize) {
             (Token::Number(&text[start..end]), end)
         }
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => match &text[start..skip(start, &is_name_byte)] {
-            word if KEYWORDS.binary_search(&word).is_ok() => {
-                (Token::Fixed(word), start + word.len())
-            }
+            word if version.is_keyword(word) => (Token::Fixed(word), start + word.len()),
             word => named(word.into(), start + word.len()),
         },
         rest => match PUNCTUATION
@@ -111,5 +109,5 @@ fn quoted(bytes: &[u8], start: usize) -> Option<(Vec<u8>, usize)> {
 
 #[test]
 fn keywords_are_sorted() {
-    assert!(KEYWORDS.is_sorted());
+    assert!(super::KEYWORDS.is_sorted());
 }

@@ -1,12 +1,17 @@
 //! Hash-consed types. Bound variables are de Bruijn indices, so types that differ only in their
 //! names are one.
 
+mod modules;
+mod substitution;
+
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 use smallvec::SmallVec;
 
-use crate::{Binder, Con, Name, deep};
+pub(crate) use self::modules::Member;
+pub use self::modules::Sort;
+use crate::{Con, Name, Variance};
 
 /// A type of one [`TypeTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +39,39 @@ pub enum TyKind {
     Forall,
     /// Fields, then a tail. The number identifies its [labels](TypeTable::labels).
     Row(u32),
+    /// The body, then the kind that its variable ranges over.
+    ForallOf,
+    /// The type of a module's values: one for each [label](TypeTable::labels).
+    Module(u32),
+    /// A function on types: its body, then the kind of its variable.
+    Lambda,
+    /// A function on types, and its argument.
+    Apply,
+    /// The types of a module: a component for each [label](TypeTable::labels).
+    Structure(u32),
+    /// The component of this name in a structure.
+    Select(Name),
+    /// One of the simplest kinds.
+    Sort(Sort),
+    /// The kind of the types with certain [constructors or fields](TypeTable::description).
+    Data(u32),
+    /// The kind of functions: that of the result, then that of the variable, which it may mention.
+    Operator(Variance),
+    /// The kind of structures: a kind for each [label](TypeTable::labels). They may mention one
+    /// variable, which is the structure itself.
+    Signature(u32),
+}
+
+impl TyKind {
+    /// Whether the part at `index` is under a variable that this form binds.
+    #[inline]
+    pub(crate) fn binds(self, index: usize) -> bool {
+        match self {
+            TyKind::Forall | TyKind::ForallOf | TyKind::Lambda | TyKind::Operator(_) => index == 0,
+            TyKind::Signature(_) => true,
+            _ => false,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -62,7 +100,14 @@ pub struct TypeTable {
     hasher: DefaultHashBuilder,
     labels: Vec<Box<[Name]>>,
     label_ids: HashMap<Box<[Name]>, u32>,
+    members: Vec<Box<[Member]>>,
+    member_ids: HashMap<Box<[Member]>, u32>,
     pub(crate) var_count: u32,
+    var_kinds: HashMap<TyVar, Ty>,
+    /// Whether any type so far is a row or holds one.
+    pub(crate) has_rows: bool,
+    /// Whether any has a form that only modules need.
+    pub(crate) has_modules: bool,
 }
 
 impl TypeTable {
@@ -92,17 +137,20 @@ impl TypeTable {
         match kind {
             TyKind::Var(var) => entry.vars = VarRange::of(var),
             TyKind::Bound(index) => entry.loose = index + 1,
-            _ => {}
+            TyKind::Row(_) | TyKind::Con(Con::OBJECT | Con::EMPTY_ROW) => self.has_rows = true,
+            TyKind::Con(_) | TyKind::Arrow | TyKind::Tuple | TyKind::Forall => {}
+            _ => {
+                self.has_modules = true;
+                self.has_rows |= kind == TyKind::Sort(Sort::Row);
+            }
         }
         for (index, arg) in args
             .iter()
             .map(|arg| &self.entries[arg.0 as usize])
             .enumerate()
         {
-            entry.loose = entry.loose.max(
-                arg.loose
-                    .saturating_sub(u32::from(kind == TyKind::Forall && index == 0)),
-            );
+            let loose = arg.loose.saturating_sub(u32::from(kind.binds(index)));
+            entry.loose = entry.loose.max(loose);
             entry.vars = entry.vars.join(arg.vars);
             entry.size = entry.size.saturating_add(arg.size);
         }
@@ -127,13 +175,21 @@ impl TypeTable {
         &self.args[entry.start as usize..][..entry.count as usize]
     }
 
-    /// The labels of a row's fields; none for any other type.
+    /// The labels of a row, a module, a structure or a signature; none for any other type.
     pub fn labels(&self, ty: Ty) -> &[Name] {
-        if let TyKind::Row(id) = self.kind(ty) {
-            &self.labels[id as usize]
-        } else {
-            &[]
+        match self.kind(ty) {
+            TyKind::Row(id)
+            | TyKind::Module(id)
+            | TyKind::Structure(id)
+            | TyKind::Signature(id) => &self.labels[id as usize],
+            _ => &[],
         }
+    }
+
+    /// The part of a type that has this label.
+    pub(crate) fn labelled(&self, ty: Ty, label: Name) -> Option<Ty> {
+        let position = self.labels(ty).binary_search(&label).ok()?;
+        Some(self.args(ty)[position])
     }
 
     pub(crate) fn size(&self, ty: Ty) -> u32 {
@@ -147,7 +203,8 @@ impl TypeTable {
         vars.least <= vars.greatest && vars.least <= range.greatest && range.least <= vars.greatest
     }
 
-    pub(crate) fn is_closed(&self, ty: Ty) -> bool {
+    /// Whether no variable is free in the type.
+    pub fn is_closed(&self, ty: Ty) -> bool {
         !self.may_hold(ty, VarRange::ALL)
     }
 
@@ -182,13 +239,19 @@ impl TypeTable {
     }
 
     /// The row with these fields, in any order, before `tail`.
-    pub fn row(&mut self, mut fields: Vec<(Name, Ty)>, tail: Ty) -> Ty {
+    pub fn row(&mut self, fields: Vec<(Name, Ty)>, tail: Ty) -> Ty {
         if fields.is_empty() {
             return tail;
         }
-        fields.sort_by_key(|&(label, _)| label);
-        let (labels, mut args): (Vec<Name>, Vec<Ty>) = fields.into_iter().unzip();
+        let (labels, mut args) = self.sort_fields(fields);
         args.push(tail);
+        self.make(TyKind::Row(labels), &args)
+    }
+
+    /// The number for the labels of some fields, and their types in the order of those.
+    pub(crate) fn sort_fields(&mut self, mut fields: Vec<(Name, Ty)>) -> (u32, Vec<Ty>) {
+        fields.sort_by_key(|&(label, _)| label);
+        let (labels, args): (Vec<Name>, Vec<Ty>) = fields.into_iter().unzip();
         let id = *self
             .label_ids
             .entry(labels.into())
@@ -196,88 +259,7 @@ impl TypeTable {
                 self.labels.push(labels.clone());
                 self.labels.len() as u32 - 1
             });
-        self.make(TyKind::Row(id), &args)
-    }
-
-    /// Quantifies `body` over the binders, the first outermost.
-    pub fn forall(&mut self, binders: &[Binder], body: Ty) -> Ty {
-        if binders.is_empty() {
-            return body;
-        }
-        let index = Positions::new(binders.iter().map(|binder| binder.var));
-        let close = |table: &mut Self, ty: Ty, count: usize| {
-            table.rewrite(ty, &|table, part, depth| match table.kind(part) {
-                TyKind::Var(var) if let Some(at) = index.get(var).filter(|&at| at < count) => {
-                    Some(table.make(TyKind::Bound(depth + (count - 1 - at) as u32), &[]))
-                }
-                _ => (!table.may_hold(part, index.range)).then_some(part),
-            })
-        };
-        let mut ty = close(self, body, binders.len());
-        for (position, binder) in binders.iter().enumerate().rev() {
-            let parts: Tys = std::iter::once(ty)
-                .chain(binder.bound.map(|bound| close(self, bound, position)))
-                .collect();
-            ty = self.make(TyKind::Forall, &parts);
-        }
-        ty
-    }
-
-    /// Fills in the variables of the quantifiers that were peeled off `body`, the outermost first.
-    pub fn open(&mut self, body: Ty, args: &[Ty]) -> Ty {
-        self.rewrite(body, &|table, part, depth| match table.kind(part) {
-            _ if table.entries[part.0 as usize].loose <= depth => Some(part),
-            TyKind::Bound(index) => args.iter().rev().nth((index - depth) as usize).copied(),
-            _ => None,
-        })
-    }
-
-    /// Replaces each variable by the argument at its position.
-    pub fn substitute(&mut self, ty: Ty, vars: &[TyVar], args: &[Ty]) -> Ty {
-        let index = Positions::new(vars.iter().copied());
-        self.rewrite(ty, &|table, part, _| match table.kind(part) {
-            TyKind::Var(var) => index.get(var).and_then(|at| args.get(at).copied()),
-            _ => (!table.may_hold(part, index.range)).then_some(part),
-        })
-    }
-
-    /// `replace` is also told the number of quantifiers passed.
-    fn rewrite(&mut self, ty: Ty, replace: &impl Fn(&mut Self, Ty, u32) -> Option<Ty>) -> Ty {
-        self.rewrite_at(ty, 0, replace, &mut HashMap::new())
-    }
-
-    fn rewrite_at(
-        &mut self,
-        ty: Ty,
-        depth: u32,
-        replace: &impl Fn(&mut Self, Ty, u32) -> Option<Ty>,
-        done: &mut HashMap<(Ty, u32), Ty>,
-    ) -> Ty {
-        if let Some(result) = replace(self, ty, depth) {
-            return result;
-        }
-        let kind = self.kind(ty);
-        let large = self.size(ty) > SMALL;
-        if large && let Some(&result) = done.get(&(ty, depth)) {
-            return result;
-        }
-        let mut args = Tys::from_slice(self.args(ty));
-        for (index, arg) in args.iter_mut().enumerate() {
-            let depth = depth + u32::from(kind == TyKind::Forall && index == 0);
-            *arg = match large {
-                true => deep(|| self.rewrite_at(*arg, depth, replace, done)),
-                false => self.rewrite_at(*arg, depth, replace, done),
-            };
-        }
-        let result = if *args == *self.args(ty) {
-            ty
-        } else {
-            self.make(kind, &args)
-        };
-        if large {
-            done.insert((ty, depth), result);
-        }
-        result
+        (id, args)
     }
 }
 
