@@ -1,22 +1,22 @@
 //! System F's type declarations. They are all global, and are written last, for the constructors
 //! that were used.
 
-use hashbrown::HashSet;
 use sigla_abbrev::{Class, Ctor, Shape, Type, Variance, deep};
-use sigla_constraint::Purpose;
-use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
-use sigla_systemf::{self as f, Con, Declaration, TyVar};
+use sigla_systemf::{self as f, Con, Declaration, Ty, TyKind, TyVar};
 
+use super::captures::{Capture, Captures};
 use super::linker::ConKey;
+use super::origins::Source;
 use super::{Elaborator, Goal};
-use crate::store::{Entity, Field, ModuleId, ModulePath, Repr, Role};
+use crate::store::{Field, ModuleId, ModulePath, Repr};
 
 #[derive(Clone)]
-pub(super) struct Declared {
-    pub con: Con,
-    /// The type variables that its declaration captures, and takes as further parameters.
-    pub captured: Vec<TyVar>,
+pub(super) enum Declared {
+    /// What its declaration captures comes before its own arguments.
+    Con { con: Con, captured: Captures },
+    /// A component of a structure that depends on some variable.
+    Selected(Ty),
 }
 
 impl Elaborator<'_> {
@@ -24,15 +24,42 @@ impl Elaborator<'_> {
         if let Some(known) = self.cons.borrow().get(&ctor) {
             return known.clone();
         }
-        let declared = match self.predeclared(ctor) {
-            Some(con) => Declared {
+        let declared = deep(|| self.first_use(ctor));
+        self.cons
+            .borrow_mut()
+            .entry(ctor)
+            .or_insert(declared)
+            .clone()
+    }
+
+    fn first_use(&self, ctor: Ctor) -> Declared {
+        if let Some(con) = self.predeclared(ctor) {
+            return Declared::Con {
                 con,
-                captured: Vec::new(),
-            },
-            None => self.new_con(ctor),
-        };
-        self.cons.borrow_mut().insert(ctor, declared.clone());
-        declared
+                captured: Captures::default(),
+            };
+        }
+        if let Some(selected) = self.selection(ctor)
+            && !self.types().is_closed(selected)
+        {
+            return Declared::Selected(selected);
+        }
+        // A view that has no name need not name its types either.
+        let store = self.store;
+        let home = store.decl(ctor).and_then(|decl| decl.home);
+        if home.is_some_and(|home| store.root_path(home) == ModulePath::Anonymous)
+            && let Some(hidden) = self.hidden_behind(ctor)
+        {
+            return self.declared(hidden);
+        }
+        let captured = self.captured(ctor);
+        if let Some(known) = self.cons.borrow().get(&ctor) {
+            return known.clone();
+        }
+        Declared::Con {
+            con: self.new_con(ctor, &captured),
+            captured,
+        }
     }
 
     fn predeclared(&self, ctor: Ctor) -> Option<Con> {
@@ -67,7 +94,7 @@ impl Elaborator<'_> {
         })
     }
 
-    fn con_key(&self, ctor: Ctor) -> Option<ConKey> {
+    pub(super) fn con_key(&self, ctor: Ctor) -> Option<ConKey> {
         if self.store.predefined.named.contains(&ctor) {
             return Some(ConKey::Predefined(ctor));
         }
@@ -78,24 +105,43 @@ impl Elaborator<'_> {
             .map(ConKey::Exported)
     }
 
-    /// A constructor that an earlier file has declared is declared again only to say what it hides.
-    fn new_con(&self, ctor: Ctor) -> Declared {
-        let key = self.con_key(ctor);
-        let linked = key
-            .as_ref()
-            .and_then(|key| self.linker.borrow().cons.get(key).copied());
+    /// A constructor that an earlier file has declared is declared again only to say what it hides. One
+    /// that captures is part of a signature, and each file has its own.
+    fn new_con(&self, ctor: Ctor, captured: &[Capture]) -> Con {
         self.undeclared.borrow_mut().push(ctor);
-        let con = linked.unwrap_or_else(|| {
-            let name = match self.store.decl(ctor) {
-                Some(decl) => self.qualified(decl.home, decl.name),
-                None => self.store.types.name(ctor).to_string(),
-            };
-            self.program().new_con(&name)
-        });
-        Declared {
-            con,
-            captured: self.captured(ctor),
+        let name = || match self.store.decl(ctor) {
+            Some(decl) => self.qualified(decl.home, decl.name),
+            None => self.store.types.name(ctor).to_string(),
+        };
+        match self.con_key(ctor) {
+            Some(key) if captured.is_empty() => self.keyed_con(key, name),
+            _ => {
+                let name = name();
+                self.program().new_con(&name)
+            }
         }
+    }
+
+    /// The constructor that all files know by this key.
+    pub(super) fn keyed_con(&self, key: ConKey, name: impl FnOnce() -> String) -> Con {
+        if let Some(&linked) = self.linker.borrow().cons.get(&key) {
+            return linked;
+        }
+        let name = name();
+        let con = self.program().new_con(&name);
+        self.linker.borrow_mut().cons.insert(key, con);
+        con
+    }
+
+    pub(super) fn declare(&self, con: Con, params: Vec<TyVar>, declaration: Declaration) {
+        self.linker
+            .borrow_mut()
+            .declarations
+            .insert(con, (params, declaration));
+    }
+
+    pub(super) fn is_declared(&self, con: Con) -> bool {
+        self.linker.borrow().declarations.contains_key(&con)
     }
 
     /// Notes that a term builds or takes apart a value of this type.
@@ -132,49 +178,8 @@ impl Elaborator<'_> {
         parts.join(".")
     }
 
-    /// A local type that mentions locally abstract types takes their variables as further
-    /// parameters.
-    fn captured(&self, ctor: Ctor) -> Vec<TyVar> {
-        let from = self.capture_from.get();
-        if self.store.types.scope(ctor) < from {
-            return Vec::new();
-        }
-        let types = &self.store.types;
-        let mut pending = vec![types.generic(ctor)];
-        let mut seen = HashSet::new();
-        let mut found = Vec::new();
-        let mut entered = HashSet::new();
-        while let Some(ty) = pending.pop() {
-            let Shape::Apply(inner, args) = types.shape(ty) else {
-                continue;
-            };
-            if types.type_scope(ty) < from || !seen.insert(ty) {
-                continue;
-            }
-            let used = args
-                .iter()
-                .zip(types.usages(inner))
-                .filter(|(_, usage)| !usage.is_phantom());
-            pending.extend(used.map(|(&arg, _)| arg));
-            if types.scope(inner) < from || !entered.insert(inner) {
-                continue;
-            }
-            match (self.store.decl(inner), types.body(inner)) {
-                (None, None) => found.extend(self.lowered.borrow().get(&ty).copied()),
-                (_, body) => {
-                    let hidden = self
-                        .hidden_behind(inner)
-                        .map(|hidden| types.generic(hidden));
-                    pending.extend(hidden.or(body));
-                    pending.extend(self.component_types(inner));
-                }
-            }
-        }
-        self.free_variables(found)
-    }
-
     /// The types of a variant's payloads, or of a record's fields.
-    fn component_types(&self, ctor: Ctor) -> Vec<Type> {
+    pub(super) fn component_types(&self, ctor: Ctor) -> Vec<Type> {
         let Some(decl) = self.store.decl(ctor) else {
             return Vec::new();
         };
@@ -187,55 +192,6 @@ impl Elaborator<'_> {
             .collect()
     }
 
-    /// The module whose code a sealed or applied one runs.
-    fn unsealed(&self, module: ModuleId) -> ModuleId {
-        let direct = self.store.modules[module].hides.get();
-        let next = direct.or_else(|| match self.store.modules[module].path {
-            ModulePath::Apply(functor, argument) => deep(|| {
-                self.store
-                    .application(self.unsealed(functor), self.unsealed(argument))
-            }),
-            ModulePath::Dot(outer, name) => Some(deep(|| self.unsealed(outer)))
-                .filter(|&inner| inner != outer)
-                .and_then(|inner| self.store.submodule(inner, name)),
-            _ => None,
-        });
-        next.filter(|&next| next != module)
-            .map_or(module, |next| deep(|| self.unsealed(next)))
-    }
-
-    /// The constructor that a signature hides behind this one.
-    fn hidden_behind(&self, ctor: Ctor) -> Option<Ctor> {
-        if self.store.types.class(ctor) != Class::Primitive {
-            return None;
-        }
-        let direct = self.store.hidden_types.borrow().get(&ctor).copied();
-        direct.or_else(|| {
-            let decl = self.store.decl(ctor)?;
-            let inner =
-                Some(self.unsealed(decl.home?)).filter(|&inner| Some(inner) != decl.home)?;
-            let found = match (
-                decl.role,
-                self.store.member(inner, Namespace::Constructor, decl.name),
-            ) {
-                (Role::Inline, Some(Entity::Member(owner, _))) => {
-                    self.store.decl(owner)?.constructor(decl.name)?.inline?
-                }
-                (Role::Inline, Some(Entity::Extension(id))) => {
-                    self.store.extensions[id].constructor.inline?
-                }
-                _ if let Some(Entity::Type(found)) =
-                    self.store.member(inner, Namespace::Type, decl.name) =>
-                {
-                    found
-                }
-                _ => return None,
-            };
-            Some(found)
-                .filter(|&found| self.store.types.arity(found) == self.store.types.arity(ctor))
-        })
-    }
-
     /// Whether the file's code is well typed without knowing what another unit's type is.
     ///
     /// Verifying a file then costs what the file uses, and not all that its libraries' types
@@ -243,6 +199,10 @@ impl Elaborator<'_> {
     fn may_stay_abstract(&self, ctor: Ctor) -> bool {
         let types = &self.store.types;
         if self.goal != Goal::Alone || !self.store.is_foreign(ctor) {
+            return false;
+        }
+        let home = self.store.decl(ctor).and_then(|decl| decl.home);
+        if home.is_some_and(|home| self.source(home) == Source::Opaque) {
             return false;
         }
         match types.class(ctor) {
@@ -301,117 +261,141 @@ impl Elaborator<'_> {
         self.store.types.body(ctor)
     }
 
-    fn declaration(&self, ctor: Ctor, captured: usize) -> Declaration {
+    fn declaration(&self, ctor: Ctor) -> Declaration {
         let lower = |ty: Type| self.lower(ty, &|_| true);
         if let Some(hidden) = self.hidden_behind(ctor) {
             return Declaration::Alias(lower(self.store.types.generic(hidden)));
         }
-        let stays_abstract = self.may_stay_abstract(ctor);
-        if !stays_abstract && let Some(body) = self.declared_body(ctor) {
-            return Declaration::Alias(lower(body));
+        if let Some(selected) = self.selection(ctor) {
+            let params = self.own_params(ctor).into_iter();
+            let args: Vec<Ty> = params.map(|param| self.types().var(param)).collect();
+            return Declaration::Alias(self.types().apply(selected, &args));
         }
-        let own = self
+        if self.may_stay_abstract(ctor) {
+            return match self.store.decl(ctor).map(|decl| &decl.repr) {
+                Some(Repr::Open) => Declaration::Open(self.variances(ctor)),
+                _ => Declaration::Abstract(self.variances(ctor)),
+            };
+        }
+        match self.declared_body(ctor) {
+            Some(body) => Declaration::Alias(lower(body)),
+            None => self.representation(ctor),
+        }
+    }
+
+    /// The variables that stand for a constructor's parameters in its declaration.
+    pub(super) fn own_params(&self, ctor: Ctor) -> Vec<TyVar> {
+        self.params(self.store.types.arity(ctor))
+            .split_off(self.dropped_params(ctor))
+    }
+
+    pub(super) fn variances(&self, ctor: Ctor) -> Vec<f::Variance> {
+        let usages = self
             .store
             .types
             .usages(ctor)
-            .skip(self.dropped_params(ctor))
+            .skip(self.dropped_params(ctor));
+        usages
             .map(|usage| match usage.variance() {
                 Variance::Bivariant => f::Variance::Bivariant,
                 Variance::Covariant => f::Variance::Covariant,
                 Variance::Contravariant => f::Variance::Contravariant,
                 Variance::Invariant => f::Variance::Invariant,
-            });
-        let variances = std::iter::repeat_n(f::Variance::Invariant, captured)
-            .chain(own)
-            .collect();
+            })
+            .collect()
+    }
+
+    /// The declaration of a type that is no abbreviation, by its own constructors or fields.
+    pub(super) fn representation(&self, ctor: Ctor) -> Declaration {
         let arity = self.store.types.arity(ctor);
         let field = |field: &Field| {
             let ty =
                 self.lower_quantified(field.ty, arity..arity + field.quantifiers.len(), &|_| true);
             f::Field::new(self.name(field.name), field.mutable, ty)
         };
+        let lower = |ty: Type| self.lower(ty, &|_| true);
         match self.store.decl(ctor).map(|decl| &decl.repr) {
-            Some(Repr::Variant(all)) if !stays_abstract => Declaration::Variant(
+            Some(Repr::Variant(all)) => Declaration::Variant(
                 all.iter()
                     .map(|c| (self.name(c.name), c.payload.map(lower)))
                     .collect(),
             ),
-            Some(Repr::Record(all)) if !stays_abstract => {
-                Declaration::Record(all.iter().map(field).collect())
-            }
-            Some(Repr::Open) => Declaration::Open(variances),
-            _ => Declaration::Abstract(variances),
+            Some(Repr::Record(all)) => Declaration::Record(all.iter().map(field).collect()),
+            Some(Repr::Open) => Declaration::Open(self.variances(ctor)),
+            _ => Declaration::Abstract(self.variances(ctor)),
         }
+    }
+
+    /// Puts a parameter in the place of each capture, and returns those.
+    fn abstract_captures(&self, captured: &[Capture], declaration: &mut Declaration) -> Vec<TyVar> {
+        let mut params = Vec::new();
+        let mut pairs = Vec::new();
+        for &Capture { ctor, ty } in captured {
+            let form = self.types().kind(ty);
+            if let TyKind::Var(var) = form {
+                params.push(var);
+                continue;
+            }
+            let param = self.types().new_var();
+            if self.store.types.arity(ctor) > self.dropped_params(ctor) {
+                let kind = self.constructor_kind(ctor, &Declaration::Abstract(Vec::new()));
+                self.types().set_kind(param, kind);
+            }
+            params.push(param);
+            pairs.push((ty, self.types().var(param)));
+        }
+        let parts: Vec<&mut Ty> = match declaration {
+            _ if pairs.is_empty() => Vec::new(),
+            Declaration::Alias(body) => vec![body],
+            Declaration::Variant(all) => all
+                .iter_mut()
+                .filter_map(|(_, payload)| payload.as_mut())
+                .collect(),
+            Declaration::Record(all) => all.iter_mut().map(|field| &mut field.ty).collect(),
+            _ => Vec::new(),
+        };
+        for part in parts {
+            *part = self.types().replace(*part, &pairs);
+        }
+        params
     }
 
     /// Later files may use any of the unit's types, and only this one knows what they hide.
     pub(super) fn mention_types(&self, view: ModuleId) {
-        for ctor in self.store.types_of(view) {
-            self.declared(ctor);
+        let store = self.store;
+        for module in store.submodules(view) {
+            for (_, ctor) in store.labelled_types(store.listed_components(module)) {
+                self.relink(ctor);
+            }
         }
     }
 
-    /// Declares every constructor that was used. A weak variable is an abbreviation of what it has
-    /// become.
-    pub(super) fn declare_all(&self) {
-        let types = &self.store.types;
-        let mut weak = Vec::from_iter(
-            self.weak
-                .borrow()
-                .iter()
-                .map(|(&variable, &con)| (variable, con)),
-        );
-        weak.sort_by_key(|&(variable, _)| variable);
-        for (variable, con) in weak {
-            let solution = self.store.solver.resolve(variable, Purpose::Elaborate);
-            if solution != variable {
-                let alias = Declaration::Alias(self.lower(solution, &|id| id != u32::MAX));
-                self.linker
-                    .borrow_mut()
-                    .declarations
-                    .insert(con, (Vec::new(), alias));
-            }
+    /// A type that was used before the unit was exported had no key then.
+    fn relink(&self, ctor: Ctor) {
+        if let (Declared::Con { con, .. }, Some(key)) = (self.declared(ctor), self.con_key(ctor)) {
+            self.linker.borrow_mut().cons.entry(key).or_insert(con);
         }
+    }
+
+    /// Declares every constructor that was used.
+    pub(super) fn declare_all(&self) {
+        self.declare_weak();
+        self.declare_modules();
         self.follow_inspected();
         while let Some(ctor) = { self.undeclared.borrow_mut().pop() } {
-            let Declared {
-                con,
-                captured: mut params,
-            } = self.declared(ctor);
-            if self.linker.borrow().declarations.contains_key(&con)
-                && self.hidden_behind(ctor).is_none()
-            {
+            let Declared::Con { con, captured } = self.declared(ctor) else {
                 continue;
+            };
+            if captured.is_empty() {
+                self.relink(ctor);
             }
-            self.capture_from
-                .set(if params.is_empty() { u32::MAX } else { 1 });
-            let declaration = self.declaration(ctor, params.len());
-            params.extend(&self.params(types.arity(ctor))[self.dropped_params(ctor)..]);
-            let key = self.con_key(ctor);
-            let mut linker = self.linker.borrow_mut();
-            linker.declarations.insert(con, (params, declaration));
-            linker.cons.extend(key.map(|key| (key, con)));
-        }
-        for &con in self.weak.borrow().values() {
-            let unsolved = (Vec::new(), Declaration::Abstract(Vec::new()));
-            self.linker
-                .borrow_mut()
-                .declarations
-                .entry(con)
-                .or_insert(unsolved);
-        }
-    }
-
-    /// Tells later files that the abstract type which they see for a weak variable is that
-    /// variable.
-    pub(super) fn link_weak(&self, frozen: &[(Type, Ctor)]) {
-        for &(variable, ctor) in frozen {
-            let key = self.con_key(ctor);
-            let con = self.weak_con(variable);
-            self.linker
-                .borrow_mut()
-                .cons
-                .extend(key.map(|key| (key, con)));
+            if !self.is_declared(con) || self.hidden_behind(ctor).is_some() {
+                let mut declaration = self.declaration(ctor);
+                let mut params = self.abstract_captures(&captured, &mut declaration);
+                params.extend(self.own_params(ctor));
+                self.declare(con, params, declaration);
+            }
+            self.declare_modules();
         }
     }
 }

@@ -22,6 +22,12 @@ pub struct Linker {
 pub(super) enum ConKey {
     Predefined(Ctor),
     Exported(Identity),
+    /// The types of a module that is one whole.
+    Module(Address),
+    /// The kind of a module type.
+    Kind(Address),
+    /// The function from the types of a module to the type of its values, for a module type.
+    Values(Address),
 }
 
 /// What a value is known by in every unit.
@@ -29,6 +35,8 @@ pub(super) enum ConKey {
 pub(super) enum ValueKey {
     Predefined(ValueId),
     Exported(Address),
+    /// A module that is one whole.
+    Module(Address),
 }
 
 impl Linker {

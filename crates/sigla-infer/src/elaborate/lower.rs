@@ -1,7 +1,6 @@
 //! From the engine's types to System F's. Sharing and abbreviations are kept; labels on arrows are
 //! not.
 
-use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Shape, Sort, Type, deep};
 use sigla_constraint::Purpose;
 use sigla_systemf::{Binder, Con, Ty, TyKind, TyVar};
@@ -78,7 +77,7 @@ impl Elaborator<'_> {
                 let var = self.params(index + 1)[index];
                 self.program().types_mut().var(var)
             }
-            Shape::Var(id) if is_weak(id) => self.con(self.weak_con(ty), &[]),
+            Shape::Var(id) if is_weak(id) => self.weak_type(ty),
             Shape::Var(_) => self.arbitrary(self.store.types.sort(ty)),
             Shape::Apply(ctor, _)
                 if self
@@ -103,9 +102,8 @@ impl Elaborator<'_> {
             }
             Shape::Apply(ctor, args) => {
                 let types = &self.store.types;
-                // Nothing has kept a phantom argument within its scope, and any type will do for it.
                 let lower = |(index, &arg): (usize, &Type)| {
-                    if types.type_scope(arg) > 0 && types.usage(ctor, index).is_phantom() {
+                    if self.is_arbitrary(ctor, index, arg) {
                         self.arbitrary(types.sort(arg))
                     } else {
                         self.lower(arg, is_weak)
@@ -120,12 +118,10 @@ impl Elaborator<'_> {
         lowered
     }
 
-    pub(super) fn weak_con(&self, variable: Type) -> Con {
-        *self
-            .weak
-            .borrow_mut()
-            .entry(variable)
-            .or_insert_with(|| self.program().new_con("weak"))
+    /// Nothing has kept a phantom argument within its scope, and any type will do for it.
+    pub(super) fn is_arbitrary(&self, ctor: Ctor, index: usize, arg: Type) -> bool {
+        let types = &self.store.types;
+        types.type_scope(arg) > 0 && types.usage(ctor, index).is_phantom()
     }
 
     /// System F sees a constrained type as its helper, whose parameters are the variables of the
@@ -138,7 +134,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn lower_application(&self, ctor: Ctor, args: &[Ty]) -> Ty {
+    pub(super) fn lower_application(&self, ctor: Ctor, args: &[Ty]) -> Ty {
         if self.store.arrow_label(ctor).is_some() {
             return self.program().types_mut().arrow(args[0], args[1]);
         }
@@ -153,14 +149,14 @@ impl Elaborator<'_> {
             let fields = names.zip(args.iter().copied()).collect();
             return program.types_mut().row(fields, args[labels.len()]);
         }
-        let Declared { con, captured } = self.declared(ctor);
-        let mut program = self.program();
-        let mut all: SmallVec<[Ty; 4]> = captured
-            .into_iter()
-            .map(|var| program.types_mut().var(var))
-            .collect();
-        all.extend_from_slice(args);
-        program.types_mut().con(con, &all)
+        match self.declared(ctor) {
+            Declared::Con { con, captured } => {
+                let captured = captured.iter().map(|capture| capture.ty);
+                let all: SmallVec<[Ty; 4]> = captured.chain(args.iter().copied()).collect();
+                self.con(con, &all)
+            }
+            Declared::Selected(function) => self.types().apply(function, args),
+        }
     }
 
     /// Quantifies the parameters at these indices.
@@ -184,21 +180,5 @@ impl Elaborator<'_> {
             0..self.store.types.params_needed(scheme),
             is_weak,
         )
-    }
-
-    pub(super) fn free_variables(&self, roots: Vec<Ty>) -> Vec<TyVar> {
-        let program = self.program();
-        let mut pending = roots;
-        let mut seen = HashSet::new();
-        let mut found = Vec::new();
-        while let Some(ty) = pending.pop() {
-            if seen.insert(ty) {
-                if let TyKind::Var(var) = program.types().kind(ty) {
-                    found.push(var);
-                }
-                pending.extend(program.types().args(ty));
-            }
-        }
-        found
     }
 }

@@ -1,25 +1,34 @@
 //! The System F program under construction, and shorthands for its terms.
 
+mod captures;
 mod declarations;
+mod functors;
 mod linker;
 mod lower;
+mod origins;
+mod shapes;
+mod signatures;
 mod values;
+mod weak;
 
 use std::cell::{Cell, RefCell, RefMut};
 
 use hashbrown::{HashMap, HashSet};
-use sigla_abbrev::{Ctor, Level, Type};
+use sigla_abbrev::{Ctor, Type};
 use sigla_resolve::UnitId;
 use sigla_syntax::Symbol;
 use sigla_syntax::ast::{self, LiteralKind};
 use sigla_systemf::{
     Binder, Binding, Case, Con, Literal, Name, Pattern, PatternKind, Program, Term, TermKind, Ty,
-    TyVar, Var,
+    TyVar, TypeTable, Var,
 };
 
+use self::captures::Captures;
 use self::declarations::Declared;
 pub use self::linker::Linker;
+use self::shapes::Shapes;
 use self::values::Assumed;
+use self::weak::Weak;
 use crate::store::{ModuleId, Store, ValueId};
 
 /// What becomes of a file's System F.
@@ -49,6 +58,8 @@ pub(crate) struct Elaborator<'u> {
     linker: RefCell<Linker>,
     /// The top-level bindings so far.
     pub output: RefCell<Vec<Binding>>,
+    /// Set while items are checked for their types alone.
+    pub is_muted: Cell<bool>,
     /// Stands for every variable when nothing is elaborated.
     unused: Var,
     names: RefCell<HashMap<Symbol, Name>>,
@@ -63,10 +74,11 @@ pub(crate) struct Elaborator<'u> {
     lowered: RefCell<HashMap<Type, Ty>>,
     lowered_here: RefCell<HashMap<Type, Ty>>,
     params: RefCell<Vec<TyVar>>,
-    weak: RefCell<HashMap<Type, Con>>,
-    /// The outermost scope of a locally abstract type in this definition. Older constructors
-    /// capture nothing.
-    pub capture_from: Cell<Level>,
+    weak: Weak,
+    captures: RefCell<HashMap<Ctor, Captures>>,
+    shapes: Shapes,
+    /// The modules that the file's code binds, each as a record or a function.
+    held: RefCell<HashMap<ModuleId, Var>>,
     /// The values that the file's code binds.
     bound: RefCell<HashMap<ValueId, Var>>,
     assumed: RefCell<HashMap<ValueId, Assumed>>,
@@ -90,8 +102,11 @@ impl<'u> Elaborator<'u> {
             lowered: RefCell::default(),
             lowered_here: RefCell::default(),
             params: RefCell::default(),
-            weak: RefCell::default(),
-            capture_from: Cell::new(Level::MAX),
+            weak: Weak::default(),
+            captures: RefCell::default(),
+            shapes: Shapes::default(),
+            held: RefCell::default(),
+            is_muted: Cell::new(false),
             bound: RefCell::default(),
             assumed: RefCell::default(),
         }
@@ -102,6 +117,7 @@ impl<'u> Elaborator<'u> {
     pub fn finish(&self, view: Option<View>) -> Linker {
         if let Some(View { module, frozen }) = view {
             self.link_values(module);
+            self.link_modules(module);
             self.link_weak(frozen);
             self.mention_types(module);
         }
@@ -128,6 +144,11 @@ impl<'u> Elaborator<'u> {
         RefMut::map(self.linker.borrow_mut(), |linker| &mut linker.program)
     }
 
+    #[inline]
+    fn types(&self) -> RefMut<'_, TypeTable> {
+        RefMut::map(self.program(), Program::types_mut)
+    }
+
     pub fn end_definition(&self) {
         let mut lowered = self.lowered_here.borrow_mut();
         if lowered.capacity() > 1024 {
@@ -135,7 +156,6 @@ impl<'u> Elaborator<'u> {
         } else {
             lowered.clear()
         }
-        self.capture_from.set(Level::MAX);
     }
 
     pub fn term(&self, kind: TermKind) -> Term {

@@ -1,10 +1,14 @@
-//! The terms for modules' values. Modules are compiled away, so each value is one variable.
+//! The terms for modules' values. Each is one variable, or a field of a functor's argument or result.
 
+use sigla_abbrev::Shape;
+use sigla_resolve::Namespace;
 use sigla_systemf::{Binder, Term, Ty, Var};
 
 use super::Elaborator;
+use super::functors::Code;
 use super::linker::ValueKey;
 use super::lower::IsWeak;
+use super::origins::Source;
 use crate::store::{ModuleId, ValueId};
 
 /// A value whose code is elsewhere.
@@ -13,6 +17,14 @@ pub(super) struct Assumed {
     var: Var,
     /// The types that it is applied to at each use.
     captured: Vec<Ty>,
+}
+
+/// Where the code of a value is.
+enum Place {
+    Bound(Var),
+    Field(Term),
+    /// It is an import or an `external`.
+    Outside(ValueId),
 }
 
 impl Elaborator<'_> {
@@ -24,19 +36,48 @@ impl Elaborator<'_> {
         }
     }
 
-    /// The value whose code `id` runs.
-    fn original(&self, mut id: ValueId) -> ValueId {
-        while let Some(other) = self.store.values[id].same_as
-            && !self.bound.borrow().contains_key(&id)
-        {
-            id = other;
+    fn place(&self, mut id: ValueId) -> Place {
+        let store = self.store;
+        loop {
+            if let Some(&var) = self.bound.borrow().get(&id) {
+                return Place::Bound(var);
+            }
+            if let Some(other) = store.values[id].same_as {
+                id = other;
+                continue;
+            }
+            if self.assumed.borrow().contains_key(&id) {
+                return Place::Outside(id);
+            }
+            let value = store.value(id);
+            let namespace = match store.types.shape(value.scheme) {
+                Shape::Apply(ctor, _) if ctor == store.predefined.tag => Namespace::Constructor,
+                _ => Namespace::Value,
+            };
+            if store.named_value(value.home, namespace, value.name) != Some(id) {
+                return Place::Outside(id);
+            }
+            let owner = match (self.code(value.home), self.source(value.home)) {
+                (Code::Whole(record), _) => {
+                    return Place::Field(self.field(record, namespace, value.name));
+                }
+                (Code::Flat(owner), _) if owner != value.home => owner,
+                (_, Source::Sealed(hidden)) => hidden,
+                _ => return Place::Outside(id),
+            };
+            match store.named_value(owner, namespace, value.name) {
+                Some(other) if other != id => id = other,
+                _ => return Place::Outside(id),
+            }
         }
-        id
     }
 
     /// The variable of a value that this file's code binds.
     pub fn bound_var(&self, id: ValueId) -> Option<Var> {
-        self.bound.borrow().get(&self.original(id)).copied()
+        match self.place(id) {
+            Place::Bound(var) => Some(var),
+            _ => None,
+        }
     }
 
     fn key(&self, id: ValueId) -> Option<ValueKey> {
@@ -49,11 +90,14 @@ impl Elaborator<'_> {
     /// The term for a module's value, at its scheme. One that comes from outside is declared on
     /// first use.
     pub fn value_term(&self, id: ValueId, is_weak: IsWeak) -> Term {
-        if let Some(var) = self.bound_var(id) {
-            return self.var(var);
+        match self.place(id) {
+            Place::Bound(var) => self.var(var),
+            Place::Field(term) => term,
+            Place::Outside(original) => {
+                let Assumed { var, captured } = self.assume(original, is_weak);
+                self.ty_app(self.var(var), captured)
+            }
         }
-        let Assumed { var, captured } = self.assume(self.original(id), is_weak);
-        self.ty_app(self.var(var), captured)
     }
 
     fn assume(&self, id: ValueId, is_weak: IsWeak) -> Assumed {
@@ -81,11 +125,8 @@ impl Elaborator<'_> {
         let value = self.store.value(id);
         let ty = self.lower_scheme(value.scheme, is_weak);
         let var = self.temporary(&self.qualified(Some(value.home), value.name));
-        let binders: Vec<_> = self
-            .free_variables(vec![ty])
-            .into_iter()
-            .map(|var| Binder::new(var, None))
-            .collect();
+        let free = self.types().free_variables(&[ty]);
+        let binders: Vec<_> = free.into_iter().map(|var| Binder::new(var, None)).collect();
         let mut program = self.program();
         let closed = program.types_mut().forall(&binders, ty);
         program.assume(var, closed);
@@ -101,12 +142,18 @@ impl Elaborator<'_> {
     /// Tells later files the variables of the unit's values.
     pub(super) fn link_values(&self, view: ModuleId) {
         for id in self.store.values_of(view) {
-            let original = self.original(id);
-            let is_known = original != id || self.assumed.borrow().contains_key(&id);
-            let var = match self.bound_var(id) {
-                Some(var) => var,
-                None if is_known => self.assume(original, &|_| true).var,
-                None => continue,
+            let value = self.store.value(id);
+            let var = match self.place(id) {
+                Place::Bound(var) => var,
+                Place::Field(term) => {
+                    self.variable_for(term, || self.qualified(Some(value.home), value.name))
+                }
+                Place::Outside(original)
+                    if original != id || self.assumed.borrow().contains_key(&id) =>
+                {
+                    self.assume(original, &|_| true).var
+                }
+                Place::Outside(_) => continue,
             };
             let key = self.key(id);
             self.linker

@@ -8,30 +8,31 @@ use sigla_systemf::PatternKind;
 
 use super::Site;
 use crate::matching::{Coercion, Coercions, Comparison, Matching, Purpose};
-use crate::report::Fallible;
 use crate::store::{ModuleId, Store};
 
 impl Site<'_, '_> {
     /// Makes `signature` the view of `actual` from outside. After an error it still is.
     pub fn seal(&self, actual: ModuleId, signature: ModuleId, span: Span) {
-        _ = self.matches(actual, signature, Purpose::Seal, span);
+        _ = self.matching(span).check(actual, signature, self.sealing());
     }
 
-    pub(super) fn matches(
-        &self,
-        actual: ModuleId,
-        wanted: ModuleId,
-        purpose: Purpose,
-        span: Span,
-    ) -> Fallible<()> {
-        let matching = Matching {
+    /// Without code, to seal is only to compare.
+    pub(super) fn sealing(&self) -> Purpose {
+        if self.has_code() {
+            Purpose::Seal
+        } else {
+            Purpose::Compare
+        }
+    }
+
+    pub(super) fn matching(&self, span: Span) -> Matching<'_> {
+        Matching {
             store: self.store,
             report: self.report,
             printer: self.names.printer,
             coercions: self,
             span,
-        };
-        matching.check(actual, wanted, purpose)
+        }
     }
 }
 
@@ -48,7 +49,7 @@ impl Coercions for Site<'_, '_> {
         } = coercion;
         let is_closed =
             !store.types.has_vars(store.value(actual).scheme) && !store.types.has_vars(scheme);
-        if is_closed && !(purpose.has_code() && f.is_on()) {
+        if is_closed && purpose != Purpose::Seal && self.env.discipline.has_plain_schemes() {
             return Comparison.coerce(store, coercion);
         }
         self.with_rules(|step| {
@@ -69,23 +70,32 @@ impl Coercions for Site<'_, '_> {
                     c.template(scheme, &rigid),
                 ))
             });
-            let (mut var, mut stated) = (None, scheme);
-            if purpose == Purpose::Seal {
-                f.bind_value(wanted, *var.insert(f.new_var(store.value(wanted).name)));
-                stated = store.value(wanted).scheme;
-            }
+            let var = f.new_var(store.value(wanted).name);
             let code = instance.map(move |(binders, term)| {
-                let ty = f.lower_scheme(stated, &|variable| c.is_weak(variable));
-                let pattern = PatternKind::Var(var.unwrap_or_else(|| f.temporary("argument'")), ty);
-                vec![f.binding(pattern, f.ty_abs(binders, term))]
+                let ty = f.lower_scheme(store.value(wanted).scheme, &rules.weak());
+                vec![f.binding(PatternKind::Var(var, ty), f.ty_abs(binders, term))]
             });
             let Ok(solved) = step.solve(code, span) else {
                 return false;
             };
-            if purpose.has_code() {
+            if purpose == Purpose::Seal {
+                f.bind_value(wanted, var);
                 step.emit(solved);
             }
             true
         })
+    }
+
+    fn function(
+        &self,
+        functor: ModuleId,
+        param: Option<ModuleId>,
+        body: &mut dyn FnMut() -> Option<ModuleId>,
+    ) {
+        self.emit_function(functor, param, body);
+    }
+
+    fn call(&self, functor: ModuleId, view: Option<ModuleId>, result: ModuleId) {
+        self.emit_call(functor, view, result);
     }
 }

@@ -50,6 +50,7 @@ impl<'s> Site<'_, 's> {
             } else {
                 Default::default()
             };
+            let first = builder.components.len();
             for local in locals {
                 let value = |scheme: Type, doubt: Option<CauseId>| {
                     let id = store.new_value(
@@ -100,7 +101,19 @@ impl<'s> Site<'_, 's> {
             if let Some(solved) = solved {
                 step.emit(solved);
             }
+            if builder.home != store.root && self.env.discipline.elaborates_late() {
+                self.restate(&builder.components[first..]);
+            }
         });
+    }
+
+    /// Copies of a module know only the schemes of its values, so the code must have just those.
+    fn restate(&self, components: &[Component]) {
+        for component in components {
+            if let Entity::Value(id) = component.entity {
+                self.emit_later(move |rules| rules.env.discipline.export(rules, id));
+            }
+        }
     }
 
     fn stated(&self, group: &'s Bindings<'s>) -> HashMap<BindingId, Stated<'s>> {

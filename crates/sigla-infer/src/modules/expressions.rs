@@ -2,13 +2,13 @@
 
 use sigla_abbrev::deep;
 use sigla_resolve::Namespace;
+use sigla_syntax::Span;
 use sigla_syntax::ast::{FunctorParam, ModuleExpr, ModuleKind as M};
 
 use super::Site;
 use crate::diagnostic::Code;
-use crate::matching::Purpose;
 use crate::report::Fallible;
-use crate::store::{Body, Component, Entity, Mode, ModuleId, ModulePath, Structure};
+use crate::store::{Body, Component, Entity, Mode, ModuleId, ModulePath, Origin, Structure};
 
 /// The result of a module expression.
 #[derive(Clone, Copy)]
@@ -16,6 +16,8 @@ pub(super) struct Found {
     pub module: ModuleId,
     /// Whether it is one that a path names. If not, the expression has just made it.
     pub is_named: bool,
+    /// What types can call it. Each application runs anew, but equal ones have one path.
+    path: Option<ModuleId>,
 }
 
 impl Found {
@@ -23,6 +25,7 @@ impl Found {
         Found {
             module,
             is_named: false,
+            path: None,
         }
     }
 
@@ -30,6 +33,7 @@ impl Found {
         Found {
             module,
             is_named: true,
+            path: Some(module),
         }
     }
 }
@@ -46,7 +50,7 @@ impl<'s> Site<'_, 's> {
         if found.is_named && store.is_aliasable(found.module) {
             return Ok(Entity::Alias(found.module));
         }
-        if !found.is_named
+        if found.path.is_none()
             && self.enclosing().is_none()
             && self.new_scope() > store.modules[home].scope
         {
@@ -77,20 +81,11 @@ impl<'s> Site<'_, 's> {
         if let M::Path(path) = written.kind {
             return self.names.module(path).map(Found::named);
         }
-        if let Some(what) = self.env.discipline.refuses_modules() {
-            return Err(self.report.unsupported(span, what));
-        }
         let home = home.unwrap_or_else(|| self.module(ModulePath::Anonymous));
         deep(|| {
             match written.kind {
                 M::Structure(items) => self.items(home, items, false),
-                M::Functor(param, body) => self.functor(param, home, |result| {
-                    self.settle(
-                        self.suspended(|| self.module_expr(body, Some(result)))?,
-                        result,
-                    );
-                    Ok(())
-                })?,
+                M::Functor(param, body) => self.functor_expr(param, body, home)?,
                 M::Sealed(inner, signature) => {
                     let inner = self.module_expr(inner, None);
                     self.module_type(signature, home)?;
@@ -106,12 +101,12 @@ impl<'s> Site<'_, 's> {
         })
     }
 
-    /// Makes `home` a functor. `fill` gives its result a body.
+    /// Makes `home` a functor. `fill` is given its parameter, and gives its result a body.
     pub(super) fn functor(
         &self,
         param: FunctorParam<'s>,
         home: ModuleId,
-        fill: impl FnOnce(ModuleId) -> Fallible<()>,
+        fill: impl FnOnce(Option<ModuleId>, ModuleId) -> Fallible<()>,
     ) -> Fallible<()> {
         self.visible().scoped(|| {
             let param = param.map(|(name, signature)| {
@@ -124,14 +119,36 @@ impl<'s> Site<'_, 's> {
                 typed
             });
             let result = self.module(ModulePath::Anonymous);
-            let filled = fill(result);
+            let filled = fill(param.and_then(Result::ok), result);
             self.store
                 .finish(home, Body::Functor(param.transpose()?, result));
             filled
         })
     }
 
-    /// With paths for both, equal applications are the same module. Any other makes new types.
+    fn functor_expr(
+        &self,
+        param: FunctorParam<'s>,
+        body: &'s ModuleExpr<'s>,
+        home: ModuleId,
+    ) -> Fallible<()> {
+        let inside = Site {
+            is_applicative: param.is_some(),
+            ..*self
+        };
+        self.functor(param, home, |param, result| {
+            let mut outcome = Ok(());
+            self.emit_function(home, param, || {
+                outcome = inside
+                    .module_expr(body, Some(result))
+                    .map(|found| self.settle(found, result));
+                outcome.is_ok().then_some(result)
+            });
+            outcome
+        })
+    }
+
+    /// With paths for both, equal applications have the same types. Any other makes new ones.
     fn apply(
         &self,
         written: &'s ModuleExpr<'s>,
@@ -150,28 +167,69 @@ impl<'s> Site<'_, 's> {
             }
         };
         let functor = functor?;
-        match self.names.parameter(functor.module, written.span)? {
-            Some(param) => self.matches(given.module, param, Purpose::Argument, span)?,
-            None if argument.is_none_or(|argument| matches!(argument.kind, M::Structure([]))) => {}
+        let view = match self.names.parameter(functor.module, written.span)? {
+            Some(param) => Some(self.matching(span).check_argument(
+                given.module,
+                param,
+                self.sealing(),
+            )?),
             None => {
-                return Err(self.report.error(
-                    Code::Module,
-                    span,
-                    "this functor is generative, and takes only `()`",
-                ));
+                self.check_generative(functor.module, argument, span)?;
+                None
             }
-        }
+        };
         if let Some(rules) = self.enclosing() {
             _ = rules.c.solve(rules.c.effect());
         }
-        if functor.is_named
-            && given.is_named
-            && let Some(applied) = store.application(functor.module, given.module)
-        {
-            return Ok(Found::named(applied));
-        }
         store.may_be_unprintable.set(true);
-        store.instantiate_result(functor.module, given.module, home);
+        if let Some((functor_path, given_path)) = functor.path.zip(given.path)
+            && let Some(applied) = store.application(functor_path, given_path)
+        {
+            store.copy(applied, home, Mode::Describe);
+            store.modules[home].origin.set(Origin::Same(applied));
+            self.emit_call(functor.module, view, home);
+            return Ok(Found {
+                path: Some(applied),
+                ..Found::new(home)
+            });
+        }
+        let is_forgotten = view.is_some() && given.path.is_none();
+        let result = if is_forgotten {
+            self.module(ModulePath::Anonymous)
+        } else {
+            home
+        };
+        store.instantiate_result(functor.module, given.path.unwrap_or(given.module), result);
+        store.modules[result]
+            .origin
+            .set(Origin::Applied(functor.module, view));
+        self.emit_call(functor.module, view, result);
+        if is_forgotten {
+            self.forget_argument(given.module, result, home, span);
+        }
         Ok(Found::new(home))
+    }
+
+    fn check_generative(
+        &self,
+        functor: ModuleId,
+        argument: Option<&ModuleExpr>,
+        span: Span,
+    ) -> Fallible<()> {
+        if argument.is_some_and(|argument| !matches!(argument.kind, M::Structure([]))) {
+            return Err(self.report.error(
+                Code::Module,
+                span,
+                "this functor is generative, and takes only `()`",
+            ));
+        }
+        if self.is_applicative && self.store.creates_types(functor) {
+            let message = "this application makes new types, but the functor around it must give equal types for equal arguments";
+            let diagnostic = self.report.diagnostic(Code::Module, span, message);
+            self.report.report(
+                diagnostic.note("give that functor a last parameter `()`, to make it generative"),
+            );
+        }
+        Ok(())
     }
 }

@@ -2,24 +2,31 @@
 
 use sigla_abbrev::Ctor;
 use sigla_resolve::Namespace;
+use sigla_syntax::Span;
 use sigla_syntax::ast::{
-    self, Arguments, Ident, Item, ItemKind as I, ModuleKind, ModuleTypeKind, Representation,
-    Spanned, TypeDefinition, TypeGroup,
+    self, Arguments, Ident, Item, ItemKind as I, ModuleTypeKind, Representation, Spanned,
+    TypeDefinition, TypeGroup,
 };
 
 use super::Site;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
-use crate::store::{Body, CauseId, Component, Entity, Mode, ModuleId, ModulePath, Role, Structure};
+use crate::store::{
+    Body, CauseId, Component, Entity, Hidden, Mode, ModuleId, ModulePath, Role, Structure,
+};
 use crate::types::Target;
 
 /// A structure or signature so far.
 pub(crate) struct Builder {
     pub home: ModuleId,
-    is_signature: bool,
+    pub(super) is_signature: bool,
     pub components: Vec<Component>,
     /// Why it may have more components than these.
     incomplete: Option<CauseId>,
+    /// The structures that it has opened, which have no names.
+    pub(super) hidden: Hidden,
+    /// The last item that has opened one of those, or has brought in components that others may shadow.
+    pub(super) borrowing: Option<Span>,
 }
 
 impl Builder {
@@ -29,6 +36,8 @@ impl Builder {
             is_signature,
             components: Vec::new(),
             incomplete: None,
+            hidden: Hidden::default(),
+            borrowing: None,
         }
     }
 
@@ -36,7 +45,7 @@ impl Builder {
         self.incomplete.get_or_insert(cause);
     }
 
-    pub fn into_body(self) -> Body {
+    pub(super) fn into_body(self) -> Body {
         Body::Structure(Structure::new(self.components, self.incomplete))
     }
 }
@@ -47,7 +56,7 @@ impl<'s> Site<'_, 's> {
         let mut builder = Builder::new(home, is_signature);
         self.visible()
             .scoped(|| items.iter().for_each(|item| self.item(item, &mut builder)));
-        self.store.finish(home, builder.into_body());
+        self.finish(builder, false);
     }
 
     /// Defines a name for the rest of the structure, but not as one of its components.
@@ -101,7 +110,10 @@ impl<'s> Site<'_, 's> {
                     .extend(self.type_group(group, Some(home), Role::Named))
             }
             I::TypeSubstitution(group) => {
-                self.type_group(group, None, Role::Substitution);
+                let components = self.type_group(group, None, Role::Substitution);
+                for (component, definition) in components.iter().zip(group.definitions) {
+                    self.check_removable(component.entity, definition);
+                }
             }
             I::Exception(constructor) => self.extension(Ok(None), constructor, builder),
             I::Extend(definition) => {
@@ -146,13 +158,14 @@ impl<'s> Site<'_, 's> {
                 );
             }
             I::Open(module) => {
-                if !matches!(module.kind, ModuleKind::Path(_)) {
-                    self.store.may_be_unprintable.set(true);
+                let found = self.module_expr(module, None);
+                if let Ok(found) = found
+                    && !found.is_named
+                {
+                    builder.hidden.add(Entity::Module(found.module));
+                    builder.borrowing = Some(span);
                 }
-                if let Ok(opened) = self.names.open(
-                    module,
-                    self.module_expr(module, None).map(|found| found.module),
-                ) {
+                if let Ok(opened) = self.names.open(module, found.map(|found| found.module)) {
                     self.visible().open(opened);
                 }
             }
@@ -200,14 +213,10 @@ impl<'s> Site<'_, 's> {
     }
 
     fn type_group(&self, group: &TypeGroup, home: Option<ModuleId>, role: Role) -> Vec<Component> {
-        let components = self.env.definer.define_group(
-            group.definitions,
-            Target {
-                home,
-                scope: self.new_scope(),
-                role,
-            },
-        );
+        let components = self
+            .env
+            .definer
+            .define_group(group.definitions, Target::new(home, self.new_scope(), role));
         components
             .iter()
             .for_each(|&component| self.visible().add(component));
@@ -284,6 +293,7 @@ impl<'s> Site<'_, 's> {
                 builder.lacks(self.report.consequence(cause, node.span, None));
             }
             store.may_be_unprintable.set(true);
+            builder.borrowing = Some(node.span);
             let components = store.included(source, builder.home, mode, self.new_scope());
             components
                 .iter()

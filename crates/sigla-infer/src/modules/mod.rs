@@ -1,10 +1,13 @@
 //! The module system: structures, signatures, functors, and the items in them.
 
+mod avoidance;
+mod code;
 mod coercions;
 mod definitions;
 mod expressions;
 mod items;
 mod module_types;
+mod refinements;
 
 use std::cell::RefCell;
 
@@ -12,7 +15,7 @@ use sigla_abbrev::Level;
 use sigla_constraint::{Co, Error, Solved};
 use sigla_syntax::Span;
 use sigla_syntax::ast::ModuleExpr;
-use sigla_systemf::{Binding, Con, PatternKind};
+use sigla_systemf::Binding;
 
 pub(crate) use self::items::Builder;
 use crate::diagnostic::loc;
@@ -63,6 +66,8 @@ pub(crate) struct Site<'a, 's> {
     names: &'s Names<'s>,
     setting: Setting<'a, 's>,
     observer: Option<Observer<'s>>,
+    /// In the body of an applicative functor, equal arguments must give equal types.
+    is_applicative: bool,
 }
 
 impl<'a, 's> Site<'a, 's> {
@@ -75,6 +80,7 @@ impl<'a, 's> Site<'a, 's> {
             names: definer.names,
             setting,
             observer,
+            is_applicative: false,
         }
     }
 
@@ -133,36 +139,6 @@ impl<'a, 's> Site<'a, 's> {
             }),
         }
     }
-
-    /// Runs `check`, and puts the code that it emits under a function that nothing calls.
-    fn suspended<T>(&self, check: impl FnOnce() -> T) -> T {
-        let f = self.env.elaborator;
-        let wrap = move |code: Vec<Binding>| {
-            let function = f.lambda(
-                f.con(Con::UNIT, &[]),
-                f.pattern(PatternKind::Any),
-                f.lets(code, f.unit()),
-            );
-            f.binding(PatternKind::Any, function)
-        };
-        let Some(rules) = self.enclosing() else {
-            let start = f.output.borrow().len();
-            let result = check();
-            let code = f.output.borrow_mut().split_off(start);
-            if !code.is_empty() {
-                f.output.borrow_mut().push(wrap(code));
-            }
-            return result;
-        };
-        let start = rules.pending.borrow().len();
-        let result = rules.c.without_effects(check);
-        let code = rules.pending.borrow_mut().split_off(start);
-        rules
-            .pending
-            .borrow_mut()
-            .push(rules.c.all(code).map(move |code| vec![wrap(code.concat())]));
-        result
-    }
 }
 
 /// The rules of one item.
@@ -201,6 +177,9 @@ impl<'b> Step<'b, '_> {
 
     /// The code of a local module waits until all the types around it are known.
     fn emit(&self, solved: Solved<'b, Vec<Binding>>) {
+        if !self.site.has_code() {
+            return;
+        }
         if self.site.enclosing().is_some() {
             self.rules.pending.borrow_mut().push(solved.later());
         } else if self.site.report.failure().is_none() {

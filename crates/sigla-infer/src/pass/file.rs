@@ -101,7 +101,7 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         origins: HashMap::new(),
     };
     let exports = job.has_clients && job.side != Side::Sealed;
-    match discipline.refuses_file(options, job.side == Side::Sealed) {
+    match discipline.refuses_file(options) {
         Some(what) => file.refuse(what, pieces, &mut progress),
         None if discipline.elaborates_late() && goal != Goal::Nothing => {
             file.check_whole(pieces, &mut progress, exports && goal == Goal::Linked)
@@ -124,7 +124,6 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         );
     }
 
-    let is_sound = file.report.failure().is_none();
     let view = match &exported {
         _ if goal != Goal::Linked => None,
         Some(exported) => Some(View {
@@ -137,11 +136,14 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         }),
         None => None,
     };
-    let linker = if is_sound && goal != Goal::Nothing {
+    let linker = if file.report.failure().is_none() && goal != Goal::Nothing {
         file.elaborator.finish(view)
     } else {
         file.elaborator.give_up()
     };
+    // Printing and elaboration open signatures too, and may have met the limit.
+    file.report.exhaustion();
+    let is_sound = file.report.failure().is_none();
     let program = match job.linker {
         Some(shared) => {
             *shared = linker;
@@ -169,7 +171,9 @@ impl File<'_> {
         progress
             .builder
             .lacks(self.report.unsupported(Span::default(), what));
-        self.close(&mut progress.builder);
+        self.with_env(&progress.resolution, |env| {
+            self.close(Site::new(env, Setting::Top, None), &mut progress.builder);
+        });
     }
 
     fn check_in_pieces(&self, pieces: Pieces, progress: &mut Progress) {
@@ -194,14 +198,22 @@ impl File<'_> {
                 );
             });
         }
-        self.close(builder);
+        self.with_env(resolution, |env| {
+            let site = Site::new(env, Setting::Top, None);
+            self.close(site, builder);
+            self.seal(site, *start);
+        });
+    }
+
+    /// Matches an implementation against its interface, if it has one.
+    fn seal(&self, site: Site, start: Option<(Moment, Span)>) {
         if self.side == Side::Sealed {
             let span = start.map_or(Span::default(), |(_, span)| span);
-            let implementation = self.store.root;
-            let interface = self.store.unit_module(self.store.unit);
-            self.with_env(resolution, |env| {
-                Site::new(env, Setting::Top, None).seal(implementation, interface, span)
-            });
+            site.seal(
+                self.store.root,
+                self.store.unit_module(self.store.unit),
+                span,
+            );
         }
     }
 
@@ -228,7 +240,8 @@ impl File<'_> {
                     start.get_or_insert_with(|| self.begin(env, tree.items()));
                     self.items(site, tree.items(), builder, origins);
                 }
-                self.close(builder);
+                self.close(site, builder);
+                self.seal(site, *start);
                 site.catch_up();
                 if is_linked && self.report.failure().is_none() {
                     let values = self.store.values_of(self.store.root).into_iter();
@@ -373,15 +386,15 @@ impl File<'_> {
         }
     }
 
-    fn close(&self, builder: &mut Builder) {
+    fn close(&self, site: Site, builder: &mut Builder) {
         if let Some(cause) = self.report.exhaustion() {
             builder.lacks(cause);
         }
         let finished = std::mem::replace(builder, Builder::new(self.store.root, false));
-        self.store.finish(self.store.root, finished.into_body());
+        site.finish(finished, self.side == Side::Sealed);
     }
 
-    /// A signature that cannot be written is an error, whether or not its text is wanted.
+    /// A signature with a broken part is an error, whether or not its text is wanted.
     fn signature(&self, progress: &Progress) -> String {
         let (store, report) = (self.store, self.report);
         let is_wanted =
@@ -392,7 +405,7 @@ impl File<'_> {
             return String::new();
         };
         self.printer.visible.return_to(moment);
-        let Signature { text, gaps, lost } = self.printer.signature(structure);
+        let Signature { text, gaps } = self.printer.signature(structure);
         if report.exhaustion().is_none() && report.failure().is_none() {
             let unreported = gaps
                 .iter()
@@ -405,20 +418,6 @@ impl File<'_> {
                     gap.cause,
                     origin.copied().unwrap_or_default(),
                     Some(gap.name),
-                );
-            } else if let Some(decl) = lost.and_then(|lost| store.decl(lost)) {
-                let message = format!(
-                    "the signature needs the type `{}`, which has no name outside",
-                    store.text(decl.name)
-                );
-                let span = decl
-                    .place()
-                    .filter(|place| place.file == report.file)
-                    .map_or(Span::default(), |place| place.span);
-                report.report(
-                    report
-                        .diagnostic(Code::Module, span, message)
-                        .note("give its module a name, or do not hide it"),
                 );
             }
         }

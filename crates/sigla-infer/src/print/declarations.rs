@@ -130,14 +130,9 @@ impl TypePrinter<'_> {
         self.out + "\n"
     }
 
-    /// A type's definition, with `manifest` in place of its own.
-    pub fn definition(
-        mut self,
-        ctor: Ctor,
-        decl: &TypeDecl,
-        manifest: Option<Type>,
-        layout: Layout,
-    ) -> String {
+    /// A type's definition.
+    pub fn definition(mut self, ctor: Ctor, decl: &TypeDecl, layout: Layout) -> String {
+        let manifest = decl.manifest;
         let types = &self.store.types;
         let written = &types.args(decl.shape)[..types.written_arity(ctor)];
         let patterns = if types.patterns(ctor).is_some() {

@@ -7,26 +7,36 @@ mod declarations;
 mod difference;
 mod paths;
 mod quantifiers;
+mod shadowing;
 mod signature;
 mod types;
 mod variables;
 mod visible;
 
+use std::cell::RefCell;
+
 pub(crate) use conflict::Hint;
+use hashbrown::HashMap;
 use sigla_abbrev::Type;
+use sigla_syntax::Symbol;
 
 pub(crate) use self::signature::Signature;
 use self::types::{Names, TypePrinter};
 pub(crate) use self::visible::{Moment, Visible};
 use crate::diagnostic::FileId;
 use crate::options::Abbrev;
-use crate::store::Store;
+use crate::store::{Component, Entity, Store};
 
 pub(crate) struct Printer<'u> {
     store: &'u Store<'u>,
     file: FileId,
     abbrev: Abbrev,
     pub visible: Visible<'u>,
+    /// The modules whose signatures are being written.
+    enclosing: RefCell<Vec<Symbol>>,
+    /// What a signature has needed where another name hid it.
+    shadowed: RefCell<Vec<Component>>,
+    second_names: RefCell<HashMap<Entity, Symbol>>,
 }
 
 impl<'u> Printer<'u> {
@@ -36,6 +46,9 @@ impl<'u> Printer<'u> {
             file,
             abbrev,
             visible: Visible::new(store),
+            enclosing: RefCell::default(),
+            shadowed: RefCell::default(),
+            second_names: RefCell::default(),
         }
     }
 

@@ -20,6 +20,9 @@ impl Printer<'_> {
         if self.visible.lookup(namespace, name) == Some(entity) {
             return Some(store.text(name).to_string());
         }
+        if let Some(second) = self.by_second_name(namespace, entity) {
+            return Some(second);
+        }
         let home = home.filter(|&home| store.member(home, namespace, name) == Some(entity))?;
         Some(deep(|| self.module_path(home))? + "." + store.text(name))
     }
@@ -73,22 +76,29 @@ impl Printer<'_> {
             _ => None,
         };
         let short = meaning(&name.name);
+        let symbol = store.symbols.intern(&name.name);
+        let in_prelude = || {
+            let prelude = self.visible.prelude.get()?;
+            let is_there = prelude != module && store.submodule(prelude, symbol) == Some(module);
+            is_there.then(|| Some(format!("{}.{}", self.module_path(prelude)?, name.name)))?
+        };
         if short == Some(module) || short.is_none() && name.library.is_none() {
+            // Within a module of the same name, a reader would take the short one for that.
+            if self.enclosing.borrow().contains(&symbol)
+                && let Some(path) = in_prelude()
+            {
+                return Some(path);
+            }
             return Some(name.name);
         }
-        let symbol = store.symbols.intern(&name.name);
-        let Some(library) = name.library else {
-            return self.component_path(
-                self.visible.prelude.get(),
-                Namespace::Module,
-                symbol,
-                Entity::Alias(module),
-            );
+        let Some(library) = &name.library else {
+            return in_prelude()
+                .or_else(|| self.by_second_name(Namespace::Module, Entity::Module(module)));
         };
         // A library's main module comes after its other units, so none of those can look into it.
-        let is_sibling = store.interfaces.name(store.unit).library.as_ref() == Some(&library);
+        let is_sibling = store.interfaces.name(store.unit).library.as_ref() == Some(library);
         let is_exposed = !is_sibling
-            && meaning(&library).is_some_and(|main| store.submodule(main, symbol) == Some(module));
+            && meaning(library).is_some_and(|main| store.submodule(main, symbol) == Some(module));
         let separator = if is_exposed { "." } else { "__" };
         Some(format!("{library}{separator}{}", name.name))
     }

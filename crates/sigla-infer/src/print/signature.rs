@@ -1,6 +1,7 @@
 //! Signatures, as `ocamlc -i` prints them. What is visible follows the text, so every path means
 //! what it should.
 
+use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Shape, Type, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
@@ -15,8 +16,6 @@ use crate::store::{
 pub(crate) struct Signature {
     pub text: String,
     pub gaps: Vec<Gap>,
-    /// A type that it needs, whose module has no name.
-    pub lost: Option<Ctor>,
 }
 
 /// A component that a signature should have, but that is broken.
@@ -35,10 +34,26 @@ struct Writer<'w> {
     depth: usize,
     outermost: Option<Component>,
     gaps: Vec<Gap>,
+    /// What a later name hides where it is needed. Each gets a second name, by `:=`.
+    shadowed: HashSet<Entity>,
+    /// Whether the text is thrown away if it needs something that is shadowed.
+    is_draft: bool,
 }
 
 impl Printer<'_> {
+    /// It is written twice if the first text has needed something that was shadowed.
     pub fn signature(&self, structure: &Structure) -> Signature {
+        self.shadowed.take();
+        let first = self.visible.scoped(|| self.write_signature(structure, &[]));
+        let shadowed = self.shadowed.take();
+        if shadowed.is_empty() {
+            return first;
+        }
+        self.visible
+            .scoped(|| self.write_signature(structure, &shadowed))
+    }
+
+    fn write_signature(&self, structure: &Structure, shadowed: &[Component]) -> Signature {
         let store = self.store;
         let mut names = Names::default();
         names.in_signature = true;
@@ -56,41 +71,50 @@ impl Printer<'_> {
             depth: 0,
             outermost: None,
             gaps: Vec::new(),
+            shadowed: shadowed.iter().map(|component| component.entity).collect(),
+            is_draft: shadowed.is_empty(),
         };
+        // What comes from outside is named before anything can hide it.
+        for &component in shadowed {
+            writer.give_second_name(component);
+        }
         writer.structure(structure);
-        // A type that is merely shadowed still exists. One whose module has no name is lost.
-        let is_lost = |&ctor: &Ctor| match store.decl(ctor) {
-            Some(&TypeDecl {
-                home: Some(home),
-                name,
-                ..
-            }) => {
-                store.member(home, Namespace::Type, name) != Some(Entity::Type(ctor))
-                    || !writer.is_printed(home)
-            }
-            _ => false,
-        };
-        let lost = writer.names.unnamed.iter().copied().find(is_lost);
         Signature {
             text: writer.out,
             gaps: writer.gaps,
-            lost,
         }
     }
 }
 
 impl Writer<'_> {
-    fn is_printed(&self, mut module: ModuleId) -> bool {
-        loop {
-            match self.store.modules[module].path {
-                ModulePath::Dot(outer, _) => module = outer,
-                ModulePath::Apply(functor, argument) if deep(|| self.is_printed(functor)) => {
-                    module = argument
-                }
-                ModulePath::Apply(..) => return false,
-                ModulePath::Anonymous => return self.names.printed.contains(&module),
-                _ => return true,
-            }
+    /// Writes `type t' := t`, or the like, if the component will be hidden and has a path here.
+    fn give_second_name(&mut self, component: Component) {
+        let (printer, store) = (self.printer, self.store);
+        if !self.shadowed.contains(&component.entity) {
+            return;
+        }
+        let (keyword, params, path) = match component.entity {
+            Entity::Type(ctor) => (
+                "type",
+                parameters(store.types.written_arity(ctor)),
+                printer.type_path(ctor),
+            ),
+            Entity::Module(module) => ("module", String::new(), printer.module_path(module)),
+            Entity::ModuleType(named) => (
+                "module type",
+                String::new(),
+                printer.module_type_path(named),
+            ),
+            _ => return,
+        };
+        if let Some(path) = path {
+            let name = printer.unused_name(component);
+            printer.add_second_name(Component { name, ..component });
+            self.shadowed.remove(&component.entity);
+            self.line(&format!(
+                "{keyword} {params}{} := {params}{path}\n",
+                store.text(name)
+            ));
         }
     }
 
@@ -140,8 +164,13 @@ impl Writer<'_> {
                     self.line(&format!("module {} = {path}\n", store.text(name)))
                 }
                 Entity::Alias(module) | Entity::Module(module) => {
+                    if entity == Entity::Alias(module) {
+                        printer.note_shadowed(Entity::Module(module));
+                    }
                     self.line(&format!("module {} : ", store.text(name)));
+                    printer.enclosing.borrow_mut().push(name);
                     self.module_type(name, module);
+                    printer.enclosing.borrow_mut().pop();
                     self.out.push('\n');
                 }
                 Entity::ModuleType(id) => {
@@ -161,18 +190,34 @@ impl Writer<'_> {
             ) {
                 printer.visible.add(group[0]);
             }
+            for &component in group {
+                self.give_second_name(component);
+            }
         }
     }
 
     /// The type of a module that is, or is part of, the component `name`.
     fn module_type(&mut self, name: Symbol, module: ModuleId) {
         let (printer, store) = (self.printer, self.store);
-        self.names.printed.insert(module);
         if let Some(path) = store
             .declared_type(module)
             .and_then(|named| printer.module_type_path(named))
         {
             return self.out.push_str(&path);
+        }
+        // Its definition will do, unless there is none or that is huge.
+        if let Some(named) = store.declared_type(module)
+            && (store.module_type(named).model.is_none() || store.is_huge(named))
+        {
+            printer.note_shadowed(Entity::ModuleType(named));
+            if self.is_draft && !printer.shadowed.borrow().is_empty() {
+                return;
+            }
+        }
+        if let Some(path) = self.huge_twin(module) {
+            return self
+                .out
+                .push_str(&format!("module type of struct include {path} end"));
         }
         printer.visible.scoped(|| match *store.body(module) {
             Body::Structure(ref structure) => {
@@ -191,13 +236,10 @@ impl Writer<'_> {
                 if let Some(param) = param
                     && let ModulePath::Parameter(param_name) = store.modules[param].path
                 {
-                    self.out.push_str(&format!("{} : ", store.text(param_name)));
-                    deep(|| self.module_type(name, param));
-                    printer.visible.add(Component::new(
-                        Namespace::Module,
-                        param_name,
-                        Entity::Module(param),
-                    ));
+                    self.parameter(
+                        name,
+                        Component::new(Namespace::Module, param_name, Entity::Module(param)),
+                    );
                 }
                 self.out.push_str(") -> ");
                 deep(|| self.module_type(name, result));
@@ -214,6 +256,38 @@ impl Writer<'_> {
                 self.out.push_str("sig end");
             }
         });
+    }
+
+    /// The path of a module whose signature, with the equations of its types, is that of this one but
+    /// too large to write.
+    fn huge_twin(&self, module: ModuleId) -> Option<String> {
+        let store = self.store;
+        let instance = store.instance(module)?;
+        let twin = instance.equal_to?;
+        // Including a module that can have aliases would make aliases of its submodules.
+        if store.instance(twin)?.named != instance.named || store.is_aliasable(twin) {
+            return None;
+        }
+        self.printer.module_path(twin)
+    }
+
+    /// One that a later name hides is renamed.
+    fn parameter(&mut self, owner: Symbol, mut param: Component) {
+        let (printer, store) = (self.printer, self.store);
+        let Entity::Module(module) = param.entity else {
+            return;
+        };
+        let is_renamed = self.shadowed.contains(&param.entity);
+        if is_renamed {
+            param.name = printer.unused_name(param);
+        }
+        self.out.push_str(&format!("{} : ", store.text(param.name)));
+        deep(|| self.module_type(owner, module));
+        if is_renamed {
+            printer.add_second_name(param);
+        } else {
+            printer.visible.add(param);
+        }
     }
 
     fn type_group(&mut self, group: &[Component]) {
@@ -255,7 +329,7 @@ impl Writer<'_> {
     fn mentions(&self, ty: Type, wanted: &dyn Fn(Ctor) -> bool) -> bool {
         let (types, mut found) = (&self.store.types, false);
         let mut pending = vec![ty];
-        let mut seen = hashbrown::HashSet::new();
+        let mut seen = HashSet::new();
         while let Some(ty) = pending.pop() {
             types.walk(ty, |part| {
                 if let Shape::Apply(ctor, _) = types.shape(part) {
@@ -271,7 +345,6 @@ impl Writer<'_> {
     }
 
     fn definition(&mut self, ctor: Ctor, decl: &TypeDecl, keyword: &str) -> String {
-        let store = self.store;
         let indent = "  ".repeat(self.depth.min(32));
         let layout = Layout {
             keyword,
@@ -280,29 +353,16 @@ impl Writer<'_> {
         if let Repr::Unsupported(cause, _) = decl.repr {
             self.note_gap(decl.name, Some(cause));
         }
-        // As OCaml does with the types of an anonymous argument: expand an equation that cannot be
-        // stated, or forget it.
-        let unnamed = self.names.unnamed.len();
-        let expanded = || {
-            decl.manifest
-                .map(|manifest| store.types.expand_head(manifest))
-        };
-        for manifest in std::iter::once(decl.manifest).chain(std::iter::once_with(expanded)) {
-            let text = self.types().definition(ctor, decl, manifest, layout);
-            let mut homes = self.names.unnamed[unnamed..]
-                .iter()
-                .filter_map(|&lost| store.decl(lost)?.home);
-            if manifest.is_none() || homes.all(|home| self.is_printed(home)) {
-                return text;
-            }
-            self.names.unnamed.truncate(unnamed);
-        }
-        if let Some(Shape::Apply(hidden, args)) =
-            expanded().map(|manifest| store.types.shape(manifest))
-            && args == store.types.args(decl.shape)
-        {
-            self.names.renamed.insert(hidden, ctor);
-        }
-        self.types().definition(ctor, decl, None, layout)
+        self.types().definition(ctor, decl, layout)
+    }
+}
+
+/// `('a, 'b) `, for so many parameters.
+fn parameters(count: usize) -> String {
+    let names: Vec<String> = (1..=count).map(|number| format!("'a{number}")).collect();
+    match count {
+        0 => String::new(),
+        1 => "'a ".into(),
+        _ => format!("({}) ", names.join(", ")),
     }
 }

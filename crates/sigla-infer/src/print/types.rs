@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::Printer;
 use super::variables::{Name, Variables};
 use crate::options::Abbrev;
-use crate::store::{Entity, Methods, ModuleId, Store, VariableName, VariableNames};
+use crate::store::{Entity, Methods, Store, VariableName, VariableNames};
 
 /// A tree larger than this, and than a few times its graph, is printed with its shared parts named.
 const HUGE: u32 = 5_000;
@@ -35,12 +35,6 @@ pub(super) struct Names {
     weak: HashMap<Type, usize>,
     /// The weak variables that were written with a name.
     pub written_weak: HashMap<Type, Symbol>,
-    /// Types that cannot be named, and the types of the signature that stand for them.
-    pub renamed: HashMap<Ctor, Ctor>,
-    /// The types that could not be named at all.
-    pub unnamed: Vec<Ctor>,
-    /// The modules whose signatures have been printed.
-    pub printed: HashSet<ModuleId>,
     /// Each text used for a constructor, with the different ones that it was used for.
     pub homonyms: HashMap<String, Vec<Ctor>>,
 }
@@ -156,10 +150,7 @@ impl<'p> TypePrinter<'p> {
 
     /// Whether a declared type cannot be named in the signature that is being printed.
     fn lacks_name(&mut self, ctor: Ctor) -> bool {
-        self.names.in_signature
-            && !self.names.renamed.contains_key(&ctor)
-            && !self.is_in_scope(ctor)
-            && self.printer.type_path(ctor).is_none()
+        self.names.in_signature && !self.is_in_scope(ctor) && self.printer.type_path(ctor).is_none()
     }
 
     /// Whether an application is printed as its expansion: its abbreviation is hidden, or has a
@@ -529,12 +520,10 @@ impl<'p> TypePrinter<'p> {
         if self.names.in_signature && (self.is_in_scope(ctor) || self.store.decl(ctor).is_none()) {
             return self.put(name);
         }
-        let path = printer
-            .type_path(ctor)
-            .or_else(|| printer.type_path(*self.names.renamed.get(&ctor)?));
+        let path = printer.type_path(ctor);
         if self.names.in_signature {
             if path.is_none() {
-                self.names.unnamed.push(ctor);
+                printer.note_shadowed(Entity::Type(ctor));
             }
             return self.put(&path.unwrap_or_else(|| format!("{name}/2")));
         }

@@ -4,6 +4,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use hashbrown::HashSet;
 use sigla_resolve::{Mark, Namespace, Scope};
 use sigla_syntax::Symbol;
 
@@ -27,6 +28,8 @@ pub(crate) struct Visible<'u> {
     store: &'u Store<'u>,
     bound: RefCell<Scope<Bound>>,
     opens: RefCell<Vec<ModuleId>>,
+    /// Every name that has been added, in any scope.
+    seen: RefCell<HashSet<(Namespace, Symbol)>>,
     pub prelude: Cell<Option<ModuleId>>,
 }
 
@@ -36,6 +39,7 @@ impl<'u> Visible<'u> {
             store,
             bound: RefCell::default(),
             opens: RefCell::default(),
+            seen: RefCell::default(),
             prelude: Cell::new(None),
         }
     }
@@ -46,14 +50,33 @@ impl<'u> Visible<'u> {
             component.namespace,
             Namespace::Type | Namespace::Module | Namespace::ModuleType
         ) {
-            let bound = Bound {
-                entity: component.entity,
-                opens: self.opens.borrow().len(),
-            };
-            self.bound
+            self.seen
                 .borrow_mut()
-                .bind(component.namespace, component.name, bound);
+                .insert((component.namespace, component.name));
+            self.bind(component);
         }
+    }
+
+    /// Adds a name that the file does not have.
+    pub(super) fn bind(&self, component: Component) {
+        let bound = Bound {
+            entity: component.entity,
+            opens: self.opens.borrow().len(),
+        };
+        self.bound
+            .borrow_mut()
+            .bind(component.namespace, component.name, bound);
+    }
+
+    pub(super) fn has_seen(&self, namespace: Namespace, name: Symbol) -> bool {
+        self.seen.borrow().contains(&(namespace, name))
+    }
+
+    /// Whether the component has been added to an enclosing scope, whatever hides it now.
+    pub(super) fn binds(&self, component: Component) -> bool {
+        let bound = self.bound.borrow();
+        let mut meanings = bound.candidates(component.namespace, component.name);
+        meanings.any(|meaning| meaning.entity == component.entity)
     }
 
     pub fn open(&self, module: ModuleId) {

@@ -211,7 +211,6 @@ impl<'a, 's> Rules<'a, 's> {
         if let Some(binding) = binding {
             self.names.set(binding, Entity::Type(ctor));
         }
-        self.f.capture_from.update(|from| from.min(self.c.level()));
         ctor
     }
 

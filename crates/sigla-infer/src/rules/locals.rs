@@ -30,11 +30,7 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         self.c.scoped(|| {
-            let target = Target {
-                home: None,
-                scope: self.c.level(),
-                role: Role::Named,
-            };
+            let target = Target::new(None, self.c.level(), Role::Named);
             self.env.definer.define_group(group.definitions, target);
             self.expr(body, ty)
         })

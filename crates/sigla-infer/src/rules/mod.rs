@@ -212,8 +212,13 @@ impl<'a, 's> Rules<'a, 's> {
         )
     }
 
+    /// Tells the variables that outlive this definition.
+    pub fn weak(&self) -> impl Fn(u32) -> bool {
+        |variable| self.c.is_weak(variable)
+    }
+
     pub fn lower(&self, ty: Type) -> f::Ty {
-        self.f.lower(ty, &|variable| self.c.is_weak(variable))
+        self.f.lower(ty, &self.weak())
     }
 
     pub fn lower_all(&self, types: Vec<Type>) -> Vec<f::Ty> {

@@ -1,18 +1,19 @@
 //! Applications of functors to paths. Equal applications are one module, in a unit and across
 //! units.
 //!
-//! Any unit may derive `Set.Make(String)` for itself. Each gives the application the same key, made
-//! from the addresses of the functor and the argument, and shares its types under that key. The
-//! engine then takes them to be the same.
+//! Any unit may derive `Set.Make(String)` for itself, or open a module that another has left
+//! unopened. Each gives such a module the same key, made from the addresses in its path, and shares
+//! its types under that key. The engine then takes them to be the same.
 
 use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use hashbrown::HashMap;
-use sigla_abbrev::deep;
+use sigla_abbrev::{Ctor, Level, deep};
+use sigla_syntax::Symbol;
 
-use super::Store;
 use super::entities::*;
+use super::{Store, TypeLabel};
 
 /// A digest of a module's path. The path itself, written out, can be exponentially long.
 #[derive(Clone, Copy, Hash)]
@@ -37,6 +38,8 @@ impl Key {
 #[derive(Default)]
 pub(super) struct Applications {
     modules: RefCell<HashMap<(ModuleId, ModuleId), ModuleId>>,
+    /// The submodules of derived modules, from when they are made.
+    submodules: RefCell<HashMap<(ModuleId, Symbol), ModuleId>>,
     /// A module that no other unit can name has no key.
     keys: RefCell<HashMap<ModuleId, Option<Key>>>,
 }
@@ -70,24 +73,12 @@ impl Store<'_> {
         let Body::Functor(Some(_), _) = self.body(functor) else {
             return None;
         };
-        let group = self.application_key(functor, argument).map(Key::group);
-        if let Some(imported) = group.as_ref().and_then(|group| self.types.shared(group)) {
-            // One of its types has come from another unit. Importing that one's declaration brings
-            // the module too.
-            self.decl(imported);
-        }
-        if let Some(known) = self.known_application(functor, argument) {
-            return Some(known);
-        }
         let scope = self.modules[functor]
             .scope
             .max(self.modules[argument].scope);
         let applied = self.new_module(ModulePath::Apply(functor, argument), scope);
         self.record_application(functor, argument, applied);
         self.instantiate_result(functor, argument, applied);
-        if let Some(group) = group {
-            self.share_types(applied, &group);
-        }
         Some(applied)
     }
 
@@ -109,17 +100,79 @@ impl Store<'_> {
         });
         self.applications.keys.replace(keys.collect());
         for &module in exported {
-            if let ModulePath::Apply(functor, argument) = self.modules[module].path
-                && let Some(key) = self.application_key(functor, argument)
-            {
-                self.share_types(module, &key.group());
+            if self.is_unopened(module) || !self.is_derived(module) {
+                continue;
+            }
+            for (label, ctor) in self.labelled_types(self.listed_components(module)) {
+                if let Some(group) = self.shared_name(module, label) {
+                    self.types.share(&group, &[ctor]);
+                }
             }
         }
     }
 
-    /// Whether the module is an application, or a component of one.
-    fn is_derived(&self, module: ModuleId) -> bool {
-        matches!(self.root_path(module), ModulePath::Apply(..))
+    /// Whether each unit makes the components of the module for itself.
+    fn is_derived(&self, mut module: ModuleId) -> bool {
+        loop {
+            match self.modules[module].path {
+                _ if self.modules[module].came_unopened.get() => return true,
+                ModulePath::Dot(outer, _) => module = outer,
+                path => return matches!(path, ModulePath::Apply(..)),
+            }
+        }
+    }
+
+    /// A new submodule. Another unit's types may lead to it before `outer` has its body.
+    pub(super) fn new_submodule(&self, outer: ModuleId, name: Symbol, scope: Level) -> ModuleId {
+        let module = self.new_module(ModulePath::Dot(outer, name), scope);
+        if self.is_derived(outer) {
+            self.applications
+                .submodules
+                .borrow_mut()
+                .insert((outer, name), module);
+        }
+        module
+    }
+
+    pub(super) fn derived_submodule(&self, outer: ModuleId, name: Symbol) -> Option<ModuleId> {
+        let known = self
+            .applications
+            .submodules
+            .borrow()
+            .get(&(outer, name))
+            .copied();
+        known.or_else(|| self.submodule(outer, name))
+    }
+
+    /// The name that all units share a type of a derived module under.
+    fn shared_name(&self, home: ModuleId, label: TypeLabel) -> Option<String> {
+        let (owner, name) = match label {
+            TypeLabel::Named(name) => (None, name),
+            TypeLabel::Inline { owner, constructor } => (owner, constructor),
+        };
+        let owner = owner.map(|owner| self.text(owner));
+        Some(Key::of((self.key(home)?, owner, self.text(name))).group())
+    }
+
+    /// The type of `home` with this label, if it has already come from another unit. If not, `declare`
+    /// makes it.
+    pub(super) fn shared_type(
+        &self,
+        home: ModuleId,
+        label: TypeLabel,
+        declare: impl FnOnce() -> Ctor,
+    ) -> Ctor {
+        if !self.is_derived(home) {
+            return declare();
+        }
+        let Some(group) = self.shared_name(home, label) else {
+            return declare();
+        };
+        self.types.shared(&group).unwrap_or_else(|| {
+            let ctor = declare();
+            self.types.share(&group, &[ctor]);
+            ctor
+        })
     }
 
     fn application_key(&self, functor: ModuleId, argument: ModuleId) -> Option<Key> {
@@ -133,16 +186,11 @@ impl Store<'_> {
         let key = deep(|| match self.modules[module].path {
             ModulePath::Apply(functor, argument) => self.application_key(functor, argument),
             ModulePath::Dot(outer, name) if self.is_derived(outer) => {
-                let is_visible = self.submodule(outer, name) == Some(module);
-                is_visible.then_some(Key::of(("dot", self.key(outer)?, self.text(name))))
+                Some(Key::of(("dot", self.key(outer)?, self.text(name))))
             }
             _ => self.modules[module].address.map(Key::of),
         });
         self.applications.keys.borrow_mut().insert(module, key);
         key
-    }
-
-    fn share_types(&self, applied: ModuleId, group: &str) {
-        self.types.share(group, &self.types_of(applied));
     }
 }

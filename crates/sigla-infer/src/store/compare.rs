@@ -1,7 +1,7 @@
 //! Equality of finished types and of declarations.
 
 use hashbrown::HashMap;
-use sigla_abbrev::{Declaration, Shape, Type};
+use sigla_abbrev::{Ctor, Declaration, Shape, Type};
 use sigla_solver::Backend;
 
 use super::Store;
@@ -37,6 +37,14 @@ impl Store<'_> {
     pub fn equivalent(&self, one: Type, other: Type) -> bool {
         let constants = &mut HashMap::new();
         one == other || self.unifiable(self.rigid(one, constants), self.rigid(other, constants))
+    }
+
+    /// Whether two constructors with the same sorts of parameters accept the same arguments.
+    pub fn has_same_constraints(&self, one: Ctor, other: Ctor) -> bool {
+        let [ones, others] = [one, other].map(|ctor| self.types.args(self.general_shape(ctor)));
+        ones.iter()
+            .zip(others)
+            .all(|(&one, &other)| self.equivalent(one, other))
     }
 
     /// Whether one scheme is an instance of another. A weak variable in either may be any type, and

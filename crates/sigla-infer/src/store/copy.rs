@@ -2,13 +2,14 @@
 //! `with`.
 
 use hashbrown::HashSet;
-use sigla_abbrev::{Ctor, Level, deep};
+use sigla_abbrev::{Level, Shape, deep};
 use sigla_constraint::Purpose;
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
+use super::avoidance::Polarity;
 use super::entities::*;
-use super::{Id, Param, Role, Store, Substitution};
+use super::{Findings, Id, Store, Substitution, TypeLabel};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
@@ -22,6 +23,16 @@ pub(crate) enum Mode {
     Describe,
 }
 
+impl Mode {
+    pub(super) fn keeps_types(self) -> bool {
+        matches!(self, Mode::Strengthen | Mode::Describe)
+    }
+
+    fn keeps_values(self) -> bool {
+        matches!(self, Mode::Move | Mode::Strengthen)
+    }
+}
+
 /// One `with` constraint.
 #[derive(Clone, Copy)]
 pub(crate) struct Edit<'e> {
@@ -31,25 +42,57 @@ pub(crate) struct Edit<'e> {
     pub destructive: bool,
 }
 
-impl Mode {
-    fn keeps_types(self) -> bool {
-        matches!(self, Mode::Strengthen | Mode::Describe)
+/// How one module is to be copied.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'e> {
+    pub mode: Mode,
+    /// Where the mode keeps types, they equal those of the same names in this module.
+    pub twin: ModuleId,
+    pub edit: Option<Edit<'e>>,
+    /// Whether its submodules become aliases of the twin's.
+    makes_aliases: bool,
+    pub polarity: Polarity,
+    /// Whether an instance in the copy runs the code of the original as it is.
+    pub has_code: bool,
+}
+
+impl Task<'_> {
+    pub fn new(mode: Mode, twin: ModuleId) -> Self {
+        Task {
+            mode,
+            twin,
+            edit: None,
+            makes_aliases: false,
+            polarity: Polarity::Covariant,
+            has_code: false,
+        }
     }
 }
 
-impl<'s> Store<'s> {
-    fn substitution(&self, first: ModuleId, target: ModuleId) -> Substitution<'_, 's> {
-        Substitution::new(self, first, self.modules[target].scope)
-    }
-
+impl Store<'_> {
     pub fn copy(&self, source: ModuleId, target: ModuleId, mode: Mode) {
-        self.substitution(if mode.keeps_types() { target } else { source }, target)
-            .copy(source, target, mode, None);
+        Substitution::new(self, self.modules[target].scope).copy(source, target, mode);
     }
 
-    pub fn copy_edited(&self, source: ModuleId, target: ModuleId, edit: Option<Edit>) {
-        self.substitution(source, target)
-            .copy(source, target, Mode::Fresh, edit);
+    /// A copy of `signature` that is to stand for `actual`.
+    pub fn view(&self, actual: ModuleId, signature: ModuleId) -> ModuleId {
+        let scope = self.modules[actual]
+            .scope
+            .max(self.modules[signature].scope);
+        let view = self.new_module(ModulePath::Anonymous, scope);
+        self.copy(signature, view, Mode::Fresh);
+        self.modules[view].origin.set(Origin::Sealed(actual));
+        view
+    }
+
+    pub fn copy_edited(&self, source: ModuleId, target: ModuleId, edit: Edit) -> Findings {
+        let mut substitution = Substitution::new(self, self.modules[target].scope);
+        let task = Task {
+            edit: Some(edit),
+            ..Task::new(Mode::Fresh, source)
+        };
+        substitution.fill(source, target, task);
+        substitution.findings
     }
 
     /// The components of a structure, copied for `home`, but for the values that later ones hide.
@@ -60,155 +103,181 @@ impl<'s> Store<'s> {
         mode: Mode,
         scope: Level,
     ) -> Vec<Component> {
-        let mut substitution = Substitution::new(
-            self,
-            if mode.keeps_types() {
-                self.new_module(ModulePath::Anonymous, 0)
-            } else {
-                source
-            },
-            scope,
-        );
-        substitution.modules.insert(source, source);
         let Some(structure) = self.structure(source) else {
             return Vec::new();
         };
+        let task = Task {
+            makes_aliases: mode == Mode::Strengthen && self.is_aliasable(source),
+            ..Task::new(mode, source)
+        };
+        let mut components = Substitution::new(self, scope).components(
+            structure,
+            self.components(structure),
+            home,
+            task,
+        );
         let mut values = HashSet::new();
-        let mut components = substitution.components(structure, home, mode, None);
         components.reverse();
         components.retain(|each| each.namespace != Namespace::Value || values.insert(each.name));
         components.reverse();
         components
     }
 
-    pub fn instantiate_module_type(&self, named: ModuleTypeId, home: ModuleId) {
-        match self.module_type(named).model {
-            Some(model) => self.copy(model, home, Mode::Fresh),
-            None => self.finish(home, Body::Abstract(named)),
-        }
-        if !self.module_type(named).substituted {
-            self.modules[home].declared.set(Some(named));
-        }
+    /// A new result of a generative functor.
+    pub fn generate(&self, functor: ModuleId) -> ModuleId {
+        let result = self.new_module(ModulePath::Anonymous, self.modules[functor].scope);
+        self.instantiate_result(functor, functor, result);
+        self.modules[result]
+            .origin
+            .set(Origin::Applied(functor, None));
+        result
     }
 
-    /// Gives `home` the functor's result for this argument.
+    /// Gives `home` the functor's result for this argument, which a generative functor ignores.
     pub fn instantiate_result(&self, functor: ModuleId, argument: ModuleId, home: ModuleId) {
         let Body::Functor(param, result) = *self.body(functor) else {
             return;
         };
-        let mut substitution = self.substitution(param.unwrap_or(result), home);
-        if let Some(param) = param {
-            substitution.modules.insert(param, argument);
-        }
-        substitution.copy(result, home, Mode::Fresh, None);
+        let mut substitution = Substitution::new(self, self.modules[home].scope);
+        substitution
+            .modules
+            .extend(param.map(|param| (param, argument)));
+        substitution.copy(result, home, Mode::Fresh);
     }
 }
 
 impl Substitution<'_, '_> {
-    pub fn copy(&mut self, source: ModuleId, target: ModuleId, mode: Mode, edit: Option<Edit>) {
+    pub fn copy(&mut self, source: ModuleId, target: ModuleId, mode: Mode) {
+        self.copy_as(source, target, Task::new(mode, source));
+    }
+
+    /// The copy of an instance is an instance again, and nothing is opened for it.
+    pub(super) fn copy_as(&mut self, source: ModuleId, target: ModuleId, task: Task) {
+        let entry = &self.store.modules[target];
+        if task.mode.keeps_values() {
+            entry.origin.set(Origin::Same(source));
+        }
+        let Some(instance) = self.instance(source, task) else {
+            return deep(|| self.fill(source, target, task));
+        };
+        self.modules.insert(source, target);
+        entry.instance.set(Some(instance));
+        if task.has_code {
+            entry.origin.set(Origin::Same(source));
+        }
+    }
+
+    /// What the copy is an instance of. A type of ordinary size is opened to get its equations, since
+    /// no signature could state them under its name.
+    fn instance(&mut self, source: ModuleId, task: Task) -> Option<Instance> {
+        let store = self.store;
+        let own = store.instance(source)?;
+        let equal_to = match own.equal_to {
+            Some(twin) if self.loses_module(twin) => return None,
+            Some(twin) => Some(self.module(twin)),
+            None => task.mode.keeps_types().then_some(task.twin),
+        };
+        if task.edit.is_some() || self.loses_module_type(own.named) {
+            return None;
+        }
+        let named = self.module_type(own.named);
+        let is_opened =
+            store.module_type(named).substituted || equal_to.is_some() && !store.is_huge(named);
+        (!is_opened).then_some(Instance { named, equal_to })
+    }
+
+    /// Gives `target` a copy of the body of `source`.
+    pub(super) fn fill(&mut self, source: ModuleId, target: ModuleId, task: Task) {
         let store = self.store;
         if store.is_too_large() {
             return;
         }
-        if !mode.keeps_types() {
-            self.modules.insert(source, target);
-        }
-        if mode == Mode::Move {
-            store.modules[target].hides.set(Some(source));
+        self.modules.insert(source, target);
+        if task.edit.is_some_and(|edit| edit.destructive) {
+            self.findings.changed.push(source);
         }
         let body = match *store.body(source) {
             Body::Structure(ref structure) => {
-                let components = deep(|| self.components(structure, target, mode, edit));
+                let components =
+                    self.components(structure, store.components(structure), target, task);
                 Body::Structure(Structure::new(components, structure.incomplete))
             }
-            Body::Functor(param, result) => deep(|| self.functor(source, param, result, mode)),
+            Body::Functor(param, result) => self.functor(param, result, task),
             Body::Abstract(named) => {
-                return deep(|| store.instantiate_module_type(self.module_type(named), target));
+                self.need_module_type(named);
+                return store.instantiate_module_type(self.module_type(named), target);
             }
             Body::Broken(cause) => Body::Broken(cause),
         };
         store.finish(target, body);
-        if mode.keeps_types() || edit.is_some() {
-            return;
-        }
-        // A functor's argument may give an abstract module type a definition, but never changes a
-        // defined one.
-        let declared = store
-            .declared_type(source)
-            .map(|named| self.module_type(named));
-        store.modules[target]
-            .declared
-            .set(declared.filter(|&named| !store.module_type(named).substituted));
     }
 
-    fn functor(
-        &mut self,
-        source: ModuleId,
-        param: Option<ModuleId>,
-        result: ModuleId,
-        mode: Mode,
-    ) -> Body {
+    fn functor(&mut self, param: Option<ModuleId>, result: ModuleId, task: Task) -> Body {
         let store = self.store;
-        let param =
-            param.map(|param| self.nested(param, store.modules[param].path, Mode::Fresh, None));
+        let fresh = |source, polarity| Task {
+            polarity,
+            ..Task::new(Mode::Fresh, source)
+        };
+        let param = param.map(|param| {
+            self.nested(
+                param,
+                store.modules[param].path,
+                fresh(param, task.polarity.opposite()),
+            )
+        });
         let applied = match param {
-            Some(param) if mode.keeps_types() => store.application(source, param),
+            Some(param) if task.mode.keeps_types() => store.application(task.twin, param),
             _ => None,
         };
-        let copy = store.new_module(ModulePath::Anonymous, self.scope);
-        match applied {
-            Some(applied) => store.copy(applied, copy, Mode::Describe),
-            None => self.copy(result, copy, Mode::Fresh, None),
-        }
-        Body::Functor(param, copy)
+        let task = match applied {
+            Some(applied) => Task::new(Mode::Describe, applied),
+            None => fresh(result, task.polarity),
+        };
+        Body::Functor(param, self.nested(result, ModulePath::Anonymous, task))
     }
 
-    fn nested(
-        &mut self,
-        source: ModuleId,
-        path: ModulePath,
-        mode: Mode,
-        edit: Option<Edit>,
-    ) -> ModuleId {
+    fn nested(&mut self, source: ModuleId, path: ModulePath, task: Task) -> ModuleId {
         let copy = self.store.new_module(path, self.scope);
-        self.copy(source, copy, mode, edit);
+        self.copy_as(source, copy, task);
         copy
     }
 
-    fn components(
+    /// Copies some components of `structure`, in order.
+    pub(super) fn components(
         &mut self,
         structure: &Structure,
+        components: &[Component],
         home: ModuleId,
-        mode: Mode,
-        edit: Option<Edit>,
+        task: Task,
     ) -> Vec<Component> {
         let store = self.store;
-        let mut copies = Vec::with_capacity(store.components(structure).len());
-        for group in store.components(structure).chunk_by(|_, next| next.joined) {
-            let edit_for = |component: &Component| {
-                let wanted = |edit: &Edit| {
-                    if edit.path.len() == 1 {
-                        edit.namespace
-                    } else {
-                        Namespace::Module
-                    }
-                };
-                let visible = || {
-                    store.lookup(structure, component.namespace, component.name)
-                        == Some(component.entity)
-                };
-                edit.filter(|edit| {
-                    edit.path.first() == Some(&component.name)
-                        && wanted(edit) == component.namespace
-                        && visible()
-                })
+        let edit_for = |component: &Component| {
+            let edit = task.edit?;
+            let namespace = if edit.path.len() == 1 {
+                edit.namespace
+            } else {
+                Namespace::Module
             };
+            let is_named =
+                edit.path.first() == Some(&component.name) && namespace == component.namespace;
+            (is_named
+                && store.lookup(structure, namespace, component.name) == Some(component.entity))
+            .then_some(edit)
+        };
+        let mut copies = Vec::with_capacity(components.len());
+        for group in components.chunk_by(|_, next| next.joined) {
             if let Entity::Type(_) = group[0].entity {
-                copies.extend(self.type_group(group, home, mode, &edit_for));
+                self.enter_component(group[0]);
+                copies.extend(self.type_group(group, home, task, &edit_for));
                 continue;
             }
             for component in group {
-                let entity = self.component(component, home, mode, edit_for(component));
+                self.enter_component(*component);
+                let task = Task {
+                    edit: edit_for(component),
+                    ..task
+                };
+                let entity = self.component(component, home, task);
                 copies.extend(entity.map(|entity| Component {
                     entity,
                     ..*component
@@ -219,304 +288,196 @@ impl Substitution<'_, '_> {
     }
 
     /// `None` if the edit removes the component.
-    fn component(
+    fn component(&mut self, component: &Component, home: ModuleId, task: Task) -> Option<Entity> {
+        let name = component.name;
+        match (component.entity, task.edit) {
+            (Entity::Value(id), _) => Some(Entity::Value(self.value(id, home, task.mode))),
+            (Entity::Extension(id), _) => Some(Entity::Extension(self.extension(id, home, task))),
+            (Entity::Module(_) | Entity::Alias(_), Some(edit @ Edit { path: [_], .. })) => {
+                self.replaced_module(component, home, edit)
+            }
+            (Entity::Module(old), _) => Some(self.submodule(old, home, name, task)),
+            (Entity::Alias(old), _) => Some(self.alias(old, home, name, task)),
+            (Entity::ModuleType(old), _) => self
+                .named_module_type(old, home, task)
+                .map(Entity::ModuleType),
+            (other, _) => {
+                self.store.may_be_unprintable.set(true);
+                Some(other)
+            }
+        }
+    }
+
+    fn replaced_module(
         &mut self,
         component: &Component,
         home: ModuleId,
-        mode: Mode,
-        edit: Option<Edit>,
+        edit: Edit,
     ) -> Option<Entity> {
+        let Entity::Module(new) = edit.new else {
+            return Some(component.entity);
+        };
+        let mut image = new;
+        if !edit.destructive {
+            if let Entity::Alias(old) = component.entity
+                && self.module(old) == new
+            {
+                return Some(Entity::Alias(new));
+            }
+            image = self.store.new_submodule(home, component.name, self.scope);
+            self.store.copy(new, image, Mode::Describe);
+        }
+        if let Entity::Module(old) = component.entity {
+            self.modules.insert(old, image);
+        }
+        (!edit.destructive).then_some(Entity::Module(image))
+    }
+
+    fn submodule(&mut self, old: ModuleId, home: ModuleId, name: Symbol, task: Task) -> Entity {
         let store = self.store;
-        let path = ModulePath::Dot(home, component.name);
-        let replaced = edit
-            .filter(|edit| edit.path.len() == 1)
-            .map(|edit| (edit.new, edit.destructive));
-        Some(match (component.entity, replaced) {
-            (Entity::Value(id), _) => Entity::Value(self.value(id, home, mode)),
-            (Entity::Extension(id), _) => Entity::Extension(self.extension(id, home, mode)),
-            (
-                Entity::Module(old) | Entity::Alias(old),
-                Some((Entity::Module(new), destructive)),
-            ) => {
-                let image = if destructive {
-                    new
-                } else {
-                    store.new_module(path, self.scope)
-                };
-                if !destructive {
-                    store.copy(new, image, Mode::Describe);
-                }
-                if let Entity::Module(_) = component.entity {
-                    self.modules.insert(old, image);
-                }
-                if destructive {
-                    return None;
-                }
-                if component.entity == Entity::Alias(new) {
-                    component.entity
-                } else {
-                    Entity::Module(image)
-                }
-            }
-            (Entity::Module(old), _) if mode.keeps_types() && store.is_aliasable(old) => {
-                Entity::Alias(old)
-            }
-            (Entity::Module(old), _) => Entity::Module(self.nested(
+        if task.makes_aliases {
+            self.modules.insert(old, old);
+            return Entity::Alias(old);
+        }
+        let mut inner = Task {
+            edit: task.edit.map(Edit::inner),
+            twin: old,
+            ..task
+        };
+        if task.mode.keeps_types() {
+            inner.twin = store.submodule(task.twin, name).unwrap_or(old);
+        }
+        let copy = store.new_submodule(home, name, self.scope);
+        self.copy_as(old, copy, inner);
+        Entity::Module(copy)
+    }
+
+    /// An alias becomes a module if what it names is hidden, or is to lose a component.
+    fn alias(&mut self, old: ModuleId, home: ModuleId, name: Symbol, task: Task) -> Entity {
+        let store = self.store;
+        if self.expose(old) {
+            return self.submodule(
                 old,
-                path,
-                mode,
-                edit.map(|edit| Edit {
-                    path: &edit.path[1..],
-                    ..edit
-                }),
-            )),
-            (Entity::Alias(old), _) => match self.module(old) {
-                image if store.is_aliasable(image) => Entity::Alias(image),
-                image => {
-                    let copy = store.new_module(path, self.scope);
-                    store.copy(image, copy, Mode::Strengthen);
-                    Entity::Module(copy)
-                }
-            },
-            (Entity::ModuleType(old), Some((Entity::ModuleType(new), true))) => {
+                home,
+                name,
+                Task {
+                    mode: Mode::Fresh,
+                    ..task
+                },
+            );
+        }
+        if self.findings.changed.contains(&old) {
+            self.findings.alias = Some(name);
+        }
+        let image = self.module(old);
+        let Some(edit) = task.edit else {
+            return Entity::Alias(image);
+        };
+        let copy = store.new_submodule(home, name, self.scope);
+        let edited = Task {
+            edit: Some(edit.inner()),
+            ..Task::new(Mode::Describe, image)
+        };
+        Substitution::new(store, self.scope).fill(image, copy, edited);
+        Entity::Module(copy)
+    }
+
+    fn named_module_type(
+        &mut self,
+        old: ModuleTypeId,
+        home: ModuleId,
+        task: Task,
+    ) -> Option<ModuleTypeId> {
+        let store = self.store;
+        let decl = *store.module_type(old);
+        let model = match (
+            task.edit.map(|edit| (edit.new, edit.destructive)),
+            decl.model,
+        ) {
+            (Some((Entity::ModuleType(new), true)), _) => {
                 self.module_types.insert(old, new);
                 return None;
             }
-            (Entity::ModuleType(old), _) => {
-                let model = match (replaced, store.module_type(old).model) {
-                    (Some((Entity::ModuleType(new), _)), _) => store.module_type(new).model,
-                    (_, Some(model)) => {
-                        Some(self.nested(model, ModulePath::Anonymous, Mode::Fresh, None))
-                    }
-                    _ if mode.keeps_types() => {
-                        let model = store.new_module(ModulePath::Anonymous, self.scope);
-                        store.instantiate_module_type(old, model);
-                        Some(model)
-                    }
-                    _ => None,
+            (Some((Entity::ModuleType(new), false)), _) => store.module_type(new).model,
+            (_, Some(model)) => self.or_abstract(task.polarity, |this| {
+                let exact = Task {
+                    polarity: Polarity::Exact,
+                    ..Task::new(Mode::Fresh, model)
                 };
-                let new = store.new_module_type(ModuleTypeDecl {
-                    name: component.name,
-                    home,
-                    model,
-                    substituted: false,
-                });
-                self.module_types.insert(old, new);
-                Entity::ModuleType(new)
+                this.nested(model, ModulePath::Anonymous, exact)
+            }),
+            _ if task.mode.keeps_types() => {
+                let original = match store.member(task.twin, Namespace::ModuleType, decl.name) {
+                    Some(Entity::ModuleType(original)) => original,
+                    _ => old,
+                };
+                let model = store.new_module(ModulePath::Anonymous, self.scope);
+                store.instantiate_module_type(original, model);
+                Some(model)
             }
-            (other, _) => {
-                store.may_be_unprintable.set(true);
-                other
-            }
-        })
+            _ => None,
+        };
+        let new = store.new_module_type(ModuleTypeDecl {
+            home,
+            model,
+            substituted: false,
+            ..decl
+        });
+        if task.mode == Mode::Move {
+            store.module_types[new].same_as.set(Some(old));
+        }
+        self.module_types.insert(old, new);
+        Some(new)
     }
 
     fn value(&mut self, id: ValueId, home: ModuleId, mode: Mode) -> ValueId {
         let store = self.store;
-        let old = self.store.value(id);
-        let scheme = self.ty(store.solver.resolve(old.scheme, Purpose::Show));
+        let old = store.value(id);
+        let scheme = self.needed_scheme(store.solver.resolve(old.scheme, Purpose::Show));
         if old.doubt.is_some() {
             store.may_be_unprintable.set(true);
         }
-        let same_as = matches!(mode, Mode::Move | Mode::Strengthen).then_some(id);
-        store.new_value(
-            ValueDecl {
-                home,
-                scheme,
-                ..old.clone()
-            },
-            same_as,
-        )
+        let decl = ValueDecl {
+            home,
+            scheme,
+            ..old.clone()
+        };
+        store.new_value(decl, mode.keeps_values().then_some(id))
     }
 
-    fn extension(&mut self, id: Id<Extension>, home: ModuleId, mode: Mode) -> Id<Extension> {
+    fn extension(&mut self, id: Id<Extension>, home: ModuleId, task: Task) -> Id<Extension> {
         let (store, old) = (self.store, self.store.extensions[id]);
         if let Some(inline) = old.constructor.inline
-            && !mode.keeps_types()
+            && task.mode != Mode::Strengthen
             && !self.ctors.contains_key(&inline)
         {
-            self.declarations(&[(inline, None)], home, mode);
+            let label = TypeLabel::Inline {
+                owner: None,
+                constructor: old.constructor.name,
+            };
+            self.inline_record(inline, label, home, task);
         }
-        let result = self.ty(old.result);
-        let owner = if let sigla_abbrev::Shape::Apply(owner, _) = store.types.shape(result) {
-            owner
-        } else {
-            old.owner
+        let result = self.needed(old.result);
+        let owner = match store.types.shape(result) {
+            Shape::Apply(owner, _) => owner,
+            _ => old.owner,
         };
         store.extensions.add(Extension {
             constructor: self.constructor(old.constructor),
             owner,
             result,
-            tag: self.value(old.tag, home, mode),
+            tag: self.value(old.tag, home, task.mode),
             ..old
         })
     }
+}
 
-    fn constructor(&mut self, old: Constructor) -> Constructor {
-        Constructor {
-            payload: old.payload.map(|ty| self.ty(ty)),
-            inline: old.inline.map(|inline| self.ctor(inline)),
-            ..old
+impl Edit<'_> {
+    /// The same edit, as the first module on its path sees it.
+    fn inner(self) -> Self {
+        Edit {
+            path: &self.path[1..],
+            ..self
         }
-    }
-
-    fn type_group<'e>(
-        &mut self,
-        group: &[Component],
-        home: ModuleId,
-        mode: Mode,
-        edit_for: &dyn Fn(&Component) -> Option<Edit<'e>>,
-    ) -> Vec<Component> {
-        let mut kept = Vec::new();
-        let mut members = Vec::new();
-        for component in group {
-            match (
-                component.entity,
-                edit_for(component).map(|edit| (edit.new, edit.destructive)),
-            ) {
-                (Entity::Type(old), Some((Entity::Type(new), true))) => {
-                    _ = self.ctors.insert(old, new)
-                }
-                (Entity::Type(old), edit) => {
-                    members.push((
-                        old,
-                        if let Some((Entity::Type(new), _)) = edit {
-                            self.store.decl(new)
-                        } else {
-                            None
-                        },
-                    ));
-                    let inline = self
-                        .store
-                        .decl(old)
-                        .into_iter()
-                        .flat_map(|decl| decl.constructors())
-                        .filter_map(|constructor| constructor.inline);
-                    members.extend(inline.map(|inline| (inline, None)));
-                    kept.push(*component);
-                }
-                _ => kept.push(*component),
-            }
-        }
-        self.declarations(&members, home, mode);
-        let renamed = |entity| {
-            if let Entity::Type(old) = entity {
-                Entity::Type(self.ctors[&old])
-            } else {
-                entity
-            }
-        };
-        kept.into_iter()
-            .enumerate()
-            .map(|(index, old)| Component {
-                entity: renamed(old.entity),
-                joined: index > 0,
-                ..old
-            })
-            .collect()
-    }
-
-    /// Copies mutually recursive declarations. One may have a replacement, whose manifest it takes.
-    fn declarations(&mut self, members: &[(Ctor, Option<&TypeDecl>)], home: ModuleId, mode: Mode) {
-        let (store, types) = (self.store, &self.store.types);
-        for &(old, _) in members {
-            let new = store.declare_copy(old, types.name(old), self.scope);
-            self.ctors.insert(old, new);
-            if mode == Mode::Move {
-                store.hidden_types.borrow_mut().insert(new, old);
-            }
-        }
-        let outer = self.knots.replace(Vec::new());
-        let mut group = Vec::new();
-        for (old, decl, replacement) in members
-            .iter()
-            .filter_map(|&(old, replacement)| Some((old, store.decl(old)?, replacement)))
-        {
-            let new = self.ctors[&old];
-            if let Some((patterns, sorts)) = types.patterns(old) {
-                _ = types.constrain(
-                    new,
-                    patterns.iter().map(|&pattern| self.ty(pattern)).collect(),
-                    sorts.to_vec(),
-                );
-            }
-            // A value that the copy shares has the old type, so System F must see what that stands
-            // for.
-            types.body(old);
-            let is_abstract = matches!(decl.repr, Repr::Abstract);
-            let (manifest, private) = match replacement {
-                Some(replacement) => (
-                    replacement.manifest,
-                    replacement.private || decl.private && !is_abstract,
-                ),
-                None if mode.keeps_types()
-                    && !decl.is_abbreviation()
-                    && decl.role != Role::Inline =>
-                {
-                    (Some(decl.shape), decl.private && !is_abstract)
-                }
-                None => (
-                    decl.manifest.map(|manifest| self.ty(manifest)),
-                    decl.private,
-                ),
-            };
-            let repr = match &decl.repr {
-                Repr::Variant(constructors) => Repr::Variant(
-                    constructors
-                        .iter()
-                        .map(|&each| self.constructor(each))
-                        .collect(),
-                ),
-                Repr::Record(fields) => Repr::Record(
-                    fields
-                        .iter()
-                        .map(|field| Field {
-                            ty: self.ty(field.ty),
-                            ..field.clone()
-                        })
-                        .collect(),
-                ),
-                Repr::Unsupported(..) => {
-                    store.may_be_unprintable.set(true);
-                    decl.repr.clone()
-                }
-                Repr::Abstract | Repr::Open => decl.repr.clone(),
-            };
-            let params = match replacement {
-                // The variances stay, under the names that the new manifest is written with.
-                Some(new) if !new.private => {
-                    let pairs = decl.params.iter().zip(new.params.iter());
-                    pairs
-                        .map(|(&old, new)| Param {
-                            name: new.name,
-                            ..old
-                        })
-                        .collect()
-                }
-                _ => replacement.unwrap_or(decl).params.clone(),
-            };
-            let positions = decl.positions.clone();
-            let shape = if decl.role == Role::Inline {
-                self.ty(decl.shape)
-            } else {
-                store.general_shape(new)
-            };
-            group.push((
-                new,
-                TypeDecl {
-                    home: Some(home),
-                    params,
-                    shape,
-                    manifest,
-                    private,
-                    repr,
-                    positions,
-                    variables: replacement.unwrap_or(decl).variables.clone(),
-                    ..*decl
-                },
-            ));
-        }
-        let knots = std::mem::replace(&mut self.knots, outer);
-        _ = store.install(group, knots.unwrap_or_default());
     }
 }

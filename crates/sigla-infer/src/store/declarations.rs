@@ -47,7 +47,7 @@ impl<T> PartialEq for Incidental<T> {
 }
 
 /// What a name denotes.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum EntityOf<R: Refs> {
     Value(R::Value),
     /// A variable of the definition being checked.
@@ -237,6 +237,14 @@ pub(crate) struct ModuleTypeDeclOf<R: Refs> {
     pub model: Option<R::Module>,
     /// Defined by `:=`, so that no signature may name it.
     pub substituted: bool,
+}
+
+/// The type of a module, as a name that stands for it.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct InstanceOf<R: Refs> {
+    pub named: R::ModuleType,
+    /// The module whose types of the same names its own are equal to.
+    pub equal_to: Option<R::Module>,
 }
 
 impl From<&TypeParam> for Param {
@@ -494,6 +502,15 @@ impl<R: Refs> ModuleTypeDeclOf<R> {
             home: t.module(self.home),
             model: self.model.map(|model| t.module(model)),
             substituted: self.substituted,
+        }
+    }
+}
+
+impl<R: Refs> InstanceOf<R> {
+    pub(super) fn translate<B: Refs>(self, t: &mut impl Translation<R, B>) -> InstanceOf<B> {
+        InstanceOf {
+            named: t.module_type(self.named),
+            equal_to: self.equal_to.map(|module| t.module(module)),
         }
     }
 }

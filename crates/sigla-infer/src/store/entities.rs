@@ -11,7 +11,7 @@ use super::table::Id;
 use crate::diagnostic::Diagnostic;
 
 /// References within one store.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Here;
 
 impl Refs for Here {
@@ -33,6 +33,7 @@ pub(crate) type Constructor = ConstructorOf<Here>;
 pub(crate) type Field = FieldOf<Here>;
 pub(crate) type Extension = ExtensionOf<Here>;
 pub(crate) type ModulePath = ModulePathOf<Here>;
+pub(crate) type Instance = InstanceOf<Here>;
 pub(crate) type ModuleTypeDecl = ModuleTypeDeclOf<Here>;
 
 pub(crate) type ValueId = Id<Value>;
@@ -60,28 +61,60 @@ pub(crate) struct Module {
     pub path: ModulePath,
     pub scope: Level,
     pub(super) body: OnceCell<Body>,
-    /// The module type that it was declared with, if that had a name.
-    pub(super) declared: Cell<Option<ModuleTypeId>>,
-    /// The module that it is the outside view of.
-    pub hides: Cell<Option<ModuleId>>,
+    /// If it is set, the body is made from it when it is first asked for.
+    pub(super) instance: Cell<Option<Instance>>,
+    pub(super) progress: Cell<Progress>,
+    pub origin: Cell<Origin>,
     /// Set if it is imported. Its body is then read when it is first asked for.
-    pub(super) address: Option<Address>,
-    /// Orders the modules of one unit by when they were made.
-    pub(super) age: u32,
+    pub address: Option<Address>,
+    /// Where other units find it, if it is this unit's own.
+    pub exported_at: Cell<Option<Address>>,
+    /// Its interface has only the name of its type, so each unit opens it for itself.
+    pub(super) came_unopened: Cell<bool>,
 }
 
 impl Module {
-    pub(super) fn new(path: ModulePath, scope: Level, address: Option<Address>, age: u32) -> Self {
+    pub(super) fn new(path: ModulePath, scope: Level, address: Option<Address>) -> Self {
+        let progress = if address.is_some() {
+            Progress::Unread
+        } else {
+            Progress::Idle
+        };
         Module {
             path,
             scope,
             body: OnceCell::new(),
-            declared: Cell::new(None),
-            hides: Cell::new(None),
+            instance: Cell::new(None),
+            progress: Cell::new(progress),
+            origin: Cell::new(Origin::Own),
             address,
-            age,
+            exported_at: Cell::new(None),
+            came_unopened: Cell::new(false),
         }
     }
+}
+
+/// How far the body of a module has got.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Progress {
+    /// Its entry in another unit's interface is yet to be read.
+    Unread,
+    Idle,
+    /// It is being made from the module's type.
+    Opening,
+}
+
+/// What a module's types and code really are. Only System F looks through a signature.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Origin {
+    /// They are its own, or those that the module around it has under its name.
+    Own,
+    /// They are those of a module with the same components.
+    Same(ModuleId),
+    /// They are some of those of another module.
+    Sealed(ModuleId),
+    /// They are the result of a functor, for an argument that has just the parameter's components.
+    Applied(ModuleId, Option<ModuleId>),
 }
 
 pub(crate) enum Body {
@@ -115,7 +148,23 @@ impl Structure {
 
 pub(crate) struct ModuleType {
     pub decl: ModuleTypeDecl,
-    pub(super) address: Option<Address>,
+    /// Where other units find it.
+    pub address: Cell<Option<Address>>,
+    /// The abstract module type whose place it has taken.
+    pub same_as: Cell<Option<ModuleTypeId>>,
+    /// How many modules its full expansion has.
+    pub(super) size: Cell<Option<u32>>,
+}
+
+impl ModuleType {
+    pub(super) fn new(decl: ModuleTypeDecl, address: Option<Address>) -> Self {
+        ModuleType {
+            decl,
+            address: Cell::new(address),
+            same_as: Cell::new(None),
+            size: Cell::new(None),
+        }
+    }
 }
 
 /// The error that left something broken. Whatever follows from it is no further error.

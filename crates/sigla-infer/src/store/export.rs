@@ -80,6 +80,8 @@ impl Store<'_> {
             module_types: Queue::new(),
             causes: Queue::new(),
         };
+        // Clients then share the types of the submodules, and can link to their values.
+        self.submodules(root);
         writer.modules.number(root);
         Ok(writer.write())
     }
@@ -96,7 +98,7 @@ impl Writer<'_, '_> {
         let mut ctors = 0;
         loop {
             if let Some(&id) = self.modules.items.get(modules.len()) {
-                modules.push(self.write_module(id));
+                modules.push(self.write_module(id, modules.len() as u32));
             } else if let Some(&id) = self.values.items.get(values.len()) {
                 values.push(self.write_value(id, values.len() as u32));
             } else if let Some(&id) = self.extensions.items.get(extensions.len()) {
@@ -112,15 +114,6 @@ impl Writer<'_, '_> {
                 break;
             }
         }
-        // Only the order of the ages matters, and it alone stays the same when a function's body
-        // changes.
-        let mut by_age: Vec<&mut ExportedModule> = modules.iter_mut().collect();
-        by_age.sort_by_key(|module| module.age);
-        by_age
-            .into_iter()
-            .zip(0..)
-            .for_each(|(module, rank)| module.age = rank);
-
         store.share_exported_applications(&self.modules.items);
         let causes = self.causes.items.iter().map(|&id| &store.causes[id]);
         let causes = causes
@@ -144,26 +137,30 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn write_module(&mut self, id: ModuleId) -> ExportedModule {
+    fn write_module(&mut self, id: ModuleId, index: u32) -> ExportedModule {
         let module = &self.store.modules[id];
-        let body = match *self.store.body(id) {
-            Body::Structure(ref structure) => {
+        module.exported_at.set(Some(self.address(index)));
+        let body = match module.body.get() {
+            None if module.instance.get().is_some() => ExportedBody::Unopened,
+            Some(Body::Structure(structure)) => {
                 ExportedBody::Structure(self.write_structure(structure))
             }
-            Body::Functor(param, result) => {
+            Some(&Body::Functor(param, result)) => {
                 ExportedBody::Functor(param.map(|param| self.module(param)), self.module(result))
             }
-            Body::Abstract(named) => ExportedBody::Abstract(self.module_type(named)),
-            Body::Broken(cause) => {
-                ExportedBody::Broken(cause.or(self.failure).map(|cause| self.cause(cause)))
+            Some(&Body::Abstract(named)) => ExportedBody::Abstract(self.module_type(named)),
+            Some(&Body::Broken(Some(cause))) => ExportedBody::Broken(Some(self.cause(cause))),
+            Some(Body::Broken(None)) | None => {
+                ExportedBody::Broken(self.failure.map(|cause| self.cause(cause)))
             }
         };
-        let declared = module.declared.get().map(|named| self.module_type(named));
         ExportedModule {
+            instance: module
+                .instance
+                .get()
+                .map(|instance| instance.translate(self)),
             path: module.path.translate(self),
             body,
-            declared,
-            age: module.age,
         }
     }
 
@@ -257,10 +254,13 @@ impl Translation<Here, Abroad> for Writer<'_, '_> {
     }
 
     fn module_type(&mut self, named: ModuleTypeId) -> Address {
-        self.store.module_types[named].address.unwrap_or_else(|| {
+        let known = &self.store.module_types[named].address;
+        let address = known.get().unwrap_or_else(|| {
             let index = self.module_types.number(named);
             self.address(index)
-        })
+        });
+        known.set(Some(address));
+        address
     }
 
     fn cause(&mut self, cause: CauseId) -> u32 {

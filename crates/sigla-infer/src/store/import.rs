@@ -63,7 +63,8 @@ impl<'u> Store<'u> {
     pub fn unit_module(&self, unit: UnitId) -> ModuleId {
         let address = Address { unit, index: 0 };
         once(&self.imports.modules, address, || {
-            self.add_module(ModulePath::Unit(unit), 0, Some(address), 0)
+            self.modules
+                .add(Module::new(ModulePath::Unit(unit), 0, Some(address)))
         })
     }
 
@@ -91,12 +92,20 @@ impl<'u> Store<'u> {
     }
 
     #[cold]
-    pub(super) fn import_body(&self, module: ModuleId, address: Address) -> &Body {
+    pub(super) fn import_body(&self, module: ModuleId, address: Address) {
         let mut reader = self.reader(address.unit);
+        let entry = &self.modules[module];
+        entry.progress.set(Progress::Idle);
         let Some(exported) = reader.interface.modules.get(address.index as usize) else {
-            return self.modules[module].body.get_or_init(|| Body::Broken(None));
+            return self.finish(module, Body::Broken(None));
         };
+        entry.instance.set(
+            exported
+                .instance
+                .map(|instance| instance.translate(&mut reader)),
+        );
         let body = match exported.body {
+            ExportedBody::Unopened => return entry.came_unopened.set(true),
             ExportedBody::Structure(ref structure) => {
                 let incomplete = structure.incomplete.map(|cause| reader.cause(cause));
                 Body::Structure(Structure {
@@ -113,10 +122,6 @@ impl<'u> Store<'u> {
             ExportedBody::Broken(cause) => Body::Broken(cause.map(|cause| reader.cause(cause))),
         };
         self.finish(module, body);
-        self.modules[module]
-            .declared
-            .set(exported.declared.map(|named| reader.module_type(named)));
-        self.body(module)
     }
 
     pub(super) fn import_components(&self, address: Address) -> Vec<Component> {
@@ -162,14 +167,14 @@ impl<'u> Store<'u> {
                     self.known_application(functor, argument)
                 }
                 (ModulePathOf::Dot(written, _), ModulePath::Dot(outer, name))
-                    if self.is_replaced(written, outer) =>
+                    if self.is_replaced(written, outer, address) =>
                 {
-                    self.submodule(outer, name)
+                    self.derived_submodule(outer, name)
                 }
                 _ => None,
             };
             known.unwrap_or_else(|| {
-                let module = self.add_module(path, 0, Some(address), exported.age);
+                let module = self.modules.add(Module::new(path, 0, Some(address)));
                 if let ModulePath::Apply(functor, argument) = path {
                     self.record_application(functor, argument, module);
                 }
@@ -191,22 +196,20 @@ impl<'u> Store<'u> {
                 });
             };
             let decl = exported.translate(&mut reader);
-            if self.is_replaced(exported.home, decl.home)
+            if self.is_replaced(exported.home, decl.home, address)
                 && let Some(Entity::ModuleType(known)) =
                     self.member(decl.home, Namespace::ModuleType, decl.name)
             {
                 return known;
             }
-            self.module_types.add(ModuleType {
-                decl,
-                address: Some(address),
-            })
+            self.module_types.add(ModuleType::new(decl, Some(address)))
         })
     }
 
-    /// Whether the module at `address` was imported as another unit's copy of it, or as this one's.
-    fn is_replaced(&self, address: Address, module: ModuleId) -> bool {
-        self.modules[module].address != Some(address)
+    /// Whether this unit has components of its own for `module`, which is written as `address`, in
+    /// the place of the one at `component`. Each unit that opens or applies a module has them.
+    fn is_replaced(&self, address: Address, module: ModuleId, component: Address) -> bool {
+        self.modules[module].address != Some(address) || address.unit != component.unit
     }
 }
 

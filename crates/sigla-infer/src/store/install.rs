@@ -38,11 +38,41 @@ impl Store<'_> {
         group: Vec<(Ctor, TypeDecl)>,
         knots: Vec<(Ctor, Definition)>,
     ) -> Result<(), Error> {
+        self.install_with(group, knots, |_| Vec::new())
+    }
+
+    /// As in OCaml, a copy of a data type keeps its variances, whatever has been put into it.
+    pub(super) fn install_copies(
+        &self,
+        group: Vec<(Ctor, TypeDecl)>,
+        knots: Vec<(Ctor, Definition)>,
+    ) -> Result<(), Error> {
+        let types = &self.types;
+        self.install_with(group, knots, |ctor| {
+            let params = types.args(types.generic(ctor)).iter().copied();
+            params
+                .zip(types.usages(ctor).map(|usage| usage.variance()))
+                .collect()
+        })
+    }
+
+    /// A data type varies as if it also held what `more` gives for it.
+    fn install_with(
+        &self,
+        group: Vec<(Ctor, TypeDecl)>,
+        knots: Vec<(Ctor, Definition)>,
+        more: impl Fn(Ctor) -> Vec<(Type, Variance)>,
+    ) -> Result<(), Error> {
         let mut definitions: Vec<_> = group
             .iter()
             .filter_map(|(ctor, decl)| Some((*ctor, definition(self, *ctor, decl)?)))
             .chain(knots)
             .collect();
+        for (ctor, definition) in &mut definitions {
+            if let Definition::Data(parts) = definition {
+                parts.extend(more(*ctor));
+            }
+        }
         // A re-exported constructor's inline record is the original's, under the same fields.
         for (_, decl) in group.iter().filter(|(_, decl)| decl.is_abbreviation()) {
             for constructor in decl

@@ -75,8 +75,7 @@ impl Refs for Abroad {
 pub(super) struct ExportedModule {
     pub path: ModulePathOf<Abroad>,
     pub body: ExportedBody,
-    pub declared: Option<Address>,
-    pub age: u32,
+    pub instance: Option<InstanceOf<Abroad>>,
 }
 
 #[derive(PartialEq)]
@@ -84,6 +83,8 @@ pub(super) enum ExportedBody {
     Structure(ExportedStructure),
     Functor(Option<Address>, Address),
     Abstract(Address),
+    /// It is what its instance says.
+    Unopened,
     Broken(Option<u32>),
 }
 
@@ -119,8 +120,7 @@ impl Interface {
         let root = ExportedModule {
             path: ModulePathOf::Unit(unit),
             body: ExportedBody::Broken(Some(0)),
-            declared: None,
-            age: 0,
+            instance: None,
         };
         Interface {
             types: Arc::new(Exporter::new(&Types::new(), "").finish()),

@@ -3,18 +3,22 @@
 //!
 //! A module type is represented by a *model*: a module that has exactly that type. Each type
 //! belongs to the module that defines it, so substituting one module for another substitutes the
-//! types of the same names. Every use of a module type copies its model.
+//! types of the same names. A use of a named module type is an *instance* of it, which copies the
+//! model one level at a time, when a component is asked for.
 //!
 //! What comes from other units is imported piece by piece, when it is first asked for.
 
 mod applications;
+mod avoidance;
 mod compare;
 mod copy;
+mod copy_types;
 mod declarations;
 mod entities;
 mod export;
 mod import;
 mod install;
+mod instances;
 mod interface;
 mod layout;
 mod predefined;
@@ -27,13 +31,14 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub(crate) use avoidance::{Hidden, Loss};
 pub(crate) use copy::{Edit, Mode};
 pub(crate) use declarations::{
     Immediacy, Incidental, Layout, Param, Place, Primitive, Role, VariableName, VariableNames,
 };
 pub(crate) use entities::*;
 pub(crate) use export::Exported;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 pub use interface::{Interface, Interfaces, UnitName};
 pub(crate) use predefined::{Methods, Predefined};
 use sigla_abbrev::{Ctor, Cycles, Level, Type, Types};
@@ -41,7 +46,8 @@ use sigla_constraint::{Backend, Solver, Stats};
 use sigla_resolve::{Shape, UnitId};
 use sigla_solver::Unifier;
 use sigla_syntax::{Symbol, Symbols};
-pub(crate) use substitution::Substitution;
+pub(crate) use structures::TypeLabel;
+pub(crate) use substitution::{Findings, Substitution};
 pub(crate) use table::Id;
 
 use self::applications::Applications;
@@ -79,8 +85,10 @@ pub(crate) struct Store<'u> {
     decl_ids: RefCell<Vec<Option<Id<TypeDecl>>>>,
     /// For a type that is the outside view of another, that other.
     pub hidden_types: RefCell<HashMap<Ctor, Ctor>>,
-    /// Whether the signature might have a part that is broken or cannot be named, which only
-    /// printing it reveals.
+    /// The pairs of named module types of which the first is known to match the second, each with
+    /// whether the order of the components was compared too.
+    pub fitting: RefCell<HashSet<(ModuleTypeId, ModuleTypeId, bool)>>,
+    /// Whether the signature might have a part that is broken, which only printing it reveals.
     pub may_be_unprintable: Cell<bool>,
     /// The weak variables that were written with a name.
     pub weak_names: RefCell<Vec<(Type, Symbol)>>,
@@ -114,8 +122,8 @@ impl<'u> Store<'u> {
             .node_limit(options.graph_limit)
             .theory(predefined.rows);
         let modules = Table::default();
-        modules.add(Module::new(ModulePath::Anonymous, 0, None, 0));
-        let root = modules.add(Module::new(ModulePath::Unit(unit), 0, None, 1));
+        modules.add(Module::new(ModulePath::Anonymous, 0, None));
+        let root = modules.add(Module::new(ModulePath::Unit(unit), 0, None));
         let mut store = Store {
             unit,
             root,
@@ -137,6 +145,7 @@ impl<'u> Store<'u> {
             decls: Table::default(),
             decl_ids: RefCell::default(),
             hidden_types: RefCell::default(),
+            fitting: RefCell::default(),
             may_be_unprintable: Cell::new(false),
             weak_names: RefCell::default(),
             certain_params: RefCell::default(),
@@ -259,17 +268,7 @@ impl<'u> Store<'u> {
     }
 
     pub fn new_module(&self, path: ModulePath, scope: Level) -> ModuleId {
-        self.add_module(path, scope, None, self.modules.len() as u32)
-    }
-
-    fn add_module(
-        &self,
-        path: ModulePath,
-        scope: Level,
-        address: Option<Address>,
-        age: u32,
-    ) -> ModuleId {
-        self.modules.add(Module::new(path, scope, address, age))
+        self.modules.add(Module::new(path, scope, None))
     }
 
     pub fn module_type(&self, id: ModuleTypeId) -> &ModuleTypeDecl {
@@ -277,10 +276,7 @@ impl<'u> Store<'u> {
     }
 
     pub fn new_module_type(&self, decl: ModuleTypeDecl) -> ModuleTypeId {
-        self.module_types.add(ModuleType {
-            decl,
-            address: None,
-        })
+        self.module_types.add(ModuleType::new(decl, None))
     }
 
     pub fn new_cause(&self, diagnostic: Arc<Diagnostic>, is_reported: bool) -> CauseId {

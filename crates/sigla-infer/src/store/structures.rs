@@ -1,7 +1,7 @@
 //! Looking into modules.
 
-use hashbrown::HashMap;
-use sigla_abbrev::{Ctor, deep};
+use hashbrown::{HashMap, HashSet};
+use sigla_abbrev::Ctor;
 use sigla_resolve::{Namespace, Shape};
 use sigla_syntax::Symbol;
 use smallvec::SmallVec;
@@ -9,26 +9,21 @@ use smallvec::SmallVec;
 use super::Store;
 use super::entities::*;
 
-impl Store<'_> {
-    #[inline]
-    pub fn body(&self, module: ModuleId) -> &Body {
-        let found = &self.modules[module];
-        match (found.body.get(), found.address) {
-            (Some(body), _) => body,
-            (None, Some(address)) => self.import_body(module, address),
-            (None, None) => &Body::Broken(None),
-        }
-    }
+/// What tells a type from the others of its module, in any module that has them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum TypeLabel {
+    Named(Symbol),
+    /// The record in a constructor of this type, or else of an extension.
+    Inline {
+        owner: Option<Symbol>,
+        constructor: Symbol,
+    },
+}
 
+impl Store<'_> {
     /// Gives a module its body, unless it has one.
     pub fn finish(&self, module: ModuleId, body: Body) {
         _ = self.modules[module].body.set(body);
-    }
-
-    /// The module type that a module was declared with, if that had a name.
-    pub fn declared_type(&self, module: ModuleId) -> Option<ModuleTypeId> {
-        self.body(module);
-        self.modules[module].declared.get()
     }
 
     #[inline]
@@ -57,11 +52,20 @@ impl Store<'_> {
         if last.len() == components.len() {
             return components.to_vec();
         }
-        let positions = components.iter().enumerate();
-        positions
-            .filter(|&(position, component)| last[&key(component)] == position)
-            .map(|(_, &component)| component)
-            .collect()
+        let mut visible = Vec::with_capacity(last.len());
+        let mut has_first = false;
+        for (position, component) in components.iter().enumerate() {
+            has_first &= component.joined;
+            if last[&key(component)] == position {
+                // The first of its group may be hidden.
+                visible.push(Component {
+                    joined: has_first,
+                    ..*component
+                });
+                has_first = true;
+            }
+        }
+        visible
     }
 
     /// A component's name, and for a type the names of its constructors or fields.
@@ -133,71 +137,204 @@ impl Store<'_> {
         }
     }
 
-    /// The values of a module and of its submodules, the tags of extensions too.
+    /// A module and its submodules, but not what lies in one that is huge and has not been opened.
+    pub fn submodules(&self, module: ModuleId) -> Vec<ModuleId> {
+        let mut found = vec![module];
+        let mut done = 0;
+        while let Some(&next) = found.get(done) {
+            done += 1;
+            for component in self.listed_components(next) {
+                if let Entity::Module(inner) = component.entity {
+                    found.push(inner);
+                }
+            }
+        }
+        found
+    }
+
+    /// The components of a structure, unless it is huge and has not been opened.
+    pub fn listed_components(&self, module: ModuleId) -> &[Component] {
+        if self.is_unopened(module) && self.has_huge_type(module) || self.came_unopened(module) {
+            return &[];
+        }
+        self.structure(module)
+            .map_or(&[], |structure| self.components(structure))
+    }
+
+    /// The values of [these](Store::submodules) modules, the tags of extensions too.
     pub fn values_of(&self, module: ModuleId) -> Vec<ValueId> {
-        let mut values = Vec::new();
-        self.for_each_entity(module, &mut |entity| match entity {
-            Entity::Value(id) => values.push(id),
-            Entity::Extension(id) => values.push(self.extensions[id].tag),
-            _ => {}
-        });
-        values
+        let modules = self.submodules(module).into_iter();
+        let components = modules.flat_map(|module| self.listed_components(module));
+        components
+            .filter_map(|component| self.value_in(component.entity))
+            .collect()
     }
 
-    /// The same for types, inline records too, in an order that every unit agrees on.
-    pub fn types_of(&self, module: ModuleId) -> Vec<Ctor> {
-        let mut ctors = Vec::new();
-        self.for_each_entity(module, &mut |entity| match entity {
-            Entity::Type(ctor) => {
-                ctors.push(ctor);
-                let constructors = self.decl(ctor).map_or(&[][..], TypeDecl::constructors);
-                ctors.extend(
-                    constructors
-                        .iter()
-                        .filter_map(|constructor| constructor.inline),
-                );
+    /// A value itself, or the tag of an extension.
+    pub fn value_in(&self, entity: Entity) -> Option<ValueId> {
+        match entity {
+            Entity::Value(id) => Some(id),
+            Entity::Extension(id) => Some(self.extensions[id].tag),
+            _ => None,
+        }
+    }
+
+    /// The last value or extension of this name. A variant's constructor does not hide one.
+    pub fn named_value(
+        &self,
+        module: ModuleId,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Option<ValueId> {
+        let candidates = self.candidates(self.structure(module)?, namespace, name);
+        candidates
+            .into_iter()
+            .find_map(|entity| self.value_in(entity))
+    }
+
+    /// The types that some components define, inline records too.
+    pub fn labelled_types(&self, components: &[Component]) -> Vec<(TypeLabel, Ctor)> {
+        let mut found = Vec::new();
+        for component in components {
+            let (owner, constructors) = match component.entity {
+                Entity::Type(ctor) => {
+                    found.push((TypeLabel::Named(component.name), ctor));
+                    (
+                        Some(component.name),
+                        self.decl(ctor).map_or(&[][..], TypeDecl::constructors),
+                    )
+                }
+                Entity::Extension(id) => {
+                    (None, std::slice::from_ref(&self.extensions[id].constructor))
+                }
+                _ => continue,
+            };
+            for &Constructor { name, inline, .. } in constructors {
+                let label = TypeLabel::Inline {
+                    owner,
+                    constructor: name,
+                };
+                found.extend(inline.map(|inline| (label, inline)));
             }
-            Entity::Extension(id) => ctors.extend(self.extensions[id].constructor.inline),
-            _ => {}
-        });
-        ctors
+        }
+        found
     }
 
-    fn for_each_entity(&self, module: ModuleId, visit: &mut dyn FnMut(Entity)) {
-        let Some(structure) = self.structure(module) else {
-            return;
+    /// The type that a module has under a label.
+    pub fn labelled_type(&self, module: ModuleId, label: TypeLabel) -> Option<Ctor> {
+        let named = |name| match self.member(module, Namespace::Type, name)? {
+            Entity::Type(ctor) => Some(ctor),
+            _ => None,
         };
-        for component in self.components(structure) {
-            visit(component.entity);
-            if let Entity::Module(inner) = component.entity {
-                deep(|| self.for_each_entity(inner, visit));
+        match label {
+            TypeLabel::Named(name) => named(name),
+            TypeLabel::Inline {
+                owner: Some(owner),
+                constructor,
+            } => self.decl(named(owner)?)?.constructor(constructor)?.inline,
+            TypeLabel::Inline {
+                owner: None,
+                constructor,
+            } => {
+                let candidates =
+                    self.candidates(self.structure(module)?, Namespace::Constructor, constructor);
+                candidates.into_iter().find_map(|entity| match entity {
+                    Entity::Extension(id) => self.extensions[id].constructor.inline,
+                    _ => None,
+                })
             }
         }
     }
 
-    /// The path of the outermost module that this one is a component of, or else its own.
-    pub fn root_path(&self, mut module: ModuleId) -> ModulePath {
-        loop {
-            match self.modules[module].path {
-                ModulePath::Dot(outer, _) => module = outer,
-                path => return path,
+    /// The module that defines a type and its label there, unless a later one has taken that.
+    pub fn label_of(&self, ctor: Ctor) -> Option<(ModuleId, TypeLabel)> {
+        let decl = self.decl(ctor)?;
+        let home = decl.home?;
+        let mut labels = vec![TypeLabel::Named(decl.name)];
+        if decl.role == super::Role::Inline {
+            let candidates =
+                self.candidates(self.structure(home)?, Namespace::Constructor, decl.name);
+            let owners = candidates.into_iter().map(|entity| match entity {
+                Entity::Member(owner, _) => self.decl(owner).map(|owner| owner.name),
+                _ => None,
+            });
+            labels = owners
+                .map(|owner| TypeLabel::Inline {
+                    owner,
+                    constructor: decl.name,
+                })
+                .collect();
+        }
+        let label = labels
+            .into_iter()
+            .find(|&label| self.labelled_type(home, label) == Some(ctor))?;
+        Some((home, label))
+    }
+
+    /// Whether applying a generative functor with this result would make a new type.
+    pub fn creates_types(&self, result: ModuleId) -> bool {
+        let mut seen = HashSet::new();
+        let mut pending = vec![result];
+        while let Some(module) = pending.pop() {
+            if let Some(named) = self.declared_type(module) {
+                match self.module_type(named).model {
+                    Some(model) if seen.insert(named) => pending.push(model),
+                    Some(_) => {}
+                    None => return true,
+                }
+                continue;
+            }
+            let components = match self.body(module) {
+                _ if self.has_huge_type(module) => continue,
+                Body::Structure(structure) => self.components(structure),
+                &Body::Functor(_, result) => {
+                    pending.push(result);
+                    continue;
+                }
+                Body::Abstract(_) => return true,
+                Body::Broken(_) => continue,
+            };
+            for component in components {
+                match component.entity {
+                    Entity::Module(inner) => pending.push(inner),
+                    Entity::ModuleType(_) => return true,
+                    Entity::Type(ctor)
+                        if self.decl(ctor).is_some_and(|decl| !decl.is_abbreviation()) =>
+                    {
+                        return true;
+                    }
+                    Entity::Extension(id) if self.extensions[id].constructor.inline.is_some() => {
+                        return true;
+                    }
+                    _ => {}
+                }
             }
         }
+        false
+    }
+
+    /// The outermost module that this one is a component of, or else itself.
+    pub fn root_of(&self, mut module: ModuleId) -> ModuleId {
+        while let ModulePath::Dot(outer, _) = self.modules[module].path {
+            module = outer;
+        }
+        module
+    }
+
+    pub fn root_path(&self, module: ModuleId) -> ModulePath {
+        self.modules[self.root_of(module)].path
     }
 
     /// Whether a signature can say `module M = module`. One that depends on a functor's argument is
-    /// copied instead.
+    /// copied instead, but the parts of a parameter may alias each other within its own signature.
     pub fn is_aliasable(&self, module: ModuleId) -> bool {
-        !matches!(
-            self.root_path(module),
-            ModulePath::Parameter(_) | ModulePath::Apply(..)
-        )
-    }
-
-    /// Whether one unit made both modules, and `module` after `other`.
-    pub(super) fn is_younger(&self, module: ModuleId, other: ModuleId) -> bool {
-        let (module, other) = (&self.modules[module], &self.modules[other]);
-        let unit = |module: &Module| module.address.map(|address| address.unit);
-        unit(module) == unit(other) && module.age > other.age
+        let root = self.root_of(module);
+        match self.modules[root].path {
+            ModulePath::Parameter(_) => {
+                root != module && matches!(self.body(root), Body::Broken(None))
+            }
+            ModulePath::Apply(..) => false,
+            _ => true,
+        }
     }
 }

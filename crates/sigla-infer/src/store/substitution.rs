@@ -3,38 +3,54 @@
 use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Declaration, Definition, Level, Shape, Type, deep};
 use sigla_resolve::Namespace;
+use sigla_syntax::Symbol;
 
+use super::avoidance::Avoidance;
 use super::entities::*;
-use super::{Mode, Role, Store};
+use super::{Role, Store};
+
+/// What a `with` may have made ill formed.
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The modules that lose a component.
+    pub(super) changed: Vec<ModuleId>,
+    /// A component that is an alias of one of those.
+    pub alias: Option<Symbol>,
+    /// The functors that are applied to one of those in a path, each with what that has become.
+    pub applications: Vec<(ModuleId, ModuleId)>,
+    /// A type whose new definition the table of constructors has refused.
+    pub refused: Option<Symbol>,
+}
 
 pub(crate) struct Substitution<'c, 's> {
     pub store: &'c Store<'s>,
     pub ctors: HashMap<Ctor, Ctor>,
     pub modules: HashMap<ModuleId, ModuleId>,
     pub module_types: HashMap<ModuleTypeId, ModuleTypeId>,
-    /// Anonymous modules made after this one are part of what is being copied, and are copied when
-    /// first met.
-    first: ModuleId,
     /// The scope of the copies.
     pub scope: Level,
     /// No constructor before this one mentions any that is replaced.
     pub oldest: Option<Ctor>,
     /// Set while a group is being copied: the copies of its knots, which are defined with it.
     pub(super) knots: Option<Vec<(Ctor, Definition)>>,
+    /// Set if the copy must do without some names.
+    pub(super) avoidance: Option<Avoidance<'c, 's>>,
+    pub(super) findings: Findings,
     done: HashMap<Type, Type>,
 }
 
 impl<'c, 's> Substitution<'c, 's> {
-    pub fn new(store: &'c Store<'s>, first: ModuleId, scope: Level) -> Self {
+    pub fn new(store: &'c Store<'s>, scope: Level) -> Self {
         Substitution {
             store,
             ctors: HashMap::new(),
             modules: HashMap::new(),
             module_types: HashMap::new(),
-            first,
             scope,
             oldest: None,
             knots: None,
+            avoidance: None,
+            findings: Findings::default(),
             done: HashMap::new(),
         }
     }
@@ -59,18 +75,18 @@ impl<'c, 's> Substitution<'c, 's> {
                 }
             }
             ModulePath::Apply(functor, argument) => {
-                store.application(self.module(functor), self.module(argument))
-            }
-            ModulePath::Anonymous
-                if store.is_younger(module, self.first)
-                    && !matches!(store.body(module), Body::Broken(None)) =>
-            {
-                let copy = store.new_module(ModulePath::Anonymous, self.scope);
-                self.copy(module, copy, Mode::Fresh, None);
-                Some(copy)
+                let images = (self.module(functor), self.module(argument));
+                if self.findings.changed.contains(&argument) {
+                    self.findings.applications.push(images);
+                }
+                store.application(images.0, images.1)
             }
             _ => None,
         });
+        // A path can be exponentially long as a tree.
+        if let (Some(image), ModulePath::Apply(..)) = (image, store.modules[module].path) {
+            self.modules.insert(module, image);
+        }
         image.unwrap_or(module)
     }
 
@@ -80,7 +96,7 @@ impl<'c, 's> Substitution<'c, 's> {
         &mut self,
         home: ModuleId,
         namespace: Namespace,
-        name: sigla_syntax::Symbol,
+        name: Symbol,
         own: Entity,
     ) -> Option<Entity> {
         let image = self.module(home);
@@ -186,23 +202,11 @@ impl<'c, 's> Substitution<'c, 's> {
             )
         });
         let mut result = store.types.apply(image, &args).unwrap_or(ty);
-        match store.decl(image) {
-            Some(decl) if decl.role == Role::Substitution => {
-                result = store.types.expand(result).unwrap_or(result)
-            }
-            // An abbreviation that a later one hides has no counterpart, so its body stands for it.
-            Some(TypeDecl {
-                home: Some(home), ..
-            }) if image == ctor
-                && !store.types.is_recursive(ctor)
-                && self.modules.contains_key(home) =>
-            {
-                result = store
-                    .types
-                    .expand(ty)
-                    .map_or(result, |body| deep(|| self.ty(body)));
-            }
-            _ => {}
+        if store
+            .decl(image)
+            .is_some_and(|decl| decl.role == Role::Substitution)
+        {
+            result = store.types.expand(result).unwrap_or(result);
         }
         self.done.insert(ty, result);
         result

@@ -141,6 +141,7 @@ impl Definer<'_> {
                 constructors,
                 fields: &[],
                 constraints: &[],
+                refines: None,
                 private,
                 span,
             },

@@ -11,8 +11,8 @@ use super::{Definer, Translator};
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{
-    Component, Constructor, Entity, Incidental, Layout, ModuleId, ModulePath, Param, Place, Repr,
-    Role, Substitution, TypeDecl,
+    Component, Constructor, Entity, Incidental, Layout, ModuleId, Param, Place, Repr, Role,
+    Substitution, TypeDecl,
 };
 
 /// Where definitions go.
@@ -21,6 +21,19 @@ pub(crate) struct Target {
     pub home: Option<ModuleId>,
     pub scope: Level,
     pub role: Role,
+    /// The type that a `with` replaces. Its constraints hold of the new one too.
+    pub refines: Option<Ctor>,
+}
+
+impl Target {
+    pub fn new(home: Option<ModuleId>, scope: Level, role: Role) -> Self {
+        Target {
+            home,
+            scope,
+            role,
+            refines: None,
+        }
+    }
 }
 
 impl Definer<'_> {
@@ -65,7 +78,7 @@ impl Definer<'_> {
             .collect();
         let drafts: Vec<Draft> = definitions
             .iter()
-            .map(|definition| self.draft(&Parts::of(definition), &Siblings::new()))
+            .map(|definition| self.draft(&Parts::of(definition, target.refines), &Siblings::new()))
             .collect();
         if drafts.iter().all(|draft| !draft.solved) {
             self.complete(&definitions, &ctors, drafts, target)?;
@@ -143,7 +156,7 @@ impl Definer<'_> {
                 .collect();
             self.constrain(&ctors, &patterns, &earlier, target);
             let start = self.report.checkpoint();
-            let drafts = self.draft_together(definitions, &ctors);
+            let drafts = self.draft_together(definitions, &ctors, target);
             let mut each = ctors.iter().zip(&drafts);
             let has_settled = each.all(|(&ctor, draft)| self.has_settled(ctor, draft));
             if has_settled || drafts.iter().any(|draft| draft.failure.is_some()) {
@@ -188,8 +201,7 @@ impl Definer<'_> {
         target: Target,
     ) {
         let store = self.store;
-        let outside = store.new_module(ModulePath::Anonymous, 0);
-        let mut renaming = Substitution::new(store, outside, target.scope);
+        let mut renaming = Substitution::new(store, target.scope);
         renaming.oldest = earlier.first().copied();
         renaming
             .ctors
@@ -203,7 +215,12 @@ impl Definer<'_> {
 
     /// Each definition may take in the bodies of the others, so a fault of one could show in all.
     /// Only the first is reported.
-    fn draft_together(&self, definitions: &[&TypeDefinition], ctors: &[Ctor]) -> Vec<Draft> {
+    fn draft_together(
+        &self,
+        definitions: &[&TypeDefinition],
+        ctors: &[Ctor],
+        target: Target,
+    ) -> Vec<Draft> {
         let is_abbreviation = |definition: &TypeDefinition| {
             let is_new =
                 definition.private && matches!(definition.representation, Representation::Abstract);
@@ -215,7 +232,8 @@ impl Definer<'_> {
             .collect();
         let mut drafts = Vec::new();
         for definition in definitions {
-            let draft = drafts.push_mut(self.draft(&Parts::of(definition), &siblings));
+            let draft =
+                drafts.push_mut(self.draft(&Parts::of(definition, target.refines), &siblings));
             if draft.failure.is_some() {
                 break;
             }

@@ -66,12 +66,14 @@ pub(super) struct Parts<'p> {
     pub constructors: &'p [ast::Constructor<'p>],
     pub fields: &'p [FieldDefinition<'p>],
     pub constraints: &'p [[ast::TypeExpr<'p>; 2]],
+    /// A type whose constraints it has too.
+    pub refines: Option<Ctor>,
     pub private: bool,
     pub span: Span,
 }
 
 impl<'p> Parts<'p> {
-    pub fn of(definition: &'p TypeDefinition<'p>) -> Self {
+    pub fn of(definition: &'p TypeDefinition<'p>, refines: Option<Ctor>) -> Self {
         let TypeDefinition {
             params,
             manifest,
@@ -94,6 +96,7 @@ impl<'p> Parts<'p> {
             manifest,
             constructors,
             fields,
+            refines,
             constraints,
             private,
             span,
@@ -121,6 +124,9 @@ impl Definer<'_> {
         let mut params: Vec<Type> = parts.params.iter().map(param).collect();
         let mut slots = slots(t, parts);
         t.constrain(parts.constraints);
+        if let Some(refined) = parts.refines {
+            t.inherit_constraints(refined, &params, parts.span);
+        }
         let solved = !t.equations.is_empty();
         let has_row = self.private_row(parts, &slots).is_some();
         let mut stand_ins = StandIns::new(t, siblings);

@@ -2,7 +2,7 @@
 //! parameter.
 
 use hashbrown::HashMap;
-use sigla_abbrev::{Sort, Type, deep};
+use sigla_abbrev::{Ctor, Sort, Type, deep};
 use sigla_resolve::{BindingId, Namespace};
 use sigla_syntax::ast::{Ident, Label, Path, TypeDefinition, TypeExpr, TypeKind as T};
 use sigla_syntax::{Span, Symbol};
@@ -204,6 +204,19 @@ impl<'t> Translator<'t> {
                 span: left.span.to(right.span),
             };
             self.equations.push(equation);
+        }
+    }
+
+    /// Requires `args` to match the patterns of a constructor, if it has any.
+    pub fn inherit_constraints(&mut self, ctor: Ctor, args: &[Type], span: Span) {
+        let types = &self.store.types;
+        let Some((patterns, sorts)) = types.patterns(ctor) else {
+            return;
+        };
+        let variables: Vec<Type> = sorts.iter().map(|&sort| self.fresh(sort, span)).collect();
+        for (&left, &pattern) in args.iter().zip(patterns) {
+            let right = types.substitute(pattern, &variables);
+            self.equations.push(Equation { left, right, span });
         }
     }
 

@@ -92,12 +92,12 @@ impl Discipline for Ml {
         Solver::new(Unifier::new(Rc::clone(types), engine.naming(naming)))
     }
 
-    fn refuses_file(&self, _: &Options, _: bool) -> Option<&'static str> {
+    fn refuses_file(&self, _: &Options) -> Option<&'static str> {
         None
     }
 
-    fn refuses_modules(&self) -> Option<&'static str> {
-        None
+    fn has_plain_schemes(&self) -> bool {
+        true
     }
 
     fn elaborates_late(&self) -> bool {

@@ -28,7 +28,6 @@ use crate::rules::{Local, LocalKind, Rules};
 use crate::store::{Predefined, Store, ValueId};
 
 const LABELS: &str = "under --mlf, labels";
-const MODULES: &str = "under --mlf, module definitions";
 pub(super) const OBJECTS: &str = "under --mlf, objects";
 
 #[derive(Default)]
@@ -47,16 +46,12 @@ impl Discipline for Mlf {
         Solver::new(Graph::new(Rc::clone(types), predefined.poly).node_limit(options.graph_limit))
     }
 
-    fn refuses_file(&self, options: &Options, has_interface: bool) -> Option<&'static str> {
-        if options.rectypes {
-            Some("under --mlf, cyclic types")
-        } else {
-            has_interface.then_some("under --mlf, interfaces for implementations")
-        }
+    fn refuses_file(&self, options: &Options) -> Option<&'static str> {
+        options.rectypes.then_some("under --mlf, cyclic types")
     }
 
-    fn refuses_modules(&self) -> Option<&'static str> {
-        Some(MODULES)
+    fn has_plain_schemes(&self) -> bool {
+        false
     }
 
     /// A later definition may yet instantiate the bound of a weak variable.
@@ -76,7 +71,6 @@ impl Discipline for Mlf {
     ) -> Co<'a, Term> {
         match e.kind {
             E::Object(_) | E::Send(..) | E::Override(_) => rules.unsupported(e.span, OBJECTS),
-            E::LetModule(..) => rules.unsupported(e.span, MODULES),
             E::Fun(param, _) if param.label != Label::None => rules.unsupported(e.span, LABELS),
             E::Apply(_, args) if args.iter().any(|&(label, _)| label != Label::None) => {
                 rules.unsupported(e.span, LABELS)
@@ -230,7 +224,7 @@ impl Discipline for Mlf {
         Vec::new()
     }
 
-    /// Other units know only its scheme, and not the abstraction that it is part of.
+    /// Others know only its scheme, and not the abstraction that it is part of.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding> {
         let store = rules.store;
         let f = rules.f;

@@ -41,10 +41,10 @@ pub(crate) trait Discipline: Grammar {
     ) -> Solver;
 
     /// What it does not cover of a file with these options, as a plural.
-    fn refuses_file(&self, options: &Options, has_interface: bool) -> Option<&'static str>;
+    fn refuses_file(&self, options: &Options) -> Option<&'static str>;
 
-    /// The same for a module expression other than a path.
-    fn refuses_modules(&self) -> Option<&'static str>;
+    /// Whether first-order unification can tell if one scheme is an instance of another.
+    fn has_plain_schemes(&self) -> bool;
 
     /// Whether a file can be elaborated only once all of it is solved.
     fn elaborates_late(&self) -> bool;
@@ -127,6 +127,7 @@ pub(crate) trait Discipline: Grammar {
         generalised: &[Generalised],
     ) -> Vec<f::Binding>;
 
-    /// The same for a value that other units use.
+    /// The same for a value that is used by its scheme alone: in another unit, or in a copy of
+    /// its module.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding>;
 }

@@ -1,6 +1,10 @@
 //! Whether a module has all that a signature asks for.
 
-use sigla_abbrev::{Ctor, Shape, Type, deep};
+mod declarations;
+mod functors;
+
+use hashbrown::HashMap;
+use sigla_abbrev::{Type, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::{Span, Symbol};
 
@@ -8,36 +12,22 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::print::Printer;
 use crate::report::{Fallible, Reporter};
 use crate::store::{
-    Body, CauseId, Component, Entity, Immediacy, Mode, ModuleId, ModulePath, Repr, Store,
-    Structure, Substitution, TypeDecl, ValueId,
+    Body, CauseId, Component, Entity, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin,
+    Store, Structure, Substitution, ValueId,
 };
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
-    /// The signature's values are bound to coercions of the module's.
+    /// The signature becomes a view of the module: its values are bound to coercions of the module's.
     Seal,
-    /// The coercions are only checked.
-    Argument,
     /// There is no code.
     Compare,
     /// There is no code, and the components must come in the same order.
     Identify,
     /// The values are known to agree.
     Refine,
-}
-
-impl Purpose {
-    pub fn has_code(self) -> bool {
-        matches!(self, Purpose::Seal | Purpose::Argument)
-    }
-
-    fn without_code(self) -> Purpose {
-        if self.has_code() {
-            Purpose::Compare
-        } else {
-            self
-        }
-    }
+    /// There is no code. A substitution has changed the argument of a functor in a path.
+    Reapply,
 }
 
 /// A module's value, and what a signature says of it.
@@ -55,6 +45,20 @@ pub(crate) struct Coercion {
 pub(crate) trait Coercions {
     /// Whether the value has the scheme.
     fn coerce(&self, store: &Store, coercion: Coercion) -> bool;
+
+    /// Makes `functor` a function of `param`. Its body is the code that `body` emits, and then the
+    /// module that that returns.
+    fn function(
+        &self,
+        _functor: ModuleId,
+        _param: Option<ModuleId>,
+        body: &mut dyn FnMut() -> Option<ModuleId>,
+    ) {
+        body();
+    }
+
+    /// Makes `result` what the functor gives for a view of its argument.
+    fn call(&self, _functor: ModuleId, _view: Option<ModuleId>, _result: ModuleId) {}
 }
 
 /// Compares schemes, and changes nothing. It is enough where only types come of the match.
@@ -94,13 +98,45 @@ fn differs(message: String) -> Outcome {
 
 impl<'m> Matching<'m> {
     pub fn check(self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Fallible<()> {
-        let mut problem = match self.matches(actual, wanted, purpose) {
-            Ok(()) => return Ok(()),
-            Err(Mismatch::Broken(cause)) => return Err(cause),
-            Err(Mismatch::Differs(problem)) => problem,
+        self.matches(actual, wanted, purpose)
+            .map_err(|mismatch| self.report(mismatch, purpose))
+    }
+
+    /// Matches an argument against a functor's parameter. To seal it is to make a view of it, with
+    /// just the parameter's components.
+    pub fn check_argument(
+        self,
+        argument: ModuleId,
+        param: ModuleId,
+        purpose: Purpose,
+    ) -> Fallible<ModuleId> {
+        self.argument(argument, param, purpose)
+            .map_err(|mismatch| self.report(mismatch, purpose))
+    }
+
+    fn argument(
+        self,
+        argument: ModuleId,
+        mut param: ModuleId,
+        purpose: Purpose,
+    ) -> Result<ModuleId, Mismatch> {
+        if purpose == Purpose::Seal {
+            param = self.store.view(argument, param);
+        }
+        self.matches(argument, param, purpose)?;
+        Ok(param)
+    }
+
+    fn report(self, mismatch: Mismatch, purpose: Purpose) -> CauseId {
+        let mut problem = match mismatch {
+            Mismatch::Broken(cause) => return cause,
+            Mismatch::Differs(problem) => problem,
         };
         let subject = match purpose {
             Purpose::Refine => "this refinement does not fit the signature",
+            Purpose::Reapply => {
+                "after this substitution, a functor in a path cannot take its argument"
+            }
             _ => "this module does not match its signature",
         };
         let mut diagnostic = self.report.diagnostic(
@@ -109,18 +145,16 @@ impl<'m> Matching<'m> {
             format!("{subject}: {}", problem.message),
         );
         diagnostic.labels.append(&mut problem.labels);
-        Err(self.report.report(diagnostic))
+        self.report.report(diagnostic)
     }
 
     fn matches(self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Outcome {
         let store = self.store;
-        // Matching renames and does not copy, so no module so far counts as inside.
-        let outside = store.new_module(ModulePath::Anonymous, 0);
-        let to_actual = Substitution::new(store, outside, store.modules[wanted].scope);
         Matcher {
             matching: self,
             store,
-            to_actual,
+            to_actual: Substitution::new(store, store.modules[wanted].scope),
+            matched: HashMap::new(),
         }
         .module(actual, wanted, purpose)
     }
@@ -135,6 +169,8 @@ struct Matcher<'m> {
     store: &'m Store<'m>,
     /// From the signature's types to the module's.
     to_actual: Substitution<'m, 'm>,
+    /// For a module and a named type that it has matched, the part of the signature that had the type.
+    matched: HashMap<(ModuleId, ModuleTypeId), ModuleId>,
 }
 
 impl Matcher<'_> {
@@ -143,61 +179,127 @@ impl Matcher<'_> {
             .new_module(ModulePath::Anonymous, self.to_actual.scope)
     }
 
+    /// A part of the signature, in terms of the module's own types.
     fn fresh_copy(&mut self, source: ModuleId) -> ModuleId {
         let copy = self
             .store
             .new_module(self.store.modules[source].path, self.to_actual.scope);
-        self.to_actual.copy(source, copy, Mode::Fresh, None);
+        self.to_actual.copy(source, copy, Mode::Fresh);
         copy
     }
 
-    fn module(&mut self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Outcome {
-        let (store, matching) = (self.store, self.matching);
-        if let (&Body::Broken(cause), _) | (_, &Body::Broken(cause)) =
-            (store.body(actual), store.body(wanted))
-        {
-            return Err(Mismatch::Broken(
-                matching.report.broken_module(cause, matching.span),
-            ));
-        }
-        if let Body::Abstract(named) = *store.body(wanted) {
-            let model = self.anonymous();
-            store.instantiate_module_type(self.to_actual.module_type(named), model);
-            return match (store.body(actual), store.body(model)) {
-                (Body::Abstract(one), Body::Abstract(other)) if one == other => Ok(()),
-                (_, Body::Abstract(_)) => differs(format!(
-                    "it is not known to have the type `{}`",
-                    store.text(store.module_type(named).name)
-                )),
-                _ => matching.matches(actual, model, purpose.without_code()),
-            };
-        }
-        self.to_actual.modules.insert(wanted, actual);
+    fn set_origin(&self, wanted: ModuleId, origin: Origin, purpose: Purpose) {
         if purpose == Purpose::Seal {
-            store.modules[wanted].hides.set(Some(actual));
+            self.store.modules[wanted].origin.set(origin);
         }
-        deep(|| match (store.body(actual), store.body(wanted)) {
+    }
+
+    fn module(&mut self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Outcome {
+        let store = self.store;
+        self.to_actual.modules.insert(wanted, actual);
+        if let Some(same) = self.match_by_name(actual, wanted, purpose) {
+            self.set_origin(wanted, Origin::Same(same), purpose);
+            return Ok(());
+        }
+        deep(|| self.open(actual, wanted, purpose))?;
+        if let Some(named) = store.declared_type(wanted)
+            && purpose != Purpose::Refine
+        {
+            self.matched.insert((actual, named), wanted);
+            if let Some(own) = store.declared_type(actual) {
+                let pair = (
+                    own,
+                    self.to_actual.module_type(named),
+                    purpose == Purpose::Identify,
+                );
+                store.fitting.borrow_mut().insert(pair);
+            }
+        }
+        Ok(())
+    }
+
+    /// Decides a match from the names of the two types, and opens neither. Returns a module with just
+    /// the components that are wanted.
+    fn match_by_name(
+        &mut self,
+        actual: ModuleId,
+        wanted: ModuleId,
+        purpose: Purpose,
+    ) -> Option<ModuleId> {
+        let store = self.store;
+        let Instance { named, equal_to } = store.instance(wanted)?;
+        if equal_to.is_none()
+            && let Some(&earlier) = self.matched.get(&(actual, named))
+        {
+            return Some(earlier);
+        }
+        let own = store.instance(actual)?;
+        if let Some(twin) = equal_to.map(|twin| self.to_actual.module(twin))
+            && twin != actual
+            && Some(twin) != own.equal_to
+        {
+            return None;
+        }
+        let image = self.to_actual.module_type(named);
+        if purpose != Purpose::Seal {
+            let pair = (own.named, image, purpose == Purpose::Identify);
+            let fits = store.canonical(own.named) == store.canonical(image)
+                || store.fitting.borrow().contains(&pair);
+            return fits.then_some(actual);
+        }
+        // A type that is only equivalent may order its quantifiers otherwise, and so need code.
+        let own = store.canonical(own.named);
+        let is_same =
+            own == store.canonical(named) || store.is_huge(named) && own == store.canonical(image);
+        is_same.then_some(actual)
+    }
+
+    fn open(&mut self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Outcome {
+        let (store, matching) = (self.store, self.matching);
+        self.set_origin(wanted, Origin::Sealed(actual), purpose);
+        match (store.body(actual), store.body(wanted)) {
+            (&Body::Broken(cause), _) | (_, &Body::Broken(cause)) => Err(Mismatch::Broken(
+                matching.report.broken_module(cause, matching.span),
+            )),
+            (_, &Body::Abstract(named)) => self.abstract_module(actual, wanted, named, purpose),
             (Body::Structure(has), Body::Structure(asks)) => self.structure(has, asks, purpose),
-            (&Body::Functor(Some(takes), _), &Body::Functor(Some(gets), result)) => {
-                let argument = self.fresh_copy(gets);
-                matching.matches(argument, takes, purpose.without_code())?;
-                let applied = store
-                    .application(actual, argument)
-                    .unwrap_or_else(|| self.anonymous());
-                self.module(applied, result, purpose.without_code())
-            }
-            (Body::Functor(None, _), &Body::Functor(None, result)) => {
-                let applied = self.anonymous();
-                store.instantiate_result(actual, actual, applied);
-                self.module(applied, result, purpose.without_code())
-            }
-            (Body::Functor(..), Body::Functor(..)) => {
+            (&Body::Functor(takes, _), &Body::Functor(gets, _))
+                if takes.is_some() != gets.is_some() =>
+            {
                 differs("only one of the functors is generative".into())
             }
+            (Body::Functor(..), Body::Functor(..)) => self.functor(actual, wanted, purpose),
             (Body::Functor(..), _) => differs("it is a functor".into()),
             (_, Body::Functor(..)) => differs("it is not a functor".into()),
             _ => differs("its type is abstract".into()),
-        })
+        }
+    }
+
+    /// The signature leaves the type abstract, but the module may define it.
+    fn abstract_module(
+        &mut self,
+        actual: ModuleId,
+        wanted: ModuleId,
+        named: ModuleTypeId,
+        purpose: Purpose,
+    ) -> Outcome {
+        let store = self.store;
+        let model = self.anonymous();
+        store.instantiate_module_type(self.to_actual.module_type(named), model);
+        match (store.body(actual), store.body(model)) {
+            (Body::Abstract(one), Body::Abstract(other)) if one == other => {
+                self.set_origin(wanted, Origin::Same(actual), purpose);
+                Ok(())
+            }
+            (_, Body::Abstract(_)) => differs(format!(
+                "it is not known to have the type `{}`",
+                store.text(store.module_type(named).name)
+            )),
+            _ => {
+                self.set_origin(wanted, Origin::Same(model), purpose);
+                self.matching.matches(actual, model, purpose)
+            }
+        }
     }
 
     fn structure(&mut self, has: &Structure, asks: &Structure, purpose: Purpose) -> Outcome {
@@ -362,104 +464,5 @@ impl Matcher<'_> {
             .printer
             .show_together([resolved(has.scheme), scheme]);
         differs(format!("the type is `{has}`, but `{asks}` is required"))
-    }
-
-    fn type_declaration(&mut self, actual: Ctor, wanted: Ctor, purpose: Purpose) -> Outcome {
-        let Some((has, asks)) = self.store.decl(actual).zip(self.store.decl(wanted)) else {
-            return Ok(());
-        };
-        let Err(reason) = self.same_declaration(actual, has, wanted, asks, purpose) else {
-            return Ok(());
-        };
-        let mut problem = Diagnostic::new(Code::Signature, reason);
-        if let Some(place) = asks.place() {
-            problem = problem.label(place.file, place.span, "required here");
-        }
-        Err(Mismatch::Differs(problem))
-    }
-
-    fn same_declaration(
-        &mut self,
-        actual: Ctor,
-        has: &TypeDecl,
-        wanted: Ctor,
-        asks: &TypeDecl,
-        purpose: Purpose,
-    ) -> Result<(), String> {
-        let (store, types) = (self.store, &self.store.types);
-        if types.written_arity(actual) != types.written_arity(wanted) {
-            return Err("the number of parameters differs".into());
-        }
-        if let (_, &Repr::Unsupported(cause, _))
-        | (&Repr::Unsupported(cause, _), Repr::Variant(_)) = (&has.repr, &asks.repr)
-        {
-            if purpose != Purpose::Refine {
-                self.matching.consequence(cause, asks.name);
-            }
-            return Ok(());
-        }
-        let mut params = types.args(has.shape).iter().zip(types.args(asks.shape));
-        if types.arity(actual) != types.arity(wanted)
-            || !params.all(|(&one, &other)| store.equivalent(one, self.to_actual.ty(other)))
-        {
-            return Err("the constraints on the parameters differ".into());
-        }
-        if purpose == Purpose::Refine {
-            store.check_claims(actual, has)?;
-        }
-        self.same_manifest(has, asks)?;
-        store.same_representation(has, asks, &mut |ty| self.to_actual.ty(ty))?;
-        self.same_variances(actual, has, asks)?;
-        if asks.layout.immediacy > Immediacy::Unknown
-            && asks.layout.immediacy > store.immediacy(has.shape)
-        {
-            return Err("it is not immediate".into());
-        }
-        Ok(())
-    }
-
-    fn same_manifest(&mut self, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
-        let store = self.store;
-        let Some(manifest) = asks.manifest.map(|manifest| self.to_actual.ty(manifest)) else {
-            return Ok(());
-        };
-        // A private abbreviation is matched by anything that is one in turn.
-        let under = |&ty: &Type| match store.types.shape(store.types.expand_head(ty)) {
-            Shape::Apply(ctor, args) if !asks.is_abbreviation() => {
-                Some(store.types.substitute(store.decl(ctor)?.manifest?, args))
-            }
-            _ => None,
-        };
-        if std::iter::successors(Some(has.shape), under)
-            .take(64)
-            .any(|ty| store.equivalent(ty, manifest))
-        {
-            return Ok(());
-        }
-        let own = match has.manifest {
-            Some(own) if has.is_abbreviation() => own,
-            _ => has.shape,
-        };
-        let [own, manifest] = self.matching.printer.show_together([own, manifest]);
-        Err(format!("`{own}` is not `{manifest}`"))
-    }
-
-    fn same_variances(&self, actual: Ctor, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
-        let store = self.store;
-        let is_open = matches!(asks.repr, Repr::Open) && asks.manifest.is_none();
-        for (index, param) in asks.params.iter().enumerate() {
-            let variance = store.written_variance(actual, index);
-            // Others may add constructors to an open type, so its variance cannot be hidden.
-            if !variance.satisfies(param.variance) || is_open && variance != param.variance {
-                return Err(format!("parameter {} has another variance", index + 1));
-            }
-            if param.injective && !asks.is_abbreviation() && !store.is_injective(has, index) {
-                return Err(format!(
-                    "parameter {} is not known to be injective",
-                    index + 1
-                ));
-            }
-        }
-        Ok(())
     }
 }

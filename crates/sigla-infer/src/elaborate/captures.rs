@@ -1,0 +1,134 @@
+//! Declarations are global, so one that mentions something local takes it as a further parameter: a
+//! locally abstract type, or a type of a functor's parameter.
+
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use sigla_abbrev::{Ctor, Shape, Type, components};
+use sigla_systemf::Ty;
+
+use super::Elaborator;
+use crate::store::ModulePath;
+
+/// A local type or constructor.
+#[derive(Clone, Copy)]
+pub(super) struct Capture {
+    pub ctor: Ctor,
+    /// What it is in System F.
+    pub ty: Ty,
+}
+
+pub(super) type Captures = Rc<[Capture]>;
+
+/// A declaration, and what it mentions directly.
+struct Node {
+    ctor: Ctor,
+    own: Vec<Capture>,
+}
+
+impl Elaborator<'_> {
+    /// Finds the captures of all the declarations that this one leads to, each cycle at once.
+    pub(super) fn captured(&self, root: Ctor) -> Captures {
+        if let Some(known) = self.known_captures(root) {
+            return known;
+        }
+        let mut nodes = vec![Node {
+            ctor: root,
+            own: Vec::new(),
+        }];
+        let mut numbers = HashMap::new();
+        numbers.insert(root, 0);
+        let mut successors: Vec<Vec<usize>> = Vec::new();
+        while let Some(&Node { ctor, .. }) = nodes.get(successors.len()) {
+            let mut next = Vec::new();
+            let mut own = Vec::new();
+            for inner in self.mentioned(ctor) {
+                if let Some(known) = self.known_captures(inner) {
+                    own.extend(known.iter());
+                    continue;
+                }
+                next.push(*numbers.entry(inner).or_insert_with(|| {
+                    nodes.push(Node {
+                        ctor: inner,
+                        own: Vec::new(),
+                    });
+                    nodes.len() - 1
+                }));
+            }
+            nodes[successors.len()].own = own;
+            successors.push(next);
+        }
+        let mut known = self.captures.borrow_mut();
+        for cycle in components(&successors) {
+            let mut all = Vec::new();
+            for &member in &cycle {
+                all.extend(&nodes[member].own);
+                let below = successors[member]
+                    .iter()
+                    .filter_map(|&next| known.get(&nodes[next].ctor));
+                all.extend(below.flat_map(|captures| captures.iter().copied()));
+            }
+            let mut seen = HashSet::new();
+            all.retain(|capture: &Capture| seen.insert(capture.ty));
+            let all: Captures = all.into();
+            for member in cycle {
+                known
+                    .entry(nodes[member].ctor)
+                    .or_insert_with(|| Rc::clone(&all));
+            }
+        }
+        Rc::clone(&known[&root])
+    }
+
+    /// What mentioning a constructor captures, unless that takes looking into its declaration.
+    fn known_captures(&self, ctor: Ctor) -> Option<Captures> {
+        let (store, types) = (self.store, &self.store.types);
+        if let Some(known) = self.captures.borrow().get(&ctor) {
+            return Some(Rc::clone(known));
+        }
+        let itself = match store.decl(ctor) {
+            None if types.is_anonymous(ctor) => return None,
+            None if types.arity(ctor) > 0 || store.predefined.poly.is_variable(types, ctor) => None,
+            None => self.lowered.borrow().get(&types.generic(ctor)).copied(),
+            Some(decl) if decl.place().is_none() => None,
+            Some(decl)
+                if store.is_foreign(ctor)
+                    && decl.home.is_some_and(|home| {
+                        matches!(store.root_path(home), ModulePath::Unit(_))
+                    }) =>
+            {
+                None
+            }
+            Some(_) => Some(self.selection(ctor)?),
+        };
+        let open = itself.filter(|&ty| !self.types().is_closed(ty));
+        Some(open.map(|ty| Capture { ctor, ty }).into_iter().collect())
+    }
+
+    /// The constructors in the System F declaration of this one.
+    fn mentioned(&self, ctor: Ctor) -> Vec<Ctor> {
+        let types = &self.store.types;
+        if let Some(hidden) = self.hidden_behind(ctor) {
+            return vec![hidden];
+        }
+        let mut pending: Vec<Type> = match types.body(ctor) {
+            Some(body) => vec![body],
+            None => self.component_types(ctor),
+        };
+        let mut seen = HashSet::new();
+        let mut found = Vec::new();
+        while let Some(ty) = pending.pop() {
+            if let Shape::Apply(inner, args) = types.shape(ty)
+                && seen.insert(ty)
+            {
+                found.push(inner);
+                let kept = (self.dropped_params(inner)..args.len()).rev();
+                pending.extend(
+                    kept.filter(|&index| !self.is_arbitrary(inner, index, args[index]))
+                        .map(|index| args[index]),
+                );
+            }
+        }
+        found
+    }
+}

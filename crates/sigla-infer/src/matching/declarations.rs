@@ -1,0 +1,113 @@
+//! Whether a type is declared as a signature asks.
+
+use sigla_abbrev::{Ctor, Shape, Type};
+
+use super::{Matcher, Mismatch, Outcome, Purpose};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::store::{Immediacy, Repr, TypeDecl};
+
+impl Matcher<'_> {
+    pub(super) fn type_declaration(
+        &mut self,
+        actual: Ctor,
+        wanted: Ctor,
+        purpose: Purpose,
+    ) -> Outcome {
+        let Some((has, asks)) = self.store.decl(actual).zip(self.store.decl(wanted)) else {
+            return Ok(());
+        };
+        let Err(reason) = self.same_declaration(actual, has, wanted, asks, purpose) else {
+            return Ok(());
+        };
+        let mut problem = Diagnostic::new(Code::Signature, reason);
+        if let Some(place) = asks.place() {
+            problem = problem.label(place.file, place.span, "required here");
+        }
+        Err(Mismatch::Differs(problem))
+    }
+
+    fn same_declaration(
+        &mut self,
+        actual: Ctor,
+        has: &TypeDecl,
+        wanted: Ctor,
+        asks: &TypeDecl,
+        purpose: Purpose,
+    ) -> Result<(), String> {
+        let (store, types) = (self.store, &self.store.types);
+        if types.written_arity(actual) != types.written_arity(wanted) {
+            return Err("the number of parameters differs".into());
+        }
+        if let (_, &Repr::Unsupported(cause, _))
+        | (&Repr::Unsupported(cause, _), Repr::Variant(_)) = (&has.repr, &asks.repr)
+        {
+            if purpose != Purpose::Refine {
+                self.matching.consequence(cause, asks.name);
+            }
+            return Ok(());
+        }
+        let mut params = types.args(has.shape).iter().zip(types.args(asks.shape));
+        if types.arity(actual) != types.arity(wanted)
+            || !params.all(|(&one, &other)| store.equivalent(one, self.to_actual.ty(other)))
+        {
+            return Err("the constraints on the parameters differ".into());
+        }
+        if purpose == Purpose::Refine {
+            store.check_claims(actual, has)?;
+        }
+        self.same_manifest(has, asks)?;
+        store.same_representation(has, asks, &mut |ty| self.to_actual.ty(ty))?;
+        self.same_variances(actual, has, asks)?;
+        if asks.layout.immediacy > Immediacy::Unknown
+            && asks.layout.immediacy > store.immediacy(has.shape)
+        {
+            return Err("it is not immediate".into());
+        }
+        Ok(())
+    }
+
+    fn same_manifest(&mut self, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
+        let store = self.store;
+        let Some(manifest) = asks.manifest.map(|manifest| self.to_actual.ty(manifest)) else {
+            return Ok(());
+        };
+        // A private abbreviation is matched by anything that is one in turn.
+        let under = |&ty: &Type| match store.types.shape(store.types.expand_head(ty)) {
+            Shape::Apply(ctor, args) if !asks.is_abbreviation() => {
+                Some(store.types.substitute(store.decl(ctor)?.manifest?, args))
+            }
+            _ => None,
+        };
+        if std::iter::successors(Some(has.shape), under)
+            .take(64)
+            .any(|ty| store.equivalent(ty, manifest))
+        {
+            return Ok(());
+        }
+        let own = match has.manifest {
+            Some(own) if has.is_abbreviation() => own,
+            _ => has.shape,
+        };
+        let [own, manifest] = self.matching.printer.show_together([own, manifest]);
+        Err(format!("`{own}` is not `{manifest}`"))
+    }
+
+    fn same_variances(&self, actual: Ctor, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
+        let store = self.store;
+        let is_open = matches!(asks.repr, Repr::Open) && asks.manifest.is_none();
+        for (index, param) in asks.params.iter().enumerate() {
+            let variance = store.written_variance(actual, index);
+            // Others may add constructors to an open type, so its variance cannot be hidden.
+            if !variance.satisfies(param.variance) || is_open && variance != param.variance {
+                return Err(format!("parameter {} has another variance", index + 1));
+            }
+            if param.injective && !asks.is_abbreviation() && !store.is_injective(has, index) {
+                return Err(format!(
+                    "parameter {} is not known to be injective",
+                    index + 1
+                ));
+            }
+        }
+        Ok(())
+    }
+}
