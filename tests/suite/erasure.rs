@@ -65,6 +65,15 @@ impl Outline<'_> {
                 self.node(&self.pattern(&param.pattern)?, [body])?
             )),
             E::Function(cases) => Some(format!("(function {})", self.cases(cases)?)),
+            E::Apply(function, [(_, first), (_, second)])
+                if let Some(operator @ ("&&" | "||")) = self.expr(function).as_deref() =>
+            {
+                let (first, second) = (self.expr(first)?, self.expr(second)?);
+                Some(match operator {
+                    "&&" => format!("(if {first} {second} (false ))"),
+                    _ => format!("(if {first} (true ) {second})"),
+                })
+            }
             E::Apply(function, args) => {
                 args.iter()
                     .try_fold(self.expr(function)?, |call, (label, arg)| {

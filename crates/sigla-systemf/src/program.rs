@@ -285,6 +285,11 @@ impl Program {
         &self.terms[term.0 as usize]
     }
 
+    /// Makes a term another, wherever it is used. Returns what it was.
+    pub fn replace_term(&mut self, term: Term, kind: TermKind) -> TermKind {
+        std::mem::replace(&mut self.terms[term.0 as usize], kind)
+    }
+
     /// The term under whatever has no effect at run time.
     pub(crate) fn without_types(&self, mut term: Term) -> Term {
         while let TermKind::TyAbs(_, inner)

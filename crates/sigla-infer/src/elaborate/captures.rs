@@ -90,7 +90,7 @@ impl Elaborator<'_> {
             None if types.is_anonymous(ctor) => return None,
             None if types.arity(ctor) > 0 || store.predefined.poly.is_variable(types, ctor) => None,
             None => self.lowered.borrow().get(&types.generic(ctor)).copied(),
-            Some(decl) if decl.place().is_none() => None,
+            Some(_) if store.predefined.named.contains(&ctor) => None,
             Some(decl)
                 if store.is_foreign(ctor)
                     && decl.home.is_some_and(|home| {

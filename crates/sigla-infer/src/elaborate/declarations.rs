@@ -152,11 +152,25 @@ impl Elaborator<'_> {
         }
     }
 
+    /// Lets a module that has no path go by the name of another.
+    pub fn name_after(&self, module: ModuleId, namesake: ModuleId) {
+        if self.is_on() {
+            self.namesakes.borrow_mut().insert(module, namesake);
+        }
+    }
+
+    pub(super) fn shown_path(&self, mut module: ModuleId) -> ModulePath {
+        while let Some(&namesake) = self.namesakes.borrow().get(&module) {
+            module = namesake;
+        }
+        self.store.modules[module].path
+    }
+
     /// A readable name for a component. It need not be unique.
     pub(super) fn qualified(&self, home: Option<ModuleId>, name: Symbol) -> String {
         let store = self.store;
         let mut parts = vec![store.text(name).to_string()];
-        let mut path = home.map_or(ModulePath::Anonymous, |home| store.modules[home].path);
+        let mut path = home.map_or(ModulePath::Anonymous, |home| self.shown_path(home));
         while parts.len() < 8 {
             let (part, outer) = match path {
                 ModulePath::Unit(unit)
@@ -172,7 +186,7 @@ impl Elaborator<'_> {
                 ModulePath::Unit(_) | ModulePath::Anonymous => break,
             };
             parts.extend(part);
-            path = outer.map_or(ModulePath::Anonymous, |outer| store.modules[outer].path);
+            path = outer.map_or(ModulePath::Anonymous, |outer| self.shown_path(outer));
         }
         parts.reverse();
         parts.join(".")

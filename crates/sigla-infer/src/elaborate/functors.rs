@@ -33,7 +33,7 @@ struct Records {
 
 impl Elaborator<'_> {
     pub(super) fn module_name(&self, module: ModuleId) -> String {
-        match self.store.modules[module].path {
+        match self.shown_path(module) {
             ModulePath::Dot(outer, name) => self.qualified(Some(outer), name),
             ModulePath::Local(name) | ModulePath::Parameter(name) => {
                 self.store.text(name).to_string()

@@ -2,6 +2,7 @@
 
 mod captures;
 mod declarations;
+mod defaults;
 mod functors;
 mod linker;
 mod lower;
@@ -79,6 +80,10 @@ pub(crate) struct Elaborator<'u> {
     shapes: Shapes,
     /// The modules that the file's code binds, each as a record or a function.
     held: RefCell<HashMap<ModuleId, Var>>,
+    /// Modules without a path, each with the one whose name it goes by.
+    namesakes: RefCell<HashMap<ModuleId, ModuleId>>,
+    /// For a function with a default, the term under all its parameters.
+    bodies: RefCell<HashMap<Term, Term>>,
     /// The values that the file's code binds.
     bound: RefCell<HashMap<ValueId, Var>>,
     assumed: RefCell<HashMap<ValueId, Assumed>>,
@@ -105,6 +110,8 @@ impl<'u> Elaborator<'u> {
             weak: Weak::default(),
             captures: RefCell::default(),
             shapes: Shapes::default(),
+            namesakes: RefCell::default(),
+            bodies: RefCell::default(),
             held: RefCell::default(),
             is_muted: Cell::new(false),
             bound: RefCell::default(),
@@ -229,6 +236,17 @@ impl<'u> Elaborator<'u> {
 
     pub fn unit(&self) -> Term {
         self.construct(self.con(Con::UNIT, &[]), "()", None)
+    }
+
+    /// `second`, unless `first` is the decisive value already.
+    pub fn short_circuit(&self, decisive: bool, first: Term, second: Term) -> Term {
+        let constant = self.construct(self.con(Con::BOOL, &[]), &decisive.to_string(), None);
+        let (yes, no) = if decisive {
+            (constant, second)
+        } else {
+            (second, constant)
+        };
+        self.term(TermKind::If(first, yes, Some(no)))
     }
 
     pub fn literal(&self, ast::Literal(kind, bytes): ast::Literal) -> Literal {

@@ -9,7 +9,9 @@ use sigla_systemf::{Binder, Declaration, Name, Sort, Ty, TyVar, Variance};
 use super::Elaborator;
 use super::linker::ConKey;
 use super::origins::Source;
-use crate::store::{Address, Body, Entity, Instance, ModuleId, ModuleTypeId, Structure};
+use crate::store::{
+    Address, Body, Entity, Instance, ModuleId, ModuleTypeId, Repr, Structure, TypeDecl,
+};
 
 /// A defined module type.
 #[derive(Clone, Copy)]
@@ -101,6 +103,7 @@ impl Elaborator<'_> {
         let argument = var.map(|var| self.types().var(var));
         let applied = self.types().apply(function, argument.as_slice());
         self.describe(result, applied);
+        self.name_after(result, functor);
         var
     }
 
@@ -109,7 +112,16 @@ impl Elaborator<'_> {
         let shape = self.shape(module);
         let mut components = Vec::new();
         for (label, ctor) in self.open_types(structure) {
-            let kind = self.constructor_kind(ctor, &self.representation(ctor));
+            let declaration = match store.decl(ctor) {
+                // Nothing makes a tag of a private type, so it may hide some of its variance.
+                Some(TypeDecl {
+                    repr: Repr::Open,
+                    private: true,
+                    ..
+                }) => Declaration::Abstract(Vec::new()),
+                _ => self.representation(ctor),
+            };
+            let kind = self.constructor_kind(ctor, &declaration);
             components.push((self.type_label(label), kind));
         }
         for component in store.visible(structure) {

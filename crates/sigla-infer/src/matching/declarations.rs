@@ -94,7 +94,7 @@ impl Matcher<'_> {
 
     fn same_variances(&self, actual: Ctor, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
         let store = self.store;
-        let is_open = matches!(asks.repr, Repr::Open) && asks.manifest.is_none();
+        let is_open = matches!(asks.repr, Repr::Open) && asks.manifest.is_none() && !asks.private;
         for (index, param) in asks.params.iter().enumerate() {
             let variance = store.written_variance(actual, index);
             // Others may add constructors to an open type, so its variance cannot be hidden.

@@ -2,13 +2,15 @@
 
 use sigla_abbrev::deep;
 use sigla_resolve::Namespace;
-use sigla_syntax::Span;
-use sigla_syntax::ast::{FunctorParam, ModuleExpr, ModuleKind as M};
+use sigla_syntax::ast::{FunctorParam, ModuleExpr, ModuleKind as M, ModuleType};
+use sigla_syntax::{Span, Symbol};
 
 use super::Site;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
-use crate::store::{Body, Component, Entity, Mode, ModuleId, ModulePath, Origin, Structure};
+use crate::store::{
+    Aliases, Body, Component, Entity, Mode, ModuleId, ModulePath, Origin, Structure,
+};
 
 /// The result of a module expression.
 #[derive(Clone, Copy)]
@@ -110,8 +112,7 @@ impl<'s> Site<'_, 's> {
     ) -> Fallible<()> {
         self.visible().scoped(|| {
             let param = param.map(|(name, signature)| {
-                let module = self.module(ModulePath::Parameter(name.kind));
-                let typed = self.module_type(signature, module).map(|()| module);
+                let typed = self.parameter(name.kind, signature);
                 let entity = typed.map_or_else(Entity::Broken, Entity::Module);
                 self.names.define(name, entity);
                 self.visible()
@@ -119,11 +120,24 @@ impl<'s> Site<'_, 's> {
                 typed
             });
             let result = self.module(ModulePath::Anonymous);
+            self.env.elaborator.name_after(result, home);
             let filled = fill(param.and_then(Result::ok), result);
             self.store
                 .finish(home, Body::Functor(param.transpose()?, result));
             filled
         })
+    }
+
+    fn parameter(&self, name: Symbol, signature: &'s ModuleType<'s>) -> Fallible<ModuleId> {
+        let written = self.module(ModulePath::Parameter(name));
+        self.module_type(signature, written)?;
+        if !self.store.has_aliases(Aliases::Internal, written) {
+            return Ok(written);
+        }
+        let param = self.module(ModulePath::Parameter(name));
+        self.store
+            .copy_without(Aliases::Internal, written, param, Mode::Fresh);
+        Ok(param)
     }
 
     fn functor_expr(
@@ -185,8 +199,7 @@ impl<'s> Site<'_, 's> {
         if let Some((functor_path, given_path)) = functor.path.zip(given.path)
             && let Some(applied) = store.application(functor_path, given_path)
         {
-            store.copy(applied, home, Mode::Describe);
-            store.modules[home].origin.set(Origin::Same(applied));
+            store.describe_result(applied, home);
             self.emit_call(functor.module, view, home);
             return Ok(Found {
                 path: Some(applied),
@@ -194,11 +207,11 @@ impl<'s> Site<'_, 's> {
             });
         }
         let is_forgotten = view.is_some() && given.path.is_none();
-        let result = if is_forgotten {
-            self.module(ModulePath::Anonymous)
-        } else {
-            home
-        };
+        let mut result = home;
+        if is_forgotten {
+            result = self.module(ModulePath::Anonymous);
+            self.env.elaborator.name_after(result, home);
+        }
         store.instantiate_result(functor.module, given.path.unwrap_or(given.module), result);
         store.modules[result]
             .origin

@@ -2,12 +2,12 @@
 
 use sigla_abbrev::deep;
 use sigla_resolve::Namespace;
-use sigla_syntax::Symbol;
 use sigla_syntax::ast::{self, ModuleExpr, ModuleKind, ModuleTypeKind as S};
+use sigla_syntax::{Span, Symbol};
 
 use super::Site;
 use crate::report::Fallible;
-use crate::store::{Body, Entity, Mode, ModuleId, ModulePath, ModuleTypeDecl};
+use crate::store::{Aliases, Body, Entity, Mode, ModuleId, ModulePath, ModuleTypeDecl};
 
 impl<'s> Site<'_, 's> {
     /// A new model of a module type.
@@ -65,6 +65,11 @@ impl<'s> Site<'_, 's> {
         })
     }
 
+    /// Whether the phrase at `span` has `[@remove_aliases]`.
+    pub(super) fn removes_aliases(&self, span: Span) -> bool {
+        self.env.attributes.borrow().remove_aliases.contains(&span)
+    }
+
     /// Only a module that is reached through an alias keeps the identity of its types.
     fn type_of(&self, written: &'s ModuleExpr<'s>, home: ModuleId) -> Fallible<()> {
         let (module, mode) = match written.kind {
@@ -93,7 +98,11 @@ impl<'s> Site<'_, 's> {
         {
             return Err(self.report.broken_module(cause, written.span));
         }
-        self.store.copy(module, home, mode);
+        if self.removes_aliases(written.span) {
+            self.store.copy_without(Aliases::All, module, home, mode);
+        } else {
+            self.store.copy(module, home, mode);
+        }
         Ok(())
     }
 }

@@ -8,7 +8,7 @@ use super::Site;
 use crate::diagnostic::Code;
 use crate::matching::{Comparison, Matching, Purpose};
 use crate::report::Fallible;
-use crate::store::{Body, Edit, Entity, Findings, Mode, ModuleId, ModulePath, Role};
+use crate::store::{Aliases, Body, Edit, Entity, Findings, Mode, ModuleId, ModulePath, Role};
 use crate::types::Target;
 
 /// The component that a `with` names.
@@ -78,6 +78,20 @@ impl<'s> Site<'_, 's> {
         let old = self.target(base, namespace, path, &names)?;
         let new = match refinement {
             Refinement::Type(definition) => self.replacement_type(definition, old.entity)?,
+            Refinement::Module(..) if !destructive && matches!(old.entity, Entity::Alias(_)) => {
+                let message = "this module is an alias in the signature, and cannot be refined";
+                return Err(self.report.error(Code::Signature, path.span(), message));
+            }
+            Refinement::Module(_, path) if !destructive && self.removes_aliases(span) => {
+                let described = self.module(ModulePath::Anonymous);
+                store.copy_without(
+                    Aliases::All,
+                    self.names.module(path)?,
+                    described,
+                    Mode::Describe,
+                );
+                Entity::Module(described)
+            }
             Refinement::Module(_, path) => Entity::Module(self.names.module(path)?),
             Refinement::ModuleType(path, written) => {
                 self.named_module_type(home, path.last().kind, Some(written), true)?

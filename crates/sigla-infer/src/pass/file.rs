@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use sigla_abbrev::Type;
 use sigla_resolve::{Namespace, Origin, Resolution};
 use sigla_syntax::ast::{Item, ItemKind};
@@ -16,7 +16,7 @@ use crate::names::{Entities, Names};
 use crate::options::{Observe, Options};
 use crate::print::{Moment, Printer, Signature};
 use crate::report::Reporter;
-use crate::rules::{Discipline, Env, discipline};
+use crate::rules::{Attributed, Discipline, Env, discipline};
 use crate::store::{Entity, Exported, Interface, Store};
 use crate::types::{Definer, builtin_name};
 
@@ -36,7 +36,7 @@ struct File<'f> {
     elaborator: &'f Elaborator<'f>,
     discipline: &'f dyn Discipline,
     entities: Entities,
-    explicit_arity: RefCell<HashSet<Span>>,
+    attributes: RefCell<Attributed>,
     observed: RefCell<String>,
     recorded: RefCell<Vec<(Span, Type)>>,
 }
@@ -89,7 +89,7 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         ),
         discipline: &*discipline,
         entities: Entities::default(),
-        explicit_arity: RefCell::default(),
+        attributes: RefCell::default(),
         observed: RefCell::default(),
         recorded: RefCell::default(),
     };
@@ -297,18 +297,20 @@ impl File<'_> {
             elaborator,
             discipline,
             modules: &ModuleSystem,
-            explicit_arity: &self.explicit_arity,
+            attributes: &self.attributes,
             recorded,
         });
     }
 
     fn read_attributes(&self, piece: &dyn Piece) {
+        let mut attributed = self.attributes.borrow_mut();
         for attribute in piece.attributes() {
-            if builtin_name(self.store, attribute) == "explicit_arity" {
-                self.explicit_arity
-                    .borrow_mut()
-                    .insert(attribute.owner_span);
-            }
+            let places = match builtin_name(self.store, attribute) {
+                "explicit_arity" => &mut attributed.explicit_arity,
+                "remove_aliases" => &mut attributed.remove_aliases,
+                _ => continue,
+            };
+            places.insert(attribute.owner_span);
         }
     }
 

@@ -284,7 +284,11 @@ impl<'a, 's> Rules<'a, 's> {
             let result = c.def(c.apply(store.tuple(2), &[c.apply(ctor, &[]), own]));
             binders.bind(result);
             made = Some((ctor, result));
-            self.expr(body, own)
+            // System F remembers what the constant stands for, so no later definition may reuse it.
+            binders
+                .abstraction()
+                .and(self.expr(body, own))
+                .map(|(_, term)| term)
         });
         let Some((ctor, result)) = made else {
             return inner;

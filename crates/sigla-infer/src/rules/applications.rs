@@ -90,9 +90,15 @@ impl<'a, 's> Rules<'a, 's> {
         if let (false, Some(Entity::Value(id))) = (has_labels, function.found)
             && let Some(params) = self.stated_params(self.store.value(id).scheme, args.len())
         {
-            return head
-                .and(self.plain_arguments(callee, span, args, &params, ty))
-                .map(move |(function, args)| f.apply(function, args));
+            let terms = self.plain_arguments(callee, span, args, &params, ty);
+            return match self.short_circuit(function, args.len()) {
+                Some(result) => head
+                    .then(terms)
+                    .map(move |terms| f.short_circuit(result, terms[0], terms[1])),
+                None => head
+                    .and(terms)
+                    .map(move |(function, args)| f.apply(function, args)),
+            };
         }
         let filled = self.inspect(move || match self.known_params(callee, args) {
             Some(params) if !has_labels => self
@@ -184,6 +190,22 @@ impl<'a, 's> Rules<'a, 's> {
             }
         }
         Some(params)
+    }
+
+    /// For `&&` or `||` with both its operands, the value of the first that makes the second needless.
+    #[inline]
+    pub(super) fn short_circuit(&self, callee: Callee, count: usize) -> Option<bool> {
+        let (2, Some(Entity::Value(id))) = (count, callee.found) else {
+            return None;
+        };
+        let decisive = match self.primitive_name(callee) {
+            b"%sequand" => false,
+            b"%sequor" => true,
+            _ => return None,
+        };
+        let (store, bool) = (self.store, self.store.predefined.bool);
+        let to = |result| store.apply(store.predefined.arrow, &[bool, result]);
+        (store.value(id).scheme == to(to(bool))).then_some(decisive)
     }
 
     /// The name of the primitive that is called, or nothing.

@@ -43,7 +43,7 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     /// An optional parameter is an `option`. A default replaces `None` before the pattern is
-    /// matched.
+    /// matched. As in OCaml, that waits until the parameters that follow have come too.
     fn optional_lambda(
         &'a self,
         param: &'s Param<'s>,
@@ -85,14 +85,12 @@ impl<'a, 's> Rules<'a, 's> {
                     f.var(given),
                     Box::new([present, absent]),
                 ));
-                f.lambda(
-                    option,
-                    f.pattern(P::Var(given, option)),
-                    f.lets(
-                        vec![f::Binding::new(false, Vec::new(), vec![(pattern, value)])],
-                        body,
-                    ),
-                )
+                let function = f.lambda(option, f.pattern(P::Var(given, option)), body);
+                f.after_parameters(
+                    function,
+                    f::Binding::new(false, Vec::new(), vec![(pattern, value)]),
+                );
+                function
             })
     }
 

@@ -50,10 +50,16 @@ pub(crate) struct Env<'s> {
     pub elaborator: &'s Elaborator<'s>,
     pub discipline: &'s dyn Discipline,
     pub modules: &'s dyn LocalModules,
-    /// The constructors that have `[@explicit_arity]`, by their places.
-    pub explicit_arity: &'s RefCell<HashSet<Span>>,
+    pub attributes: &'s RefCell<Attributed>,
     /// Where the type of each phrase goes, if that is wanted.
     pub recorded: Option<&'s RefCell<Vec<(Span, Type)>>>,
+}
+
+/// The phrases with attributes that bear on their types, by their places.
+#[derive(Default)]
+pub(crate) struct Attributed {
+    pub explicit_arity: HashSet<Span>,
+    pub remove_aliases: HashSet<Span>,
 }
 
 /// A variable bound within the definition.

@@ -168,7 +168,15 @@ impl<'a, 's> Rules<'a, 's> {
         };
         self.f.inspects(chosen.owner);
         let arity = chosen.constructor.arity;
-        let takes_tuple = || arity == 1 && !self.env.explicit_arity.borrow().contains(&named.span);
+        let takes_tuple = || {
+            arity == 1
+                && !self
+                    .env
+                    .attributes
+                    .borrow()
+                    .explicit_arity
+                    .contains(&named.span)
+        };
         let Some(given) = width.filter(|&given| given != arity && (given == 0 || !takes_tuple()))
         else {
             return Ok(chosen);

@@ -86,8 +86,7 @@ pub(super) struct Avoidance<'c, 's> {
     /// The hidden modules that have got a name again, as an alias.
     exposed: HashSet<ModuleId>,
     lost_modules: HashMap<ModuleId, bool>,
-    /// With whether private abbreviations may be expanded.
-    cleaned: HashMap<(Type, bool), Cleaned>,
+    cleaned: HashMap<Type, Cleaned>,
     /// The anonymous stand-in for each abbreviation on a cycle, and their definitions so far.
     knots: HashMap<Ctor, Ctor>,
     definitions: Vec<(Ctor, Definition)>,
@@ -184,8 +183,8 @@ impl Avoidance<'_, '_> {
         }
     }
 
-    fn clean_whole(&mut self, ty: Type, through_private: bool) -> Cleaned {
-        let cleaned = self.clean(ty, through_private);
+    fn clean_whole(&mut self, ty: Type) -> Cleaned {
+        let cleaned = self.clean(ty);
         let definitions = std::mem::take(&mut self.definitions);
         if !definitions.is_empty() {
             _ = self.store.types.define(&definitions, Cycles::All);
@@ -194,46 +193,46 @@ impl Avoidance<'_, '_> {
         cleaned
     }
 
-    fn clean(&mut self, ty: Type, through_private: bool) -> Cleaned {
+    fn clean(&mut self, ty: Type) -> Cleaned {
         let Shape::Apply(ctor, args) = self.store.types.shape(ty) else {
             return Ok(ty);
         };
-        if let Some(&known) = self.cleaned.get(&(ty, through_private)) {
+        if let Some(&known) = self.cleaned.get(&ty) {
             return known;
         }
         let cleaned = deep(|| {
-            let lost = match self.kept(ctor, args, through_private) {
+            let lost = match self.kept(ctor, args) {
                 Ok(kept) => return Ok(kept),
                 Err(lost) => lost,
             };
             // An expansion that comes back to the type has not got rid of anything.
-            self.cleaned.insert((ty, through_private), Err(lost));
-            match self.expansion(ty, ctor, through_private) {
-                Some(body) if !self.store.is_too_large() => self.clean(body, through_private),
+            self.cleaned.insert(ty, Err(lost));
+            match self.expansion(ty, ctor) {
+                Some(body) if !self.store.is_too_large() => self.clean(body),
                 _ => Err(lost),
             }
         });
-        self.cleaned.insert((ty, through_private), cleaned);
+        self.cleaned.insert(ty, cleaned);
         cleaned
     }
 
     /// The application under its own constructor, or under an anonymous one if that is on a cycle.
-    fn kept(&mut self, mut ctor: Ctor, args: &[Type], through_private: bool) -> Cleaned {
+    fn kept(&mut self, mut ctor: Ctor, args: &[Type]) -> Cleaned {
         let store = self.store;
         let is_lost = self.loses_type(ctor);
         if store.types.is_anonymous(ctor) || is_lost && store.types.is_recursive(ctor) {
-            ctor = self.knot(ctor, through_private)?;
+            ctor = self.knot(ctor)?;
         } else if is_lost {
             return Err(ctor);
         }
         let mut cleaned = Vec::with_capacity(args.len());
         for &arg in args {
-            cleaned.push(self.clean(arg, through_private)?);
+            cleaned.push(self.clean(arg)?);
         }
         Ok(store.apply(ctor, &cleaned))
     }
 
-    fn knot(&mut self, ctor: Ctor, through_private: bool) -> Result<Ctor, Ctor> {
+    fn knot(&mut self, ctor: Ctor) -> Result<Ctor, Ctor> {
         let types = &self.store.types;
         if let Some(&known) = self.knots.get(&ctor) {
             return Ok(known);
@@ -246,7 +245,7 @@ impl Avoidance<'_, '_> {
         );
         let knot = types.declare(declaration.anonymous().scope(types.scope(ctor)));
         self.knots.insert(ctor, knot);
-        match self.clean(body, through_private) {
+        match self.clean(body) {
             Ok(body) => {
                 self.definitions
                     .push((knot, Definition::Abbreviation(body)));
@@ -261,17 +260,12 @@ impl Avoidance<'_, '_> {
         }
     }
 
-    fn expansion(&self, ty: Type, ctor: Ctor, through_private: bool) -> Option<Type> {
+    fn expansion(&self, ty: Type, ctor: Ctor) -> Option<Type> {
         let types = &self.store.types;
         if types.is_anonymous(ctor) || types.is_recursive(ctor) && !self.knots.is_empty() {
             return None;
         }
-        match types.expand_reduced(ty) {
-            None if through_private => {
-                Some(types.substitute(self.store.decl(ctor)?.manifest?, types.args(ty)))
-            }
-            expanded => expanded,
-        }
+        types.expand_reduced(ty)
     }
 }
 
@@ -332,7 +326,7 @@ impl Substitution<'_, '_> {
     /// The copy of a type that the component must have.
     pub(super) fn needed(&mut self, mut ty: Type) -> Type {
         if let Some(avoidance) = &mut self.avoidance {
-            match avoidance.clean_whole(ty, false) {
+            match avoidance.clean_whole(ty) {
                 Ok(cleaned) => ty = cleaned,
                 Err(lost) => avoidance.lose(Entity::Type(lost)),
             }
@@ -349,9 +343,11 @@ impl Substitution<'_, '_> {
         copy
     }
 
-    /// The copy of a type, with hidden private abbreviations expanded too.
+    /// The copy of what a type is, or is a private abbreviation of.
     pub(super) fn through_private(&mut self, ty: Type) -> Option<Type> {
-        let cleaned = self.avoidance.as_mut()?.clean_whole(ty, true).ok()?;
+        let avoidance = self.avoidance.as_mut()?;
+        let mut under = self.store.underlying(ty, false);
+        let cleaned = under.find_map(|ty| avoidance.clean_whole(ty).ok())?;
         Some(self.ty(cleaned))
     }
 

@@ -9,7 +9,7 @@ use sigla_syntax::Symbol;
 
 use super::avoidance::Polarity;
 use super::entities::*;
-use super::{Findings, Id, Store, Substitution, TypeLabel};
+use super::{Aliases, Findings, Id, Store, Substitution, TypeLabel};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
@@ -49,6 +49,8 @@ pub(super) struct Task<'e> {
     /// Where the mode keeps types, they equal those of the same names in this module.
     pub twin: ModuleId,
     pub edit: Option<Edit<'e>>,
+    /// Which of its aliases become modules of their own.
+    removes: Option<Aliases>,
     /// Whether its submodules become aliases of the twin's.
     makes_aliases: bool,
     pub polarity: Polarity,
@@ -62,6 +64,7 @@ impl Task<'_> {
             mode,
             twin,
             edit: None,
+            removes: None,
             makes_aliases: false,
             polarity: Polarity::Covariant,
             has_code: false,
@@ -72,6 +75,15 @@ impl Task<'_> {
 impl Store<'_> {
     pub fn copy(&self, source: ModuleId, target: ModuleId, mode: Mode) {
         Substitution::new(self, self.modules[target].scope).copy(source, target, mode);
+    }
+
+    /// A copy in which some aliases have the signatures of the modules that they name.
+    pub fn copy_without(&self, aliases: Aliases, source: ModuleId, target: ModuleId, mode: Mode) {
+        let task = Task {
+            removes: Some(aliases),
+            ..Task::new(mode, source)
+        };
+        Substitution::new(self, self.modules[target].scope).copy_as(source, target, task);
     }
 
     /// A copy of `signature` that is to stand for `actual`.
@@ -135,14 +147,36 @@ impl Store<'_> {
 
     /// Gives `home` the functor's result for this argument, which a generative functor ignores.
     pub fn instantiate_result(&self, functor: ModuleId, argument: ModuleId, home: ModuleId) {
+        self.copy_result(functor, argument, home, None);
+    }
+
+    /// The same, with types that equal those of the path `applied`.
+    pub fn describe_result(&self, applied: ModuleId, home: ModuleId) {
+        if let ModulePath::Apply(functor, argument) = self.modules[applied].path {
+            self.copy_result(functor, argument, home, Some(applied));
+            self.modules[home].origin.set(Origin::Same(applied));
+        }
+    }
+
+    fn copy_result(
+        &self,
+        functor: ModuleId,
+        argument: ModuleId,
+        home: ModuleId,
+        twin: Option<ModuleId>,
+    ) {
         let Body::Functor(param, result) = *self.body(functor) else {
             return;
+        };
+        let task = match twin {
+            Some(twin) => Task::new(Mode::Describe, twin),
+            None => Task::new(Mode::Fresh, result),
         };
         let mut substitution = Substitution::new(self, self.modules[home].scope);
         substitution
             .modules
             .extend(param.map(|param| (param, argument)));
-        substitution.copy(result, home, Mode::Fresh);
+        substitution.copy_as(result, home, task);
     }
 }
 
@@ -177,7 +211,10 @@ impl Substitution<'_, '_> {
             Some(twin) => Some(self.module(twin)),
             None => task.mode.keeps_types().then_some(task.twin),
         };
-        if task.edit.is_some() || self.loses_module_type(own.named) {
+        let loses_aliases = task
+            .removes
+            .is_some_and(|aliases| store.has_aliases(aliases, source));
+        if task.edit.is_some() || loses_aliases || self.loses_module_type(own.named) {
             return None;
         }
         let named = self.module_type(own.named);
@@ -352,7 +389,8 @@ impl Substitution<'_, '_> {
         Entity::Module(copy)
     }
 
-    /// An alias becomes a module if what it names is hidden, or is to lose a component.
+    /// An alias becomes a module if it is removed, or if what it names is hidden or is to lose a
+    /// component.
     fn alias(&mut self, old: ModuleId, home: ModuleId, name: Symbol, task: Task) -> Entity {
         let store = self.store;
         if self.expose(old) {
@@ -370,15 +408,20 @@ impl Substitution<'_, '_> {
             self.findings.alias = Some(name);
         }
         let image = self.module(old);
-        let Some(edit) = task.edit else {
-            return Entity::Alias(image);
+        let is_removed = match task.removes {
+            Some(Aliases::Internal) => image != old,
+            removes => removes.is_some(),
         };
+        if task.edit.is_none() && !is_removed {
+            return Entity::Alias(image);
+        }
         let copy = store.new_submodule(home, name, self.scope);
-        let edited = Task {
-            edit: Some(edit.inner()),
+        let described = Task {
+            edit: task.edit.map(Edit::inner),
+            removes: task.removes,
             ..Task::new(Mode::Describe, image)
         };
-        Substitution::new(store, self.scope).fill(image, copy, edited);
+        Substitution::new(store, self.scope).copy_as(image, copy, described);
         Entity::Module(copy)
     }
 

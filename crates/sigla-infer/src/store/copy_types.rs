@@ -16,7 +16,7 @@ struct Member<'m> {
     old: Ctor,
     decl: &'m TypeDecl,
     /// The right side of a `with type`, whose manifest it takes.
-    replacement: Option<&'m TypeDecl>,
+    replacement: Option<(Ctor, &'m TypeDecl)>,
 }
 
 /// What a declaration says that its type equals.
@@ -48,7 +48,7 @@ impl Substitution<'_, '_> {
                     self.ctors.insert(old, new);
                     continue;
                 }
-                replacements.extend(store.decl(new).map(|decl| (old, decl)));
+                replacements.extend(store.decl(new).map(|decl| (old, (new, decl))));
             }
             kept.push(Component {
                 joined: !kept.is_empty(),
@@ -105,18 +105,30 @@ impl Substitution<'_, '_> {
 
     fn declarations(&mut self, mut members: Vec<Member>, home: ModuleId, task: Task) {
         let store = self.store;
-        members.retain(|&Member { label, old, .. }| {
-            let mut is_new = false;
-            let new = store.shared_type(home, label, || {
-                is_new = true;
-                store.declare_copy(old, store.types.name(old), self.scope)
-            });
-            self.ctors.insert(old, new);
-            if task.mode == Mode::Move {
-                store.hidden_types.borrow_mut().insert(new, old);
-            }
-            is_new
-        });
+        members.retain(
+            |&Member {
+                 label,
+                 old,
+                 replacement,
+                 ..
+             }| {
+                // A private replacement is a new type, with variances of its own.
+                let model = match replacement {
+                    Some((new, decl)) if decl.private => new,
+                    _ => old,
+                };
+                let mut is_new = false;
+                let new = store.shared_type(home, label, || {
+                    is_new = true;
+                    store.declare_copy(model, store.types.name(old), self.scope)
+                });
+                self.ctors.insert(old, new);
+                if task.mode == Mode::Move {
+                    store.hidden_types.borrow_mut().insert(new, old);
+                }
+                is_new
+            },
+        );
         let outer = self.knots.replace(Vec::new());
         let group = members
             .iter()
@@ -133,12 +145,8 @@ impl Substitution<'_, '_> {
 
     fn declaration(&mut self, member: &Member, home: ModuleId, task: Task) -> (Ctor, TypeDecl) {
         let (store, types) = (self.store, &self.store.types);
-        let Member {
-            old,
-            decl,
-            replacement,
-            ..
-        } = *member;
+        let Member { old, decl, .. } = *member;
+        let replacement = member.replacement.map(|(_, decl)| decl);
         let new = self.ctor(old);
         if let Some((patterns, sorts)) = types.patterns(old) {
             let patterns = patterns.iter().map(|&pattern| self.needed(pattern));
@@ -172,6 +180,9 @@ impl Substitution<'_, '_> {
         let was_known = decl.is_abbreviation() || !matches!(decl.repr, Repr::Abstract);
         if was_known && !copy.is_abbreviation() && matches!(copy.repr, Repr::Abstract) {
             copy.private = copy.manifest.is_some();
+            if copy.manifest.is_none() {
+                copy.layout.immediacy = decl.layout.immediacy.max(decl.layout.implied);
+            }
             copy.params = self.stated_params(old, decl);
         }
         (new, copy)
@@ -194,7 +205,7 @@ impl Substitution<'_, '_> {
     fn equation(&mut self, member: &Member, task: Task) -> Equation {
         let (store, decl) = (self.store, member.decl);
         let stays_private = decl.private && !matches!(decl.repr, Repr::Abstract);
-        if let Some(replacement) = member.replacement {
+        if let Some((_, replacement)) = member.replacement {
             return Equation {
                 manifest: replacement.manifest.map(|manifest| self.ty(manifest)),
                 private: replacement.private || stays_private,

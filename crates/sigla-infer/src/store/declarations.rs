@@ -116,6 +116,8 @@ pub(crate) struct Layout {
     pub is_flat: bool,
     /// What its attributes claim.
     pub immediacy: Immediacy,
+    /// What the top of its manifest was known to be. That stays true if the manifest is forgotten.
+    pub implied: Immediacy,
 }
 
 /// When all the values of a type are unboxed integers.

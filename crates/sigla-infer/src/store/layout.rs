@@ -68,6 +68,18 @@ impl Store<'_> {
         }
     }
 
+    /// The immediacy of a type, as far as that is known without expanding it.
+    pub fn implied_immediacy(&self, ty: Type) -> Immediacy {
+        let Shape::Apply(ctor, _) = self.types.shape(ty) else {
+            return Immediacy::Unknown;
+        };
+        match self.decl(ctor) {
+            Some(decl) if decl.manifest.is_some() || decl.layout.is_unboxed => decl.layout.implied,
+            Some(_) => self.immediacy(ty),
+            None => Immediacy::Unknown,
+        }
+    }
+
     pub fn immediacy(&self, ty: Type) -> Immediacy {
         let last = self.underlying(ty, true).last();
         let Some(Shape::Apply(ctor, _)) = last.map(|ty| self.types.shape(ty)) else {

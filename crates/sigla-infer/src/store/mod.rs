@@ -8,6 +8,7 @@
 //!
 //! What comes from other units is imported piece by piece, when it is first asked for.
 
+mod aliases;
 mod applications;
 mod avoidance;
 mod compare;
@@ -31,6 +32,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
+pub(crate) use aliases::Aliases;
 pub(crate) use avoidance::{Hidden, Loss};
 pub(crate) use copy::{Edit, Mode};
 pub(crate) use declarations::{
@@ -92,6 +94,7 @@ pub(crate) struct Store<'u> {
     pub may_be_unprintable: Cell<bool>,
     /// The weak variables that were written with a name.
     pub weak_names: RefCell<Vec<(Type, Symbol)>>,
+    with_aliases: RefCell<HashMap<(ModuleTypeId, Aliases), bool>>,
     certain_params: RefCell<HashMap<Ctor, Vec<variance::Certain>>>,
     tags: RefCell<HashMap<ValueId, ValueId>>,
     applications: Applications,
@@ -148,6 +151,7 @@ impl<'u> Store<'u> {
             fitting: RefCell::default(),
             may_be_unprintable: Cell::new(false),
             weak_names: RefCell::default(),
+            with_aliases: RefCell::default(),
             certain_params: RefCell::default(),
             tags: RefCell::default(),
             applications: Applications::default(),

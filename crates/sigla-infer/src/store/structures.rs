@@ -324,17 +324,4 @@ impl Store<'_> {
     pub fn root_path(&self, module: ModuleId) -> ModulePath {
         self.modules[self.root_of(module)].path
     }
-
-    /// Whether a signature can say `module M = module`. One that depends on a functor's argument is
-    /// copied instead, but the parts of a parameter may alias each other within its own signature.
-    pub fn is_aliasable(&self, module: ModuleId) -> bool {
-        let root = self.root_of(module);
-        match self.modules[root].path {
-            ModulePath::Parameter(_) => {
-                root != module && matches!(self.body(root), Body::Broken(None))
-            }
-            ModulePath::Apply(..) => false,
-            _ => true,
-        }
-    }
 }

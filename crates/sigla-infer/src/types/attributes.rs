@@ -28,7 +28,12 @@ fn fault<T>(span: Span, message: &'static str) -> Result<T, Fault> {
 
 impl Definer<'_> {
     /// `fields` are those of the definition, if it is a record.
-    pub(super) fn layout(&self, definition: &TypeDefinition, fields: &[Field]) -> Layout {
+    pub(super) fn layout(
+        &self,
+        definition: &TypeDefinition,
+        manifest: Option<Type>,
+        fields: &[Field],
+    ) -> Layout {
         let store = self.store;
         let find = |name: &str| {
             definition
@@ -54,6 +59,9 @@ impl Definer<'_> {
             is_unboxed,
             is_flat: !is_unboxed && !fields.is_empty() && fields.iter().all(is_float),
             immediacy,
+            implied: manifest.map_or(Immediacy::Unknown, |manifest| {
+                store.implied_immediacy(manifest)
+            }),
         }
     }
 

@@ -289,7 +289,7 @@ impl Definer<'_> {
                 params: definition.params.iter().map(Param::from).collect(),
                 manifest: draft.manifest,
                 private: definition.private,
-                layout: self.layout(definition, &draft.fields),
+                layout: self.layout(definition, draft.manifest, &draft.fields),
                 variables: draft.variables,
                 role: target.role,
                 ..TypeDecl::new(definition.path.last().kind, store.general_shape(ctor))

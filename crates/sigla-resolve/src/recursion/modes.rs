@@ -261,7 +261,8 @@ impl<'r, 's> Uses<'r, 's> {
                     self.name(operator, read);
                     self.expr(&binding.value, read);
                 }
-                self.expr(body, delayed);
+                // The operator may call the body at once.
+                self.expr(body, read);
             }
             E::Object(object) => {
                 for member in object.members {

@@ -117,6 +117,9 @@ impl Discipline for Mlf {
             (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
                 rules.raise(exception, ty)
             }
+            _ if rules.short_circuit(callee, args.len()).is_some() => {
+                rules.application(callee, args, ty)
+            }
             _ => self.curried(rules, callee, args, ty),
         }
     }

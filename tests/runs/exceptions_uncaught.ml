@@ -1,0 +1,3 @@
+let () = print_endline "before"
+let () = raise Exit
+let () = print_endline "after"

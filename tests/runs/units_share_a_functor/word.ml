@@ -1,0 +1,3 @@
+type t = string
+let weight = String.length
+let name = "word"

@@ -1,0 +1,1 @@
+let value = Tower.Top.L.R.L.R.L.R.L.R.L.v
