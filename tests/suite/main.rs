@@ -22,6 +22,8 @@ mod programs;
 mod projects;
 mod recovery;
 mod resolution;
+mod runs;
+mod signatures;
 mod support;
 mod theory;
 mod units;

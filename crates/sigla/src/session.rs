@@ -173,6 +173,7 @@ impl Session {
     pub fn check_system_f(self) -> Outcome {
         let mut outcome = Outcome::default();
         for (index, Given { source, .. }) in self.inputs.files.into_iter().enumerate() {
+            let source = source.with_line_feeds();
             outcome.diagnostics.extend(
                 system_f::check(FileId::new(index), &source, self.settings.limits.file_size).err(),
             );

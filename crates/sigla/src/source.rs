@@ -77,6 +77,17 @@ impl Source {
         source
     }
 
+    /// The same source, with a line feed for each carriage return that ends a line by itself.
+    pub(crate) fn with_line_feeds(mut self) -> Self {
+        for index in 0..self.text.len() {
+            if self.text[index] == b'\r' && self.text.get(index + 1) != Some(&b'\n') {
+                self.text[index] = b'\n';
+            }
+        }
+        self.lines = OnceLock::new();
+        self
+    }
+
     /// Reads one byte more than the limit at most, which is enough to refuse the file.
     pub(crate) fn read(path: &Path, limit: usize) -> io::Result<Self> {
         let file = std::fs::File::open(path)?;

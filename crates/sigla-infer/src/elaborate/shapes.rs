@@ -169,9 +169,11 @@ impl Elaborator<'_> {
         else {
             return self.open_view(view, actual);
         };
-        if store
+        let own = store
             .instance(actual)
-            .is_some_and(|own| self.defined_type(own.named) == named)
+            .map(|own| self.defined_type(own.named));
+        if own
+            .is_some_and(|own| own == named || store.is_huge(named) && store.are_alike(own, named))
         {
             return self.shape(actual);
         }

@@ -247,11 +247,43 @@ impl Matcher<'_> {
                 || store.fitting.borrow().contains(&pair);
             return fits.then_some(actual);
         }
-        // A type that is only equivalent may order its quantifiers otherwise, and so need code.
+        // A type that is only equivalent gets code of its own, unless that would be huge.
         let own = store.canonical(own.named);
-        let is_same =
-            own == store.canonical(named) || store.is_huge(named) && own == store.canonical(image);
+        let is_same = own == store.canonical(named)
+            || store.is_huge(named) && self.are_equivalent(own, image);
         is_same.then_some(actual)
+    }
+
+    fn instance(&self, named: ModuleTypeId) -> ModuleId {
+        let instance = self.anonymous();
+        self.store.instantiate_module_type(named, instance);
+        instance
+    }
+
+    /// Each matches the other.
+    fn identify(&self, one: ModuleId, other: ModuleId) -> Outcome {
+        self.matching.matches(one, other, Purpose::Identify)?;
+        self.matching.matches(other, one, Purpose::Identify)
+    }
+
+    fn are_equivalent(&self, one: ModuleTypeId, other: ModuleTypeId) -> bool {
+        let are_equivalent = self
+            .identify(self.instance(one), self.instance(other))
+            .is_ok();
+        if are_equivalent {
+            self.store.note_alike(one, other);
+        }
+        are_equivalent
+    }
+
+    fn module_type(&mut self, actual: ModuleTypeId, wanted: ModuleTypeId) -> Outcome {
+        let Some(model) = self.store.module_type(wanted).model else {
+            return Ok(());
+        };
+        let model = self.fresh_copy(model);
+        self.identify(self.instance(actual), model)?;
+        self.store.note_alike(wanted, actual);
+        Ok(())
     }
 
     fn open(&mut self, actual: ModuleId, wanted: ModuleId, purpose: Purpose) -> Outcome {
@@ -284,8 +316,8 @@ impl Matcher<'_> {
         purpose: Purpose,
     ) -> Outcome {
         let store = self.store;
-        let model = self.anonymous();
-        store.instantiate_module_type(self.to_actual.module_type(named), model);
+        let image = self.to_actual.module_type(named);
+        let model = self.instance(image);
         match (store.body(actual), store.body(model)) {
             (Body::Abstract(one), Body::Abstract(other)) if one == other => {
                 self.set_origin(wanted, Origin::Same(actual), purpose);
@@ -418,14 +450,7 @@ impl Matcher<'_> {
                 Ok(())
             }
             (Entity::ModuleType(actual), Entity::ModuleType(wanted)) => {
-                let Some(model) = store.module_type(wanted).model else {
-                    return Ok(());
-                };
-                let wanted = self.fresh_copy(model);
-                let own = self.anonymous();
-                store.instantiate_module_type(actual, own);
-                matching.matches(own, wanted, Purpose::Identify)?;
-                matching.matches(wanted, own, Purpose::Identify)
+                self.module_type(actual, wanted)
             }
             _ => differs("it is not an alias of the same module".into()),
         }

@@ -13,6 +13,9 @@ impl Site<'_, '_> {
         let store = self.store;
         let mut home = builder.home;
         let mut hidden = std::mem::take(&mut builder.hidden);
+        if home != store.root {
+            self.settle_values(&builder.components);
+        }
         let Some(span) = builder.borrowing else {
             return store.finish(home, builder.into_body());
         };
@@ -20,6 +23,7 @@ impl Site<'_, '_> {
         if hidden.is_empty() {
             return store.finish(home, builder.into_body());
         }
+        self.settle_values(&builder.components);
         let has_code = !builder.is_signature && !is_sealed;
         let mut whole = store.new_module(ModulePath::Anonymous, store.modules[home].scope);
         if is_sealed {

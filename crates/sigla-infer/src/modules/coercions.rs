@@ -1,8 +1,6 @@
 //! Matching a module against a signature with the solver's help, which fixes weak variables and
 //! gives code.
 
-use sigla_abbrev::Sort;
-use sigla_constraint::Policy;
 use sigla_syntax::Span;
 use sigla_systemf::PatternKind;
 
@@ -37,7 +35,6 @@ impl Site<'_, '_> {
 }
 
 impl Coercions for Site<'_, '_> {
-    /// `fun @[a] -> actual @[witnesses]` has the type `scheme`.
     fn coerce(&self, _: &Store, coercion: Coercion) -> bool {
         let (store, f) = (self.store, self.env.elaborator);
         let Coercion {
@@ -49,32 +46,20 @@ impl Coercions for Site<'_, '_> {
         } = coercion;
         let is_closed =
             !store.types.has_vars(store.value(actual).scheme) && !store.types.has_vars(scheme);
-        if is_closed && purpose != Purpose::Seal && self.env.discipline.has_plain_schemes() {
+        if is_closed && purpose != Purpose::Seal {
             return Comparison.coerce(store, coercion);
         }
         self.with_rules(|step| {
-            let (rules, c) = (step.rules, step.rules.c);
-            let instance = c.generalise(Policy::None, |binders| {
-                let sorts = store
-                    .types
-                    .params_of(scheme)
-                    .into_iter()
-                    .map(|param| param.map_or(Sort::TYPE, |param| store.types.sort(param)));
-                let rigid: Vec<_> = sorts
-                    .map(|sort| c.apply(binders.rigid("'any", sort), &[]))
-                    .collect();
-                rules.abstraction(binders).and(rules.env.discipline.value(
-                    rules,
-                    actual,
-                    span,
-                    c.template(scheme, &rigid),
-                ))
-            });
+            let rules = step.rules;
             let var = f.new_var(store.value(wanted).name);
-            let code = instance.map(move |(binders, term)| {
-                let ty = f.lower_scheme(store.value(wanted).scheme, &rules.weak());
-                vec![f.binding(PatternKind::Var(var, ty), f.ty_abs(binders, term))]
-            });
+            let code = rules
+                .env
+                .discipline
+                .coercion(rules, actual, scheme, span)
+                .map(move |term| {
+                    let ty = f.lower_scheme(store.value(wanted).scheme, &rules.weak());
+                    vec![f.binding(PatternKind::Var(var, ty), term)]
+                });
             let Ok(solved) = step.solve(code, span) else {
                 return false;
             };

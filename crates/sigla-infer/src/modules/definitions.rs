@@ -107,6 +107,19 @@ impl<'s> Site<'_, 's> {
         });
     }
 
+    /// Makes the values among some components fit to be copied.
+    pub(super) fn settle_values(&self, components: &[Component]) {
+        let Some(rules) = self.enclosing() else {
+            return;
+        };
+        for component in components {
+            while let Entity::Value(id) = component.entity
+                && let Some(settled) = rules.env.discipline.settle(rules, id)
+                && rules.c.solve(settled).is_ok()
+            {}
+        }
+    }
+
     /// Copies of a module know only the schemes of its values, so the code must have just those.
     fn restate(&self, components: &[Component]) {
         for component in components {

@@ -20,6 +20,8 @@ pub(super) struct Found {
     pub is_named: bool,
     /// What types can call it. Each application runs anew, but equal ones have one path.
     path: Option<ModuleId>,
+    /// What a functor's result calls it. As in OCaml, that is the path under any signature.
+    as_argument: Option<ModuleId>,
 }
 
 impl Found {
@@ -28,6 +30,7 @@ impl Found {
             module,
             is_named: false,
             path: None,
+            as_argument: None,
         }
     }
 
@@ -36,6 +39,7 @@ impl Found {
             module,
             is_named: true,
             path: Some(module),
+            as_argument: Some(module),
         }
     }
 }
@@ -93,6 +97,10 @@ impl<'s> Site<'_, 's> {
                     self.module_type(signature, home)?;
                     if let Ok(inner) = inner {
                         self.seal(inner.module, home, span);
+                        return Ok(Found {
+                            as_argument: inner.as_argument,
+                            ..Found::new(home)
+                        });
                     }
                 }
                 M::Apply(functor, argument) => return self.apply(functor, argument, home),
@@ -196,23 +204,29 @@ impl<'s> Site<'_, 's> {
             _ = rules.c.solve(rules.c.effect());
         }
         store.may_be_unprintable.set(true);
-        if let Some((functor_path, given_path)) = functor.path.zip(given.path)
-            && let Some(applied) = store.application(functor_path, given_path)
-        {
+        let application =
+            |functor: Option<ModuleId>| store.application(functor?, given.as_argument?);
+        let found = Found {
+            path: application(functor.path),
+            as_argument: application(functor.as_argument),
+            ..Found::new(home)
+        };
+        if let Some(applied) = found.path {
             store.describe_result(applied, home);
             self.emit_call(functor.module, view, home);
-            return Ok(Found {
-                path: Some(applied),
-                ..Found::new(home)
-            });
+            return Ok(found);
         }
-        let is_forgotten = view.is_some() && given.path.is_none();
+        let is_forgotten = view.is_some() && given.as_argument.is_none();
         let mut result = home;
         if is_forgotten {
             result = self.module(ModulePath::Anonymous);
             self.env.elaborator.name_after(result, home);
         }
-        store.instantiate_result(functor.module, given.path.unwrap_or(given.module), result);
+        store.instantiate_result(
+            functor.module,
+            given.as_argument.unwrap_or(given.module),
+            result,
+        );
         store.modules[result]
             .origin
             .set(Origin::Applied(functor.module, view));
@@ -220,7 +234,7 @@ impl<'s> Site<'_, 's> {
         if is_forgotten {
             self.forget_argument(given.module, result, home, span);
         }
-        Ok(Found::new(home))
+        Ok(found)
     }
 
     fn check_generative(

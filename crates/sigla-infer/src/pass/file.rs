@@ -72,6 +72,9 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
                 .total_blame_budget(BLAME_BUDGET_OF_FILE)
         },
     );
+    if let Some(comparer) = discipline.comparer(&store) {
+        _ = store.quantified_scratch.set(RefCell::new(comparer));
+    }
     let file = File {
         options,
         side: job.side,

@@ -97,8 +97,11 @@ impl Printer<'_> {
         };
         // A library's main module comes after its other units, so none of those can look into it.
         let is_sibling = store.interfaces.name(store.unit).library.as_ref() == Some(library);
-        let is_exposed = !is_sibling
-            && meaning(library).is_some_and(|main| store.submodule(main, symbol) == Some(module));
+        let main = if is_sibling { None } else { meaning(library) };
+        if main.is_some_and(|main| !matches!(store.modules[main].path, ModulePath::Unit(_))) {
+            return self.by_second_name(Namespace::Module, Entity::Module(module));
+        }
+        let is_exposed = main.is_some_and(|main| store.submodule(main, symbol) == Some(module));
         let separator = if is_exposed { "." } else { "__" };
         Some(format!("{library}{separator}{}", name.name))
     }

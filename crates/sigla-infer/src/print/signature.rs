@@ -10,7 +10,8 @@ use super::Printer;
 use super::declarations::{Layout, parts};
 use super::types::{Names, TypePrinter};
 use crate::store::{
-    Body, CauseId, Component, Entity, ModuleId, ModulePath, Repr, Store, Structure, TypeDecl,
+    Body, CauseId, Component, Entity, ModuleId, ModulePath, Origin, Repr, Store, Structure,
+    TypeDecl,
 };
 
 pub(crate) struct Signature {
@@ -264,8 +265,14 @@ impl Writer<'_> {
         let store = self.store;
         let instance = store.instance(module)?;
         let twin = instance.equal_to?;
+        if let Origin::Same(applied) = store.modules[module].origin.get()
+            && let ModulePath::Apply(..) = store.modules[applied].path
+        {
+            return self.printer.module_path(applied);
+        }
+        let is_alike = store.are_alike(store.instance(twin)?.named, instance.named);
         // Including a module that can have aliases would make aliases of its submodules.
-        if store.instance(twin)?.named != instance.named || store.is_aliasable(twin) {
+        if !is_alike || store.is_aliasable(twin) {
             return None;
         }
         self.printer.module_path(twin)

@@ -1,7 +1,8 @@
 //! `let`.
 
-use sigla_abbrev::Type;
+use sigla_abbrev::{Sort, Type};
 use sigla_constraint::{Co, Let, Policy, Quantifiers, Ty};
+use sigla_syntax::Span;
 use sigla_syntax::ast::{Binding, Bindings, Expr};
 use sigla_systemf::{self as f, Binder, Term};
 use smallvec::SmallVec;
@@ -11,6 +12,7 @@ use super::mixed_groups::{Claim, is_mixed};
 use super::patterns::Bound;
 use super::variable_names::TypeVariables;
 use super::{Context, LocalType, Rules};
+use crate::store::ValueId;
 
 /// How a variable was generalised.
 pub(crate) struct Generalised {
@@ -146,6 +148,28 @@ impl<'a, 's> Rules<'a, 's> {
             ),
         };
         binders.bound_term(ty, term)
+    }
+
+    /// A module's value has this scheme, whose parameters are the binders.
+    pub(super) fn at_scheme(
+        &'a self,
+        id: ValueId,
+        scheme: Type,
+        span: Span,
+    ) -> Co<'a, (Vec<Binder>, Term)> {
+        let (c, types) = (self.c, &self.store.types);
+        c.generalise(Policy::None, |binders| {
+            let params = types.params_of(scheme).into_iter();
+            let sorts = params.map(|param| param.map_or(Sort::TYPE, |param| types.sort(param)));
+            let rigid: Vec<_> = sorts
+                .map(|sort| c.apply(binders.rigid("'any", sort), &[]))
+                .collect();
+            let term = self
+                .env
+                .discipline
+                .value(self, id, span, c.template(scheme, &rigid));
+            self.abstraction(binders).and(term)
+        })
     }
 
     /// The variables of a `let`, bound in System F. Its value must be computed before that of any

@@ -24,19 +24,36 @@ impl Store<'_> {
         })
     }
 
-    fn unifiable(&self, one: Type, other: Type) -> bool {
-        let mut scratch = self.scratch.borrow_mut();
-        scratch.snapshot();
-        let nodes = (scratch.instantiate(one), scratch.instantiate(other));
-        let unifiable = matches!(nodes, (Ok(one), Ok(other)) if scratch.unify(one, other).is_ok());
-        scratch.rollback();
-        unifiable
+    /// The parameters of both are unknowns. With `instantiates`, so are the outer quantifiers of `other`.
+    fn unifiable(&self, one: Type, other: Type, instantiates: bool) -> bool {
+        let attempt = |scratch: &mut dyn Backend| {
+            let unknowns = |ty| vec![None; self.types.params_needed(ty)];
+            scratch.snapshot();
+            let one = scratch.build(one, &mut unknowns(one));
+            let other = if instantiates {
+                scratch.build_instance(other, &mut unknowns(other))
+            } else {
+                scratch.build(other, &mut unknowns(other))
+            };
+            let unifiable =
+                matches!((one, other), (Ok(one), Ok(other)) if scratch.unify(one, other).is_ok());
+            scratch.rollback();
+            unifiable
+        };
+        let second = self.quantified_scratch.get();
+        attempt(&mut *self.scratch.borrow_mut())
+            || second.is_some_and(|scratch| attempt(&mut **scratch.borrow_mut()))
     }
 
     /// Whether two types are equal for all values of their parameters.
     pub fn equivalent(&self, one: Type, other: Type) -> bool {
         let constants = &mut HashMap::new();
-        one == other || self.unifiable(self.rigid(one, constants), self.rigid(other, constants))
+        one == other
+            || self.unifiable(
+                self.rigid(one, constants),
+                self.rigid(other, constants),
+                false,
+            )
     }
 
     /// Whether two constructors with the same sorts of parameters accept the same arguments.
@@ -59,7 +76,11 @@ impl Store<'_> {
             Shape::Param(_) => Some(self.rigid(part, &mut constants)),
             _ => None,
         });
-        self.unifiable(self.without_weak(specific), self.without_weak(general))
+        self.unifiable(
+            self.without_weak(specific),
+            self.without_weak(general),
+            true,
+        )
     }
 
     /// The scheme with a new parameter for each weak variable.

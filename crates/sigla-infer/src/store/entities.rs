@@ -152,6 +152,8 @@ pub(crate) struct ModuleType {
     pub address: Cell<Option<Address>>,
     /// The abstract module type whose place it has taken.
     pub same_as: Cell<Option<ModuleTypeId>>,
+    /// Another with the same components: one that it is a copy of, or has been found to equal.
+    pub(super) alike: Cell<Option<ModuleTypeId>>,
     /// How many modules its full expansion has.
     pub(super) size: Cell<Option<u32>>,
 }
@@ -162,6 +164,7 @@ impl ModuleType {
             decl,
             address: Cell::new(address),
             same_as: Cell::new(None),
+            alike: Cell::new(None),
             size: Cell::new(None),
         }
     }

@@ -1,6 +1,9 @@
 //! Hands finished declarations to the table of constructors, and checks what they claim.
 
-use sigla_abbrev::{Ctor, Declaration, Definition, Error, Level, Shape, Type, Variance};
+use hashbrown::HashSet;
+use sigla_abbrev::{
+    Class, Ctor, Cycles, Declaration, Definition, Error, Level, Shape, Type, Variance,
+};
 
 use super::entities::*;
 use super::{Immediacy, Store};
@@ -114,6 +117,37 @@ impl Store<'_> {
         if same { self.decl(ctor) } else { None }
     }
 
+    /// Whether a private abbreviation would be cyclic if it were public.
+    fn contains_itself(&self, ctor: Ctor, decl: &TypeDecl) -> bool {
+        let types = &self.types;
+        let mut pending = Vec::from_iter(decl.manifest);
+        let mut seen = HashSet::new();
+        while let Some(ty) = pending.pop() {
+            let Shape::Apply(inner, args) = types.shape(ty) else {
+                continue;
+            };
+            if inner == ctor {
+                return true;
+            }
+            if !seen.insert(ty) {
+                continue;
+            }
+            // Only the types of its own group can lead back to it.
+            if types.scope(inner) == types.scope(ctor) && !self.is_foreign(inner) {
+                pending.extend(self.decl(inner).and_then(|decl| decl.manifest));
+            }
+            for (index, &arg) in args.iter().enumerate() {
+                let is_top = types.class(inner) == Class::Degenerate(index);
+                if is_top
+                    || self.cycles == Cycles::Guarded && types.usage(inner, index).is_unguarded()
+                {
+                    pending.push(arg);
+                }
+            }
+        }
+        false
+    }
+
     pub fn check_claims(&self, ctor: Ctor, decl: &TypeDecl) -> Result<(), String> {
         let name = || self.text(decl.name);
         self.check_variances(ctor, decl)?;
@@ -141,6 +175,10 @@ impl Store<'_> {
             {
                 Err(format!("`{}` is not an immediate type", name()))
             }
+            Repr::Abstract if decl.private && self.contains_itself(ctor, decl) => Err(format!(
+                "the private abbreviation `{}` contains itself",
+                name()
+            )),
             Repr::Abstract if decl.private && decl.manifest.is_none() => {
                 Err("an abstract type cannot be private".into())
             }

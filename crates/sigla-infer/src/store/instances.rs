@@ -98,6 +98,28 @@ impl Store<'_> {
         named
     }
 
+    /// Whether two module types are known to have the same components, if perhaps of other types.
+    pub fn are_alike(&self, one: ModuleTypeId, other: ModuleTypeId) -> bool {
+        self.representative(one) == self.representative(other)
+    }
+
+    pub fn note_alike(&self, one: ModuleTypeId, other: ModuleTypeId) {
+        let (one, other) = (self.representative(one), self.representative(other));
+        if one != other {
+            self.module_types[one].alike.set(Some(other));
+        }
+    }
+
+    fn representative(&self, named: ModuleTypeId) -> ModuleTypeId {
+        let link = &self.module_types[named].alike;
+        let Some(other) = link.get() else {
+            return named;
+        };
+        let found = deep(|| self.representative(other));
+        link.set(Some(found));
+        found
+    }
+
     pub fn is_huge(&self, named: ModuleTypeId) -> bool {
         self.named_size(named) > MOST_MODULES
     }

@@ -73,6 +73,8 @@ pub(crate) struct Store<'u> {
     /// Solves the equations within one written type, and compares finished types. It is empty
     /// between uses.
     pub scratch: RefCell<Unifier>,
+    /// Compares the types that only differ in how their quantifiers are written, where there are such.
+    pub quantified_scratch: OnceCell<RefCell<Box<dyn Backend>>>,
     /// The general solution of each mention of a deep pattern so far.
     pub solved_mentions: RefCell<HashMap<Type, Option<Rc<[Type]>>>>,
     pub cycles: Cycles,
@@ -137,6 +139,7 @@ impl<'u> Store<'u> {
             types,
             predefined,
             predefined_names: Shape::default(),
+            quantified_scratch: OnceCell::new(),
             solved_mentions: RefCell::default(),
             cycles,
             size_limit: options.graph_limit / 8,

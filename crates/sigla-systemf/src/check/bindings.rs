@@ -3,7 +3,7 @@
 use super::Checker;
 use super::patterns::Bound;
 use crate::error::Outcome;
-use crate::{Binder, Binding, Case, Con, Error, PatternKind, Term, Ty};
+use crate::{Binder, Binding, Case, Con, Error, Pattern, PatternKind, Term, Ty};
 
 impl Checker<'_> {
     /// Checks a binding and leaves its variables bound.
@@ -52,6 +52,16 @@ impl Checker<'_> {
             let ty = self.abstracted(&binding.binders, term)?;
             self.pattern(pattern, ty, bound).map_err(near(term))?;
         }
+        Ok(())
+    }
+
+    /// Binds the variables of a function's only pattern.
+    pub(super) fn parameter(&mut self, ty: Ty, pattern: Pattern) -> Outcome<()> {
+        self.well_formed(ty)?;
+        let mut bound = Bound::new();
+        self.pattern(pattern, ty, &mut bound)?;
+        self.linear(&bound)?;
+        self.bind_all(&[], &bound);
         Ok(())
     }
 

@@ -4,53 +4,10 @@
 use hashbrown::HashSet;
 
 use super::Checker;
+use super::claims::{Claim, Goal};
 use crate::error::Outcome;
 use crate::types::Tys;
-use crate::{Con, ErrorKind, Name, Ty, TyKind, deep};
-
-/// Two types that must be equal.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Goal {
-    left: Ty,
-    right: Ty,
-    /// If given, they need agree only in what this kind lets one see of them.
-    kind: Option<Ty>,
-}
-
-impl Goal {
-    fn new((left, right): (Ty, Ty)) -> Self {
-        Goal {
-            left,
-            right,
-            kind: None,
-        }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Equalities {
-    /// Those that are known, or assumed by a comparison in progress.
-    assumed: HashSet<Goal>,
-    /// What each attempt in progress has assumed.
-    attempts: Vec<Vec<Goal>>,
-    /// The attempts that have failed.
-    failed: HashSet<Goal>,
-}
-
-impl Equalities {
-    pub fn count(&self) -> usize {
-        self.assumed.len()
-    }
-
-    /// Returns whether the goal is new.
-    fn assume(&mut self, goal: Goal) -> bool {
-        let is_new = self.assumed.insert(goal);
-        if is_new && let Some(attempt) = self.attempts.last_mut() {
-            attempt.push(goal);
-        }
-        is_new
-    }
-}
+use crate::{Con, Name, Ty, TyKind, deep};
 
 impl Checker<'_> {
     /// The arguments of `ty`, which must be an application of the predeclared `con`.
@@ -100,7 +57,7 @@ impl Checker<'_> {
         let mut pending = vec![Goal::new((expected, actual))];
         while let Some(goal) = pending.pop() {
             let Goal { left, right, kind } = goal;
-            if left == right || !self.equalities.assume(goal) {
+            if left == right || !self.claims.assume(Claim::Equal(goal)) {
                 continue;
             }
             self.within_limit()?;
@@ -248,7 +205,7 @@ impl Checker<'_> {
         Ok(true)
     }
 
-    /// Whether equal named functions meet the same argument. Two signatures are thus compared once,
+    /// Whether equal functions of a module meet the same argument. Two signatures are thus compared once,
     /// and not again for each module that has them.
     fn is_same_application(&mut self, left: Ty, right: Ty) -> Outcome<bool> {
         let parts = |ty: Ty| match (self.types.kind(ty), self.types.args(ty)) {
@@ -259,38 +216,15 @@ impl Checker<'_> {
         else {
             return Ok(false);
         };
-        let are_named = self.height(one) > 0 && self.height(other) > 0;
-        if one != other && !are_named || self.head(argument)? != self.head(other_argument)? {
+        if self.head(argument)? != self.head(other_argument)? {
             return Ok(false);
         }
-        deep(|| self.attempt(one, other))
-    }
-
-    /// A comparison whose failure leaves nothing assumed.
-    fn attempt(&mut self, left: Ty, right: Ty) -> Outcome<bool> {
-        let goal = Goal::new((left, right));
-        if self.equalities.failed.contains(&goal) {
-            return Ok(false);
+        let domain = self.domain(one)?;
+        if one == other || matches!(self.types.kind(domain), TyKind::Sort(_)) {
+            return Ok(one == other);
         }
-        self.equalities.attempts.push(Vec::new());
-        let outcome = self.bisimilar(left, right);
-        let equalities = &mut self.equalities;
-        let assumed = equalities.attempts.pop().unwrap_or_default();
-        match outcome {
-            Err(error) if error.kind == ErrorKind::Limit => return Err(error),
-            Ok(true) => {
-                if let Some(outer) = equalities.attempts.last_mut() {
-                    outer.extend(assumed);
-                }
-                return Ok(true);
-            }
-            _ => {}
-        }
-        for goal in assumed {
-            equalities.assumed.remove(&goal);
-        }
-        equalities.failed.insert(goal);
-        Ok(false)
+        let claim = Claim::Equal(Goal::new((one, other)));
+        self.attempt(claim, |this| deep(|| this.bisimilar(one, other)))
     }
 
     fn compare_stuck(&mut self, left: Ty, right: Ty, pending: &mut Vec<Goal>) -> Outcome<bool> {

@@ -6,6 +6,7 @@
 use hashbrown::HashSet;
 
 use super::Checker;
+use super::claims::Claim;
 use super::variance::Use;
 use crate::error::Outcome;
 use crate::types::Tys;
@@ -107,7 +108,7 @@ impl Checker<'_> {
             TyKind::Data(_) => return self.has_members(ty, wanted),
             _ => {}
         }
-        let mut subject = self.head(ty)?;
+        let subject = self.head(ty)?;
         let own = self.stuck_kind(subject)?;
         let is_compound = matches!(
             self.types.kind(wanted),
@@ -119,24 +120,36 @@ impl Checker<'_> {
             None if !is_compound => {
                 return self.not_a(ty, &format!("something of kind {}", self.show(kind)));
             }
-            // Two named kinds are compared once, for all that has the first.
-            Some(own) if self.is_name(own) && self.is_name(kind) => {
-                if !self.kinded.insert((own, kind)) {
-                    return Ok(());
-                }
-                subject = self.fresh_type(Some(own));
-            }
-            _ if !self.kinded.insert((subject, wanted)) => return Ok(()),
+            Some(own) if self.is_subkind(own, wanted)? => return Ok(()),
             _ => {}
         }
-        deep(|| match self.types.kind(wanted) {
-            TyKind::Operator(variance) => self.has_operator(subject, wanted, variance),
-            _ => self.has_signature(subject, wanted),
+        if self.claims.assume(Claim::HasKind {
+            ty: subject,
+            kind: wanted,
+        }) {
+            self.has_parts(subject, wanted)?;
+        }
+        Ok(())
+    }
+
+    /// Two kinds are compared once, for all that has the first. What is known of just one such type may
+    /// still be more.
+    fn is_subkind(&mut self, own: Ty, wanted: Ty) -> Outcome<bool> {
+        let claim = Claim::Subkind(own, wanted);
+        self.attempt(claim, |this| {
+            if this.claims.assume(claim) {
+                let any = this.fresh_type(Some(own));
+                this.has_parts(any, wanted)?;
+            }
+            Ok(true)
         })
     }
 
-    fn is_name(&self, ty: Ty) -> bool {
-        self.height(ty) > 0 && self.types.args(ty).is_empty()
+    fn has_parts(&mut self, subject: Ty, kind: Ty) -> Outcome<()> {
+        deep(|| match self.types.kind(kind) {
+            TyKind::Operator(variance) => self.has_operator(subject, kind, variance),
+            _ => self.has_signature(subject, kind),
+        })
     }
 
     fn has_signature(&mut self, structure: Ty, signature: Ty) -> Outcome<()> {

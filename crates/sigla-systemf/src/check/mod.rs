@@ -1,6 +1,7 @@
 //! The checker. This file has its state and its scopes.
 
 mod bindings;
+mod claims;
 mod data;
 mod declarations;
 mod equality;
@@ -17,7 +18,7 @@ mod variance;
 
 use hashbrown::{HashMap, HashSet};
 
-use self::equality::Equalities;
+use self::claims::Claims;
 use self::reduction::Reductions;
 use self::sorts::Sorts;
 use self::variance::Variances;
@@ -67,11 +68,9 @@ pub(crate) struct Checker<'p> {
     /// The same for each kind that lists some, by its number.
     described_members: HashMap<(u32, Name), usize>,
     reductions: Reductions,
-    equalities: Equalities,
+    claims: Claims,
     variances: Variances,
     sorts: Sorts,
-    /// The structures and functions that are known to have a kind, each with that kind.
-    kinded: HashSet<(Ty, Ty)>,
     /// The patterns whose values of the first type are known to have the second.
     widened: HashSet<(Pattern, Ty, Ty)>,
     /// For a pattern with `as`, the first within it that has none.
@@ -101,15 +100,14 @@ impl Program {
         let mut checker = Checker {
             program: self,
             types: self.types.clone(),
-            type_limit: 4_000_000 + 16 * self.types.len(),
+            type_limit: 4_000_000 + 16 * self.types.weight(),
             facts: Vec::new(),
             members: HashMap::new(),
             described_members: HashMap::new(),
             reductions: Reductions::default(),
-            equalities: Equalities::default(),
+            claims: Claims::default(),
             variances: Variances::default(),
             sorts: Sorts::default(),
-            kinded: HashSet::new(),
             widened: HashSet::new(),
             aliased: HashMap::new(),
             strict_recursions: 0,
@@ -176,7 +174,7 @@ impl Checker<'_> {
     }
 
     fn within_limit(&self) -> Outcome<()> {
-        let fits = self.types.len().max(self.equalities.count()) <= self.type_limit;
+        let fits = self.types.weight().max(self.claims.count()) <= self.type_limit;
         if fits {
             Ok(())
         } else {

@@ -3,7 +3,8 @@
 use super::Checker;
 use super::bindings::near;
 use crate::error::Outcome;
-use crate::{Binder, Coercion, Term, TermKind, Ty, TyKind, TyVar, deep};
+use crate::types::Step;
+use crate::{Binder, Case, Coercion, Term, TermKind, Ty, TyKind, TyVar, deep};
 
 impl Checker<'_> {
     /// The body of a quantifier that has no bound and no kind.
@@ -14,15 +15,55 @@ impl Checker<'_> {
         }
     }
 
-    /// Abstractions that follow each other are taken as one, so that the type is closed once.
-    pub(super) fn abstraction(&mut self, binders: &[Binder], mut body: Term) -> Outcome<Ty> {
-        let mut binders = binders.to_vec();
-        while let TermKind::TyAbs(more, inner) = self.program.term(body) {
+    /// Abstractions that follow each other, with or without functions between them, are taken as one, so
+    /// that the type is closed once.
+    pub(super) fn abstraction(&mut self, term: Term) -> Outcome<Ty> {
+        let mut steps = Vec::new();
+        let body = self.under_abstractions(term, &mut steps)?;
+        let ty = self.types.after_steps(steps.iter().copied(), body);
+        self.within_limit()?;
+        Ok(ty)
+    }
+
+    /// The type of what is under the last abstraction. All before that goes into `steps`.
+    fn under_abstractions(&mut self, mut term: Term, steps: &mut Vec<Step>) -> Outcome<Ty> {
+        let mut binders = Vec::new();
+        while let TermKind::TyAbs(more, inner) = self.program.term(term) {
             binders.extend(more);
-            body = *inner;
+            term = *inner;
         }
-        let ty = self.under(&binders, |this| this.abstracted(&binders, body))?;
-        Ok(self.types.forall(&binders, ty))
+        steps.extend(binders.iter().copied().map(Step::Quantifier));
+        let mut next = term;
+        while let Some((_, case)) = self.plain_function(next) {
+            next = case.body;
+        }
+        let goes_on = matches!(self.program.term(next), TermKind::TyAbs(..));
+        self.under(&binders, |this| {
+            if !goes_on {
+                return this.abstracted(&binders, term);
+            }
+            this.scoped(|this| {
+                while let Some((param, case)) = this.plain_function(term) {
+                    this.parameter(param, case.pattern).map_err(near(term))?;
+                    steps.push(Step::Arrow(param));
+                    term = case.body;
+                }
+                this.shielded(|this| deep(|| this.under_abstractions(term, steps)))
+                    .map_err(near(term))
+            })
+        })
+    }
+
+    /// A function of one case, without a guard.
+    fn plain_function(&self, term: Term) -> Option<(Ty, Case)> {
+        match self.program.term(term) {
+            TermKind::Function(param, cases)
+                if let [case @ Case { guard: None, .. }] = cases[..] =>
+            {
+                Some((*param, case))
+            }
+            _ => None,
+        }
     }
 
     /// The type of a term that is abstracted over `binders`, which are in scope.

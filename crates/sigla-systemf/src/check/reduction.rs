@@ -71,7 +71,17 @@ impl Checker<'_> {
             (TyKind::Apply, &[function, argument]) => {
                 let function = self.head(function)?;
                 match (self.types.kind(function), self.types.args(function)) {
-                    (TyKind::Lambda, &[body, _]) => self.types.open(body, &[argument]),
+                    (TyKind::Lambda, &[body, kind]) => {
+                        // Many paths may lead to one structure, and the body is then made once.
+                        let is_path = matches!(self.types.kind(argument), TyKind::Select(_))
+                            && !matches!(self.types.kind(kind), TyKind::Sort(_));
+                        let argument = if is_path {
+                            self.head(argument)?
+                        } else {
+                            argument
+                        };
+                        self.types.open(body, &[argument])
+                    }
                     _ => self.types.apply(function, &[argument]),
                 }
             }

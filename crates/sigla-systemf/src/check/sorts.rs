@@ -226,8 +226,8 @@ impl Checker<'_> {
         };
         let sort = match form {
             TyKind::Var(_) => None,
-            TyKind::Con(con) if self.may_be_row(con) => None,
             TyKind::Row(_) | TyKind::Con(Con::EMPTY_ROW) => Some(Sort::Row),
+            TyKind::Con(con) if self.may_be_row(con) => None,
             TyKind::Sort(_) | TyKind::Data(_) | TyKind::Operator(_) | TyKind::Signature(_) => {
                 Some(Sort::Kind)
             }

@@ -51,7 +51,7 @@ impl Checker<'_> {
                 }
                 Ok(ty)
             }
-            TyAbs(binders, body) => self.abstraction(binders, *body),
+            TyAbs(..) => self.abstraction(term),
             TyApp(function, args) => self.application(*function, args),
             Coerce(inner, steps) => self.term(*inner).and_then(|ty| self.coerce(ty, steps)),
             Let(binding, body) => {

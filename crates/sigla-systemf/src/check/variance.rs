@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::Checker;
 use crate::error::Outcome;
 use crate::types::{Member, Positions, SMALL, Tys};
-use crate::{Con, Declaration, Ty, TyKind, TyVar, Variance};
+use crate::{Con, Declaration, Sort, Ty, TyKind, TyVar, Variance};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Use {
@@ -71,11 +71,12 @@ impl Use {
 
 type Uses = SmallVec<[Use; 4]>;
 
-/// A constructor, with an argument for each parameter that has a kind. How it uses the other
-/// parameters depends on those.
+/// A constructor, with an argument for each parameter that has a kind: how it uses the others depends on
+/// those. Or else a stuck function whose kind lists constructors or fields, which tell more than
+/// the kind claims.
 struct Subject {
-    con: Con,
-    args: Tys,
+    /// It, applied to variables.
+    generic: Ty,
     params: Uses,
     /// The subjects whose declarations mention it.
     users: HashSet<usize>,
@@ -100,8 +101,8 @@ impl Checker<'_> {
     pub(super) fn infer_variance(&mut self) -> Outcome<()> {
         for con in self.program.cons() {
             let params = self.params(con).iter();
-            let args = params.map(|&param| self.types.var(param)).collect();
-            self.add_subject(con, args);
+            let args: Tys = params.map(|&param| self.types.var(param)).collect();
+            self.add_constructor(con, &args);
         }
         self.settle()
     }
@@ -137,7 +138,7 @@ impl Checker<'_> {
         })
     }
 
-    fn add_subject(&mut self, con: Con, args: Tys) -> usize {
+    fn add_constructor(&mut self, con: Con, args: &[Ty]) -> usize {
         let count = args.len();
         let params = match self.program.declaration(con) {
             Some((_, Declaration::Abstract(given) | Declaration::Open(given))) => {
@@ -147,21 +148,65 @@ impl Checker<'_> {
             Some((_, Declaration::Opaque(_))) => Uses::from_elem(INVARIANT, count),
             _ => Uses::from_elem(Use::declared(Variance::Bivariant), count),
         };
+        let generic = self.types.con(con, args);
+        self.add_subject(generic, params)
+    }
+
+    fn add_subject(&mut self, generic: Ty, params: Uses) -> usize {
         let Variances {
             subjects, queue, ..
         } = &mut self.variances;
-        let is_queued = count > 0;
+        let is_queued = !params.is_empty();
         if is_queued {
             queue.push_back(subjects.len());
         }
         subjects.push(Subject {
-            con,
-            args,
+            generic,
             params,
             users: HashSet::new(),
             is_queued,
         });
         subjects.len() - 1
+    }
+
+    /// The function that some applications start from, and their arguments.
+    fn spine(&self, mut ty: Ty) -> (Ty, Tys) {
+        let mut args = Tys::new();
+        while let (TyKind::Apply, &[function, argument]) =
+            (self.types.kind(ty), self.types.args(ty))
+        {
+            args.push(argument);
+            ty = function;
+        }
+        args.reverse();
+        (ty, args)
+    }
+
+    /// The subject for a stuck application, if it has constructors or fields.
+    fn stuck_subject(&mut self, ty: Ty) -> Outcome<Option<usize>> {
+        let kind = self.stuck_kind_head(ty)?;
+        if !kind.is_some_and(|kind| matches!(self.types.kind(kind), TyKind::Data(_))) {
+            return Ok(None);
+        }
+        let (function, args) = self.spine(ty);
+        let key = self.types.apply(function, &vec![function; args.len()]);
+        if let Some(&known) = self.variances.by_type.get(&key) {
+            return Ok(Some(known));
+        }
+        let mut generic = function;
+        let mut params = Uses::new();
+        for _ in &args {
+            let domain = self.domain(generic)?;
+            params.push(match self.types.kind(domain) {
+                TyKind::Sort(Sort::Type | Sort::Row) => Use::declared(Variance::Bivariant),
+                _ => INVARIANT,
+            });
+            let variable = self.fresh_type(Some(domain));
+            generic = self.types.apply(generic, &[variable]);
+        }
+        let subject = self.add_subject(generic, params);
+        self.variances.by_type.insert(key, subject);
+        Ok(Some(subject))
     }
 
     fn subject(&mut self, ty: Ty) -> Option<usize> {
@@ -172,7 +217,7 @@ impl Checker<'_> {
         if !self.facts[generic].has_kinds {
             return Some(generic);
         }
-        let mut args = self.variances.subjects[generic].args.clone();
+        let mut args = Tys::from_slice(self.types.args(self.variances.subjects[generic].generic));
         for (index, &param) in self.params(con).iter().enumerate() {
             if self.types.kind_of(param).is_some() {
                 args[index] = self.types.args(ty)[index];
@@ -182,7 +227,7 @@ impl Checker<'_> {
         if let Some(&known) = self.variances.by_type.get(&key) {
             return Some(known);
         }
-        let subject = self.add_subject(con, args);
+        let subject = self.add_constructor(con, &args);
         self.variances.by_type.insert(key, subject);
         Some(subject)
     }
@@ -212,10 +257,24 @@ impl Checker<'_> {
     }
 
     fn read_declaration(&mut self, subject: usize) -> Outcome<Uses> {
-        let Subject {
-            con, args, params, ..
-        } = &self.variances.subjects[subject];
-        let (con, args, mut found) = (*con, args.clone(), params.clone());
+        let generic = self.variances.subjects[subject].generic;
+        let mut found = self.variances.subjects[subject].params.clone();
+        let TyKind::Con(con) = self.types.kind(generic) else {
+            let vars =
+                self.spine(generic)
+                    .1
+                    .into_iter()
+                    .filter_map(|arg| match self.types.kind(arg) {
+                        TyKind::Var(var) => Some(var),
+                        _ => None,
+                    });
+            let vars = Positions::new(vars);
+            if let Some(members) = self.stuck_kind(generic)? {
+                self.add_uses(members, COVARIANT, &vars, &mut found)?;
+            }
+            return Ok(found);
+        };
+        let args = Tys::from_slice(self.types.args(generic));
         let Some((params, declaration)) = self.program.declaration(con) else {
             return Ok(found);
         };
@@ -268,11 +327,23 @@ impl Checker<'_> {
         {
             return Ok(SmallVec::from_elem((next, COVARIANT), 1));
         }
-        let subject = self.subject(ty);
+        let subject = match form {
+            TyKind::Apply => self.stuck_subject(ty)?,
+            _ => self.subject(ty),
+        };
         if let (Some(subject), Some(user)) = (subject, self.variances.current) {
             self.variances.subjects[subject].users.insert(user);
         }
         let mut parts = SmallVec::new();
+        if let (TyKind::Apply, Some(subject)) = (form, subject) {
+            let (function, args) = self.spine(ty);
+            parts.push((function, INVARIANT));
+            parts.extend(
+                args.into_iter()
+                    .zip(self.variances.subjects[subject].params.iter().copied()),
+            );
+            return Ok(parts);
+        }
         for index in 0..self.types.args(ty).len() {
             let used = match (form, index) {
                 _ if let Some(subject) = subject => self.variances.subjects[subject].params[index],

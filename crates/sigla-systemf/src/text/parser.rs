@@ -228,7 +228,7 @@ impl<'t> Parser<'t> {
 
     /// Only a shared type, at many depths under quantifiers, can outgrow the text.
     pub fn within_limit(&self) -> Outcome<()> {
-        if self.program.types.len() > 4_000_000 + self.text.len() {
+        if self.program.types.weight() > 4_000_000 + self.text.len() {
             return self.refuse(
                 ErrorKind::Limit,
                 "the types of this program grow too large to read",

@@ -216,7 +216,7 @@ impl Printer<'_> {
                 self.end()
             }
             T::Sequence(first, last) => {
-                self.begin().put("(");
+                self.begin_at(1).put("(");
                 for &statement in first {
                     self.part(statement).put(";").line();
                 }

@@ -226,12 +226,16 @@ impl<'p> Printer<'p> {
 
     /// Starts a group, whose later lines are indented.
     pub fn begin(&mut self) -> &mut Self {
-        self.mark(Mark::Open(2))
+        self.begin_at(2)
+    }
+
+    pub fn begin_at(&mut self, indent: usize) -> &mut Self {
+        self.mark(Mark::Open(indent))
     }
 
     /// Starts a group whose later lines are not.
     pub fn begin_level(&mut self) -> &mut Self {
-        self.mark(Mark::Open(0))
+        self.begin_at(0)
     }
 
     pub fn end(&mut self) -> &mut Self {

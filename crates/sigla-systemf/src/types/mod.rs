@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::modules::Member;
 pub use self::modules::Sort;
+pub(crate) use self::substitution::Step;
 use crate::{Con, Name, Variance};
 
 /// A type of one [`TypeTable`].
@@ -113,6 +114,11 @@ pub struct TypeTable {
 impl TypeTable {
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    /// About how much room the table takes, in types of a usual width.
+    pub(crate) fn weight(&self) -> usize {
+        self.entries.len().max(self.args.len() / 4)
     }
 
     pub(crate) fn make(&mut self, kind: TyKind, args: &[Ty]) -> Ty {

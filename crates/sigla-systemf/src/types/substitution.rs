@@ -5,21 +5,53 @@ use hashbrown::{HashMap, HashSet};
 use super::{Positions, SMALL, Ty, TyKind, TyVar, TypeTable, Tys};
 use crate::{Binder, deep};
 
+/// What stands before the rest of a type.
+#[derive(Clone, Copy)]
+pub(crate) enum Step {
+    Quantifier(Binder),
+    /// A parameter of this type.
+    Arrow(Ty),
+}
+
 impl TypeTable {
     /// Quantifies `body` over the binders, the first outermost.
     pub fn forall(&mut self, binders: &[Binder], body: Ty) -> Ty {
         if binders.is_empty() {
             return body;
         }
-        let vars = Positions::new(binders.iter().map(|binder| binder.var));
-        let mut ty = self.close(body, &vars, binders.len());
-        for (position, binder) in binders.iter().enumerate().rev() {
+        self.after_steps(binders.iter().map(|&binder| Step::Quantifier(binder)), body)
+    }
+
+    /// The type that starts with these steps and ends in `body`. Each part is closed once, however many
+    /// quantifiers are around it.
+    pub(crate) fn after_steps(
+        &mut self,
+        steps: impl DoubleEndedIterator<Item = Step> + Clone,
+        body: Ty,
+    ) -> Ty {
+        let quantified = steps.clone().filter_map(|step| match step {
+            Step::Quantifier(binder) => Some(binder.var),
+            Step::Arrow(_) => None,
+        });
+        let mut count = quantified.clone().count();
+        let vars = Positions::new(quantified);
+        let mut ty = self.close(body, &vars, count);
+        for step in steps.rev() {
+            let binder = match step {
+                Step::Quantifier(binder) => binder,
+                Step::Arrow(param) => {
+                    let param = self.close(param, &vars, count);
+                    ty = self.arrow(param, ty);
+                    continue;
+                }
+            };
+            count -= 1;
             let (form, range) = match self.kind_of(binder.var) {
                 Some(kind) => (TyKind::ForallOf, Some(kind)),
                 None => (TyKind::Forall, binder.bound),
             };
             let mut parts = Tys::from_slice(&[ty]);
-            parts.extend(range.map(|range| self.close(range, &vars, position)));
+            parts.extend(range.map(|range| self.close(range, &vars, count)));
             ty = self.make(form, &parts);
         }
         ty

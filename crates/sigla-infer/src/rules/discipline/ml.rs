@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 use sigla_abbrev::{Sort, Type, Types};
-use sigla_constraint::{Co, Solver, Ty};
+use sigla_constraint::{Backend, Co, Solver, Ty};
 use sigla_solver::{Naming, Unifier};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{
@@ -24,7 +24,7 @@ use crate::rules::labels::is_inferred;
 use crate::rules::patterns::Bound;
 use crate::rules::suspicion::Part;
 use crate::rules::{Local, LocalKind, LocalType, Rules};
-use crate::store::{Predefined, ValueId};
+use crate::store::{Predefined, Store, ValueId};
 use crate::types::{Grammar, Polytype, Translator};
 
 pub(super) struct Ml;
@@ -96,8 +96,25 @@ impl Discipline for Ml {
         None
     }
 
-    fn has_plain_schemes(&self) -> bool {
-        true
+    fn comparer(&self, _: &Store) -> Option<Box<dyn Backend>> {
+        None
+    }
+
+    /// `fun @[a] -> value @[witnesses]`
+    fn coercion<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        id: ValueId,
+        scheme: Type,
+        span: Span,
+    ) -> Co<'a, Term> {
+        rules
+            .at_scheme(id, scheme, span)
+            .map(move |(binders, term)| rules.f.ty_abs(binders, term))
+    }
+
+    fn settle<'a, 's>(&'s self, _: &'a Rules<'a, 's>, _: ValueId) -> Option<Co<'a, ()>> {
+        None
     }
 
     fn elaborates_late(&self) -> bool {

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use sigla_abbrev::{Shape, Sort, Type, Types, deep};
-use sigla_constraint::{Co, Let, Policy, Purpose, Solver, Ty};
+use sigla_constraint::{Backend, Co, Let, Policy, Purpose, Solver, Ty};
 use sigla_mlf::Graph;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{
@@ -16,7 +16,7 @@ use sigla_syntax::ast::{
 use sigla_systemf::{self as f, Binder, Term};
 
 use super::Discipline;
-use super::mlf_coercions::{Schemes, coerced, quantify_params};
+use super::mlf_coercions::{Schemes, coerced};
 use crate::diagnostic::loc;
 use crate::options::Options;
 use crate::print::Hint;
@@ -50,8 +50,45 @@ impl Discipline for Mlf {
         options.rectypes.then_some("under --mlf, cyclic types")
     }
 
-    fn has_plain_schemes(&self) -> bool {
-        false
+    fn comparer(&self, store: &Store) -> Option<Box<dyn Backend>> {
+        Some(Box::new(Graph::new(
+            Rc::clone(&store.types),
+            store.predefined.poly,
+        )))
+    }
+
+    fn coercion<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        id: ValueId,
+        scheme: Type,
+        span: Span,
+    ) -> Co<'a, Term> {
+        let term = rules.c.compute(move || self.at_scheme(rules, id, scheme));
+        rules.at_scheme(id, scheme, span).then(term)
+    }
+
+    /// No substitution reaches into the bound of a weak variable. So the variable becomes an instance of
+    /// its bound, as it would have been in ML.
+    fn settle<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, id: ValueId) -> Option<Co<'a, ()>> {
+        let (c, store) = (rules.c, rules.store);
+        let (types, poly) = (&store.types, store.predefined.poly);
+        let weak = poly.quantifier(
+            types,
+            store.solver.resolve(store.value(id).scheme, Purpose::Show),
+        )?;
+        let (Shape::Var(_), Some(mut body)) = (types.shape(weak.variable), weak.bound) else {
+            return None;
+        };
+        let mut count = 0;
+        while let Some(inner) = poly.hidden_quantifier(types, body) {
+            body = poly.replace(types, inner.body, inner.variable, types.param(count));
+            count += 1;
+        }
+        Some(c.equal(
+            c.template(weak.variable, &[]),
+            c.template(body, rules.fresh_list(count)),
+        ))
     }
 
     /// A later definition may yet instantiate the bound of a weak variable.
@@ -229,16 +266,10 @@ impl Discipline for Mlf {
 
     /// Others know only its scheme, and not the abstraction that it is part of.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding> {
-        let store = rules.store;
         let f = rules.f;
-        let var = rules.f.bound_var(id)?;
-        self.schemes.get(var)?;
-        let value = store.value(id);
-        let target = quantify_params(
-            store,
-            store.solver.resolve(value.scheme, Purpose::Elaborate),
-        );
-        let term = coerced(rules, f.var(var), self.schemes.of_value(rules, id), target);
+        self.schemes.get(f.bound_var(id)?)?;
+        let value = rules.store.value(id);
+        let term = self.at_scheme(rules, id, value.scheme);
         let exported = f.new_var(value.name);
         f.bind_value(id, exported);
         Some(f.binding(f::PatternKind::Bind(exported), term))
@@ -246,6 +277,27 @@ impl Discipline for Mlf {
 }
 
 impl Mlf {
+    /// The term for a module's value, at a scheme that is an instance of its own.
+    fn at_scheme(&self, rules: &Rules, id: ValueId, scheme: Type) -> Term {
+        let (store, f) = (rules.store, rules.f);
+        let scheme = store.solver.resolve(scheme, Purpose::Elaborate);
+        // A parameter may have become a phantom, for which no step would introduce a quantifier.
+        let count = store.types.params_needed(scheme);
+        let variables: Vec<Type> = (0..count)
+            .map(|_| store.predefined.poly.variable(&store.types))
+            .collect();
+        let binders = variables
+            .iter()
+            .map(|&variable| f.abstract_variable(variable))
+            .collect();
+        let target = store.types.substitute(scheme, &variables);
+        let term = f.value_term(id, &rules.weak());
+        f.ty_abs(
+            binders,
+            coerced(rules, term, self.schemes.of_value(rules, id), target),
+        )
+    }
+
     fn generalised<'a, 's>(
         &'s self,
         rules: &'a Rules<'a, 's>,

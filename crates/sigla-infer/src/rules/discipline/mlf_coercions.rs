@@ -56,15 +56,16 @@ impl Schemes {
 
     /// The type that the term for a module's value has.
     pub fn of_value(&self, rules: &Rules, id: ValueId) -> Type {
+        let resolved = |scheme| rules.store.solver.resolve(scheme, Purpose::Elaborate);
         match rules.f.bound_var(id).and_then(|var| self.get(var)) {
-            Some(scheme) => rules.store.solver.resolve(scheme, Purpose::Elaborate),
-            None => quantify_params(rules.store, rules.store.value(id).scheme),
+            Some(scheme) => resolved(scheme),
+            None => quantify_params(rules.store, resolved(rules.store.value(id).scheme)),
         }
     }
 }
 
 /// An ML scheme, with a quantifier for each parameter.
-pub(super) fn quantify_params(store: &Store, scheme: Type) -> Type {
+fn quantify_params(store: &Store, scheme: Type) -> Type {
     let (types, poly) = (&store.types, store.predefined.poly);
     let variables: Vec<Type> = (0..types.params_needed(scheme))
         .map(|position| poly.outer_variable(types, position))

@@ -9,7 +9,7 @@ mod mlf_types;
 use std::rc::Rc;
 
 use sigla_abbrev::{Type, Types};
-use sigla_constraint::{Co, Solver, Ty};
+use sigla_constraint::{Backend, Co, Solver, Ty};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Binding, Bindings, Expr, Label, Path};
 use sigla_systemf::{self as f, Binder, Term};
@@ -19,7 +19,7 @@ use super::patterns::Bound;
 use super::suspicion::Part;
 use super::{Local, Rules};
 use crate::options::Options;
-use crate::store::{Predefined, ValueId};
+use crate::store::{Predefined, Store, ValueId};
 use crate::types::Grammar;
 
 /// The discipline for one file.
@@ -43,8 +43,20 @@ pub(crate) trait Discipline: Grammar {
     /// What it does not cover of a file with these options, as a plural.
     fn refuses_file(&self, options: &Options) -> Option<&'static str>;
 
-    /// Whether first-order unification can tell if one scheme is an instance of another.
-    fn has_plain_schemes(&self) -> bool;
+    /// What compares finished types, if first-order unification is not enough for that.
+    fn comparer(&self, store: &Store) -> Option<Box<dyn Backend>>;
+
+    /// The value has the scheme that a signature asks for, and the term has just that type.
+    fn coercion<'a, 's>(
+        &'s self,
+        rules: &'a Rules<'a, 's>,
+        id: ValueId,
+        scheme: Type,
+        span: Span,
+    ) -> Co<'a, Term>;
+
+    /// What makes a value of a finished structure fit to be copied under a substitution, unless it is.
+    fn settle<'a, 's>(&'s self, rules: &'a Rules<'a, 's>, id: ValueId) -> Option<Co<'a, ()>>;
 
     /// Whether a file can be elaborated only once all of it is solved.
     fn elaborates_late(&self) -> bool;

@@ -1,0 +1,93 @@
+//! What the checker knows or assumes of types. A claim is assumed while it is being proved, and a
+//! failure ends the whole check, unless it is that of an attempt.
+
+use hashbrown::HashSet;
+
+use super::Checker;
+use crate::error::Outcome;
+use crate::{ErrorKind, Ty};
+
+/// Two types that must be equal.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Goal {
+    pub left: Ty,
+    pub right: Ty,
+    /// If given, they need agree only in what this kind lets one see of them.
+    pub kind: Option<Ty>,
+}
+
+impl Goal {
+    pub fn new((left, right): (Ty, Ty)) -> Self {
+        Goal {
+            left,
+            right,
+            kind: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Claim {
+    Equal(Goal),
+    HasKind {
+        ty: Ty,
+        kind: Ty,
+    },
+    /// All that has the first kind has the second.
+    Subkind(Ty, Ty),
+}
+
+#[derive(Default)]
+pub(super) struct Claims {
+    assumed: HashSet<Claim>,
+    /// What each attempt in progress has assumed.
+    attempts: Vec<Vec<Claim>>,
+    failed: HashSet<Claim>,
+}
+
+impl Claims {
+    pub fn count(&self) -> usize {
+        self.assumed.len()
+    }
+
+    /// Returns whether the claim is new, and so has yet to be proved.
+    pub fn assume(&mut self, claim: Claim) -> bool {
+        let is_new = self.assumed.insert(claim);
+        if is_new && let Some(attempt) = self.attempts.last_mut() {
+            attempt.push(claim);
+        }
+        is_new
+    }
+}
+
+impl Checker<'_> {
+    /// Tries a shorter way to something. If it fails it leaves nothing assumed, and is not tried again.
+    pub(super) fn attempt(
+        &mut self,
+        claim: Claim,
+        prove: impl FnOnce(&mut Self) -> Outcome<bool>,
+    ) -> Outcome<bool> {
+        if self.claims.failed.contains(&claim) {
+            return Ok(false);
+        }
+        self.claims.attempts.push(Vec::new());
+        let outcome = prove(self);
+        let claims = &mut self.claims;
+        let assumed = claims.attempts.pop().unwrap_or_default();
+        match outcome {
+            Err(error) if error.kind == ErrorKind::Limit => return Err(error),
+            Ok(true) => {
+                if let Some(outer) = claims.attempts.last_mut() {
+                    outer.extend(assumed);
+                }
+                return Ok(true);
+            }
+            _ => {}
+        }
+        for each in assumed {
+            claims.assumed.remove(&each);
+        }
+        claims.failed.insert(claim);
+        Ok(false)
+    }
+}
