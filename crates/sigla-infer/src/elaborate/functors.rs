@@ -100,6 +100,9 @@ impl Elaborator<'_> {
     }
 
     fn import(&self, module: ModuleId, address: Address) -> Var {
+        self.linker
+            .borrow_mut()
+            .note_use(self.store.unit, address.unit);
         let key = ValueKey::Module(address);
         if let Some(&linked) = self.linker.borrow().values.get(&key) {
             return linked;

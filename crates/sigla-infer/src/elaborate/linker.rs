@@ -1,7 +1,8 @@
 //! What the elaborations of several units share.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Identity};
+use sigla_resolve::UnitId;
 use sigla_systemf::{Con, Declaration, Program, TyVar, Var};
 
 use crate::store::{Address, ValueId};
@@ -15,6 +16,10 @@ pub struct Linker {
     pub(super) values: HashMap<ValueKey, Var>,
     /// A unit may yet say what its own types hide, so they enter the program last.
     pub(super) declarations: HashMap<Con, (Vec<TyVar>, Declaration)>,
+    /// For each unit that is yet to come, those whose code has used its values.
+    early_uses: HashMap<UnitId, Vec<UnitId>>,
+    linked: HashSet<UnitId>,
+    misordered: Vec<(UnitId, UnitId)>,
 }
 
 /// What a constructor is known by in every unit.
@@ -43,6 +48,28 @@ impl Linker {
     /// A linker with no file yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Each unit that came before another whose values it uses, with that other. Those values are
+    /// assumed. Only types tell of such a use where a functor's argument has an alias of the other.
+    pub fn misordered(&self) -> &[(UnitId, UnitId)] {
+        &self.misordered
+    }
+
+    pub(super) fn note_use(&mut self, client: UnitId, owner: UnitId) {
+        if client != owner && !self.linked.contains(&owner) {
+            let clients = self.early_uses.entry(owner).or_default();
+            if clients.last() != Some(&client) {
+                clients.push(client);
+            }
+        }
+    }
+
+    pub(super) fn note_linked(&mut self, unit: UnitId) {
+        self.linked.insert(unit);
+        let clients = self.early_uses.remove(&unit).unwrap_or_default();
+        self.misordered
+            .extend(clients.into_iter().map(|client| (client, unit)));
     }
 
     /// The program of all the files, not yet verified. It means nothing if one of them was not

@@ -130,6 +130,7 @@ impl<'u> Elaborator<'u> {
         }
         self.declare_all();
         let mut linker = self.linker.take();
+        linker.note_linked(self.store.unit);
         for binding in self.output.take() {
             linker.program.bind(binding);
         }

@@ -105,6 +105,11 @@ impl Elaborator<'_> {
             return known.clone();
         }
         let key = self.key(id);
+        if let Some(ValueKey::Exported(address)) = key {
+            self.linker
+                .borrow_mut()
+                .note_use(self.store.unit, address.unit);
+        }
         let linked = key.and_then(|key| self.linker.borrow().values.get(&key).copied());
         let assumed = match linked {
             Some(var) => Assumed {

@@ -1,13 +1,13 @@
 //! All the caller's implementations as one System F program. They are elaborated in turn, each
 //! after those that it uses.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use sigla_infer::Linker;
 use sigla_systemf::Program;
 
 use super::Run;
 use super::view::Use;
-use crate::FileId;
+use crate::{FileId, Span};
 
 /// A depth-first search of the implementations.
 #[derive(Default)]
@@ -16,6 +16,8 @@ struct Order {
     seen: HashSet<FileId>,
     path: Vec<Use>,
     on_path: HashSet<FileId>,
+    /// The files that each one uses without naming them.
+    unnamed: HashMap<FileId, Vec<FileId>>,
 }
 
 impl Run<'_> {
@@ -26,19 +28,32 @@ impl Run<'_> {
             .copied()
             .filter(|&file| !self.catalog.file(file).is_interface)
             .collect();
-        let mut order = Order::default();
-        match implementations[..] {
-            [only] => order.finished.push(only),
+        let mut linker = self.link_in_order(&implementations, Order::default())?;
+        if !linker.misordered().is_empty() {
+            let mut order = Order::default();
+            for &(client, owner) in linker.misordered() {
+                let [client, owner] =
+                    [client, owner].map(|unit| self.catalog.unit(unit).implementation);
+                order.unnamed.entry(client?).or_default().extend(owner);
+            }
+            linker = self.link_in_order(&implementations, order)?;
+        }
+        Some(linker.finish())
+    }
+
+    fn link_in_order(&self, implementations: &[FileId], mut order: Order) -> Option<Linker> {
+        match implementations {
+            [only] => order.finished.push(*only),
             _ => implementations
-                .into_iter()
-                .for_each(|file| self.visit(file, &mut order)),
+                .iter()
+                .for_each(|&file| self.visit(file, &mut order)),
         }
         let mut linker = Linker::new();
         let mut is_sound = true;
         for file in order.finished {
             let slot = &self.state(file).done;
             is_sound &= match slot.get() {
-                // A library's interface has needed it before its turn.
+                // A library's interface has needed it before its turn, or this is the second order.
                 Some(_) => self.check(file, Some(&mut linker)).answer.is_sound,
                 None => self
                     .slots
@@ -46,7 +61,7 @@ impl Run<'_> {
                     .is_ok_and(|done| done.answer.is_sound),
             };
         }
-        is_sound.then(|| linker.finish())
+        is_sound.then_some(linker)
     }
 
     fn visit(&self, file: FileId, order: &mut Order) {
@@ -67,18 +82,19 @@ impl Run<'_> {
             return;
         }
         order.on_path.insert(file);
-        for dependency in self
+        let named = self
             .resolved(file, None)
-            .map_or(&[][..], |resolved| &resolved.dependencies)
-        {
+            .map_or(&[][..], |resolved| &resolved.dependencies);
+        let mut uses = Vec::new();
+        for dependency in named {
             let implementation = self.catalog.unit(dependency.unit).implementation;
-            if let Some(other) =
-                implementation.filter(|&other| other != file && self.catalog.is_given(other))
-            {
-                order.path.push(Use {
-                    file,
-                    span: dependency.used_at,
-                });
+            uses.extend(implementation.map(|other| (other, dependency.used_at)));
+        }
+        let unnamed = order.unnamed.remove(&file).unwrap_or_default();
+        uses.extend(unnamed.into_iter().map(|other| (other, Span::default())));
+        for (other, span) in uses {
+            if other != file && self.catalog.is_given(other) {
+                order.path.push(Use { file, span });
                 stacker::maybe_grow(64 << 10, 1 << 20, || self.visit(other, order));
                 order.path.pop();
             }

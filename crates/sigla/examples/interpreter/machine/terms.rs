@@ -40,7 +40,6 @@ impl<'p> Machine<'p, '_> {
         result
     }
 
-    // ANCHOR: step
     /// The forms that end in another term.
     fn step(&mut self, term: Term, env: Env<'p>) -> Run<'p, Next<'p>> {
         Ok(match self.program.term(term) {
@@ -80,7 +79,6 @@ impl<'p> Machine<'p, '_> {
             form => Next::Value(self.value(form, &env)?),
         })
     }
-    // ANCHOR_END: step
 
     #[inline(never)]
     fn value(&mut self, form: &'p T, env: &Env<'p>) -> Run<'p> {
