@@ -1,19 +1,19 @@
 //! Whether a module has all that a signature asks for.
 
+mod components;
 mod declarations;
 mod functors;
 
 use hashbrown::HashMap;
 use sigla_abbrev::{Type, deep};
-use sigla_resolve::Namespace;
 use sigla_syntax::{Span, Symbol};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::print::Printer;
 use crate::report::{Fallible, Reporter};
 use crate::store::{
-    Body, CauseId, Component, Entity, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin,
-    Store, Structure, Substitution, ValueId,
+    Body, CauseId, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin, Store, Substitution,
+    ValueId,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -332,162 +332,5 @@ impl Matcher<'_> {
                 self.matching.matches(actual, model, purpose)
             }
         }
-    }
-
-    fn structure(&mut self, has: &Structure, asks: &Structure, purpose: Purpose) -> Outcome {
-        let store = self.store;
-        let mut pairs = Vec::new();
-        for wanted in store.visible(asks) {
-            // An exception and a constructor of a variant may share a name.
-            let mut candidates = store
-                .candidates(has, wanted.namespace, wanted.name)
-                .into_iter();
-            let found = candidates.find(|found| !matches!(found, Entity::Member(..)));
-            match (found.or(has.incomplete.map(Entity::Broken)), wanted.entity) {
-                (Some(found), _) => pairs.push((found, wanted)),
-                (None, Entity::Broken(_)) => pairs.push((wanted.entity, wanted)),
-                (None, _) => {
-                    return differs(format!(
-                        "the {} `{}` is missing",
-                        wanted.namespace,
-                        store.text(wanted.name)
-                    ));
-                }
-            }
-        }
-        if let Some(cause) = asks.incomplete {
-            self.matching
-                .report
-                .consequence(cause, self.matching.span, None);
-        }
-        for (found, wanted) in pairs {
-            if let Err(mut mismatch) = self.component(found, wanted, purpose) {
-                if let Mismatch::Differs(problem) = &mut mismatch {
-                    problem.message = format!(
-                        "in the {} `{}`, {}",
-                        wanted.namespace,
-                        store.text(wanted.name),
-                        problem.message
-                    );
-                }
-                return Err(mismatch);
-            }
-        }
-        if purpose == Purpose::Identify
-            && self
-                .layout(has)
-                .zip(self.layout(asks))
-                .is_some_and(|(own, other)| own != other)
-        {
-            return differs("the components differ, or come in another order".into());
-        }
-        Ok(())
-    }
-
-    /// The components that take room at run time, unless one is broken.
-    fn layout(&self, structure: &Structure) -> Option<Vec<Symbol>> {
-        let mut names = Vec::new();
-        for component in self.store.visible(structure) {
-            match component.entity {
-                Entity::Value(id) if self.store.value(id).primitive.is_none() => {
-                    names.push(component.name)
-                }
-                Entity::Extension(_) | Entity::Module(_) => names.push(component.name),
-                Entity::Broken(_) => return None,
-                _ => {}
-            }
-        }
-        structure.incomplete.is_none().then_some(names)
-    }
-
-    fn component(&mut self, found: Entity, wanted: Component, purpose: Purpose) -> Outcome {
-        let (store, matching) = (self.store, self.matching);
-        match (found, wanted.entity) {
-            (Entity::Value(_) | Entity::Extension(_), _) | (_, Entity::Broken(_))
-                if purpose == Purpose::Refine =>
-            {
-                Ok(())
-            }
-            (_, Entity::Broken(cause)) => {
-                matching.consequence(cause, wanted.name);
-                Ok(())
-            }
-            (Entity::Broken(cause), _) => {
-                matching.consequence(cause, wanted.name);
-                // No other component can mention a value or an exception.
-                match wanted.namespace {
-                    Namespace::Value | Namespace::Constructor => Ok(()),
-                    _ => Err(Mismatch::Broken(cause)),
-                }
-            }
-            (Entity::Value(actual), Entity::Value(wanted)) => self.value(actual, wanted, purpose),
-            (Entity::Type(actual), Entity::Type(wanted)) => {
-                self.type_declaration(actual, wanted, purpose)
-            }
-            (Entity::Extension(actual), Entity::Extension(wanted)) => {
-                let (actual, wanted) = (store.extensions[actual], store.extensions[wanted]);
-                if !store.equivalent(actual.result, self.to_actual.ty(wanted.result))
-                    || actual.private && !wanted.private
-                {
-                    return differs("it extends another type, or is private".into());
-                }
-                store
-                    .same_constructor(&actual.constructor, &wanted.constructor, &mut |ty| {
-                        self.to_actual.ty(ty)
-                    })
-                    .or_else(differs)?;
-                self.to_actual
-                    .ctors
-                    .extend(wanted.constructor.inline.zip(actual.constructor.inline));
-                self.value(actual.tag, wanted.tag, purpose)
-            }
-            (Entity::Module(actual) | Entity::Alias(actual), Entity::Module(wanted)) => {
-                self.module(actual, wanted, purpose)
-            }
-            (Entity::Module(actual) | Entity::Alias(actual), Entity::Alias(wanted))
-                if self.to_actual.module(wanted) == actual =>
-            {
-                Ok(())
-            }
-            (Entity::ModuleType(actual), Entity::ModuleType(wanted)) => {
-                self.module_type(actual, wanted)
-            }
-            _ => differs("it is not an alias of the same module".into()),
-        }
-    }
-
-    fn value(&mut self, actual: ValueId, wanted: ValueId, purpose: Purpose) -> Outcome {
-        let (store, matching) = (self.store, self.matching);
-        let has = store.value(actual);
-        let asks = store.value(wanted);
-        if let Some(cause) = has.doubt.or(asks.doubt) {
-            matching.consequence(cause, asks.name);
-            return Ok(());
-        }
-        if asks.primitive.is_some() && asks.primitive != has.primitive {
-            return differs("it is not the same primitive".into());
-        }
-        let resolved = |scheme| {
-            store
-                .solver
-                .resolve(scheme, sigla_constraint::Purpose::Show)
-        };
-        let scheme = self.to_actual.ty(resolved(asks.scheme));
-        if matching.coercions.coerce(
-            store,
-            Coercion {
-                actual,
-                wanted,
-                scheme,
-                purpose,
-                span: matching.span,
-            },
-        ) {
-            return Ok(());
-        }
-        let [has, asks] = matching
-            .printer
-            .show_together([resolved(has.scheme), scheme]);
-        differs(format!("the type is `{has}`, but `{asks}` is required"))
     }
 }

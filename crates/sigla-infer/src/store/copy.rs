@@ -2,14 +2,13 @@
 //! `with`.
 
 use hashbrown::HashSet;
-use sigla_abbrev::{Level, Shape, deep};
-use sigla_constraint::Purpose;
+use sigla_abbrev::{Level, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
 use super::avoidance::Polarity;
 use super::entities::*;
-use super::{Aliases, Findings, Id, Store, Substitution, TypeLabel};
+use super::{Aliases, Findings, Store, Substitution};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {
@@ -28,7 +27,7 @@ impl Mode {
         matches!(self, Mode::Strengthen | Mode::Describe)
     }
 
-    fn keeps_values(self) -> bool {
+    pub(super) fn keeps_values(self) -> bool {
         matches!(self, Mode::Move | Mode::Strengthen)
     }
 }
@@ -50,9 +49,9 @@ pub(super) struct Task<'e> {
     pub twin: ModuleId,
     pub edit: Option<Edit<'e>>,
     /// Which of its aliases become modules of their own.
-    removes: Option<Aliases>,
+    pub removes: Option<Aliases>,
     /// Whether its submodules become aliases of the twin's.
-    makes_aliases: bool,
+    pub makes_aliases: bool,
     pub polarity: Polarity,
     /// Whether an instance in the copy runs the code of the original as it is.
     pub has_code: bool,
@@ -273,261 +272,9 @@ impl Substitution<'_, '_> {
         Body::Functor(param, self.nested(result, ModulePath::Anonymous, task))
     }
 
-    fn nested(&mut self, source: ModuleId, path: ModulePath, task: Task) -> ModuleId {
+    pub(super) fn nested(&mut self, source: ModuleId, path: ModulePath, task: Task) -> ModuleId {
         let copy = self.store.new_module(path, self.scope);
         self.copy_as(source, copy, task);
         copy
-    }
-
-    /// Copies some components of `structure`, in order.
-    pub(super) fn components(
-        &mut self,
-        structure: &Structure,
-        components: &[Component],
-        home: ModuleId,
-        task: Task,
-    ) -> Vec<Component> {
-        let store = self.store;
-        let edit_for = |component: &Component| {
-            let edit = task.edit?;
-            let namespace = if edit.path.len() == 1 {
-                edit.namespace
-            } else {
-                Namespace::Module
-            };
-            let is_named =
-                edit.path.first() == Some(&component.name) && namespace == component.namespace;
-            (is_named
-                && store.lookup(structure, namespace, component.name) == Some(component.entity))
-            .then_some(edit)
-        };
-        let mut copies = Vec::with_capacity(components.len());
-        for group in components.chunk_by(|_, next| next.joined) {
-            if let Entity::Type(_) = group[0].entity {
-                self.enter_component(group[0]);
-                copies.extend(self.type_group(group, home, task, &edit_for));
-                continue;
-            }
-            for component in group {
-                self.enter_component(*component);
-                let task = Task {
-                    edit: edit_for(component),
-                    ..task
-                };
-                let entity = self.component(component, home, task);
-                copies.extend(entity.map(|entity| Component {
-                    entity,
-                    ..*component
-                }));
-            }
-        }
-        copies
-    }
-
-    /// `None` if the edit removes the component.
-    fn component(&mut self, component: &Component, home: ModuleId, task: Task) -> Option<Entity> {
-        let name = component.name;
-        match (component.entity, task.edit) {
-            (Entity::Value(id), _) => Some(Entity::Value(self.value(id, home, task.mode))),
-            (Entity::Extension(id), _) => Some(Entity::Extension(self.extension(id, home, task))),
-            (Entity::Module(_) | Entity::Alias(_), Some(edit @ Edit { path: [_], .. })) => {
-                self.replaced_module(component, home, edit)
-            }
-            (Entity::Module(old), _) => Some(self.submodule(old, home, name, task)),
-            (Entity::Alias(old), _) => Some(self.alias(old, home, name, task)),
-            (Entity::ModuleType(old), _) => self
-                .named_module_type(old, home, task)
-                .map(Entity::ModuleType),
-            (other, _) => {
-                self.store.may_be_unprintable.set(true);
-                Some(other)
-            }
-        }
-    }
-
-    fn replaced_module(
-        &mut self,
-        component: &Component,
-        home: ModuleId,
-        edit: Edit,
-    ) -> Option<Entity> {
-        let Entity::Module(new) = edit.new else {
-            return Some(component.entity);
-        };
-        let mut image = new;
-        if edit.destructive && !self.store.is_aliasable(new) {
-            self.unaliasable = Some(self.store.root_of(new));
-        }
-        if !edit.destructive {
-            if let Entity::Alias(old) = component.entity
-                && self.module(old) == new
-            {
-                return Some(Entity::Alias(new));
-            }
-            image = self.store.new_submodule(home, component.name, self.scope);
-            self.store.copy(new, image, Mode::Describe);
-        }
-        if let Entity::Module(old) = component.entity {
-            self.modules.insert(old, image);
-        }
-        (!edit.destructive).then_some(Entity::Module(image))
-    }
-
-    fn submodule(&mut self, old: ModuleId, home: ModuleId, name: Symbol, task: Task) -> Entity {
-        let store = self.store;
-        if task.makes_aliases {
-            self.modules.insert(old, old);
-            return Entity::Alias(old);
-        }
-        let mut inner = Task {
-            edit: task.edit.map(Edit::inner),
-            twin: old,
-            ..task
-        };
-        if task.mode.keeps_types() {
-            inner.twin = store.submodule(task.twin, name).unwrap_or(old);
-        }
-        let copy = store.new_submodule(home, name, self.scope);
-        self.copy_as(old, copy, inner);
-        Entity::Module(copy)
-    }
-
-    /// An alias becomes a module if it is removed, or if what it names is hidden or is to lose a
-    /// component.
-    fn alias(&mut self, old: ModuleId, home: ModuleId, name: Symbol, task: Task) -> Entity {
-        let store = self.store;
-        if self.expose(old) {
-            return self.submodule(
-                old,
-                home,
-                name,
-                Task {
-                    mode: Mode::Fresh,
-                    ..task
-                },
-            );
-        }
-        if self.findings.changed.contains(&old) {
-            self.findings.alias = Some(name);
-        }
-        let image = self.module(old);
-        let is_removed = match task.removes {
-            _ if image != old && Some(store.root_of(image)) == self.unaliasable => true,
-            Some(Aliases::Internal) => image != old,
-            removes => removes.is_some(),
-        };
-        if task.edit.is_none() && !is_removed {
-            return Entity::Alias(image);
-        }
-        let copy = store.new_submodule(home, name, self.scope);
-        let described = Task {
-            edit: task.edit.map(Edit::inner),
-            removes: task.removes,
-            ..Task::new(Mode::Describe, image)
-        };
-        Substitution::new(store, self.scope).copy_as(image, copy, described);
-        Entity::Module(copy)
-    }
-
-    fn named_module_type(
-        &mut self,
-        old: ModuleTypeId,
-        home: ModuleId,
-        task: Task,
-    ) -> Option<ModuleTypeId> {
-        let store = self.store;
-        let decl = *store.module_type(old);
-        let model = match (
-            task.edit.map(|edit| (edit.new, edit.destructive)),
-            decl.model,
-        ) {
-            (Some((Entity::ModuleType(new), true)), _) => {
-                self.module_types.insert(old, new);
-                return None;
-            }
-            (Some((Entity::ModuleType(new), false)), _) => store.module_type(new).model,
-            (_, Some(model)) => self.or_abstract(task.polarity, |this| {
-                let exact = Task {
-                    polarity: Polarity::Exact,
-                    ..Task::new(Mode::Fresh, model)
-                };
-                this.nested(model, ModulePath::Anonymous, exact)
-            }),
-            _ if task.mode.keeps_types() => {
-                let original = match store.member(task.twin, Namespace::ModuleType, decl.name) {
-                    Some(Entity::ModuleType(original)) => original,
-                    _ => old,
-                };
-                let model = store.new_module(ModulePath::Anonymous, self.scope);
-                store.instantiate_module_type(original, model);
-                Some(model)
-            }
-            _ => None,
-        };
-        let new = store.new_module_type(ModuleTypeDecl {
-            home,
-            model,
-            substituted: false,
-            ..decl
-        });
-        if task.edit.is_none() {
-            store.note_alike(new, old);
-        }
-        if task.mode == Mode::Move {
-            store.module_types[new].same_as.set(Some(old));
-        }
-        self.module_types.insert(old, new);
-        Some(new)
-    }
-
-    fn value(&mut self, id: ValueId, home: ModuleId, mode: Mode) -> ValueId {
-        let store = self.store;
-        let old = store.value(id);
-        let scheme = self.needed_scheme(store.solver.resolve(old.scheme, Purpose::Show));
-        if old.doubt.is_some() {
-            store.may_be_unprintable.set(true);
-        }
-        let decl = ValueDecl {
-            home,
-            scheme,
-            ..old.clone()
-        };
-        store.new_value(decl, mode.keeps_values().then_some(id))
-    }
-
-    fn extension(&mut self, id: Id<Extension>, home: ModuleId, task: Task) -> Id<Extension> {
-        let (store, old) = (self.store, self.store.extensions[id]);
-        if let Some(inline) = old.constructor.inline
-            && task.mode != Mode::Strengthen
-            && !self.ctors.contains_key(&inline)
-        {
-            let label = TypeLabel::Inline {
-                owner: None,
-                constructor: old.constructor.name,
-            };
-            self.inline_record(inline, label, home, task);
-        }
-        let result = self.needed(old.result);
-        let owner = match store.types.shape(result) {
-            Shape::Apply(owner, _) => owner,
-            _ => old.owner,
-        };
-        store.extensions.add(Extension {
-            constructor: self.constructor(old.constructor),
-            owner,
-            result,
-            tag: self.value(old.tag, home, task.mode),
-            ..old
-        })
-    }
-}
-
-impl Edit<'_> {
-    /// The same edit, as the first module on its path sees it.
-    fn inner(self) -> Self {
-        Edit {
-            path: &self.path[1..],
-            ..self
-        }
     }
 }

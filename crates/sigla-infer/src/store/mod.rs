@@ -13,6 +13,7 @@ mod applications;
 mod avoidance;
 mod compare;
 mod copy;
+mod copy_components;
 mod copy_types;
 mod declarations;
 mod entities;
