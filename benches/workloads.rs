@@ -17,6 +17,8 @@ pub const SHAPES: &[Shape] = &[
     ("large_abbreviation", large_abbreviation),
     ("alias_chain", alias_chain),
     ("object_ring", object_ring),
+    ("signature_tower", signature_tower),
+    ("functor_chain", functor_chain),
 ];
 
 fn lines(count: usize, line: impl FnMut(usize) -> String) -> String {
@@ -177,6 +179,35 @@ pub fn object_ring(size: usize) -> String {
             (n + 1) % size
         )
     }) + &lines(size, |n| format!("let move{n} (v : 'v ring{n}) = v#onward"))
+}
+
+/// Named signatures, each with two submodules of the one before.
+pub fn signature_tower(size: usize) -> String {
+    let floors = lines(size, |n| {
+        format!(
+            "module type Floor{} = sig module East : Floor{n} module West : Floor{n} end",
+            n + 1
+        )
+    });
+    format!("module type Floor0 = sig type room val first : room end\n{floors}")
+}
+
+/// One functor, applied again and again to its own last result.
+pub fn functor_chain(size: usize) -> String {
+    let start = "module type Shown = sig type item val sample : item val show : item -> string end
+module Listed (Inner : Shown) : Shown = struct
+  type item = Inner.item list
+  let sample = [ Inner.sample ]
+  let show items = String.concat \";\" (List.map Inner.show items)
+end
+module Stage0 = struct type item = int let sample = 0 let show = string_of_int end";
+    let stages = lines(size, |n| {
+        format!(
+            "module Stage{0} = Listed (Stage{n})\nlet text{0} = Stage{0}.(show sample)",
+            n + 1
+        )
+    });
+    format!("{start}\n{stages}")
 }
 
 /// Small files that each use the one before and another, as their names and texts. Every third has

@@ -40,8 +40,9 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
         .filter_map(|(index, curve)| Some((curve.1.last()?.1, index, curve)))
         .collect();
     curves.sort_by(|one, other| other.0.total_cmp(&one.0));
+    let hue_step = 360 / curves.len().max(1);
     for (rank, (_, index, (name, samples))) in curves.into_iter().enumerate() {
-        let colour = format!("hsl({}, 70%, 38%)", index * 30);
+        let colour = format!("hsl({}, 70%, 38%)", index * hue_step);
         let y = 50 + 22 * rank;
         let points: Vec<String> = samples
             .iter()
