@@ -122,6 +122,9 @@ impl Matcher<'_> {
             (Entity::Module(actual) | Entity::Alias(actual), Entity::Module(wanted)) => {
                 self.module(actual, wanted, purpose)
             }
+            (_, Entity::Alias(wanted)) if !store.is_aliasable(wanted) => {
+                differs("a functor's parameter or application cannot have an alias".into())
+            }
             (Entity::Module(actual) | Entity::Alias(actual), Entity::Alias(wanted))
                 if self.to_actual.module(wanted) == actual =>
             {

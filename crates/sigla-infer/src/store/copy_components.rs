@@ -88,9 +88,6 @@ impl Substitution<'_, '_> {
             return Some(component.entity);
         };
         let mut image = new;
-        if edit.destructive && !self.store.is_aliasable(new) {
-            self.unaliasable = Some(self.store.root_of(new));
-        }
         if !edit.destructive {
             if let Entity::Alias(old) = component.entity
                 && self.module(old) == new
@@ -145,7 +142,6 @@ impl Substitution<'_, '_> {
         }
         let image = self.module(old);
         let is_removed = match task.removes {
-            _ if image != old && Some(store.root_of(image)) == self.unaliasable => true,
             Some(Aliases::Internal) => image != old,
             removes => removes.is_some(),
         };

@@ -36,8 +36,6 @@ pub(crate) struct Substitution<'c, 's> {
     /// Set if the copy must do without some names.
     pub(super) avoidance: Option<Avoidance<'c, 's>>,
     pub(super) findings: Findings,
-    /// A parameter or an application that has been put in the place of a component.
-    pub(super) unaliasable: Option<ModuleId>,
     done: HashMap<Type, Type>,
 }
 
@@ -53,7 +51,6 @@ impl<'c, 's> Substitution<'c, 's> {
             knots: None,
             avoidance: None,
             findings: Findings::default(),
-            unaliasable: None,
             done: HashMap::new(),
         }
     }
