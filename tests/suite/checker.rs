@@ -183,6 +183,14 @@ fn a_lone_carriage_return_ends_a_line() {
     assert!(ran.err.contains("a.sf:3:9"), "{}", ran.err);
 }
 
+#[test]
+fn a_foreign_character_is_named() {
+    let error = Program::parse("sigla-system-f 1\nlet x =\u{a0}1")
+        .err()
+        .unwrap();
+    assert_eq!(error.message, "expected a term, found the character U+00A0");
+}
+
 fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect()
 }

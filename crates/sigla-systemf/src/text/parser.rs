@@ -201,7 +201,13 @@ impl<'t> Parser<'t> {
     }
 
     pub fn expected<T>(&self, wanted: &str) -> Outcome<T> {
-        self.refuse(ErrorKind::Syntax, format!("expected {wanted}"))
+        let mut message = format!("expected {wanted}");
+        if let Some(found) = self.text[self.start..].chars().next()
+            && !found.is_ascii_graphic()
+        {
+            message += &format!(", found the character U+{:04X}", u32::from(found));
+        }
+        self.refuse(ErrorKind::Syntax, message)
     }
 
     pub fn refuse<T>(&self, kind: ErrorKind, message: impl Into<String>) -> Outcome<T> {
