@@ -56,8 +56,7 @@ impl Elaborator<'_> {
     /// Whether other units take the module as one value, and not component by component.
     pub(super) fn is_whole(&self, module: ModuleId) -> bool {
         let store = self.store;
-        store.came_unopened(module)
-            || store.is_unopened(module) && store.has_huge_type(module)
+        store.stays_closed(module)
             || matches!(store.body(module), Body::Functor(..) | Body::Abstract(_))
     }
 

@@ -109,12 +109,9 @@ impl Elaborator<'_> {
             }
         }
         for &con in self.weak.outermost.borrow().values() {
-            let unsolved = (Vec::new(), Declaration::Abstract(Vec::new()));
-            self.linker
-                .borrow_mut()
-                .declarations
-                .entry(con)
-                .or_insert(unsolved);
+            if !self.is_declared(con) {
+                self.declare(con, Vec::new(), Declaration::Abstract(Vec::new()));
+            }
         }
     }
 

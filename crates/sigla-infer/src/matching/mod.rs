@@ -12,8 +12,8 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::print::Printer;
 use crate::report::{Fallible, Reporter};
 use crate::store::{
-    Body, CauseId, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin, Store, Substitution,
-    ValueId,
+    Body, CauseId, Fit, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin, Store,
+    Substitution, ValueId,
 };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -207,12 +207,12 @@ impl Matcher<'_> {
         {
             self.matched.insert((actual, named), wanted);
             if let Some(own) = store.declared_type(actual) {
-                let pair = (
-                    own,
-                    self.to_actual.module_type(named),
-                    purpose == Purpose::Identify,
-                );
-                store.fitting.borrow_mut().insert(pair);
+                let fit = Fit {
+                    actual: own,
+                    wanted: self.to_actual.module_type(named),
+                    is_ordered: purpose == Purpose::Identify,
+                };
+                store.fitting.borrow_mut().insert(fit);
             }
         }
         Ok(())
@@ -242,9 +242,13 @@ impl Matcher<'_> {
         }
         let image = self.to_actual.module_type(named);
         if purpose != Purpose::Seal {
-            let pair = (own.named, image, purpose == Purpose::Identify);
+            let fit = Fit {
+                actual: own.named,
+                wanted: image,
+                is_ordered: purpose == Purpose::Identify,
+            };
             let fits = store.canonical(own.named) == store.canonical(image)
-                || store.fitting.borrow().contains(&pair);
+                || store.fitting.borrow().contains(&fit);
             return fits.then_some(actual);
         }
         // A type that is only equivalent gets code of its own, unless that would be huge.

@@ -13,17 +13,16 @@ impl Site<'_, '_> {
         let store = self.store;
         let mut home = builder.home;
         let mut hidden = std::mem::take(&mut builder.hidden);
-        if home != store.root {
+        if builder.borrowing.is_some() {
+            store.shadowed(&builder.components, &mut hidden);
+        }
+        // Nothing copies the root, but to avoid a name.
+        if home != store.root || !hidden.is_empty() {
             self.settle_values(&builder.components);
         }
-        let Some(span) = builder.borrowing else {
+        let (Some(span), false) = (builder.borrowing, hidden.is_empty()) else {
             return store.finish(home, builder.into_body());
         };
-        store.shadowed(&builder.components, &mut hidden);
-        if hidden.is_empty() {
-            return store.finish(home, builder.into_body());
-        }
-        self.settle_values(&builder.components);
         let has_code = !builder.is_signature && !is_sealed;
         let mut whole = store.new_module(ModulePath::Anonymous, store.modules[home].scope);
         if is_sealed {

@@ -116,8 +116,10 @@ impl Store<'_> {
             component: None,
             outcome: Avoided::default(),
         });
-        let mut task = Task::new(Mode::Fresh, source);
-        task.has_code = has_code;
+        let task = Task {
+            has_code,
+            ..Task::new(Mode::Fresh, source)
+        };
         if has_code {
             self.modules[target].origin.set(Origin::Sealed(source));
         }

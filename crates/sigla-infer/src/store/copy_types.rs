@@ -90,8 +90,10 @@ impl Substitution<'_, '_> {
             decl,
             replacement: None,
         });
-        let mut task = task;
-        task.polarity = Polarity::Exact;
+        let task = Task {
+            polarity: Polarity::Exact,
+            ..task
+        };
         self.declarations(Vec::from_iter(member), home, task);
     }
 

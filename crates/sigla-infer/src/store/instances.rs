@@ -11,6 +11,15 @@ use super::{Mode, Store, Substitution};
 /// opened whole, where that gives plainer signatures, interfaces or code.
 const MOST_MODULES: u32 = 256;
 
+/// One named module type is known to match another.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Fit {
+    pub actual: ModuleTypeId,
+    pub wanted: ModuleTypeId,
+    /// Whether the order of the components was compared too.
+    pub is_ordered: bool,
+}
+
 impl Store<'_> {
     #[inline]
     pub fn body(&self, module: ModuleId) -> &Body {
@@ -72,6 +81,11 @@ impl Store<'_> {
     pub fn came_unopened(&self, module: ModuleId) -> bool {
         self.instance(module);
         self.modules[module].came_unopened.get()
+    }
+
+    /// Whether all that walks a whole module stops at this one.
+    pub fn stays_closed(&self, module: ModuleId) -> bool {
+        self.came_unopened(module) || self.is_unopened(module) && self.has_huge_type(module)
     }
 
     pub fn instantiate_module_type(&self, named: ModuleTypeId, home: ModuleId) {

@@ -42,6 +42,7 @@ pub(crate) use declarations::{
 pub(crate) use entities::*;
 pub(crate) use export::Exported;
 use hashbrown::{HashMap, HashSet};
+pub(crate) use instances::Fit;
 pub use interface::{Interface, Interfaces, UnitName};
 pub(crate) use predefined::{Methods, Predefined};
 use sigla_abbrev::{Ctor, Cycles, Level, Type, Types};
@@ -90,9 +91,7 @@ pub(crate) struct Store<'u> {
     decl_ids: RefCell<Vec<Option<Id<TypeDecl>>>>,
     /// For a type that is the outside view of another, that other.
     pub hidden_types: RefCell<HashMap<Ctor, Ctor>>,
-    /// The pairs of named module types of which the first is known to match the second, each with
-    /// whether the order of the components was compared too.
-    pub fitting: RefCell<HashSet<(ModuleTypeId, ModuleTypeId, bool)>>,
+    pub fitting: RefCell<HashSet<Fit>>,
     /// Whether the signature might have a part that is broken, which only printing it reveals.
     pub may_be_unprintable: Cell<bool>,
     /// The weak variables that were written with a name.

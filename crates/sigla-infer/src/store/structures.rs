@@ -154,7 +154,7 @@ impl Store<'_> {
 
     /// The components of a structure, unless it is huge and has not been opened.
     pub fn listed_components(&self, module: ModuleId) -> &[Component] {
-        if self.is_unopened(module) && self.has_huge_type(module) || self.came_unopened(module) {
+        if self.stays_closed(module) {
             return &[];
         }
         self.structure(module)

@@ -162,15 +162,13 @@ impl<'t> Parser<'t> {
     fn meaning(&mut self) -> Outcome<Meaning> {
         let start = self.start;
         let name = self.variable_name()?;
-        self.scope.meanings.get(name).copied().map_or_else(
-            || {
-                self.start = start;
-                self.refuse(
-                    ErrorKind::Scope,
-                    format!("the type variable {name} is not bound"),
-                )
-            },
-            Ok,
+        if let Some(&meaning) = self.scope.meanings.get(name) {
+            return Ok(meaning);
+        }
+        self.start = start;
+        self.refuse(
+            ErrorKind::Scope,
+            format!("the type variable {name} is not bound"),
         )
     }
 

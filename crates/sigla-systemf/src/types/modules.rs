@@ -44,9 +44,6 @@ impl TypeTable {
     /// The kind that a variable was given.
     #[inline]
     pub fn kind_of(&self, var: TyVar) -> Option<Ty> {
-        if !self.has_modules && self.var_kinds.is_empty() {
-            return None;
-        }
         self.var_kinds.get(&var).copied()
     }
 
