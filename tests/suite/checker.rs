@@ -1,6 +1,6 @@
 //! The System F checker can fail.
 
-use sigla::systemf::Program;
+use sigla::systemf::{Binder, Binding, Literal, PatternKind, Program, TermKind};
 
 use crate::support;
 
@@ -189,6 +189,19 @@ fn a_foreign_character_is_named() {
         .err()
         .unwrap();
     assert_eq!(error.message, "expected a term, found the character U+00A0");
+}
+
+/// In the text each binder makes a variable of its own, so only the builders can do this.
+#[test]
+fn a_type_variable_is_not_bound_again_within_its_scope() {
+    let mut program = Program::new();
+    let binder = Binder::new(program.types_mut().new_var(), None);
+    let constant = program.add_term(TermKind::Literal(Literal::Char(b'a')));
+    let inner = program.add_term(TermKind::TyAbs(Box::new([binder]), constant));
+    let pattern = program.add_pattern(PatternKind::Any);
+    program.bind(Binding::new(false, vec![binder], vec![(pattern, inner)]));
+    let error = program.check().unwrap_err();
+    assert!(error.message.contains("bound again within its own scope"));
 }
 
 fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
