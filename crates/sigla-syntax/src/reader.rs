@@ -9,6 +9,8 @@ use crate::{Arena, Error, ErrorKind, Parsed, Symbols};
 const MOST_ERRORS: usize = 100;
 /// The parser decides that an item has ended by looking at fewer tokens than this.
 const LOOKAHEAD: usize = 8;
+/// The end of a long item is sought in up to this many times the tokens that were asked for.
+const MOST_STRETCH: usize = 32;
 
 /// Parses one file in pieces, so that each can be used, and dropped, before the next exists.
 ///
@@ -86,6 +88,7 @@ impl<'r> Reader<'r> {
         let mut wanted = tokens.max(LOOKAHEAD);
         while !self.is_done {
             self.lexer.fill(&mut self.tokens, wanted);
+            self.fill_to_next_item(wanted.saturating_mul(MOST_STRETCH));
             let mut parser = Parser::new(arena, self.source, std::mem::take(&mut self.tokens));
             let mut items = Vec::new();
             let pause = self.items(&mut parser, &mut items);
@@ -111,6 +114,38 @@ impl<'r> Reader<'r> {
             errors: Vec::new(),
             attributes: &[],
         }
+    }
+
+    /// Lexes on until an item seems to start, since one that is cut off is parsed in vain. It is a
+    /// guess from the layout, and only speed depends on it.
+    fn fill_to_next_item(&mut self, most: usize) {
+        let earliest = self.tokens.len().saturating_sub(LOOKAHEAD + 1);
+        let mut blocks = 0usize;
+        let mut index = 0;
+        while !self.lexer.is_done() && index < most {
+            while index + LOOKAHEAD + 1 < self.tokens.len() {
+                let token = self.tokens[index];
+                match token.kind {
+                    Kind::Struct | Kind::Sig | Kind::Object | Kind::Begin => blocks += 1,
+                    Kind::End => blocks = blocks.saturating_sub(1),
+                    _ if index >= earliest && blocks == 0 && self.heads_line(token) => return,
+                    _ => {}
+                }
+                index += 1;
+            }
+            self.lexer.fill(&mut self.tokens, 2 * LOOKAHEAD);
+        }
+    }
+
+    /// Whether the token is the keyword of an item, at the start of a line.
+    fn heads_line(&self, token: Token) -> bool {
+        use Kind::{Class, Exception, External, Include, Let, Module, Open, Type, Val};
+        let before = &self.source[..token.span.start() as usize];
+        before.ends_with(b"\n")
+            && matches!(
+                token.kind,
+                Let | Val | External | Type | Exception | Module | Open | Include | Class
+            )
     }
 
     fn items<'s>(&mut self, parser: &mut Parser<'s, '_>, items: &mut Vec<Item<'s>>) -> Pause {

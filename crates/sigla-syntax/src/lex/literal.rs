@@ -1,5 +1,7 @@
 //! Numbers, characters and strings.
 
+use std::borrow::Cow;
+
 use super::{Kind, Lexer, STRING, is_name};
 use crate::ErrorKind;
 use crate::ast::LiteralKind;
@@ -81,22 +83,14 @@ impl Lexer<'_> {
         let (start, mut kind) = (self.at, STRING);
         self.at += 1;
         loop {
-            self.take_while(|byte| byte != b'"' && byte != b'\\');
+            if self.peek(0) != b'\\' {
+                self.skip_until(|byte| (byte == b'"') | (byte == b'\\'));
+            }
             let escape_start = self.at;
             match self.rest() {
                 [b'"', ..] => return self.single(kind),
                 [_, rest @ ..] if !rest.is_empty() => {
-                    let numeric = match rest {
-                        [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9', ..]
-                        | [b'o', b'0'..=b'7', b'0'..=b'7', b'0'..=b'7', ..] => true,
-                        [b'u', b'{', code @ ..] => {
-                            let digits = code.iter().take_while(|byte| byte.is_ascii_hexdigit());
-                            let count = digits.count();
-                            count > 0 && code.get(count) == Some(&b'}')
-                        }
-                        _ => false,
-                    };
-                    let out_of_range = numeric && escape(rest, &mut Vec::new()).is_none();
+                    let out_of_range = is_out_of_range(rest);
                     self.at += 2;
                     if out_of_range {
                         kind = self.fault(
@@ -157,6 +151,20 @@ impl Lexer<'_> {
     }
 }
 
+/// Whether the escape whose backslash precedes `text` is a number that stands for nothing.
+fn is_out_of_range(text: &[u8]) -> bool {
+    match *text {
+        [a @ b'0'..=b'9', b @ b'0'..=b'9', c @ b'0'..=b'9', ..] => (a, b, c) > (b'2', b'5', b'5'),
+        [b'o', first @ b'0'..=b'7', b'0'..=b'7', b'0'..=b'7', ..] => first > b'3',
+        [b'u', b'{', ref code @ ..] => {
+            let digits = code.iter().take_while(|byte| byte.is_ascii_hexdigit());
+            let count = digits.count();
+            count > 0 && code.get(count) == Some(&b'}') && escape(text, &mut Vec::new()).is_none()
+        }
+        _ => false,
+    }
+}
+
 /// Decodes the escape whose backslash precedes `text`, and returns its width.
 fn escape(text: &[u8], out: &mut Vec<u8>) -> Option<usize> {
     let number = |digits: &[u8], radix| {
@@ -191,7 +199,7 @@ fn escape(text: &[u8], out: &mut Vec<u8>) -> Option<usize> {
 }
 
 /// The bytes that a character or string token denotes. CRLF counts as one newline.
-pub(crate) fn unescape(token: &[u8]) -> Vec<u8> {
+pub(crate) fn unescape(token: &[u8]) -> Cow<'_, [u8]> {
     let quoted = token.starts_with(b"{");
     let margin = if quoted {
         token
@@ -204,6 +212,9 @@ pub(crate) fn unescape(token: &[u8]) -> Vec<u8> {
     let mut text = token
         .get(margin..token.len().saturating_sub(margin))
         .unwrap_or_default();
+    if !text.iter().any(|&byte| byte == b'\\' || byte == b'\r') {
+        return Cow::Borrowed(text);
+    }
     let mut out = Vec::with_capacity(text.len());
     while let [first, rest @ ..] = text {
         text = match (first, rest) {
@@ -221,7 +232,7 @@ pub(crate) fn unescape(token: &[u8]) -> Vec<u8> {
             }
         };
     }
-    out
+    Cow::Owned(out)
 }
 
 /// Whether an unsigned integer token is in range. As in OCaml, the magnitude of the least integer
@@ -263,8 +274,8 @@ mod tests {
             unescape(br#""a\n\065\x41\o101\u{e9}\q""#),
             "a\nAAA\u{e9}\\q".as_bytes()
         );
-        assert_eq!(unescape(b"\"a\\\r\n   b\""), b"ab");
-        assert_eq!(unescape(br"{id|a\n|}|id}"), br"a\n|}");
+        assert_eq!(*unescape(b"\"a\\\r\n   b\""), *b"ab");
+        assert_eq!(*unescape(br"{id|a\n|}|id}"), *br"a\n|}");
     }
 
     #[test]

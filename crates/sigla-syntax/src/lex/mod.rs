@@ -158,6 +158,17 @@ impl<'l> Lexer<'l> {
         self.at = at;
     }
 
+    /// Goes to the next byte that `stops` accepts, where that may be far.
+    fn skip_until(&mut self, stops: impl Fn(u8) -> bool) {
+        // With no branch within a chunk, the compiler tests all its bytes at once.
+        while let Some(chunk) = self.rest().first_chunk::<16>()
+            && !chunk.iter().fold(false, |any, &byte| any | stops(byte))
+        {
+            self.at += chunk.len();
+        }
+        self.take_while(|byte| !stops(byte));
+    }
+
     fn span(&self, start: usize) -> Span {
         Span::new(start as u32, self.at.min(self.source.len()) as u32)
     }
@@ -396,6 +407,7 @@ impl<'l> Lexer<'l> {
         let mut depth = 0usize;
         let known = self.errors.len();
         while self.at < self.source.len() {
+            self.skip_prose();
             match (self.peek(0), self.peek(1)) {
                 (b'(', b'*') => {
                     depth += 1;
@@ -424,6 +436,23 @@ impl<'l> Lexer<'l> {
         }
         self.errors.truncate(known);
         false
+    }
+
+    /// Within a comment, goes to where a bracket of a comment or a literal may start. A quote may
+    /// be part of a word, so it goes to the start of that.
+    fn skip_prose(&mut self) {
+        let start = self.at;
+        self.skip_until(|byte| (byte == b'*') | (byte == b'"') | (byte == b'{') | (byte == b'\''));
+        let skipped = &self.source[start..self.at];
+        match self.peek(0) {
+            b'*' if skipped.ends_with(b"(") => self.at -= 1,
+            b'\'' => {
+                let word = skipped.iter().rev().take_while(|&&byte| is_name(byte));
+                self.at -= word.count();
+                self.take_while(|byte| byte.is_ascii_digit());
+            }
+            _ => {}
+        }
     }
 
     /// Skips the name of an extension, if it is this one of the compiler's own.
