@@ -19,20 +19,36 @@ impl Advice {
 
 /// The candidates closest to a misspelt name, at most three, if any is close enough to be a slip.
 pub fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Vec<String> {
+    nearest_among(name, candidates)
+}
+
+pub(crate) fn nearest_among<T: AsRef<str>>(
+    name: &str,
+    candidates: impl IntoIterator<Item = T>,
+) -> Vec<String> {
     let allowed = match name.len() {
         ..=2 | 65.. => 0,
         3..=4 => 1,
         5..=8 => 2,
         _ => 3,
     };
-    let plausible = candidates
-        .into_iter()
-        .filter(|other| other != name && other.len().abs_diff(name.len()) <= allowed);
-    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    let mut near: Vec<_> = plausible
-        .map(|other| (distance(&other), other))
-        .filter(|&(distance, _)| distance <= allowed)
-        .collect();
+    let lowercase = name.to_lowercase();
+    let own_letters = letters(name);
+    let mut near = Vec::new();
+    for other in candidates {
+        let other = other.as_ref();
+        if other == name || other.len().abs_diff(name.len()) > allowed {
+            continue;
+        }
+        // Each edit brings at most one new letter, and that rules out most candidates cheaply.
+        if (letters(other) & !own_letters).count_ones() as usize > allowed {
+            continue;
+        }
+        let distance = strsim::osa_distance(&lowercase, &other.to_lowercase());
+        if distance <= allowed {
+            near.push((distance, other.to_string()));
+        }
+    }
     near.sort();
     near.dedup();
     let best = near.first().map(|&(distance, _)| distance);
@@ -41,6 +57,12 @@ pub fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Vec<
         .map(|(_, name)| name)
         .take(3)
         .collect()
+}
+
+/// One bit for each letter of the alphabet that a name has, in either case.
+fn letters(name: &str) -> u32 {
+    let letters = name.bytes().filter(u8::is_ascii_alphabetic);
+    letters.fold(0, |bits, letter| bits | 1 << (letter % 32))
 }
 
 #[test]

@@ -9,10 +9,9 @@ use super::scopes::Open;
 use crate::module_shape::Form;
 use crate::resolution::{Role, Site};
 use crate::shape::Key;
-use crate::suggest::Advice;
+use crate::suggest::{Advice, nearest_among};
 use crate::{
     BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespace, Origin, UnitId, deep,
-    nearest,
 };
 
 /// A name such as `t` is in most modules.
@@ -443,10 +442,7 @@ impl Pass<'_> {
             return Vec::new();
         };
         self.suggestions_left = left;
-        nearest(
-            self.text(name),
-            known.map(|other| self.text(other).to_string()),
-        )
+        nearest_among(self.text(name), known.map(|other| self.text(other)))
     }
 
     /// `M.x`, for each module that the file has defined or looked into and that has an `x`.

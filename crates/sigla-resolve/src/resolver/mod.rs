@@ -85,10 +85,12 @@ impl<'r> Resolver<'r> {
         let pass = &mut self.pass;
         if let (Some(first), Some(last)) = (items.first(), items.last()) {
             let bytes = last.span.end().saturating_sub(first.span.start());
-            pass.out.sites.reserve(bytes as usize / BYTES_PER_NAME);
-            pass.out
-                .bindings
-                .reserve(bytes as usize / BYTES_PER_NAME / 4);
+            let names = match pass.in_signature {
+                true => bytes as usize / BYTES_PER_NAME_IN_INTERFACE,
+                false => bytes as usize / BYTES_PER_NAME,
+            };
+            pass.out.sites.reserve(names);
+            pass.out.bindings.reserve(names / 4);
         }
         for item in items {
             pass.item(item, &mut self.exports);
@@ -109,6 +111,8 @@ impl<'r> Resolver<'r> {
 const MOST_SUGGESTIONS: usize = 50;
 /// About how dense names are in code without comments.
 const BYTES_PER_NAME: usize = 8;
+/// Most of an interface is comments.
+const BYTES_PER_NAME_IN_INTERFACE: usize = 48;
 
 struct Pass<'r> {
     symbols: &'r Symbols,
