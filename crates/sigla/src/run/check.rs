@@ -15,7 +15,7 @@ use crate::{Diagnostic, FileId, Span, Warning};
 
 /// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of
 /// inference.
-const LARGE: usize = 256 << 10;
+pub(super) const LARGE: usize = 256 << 10;
 /// That thread hands over up to this many pieces at once, since waking a thread is slow.
 const LARGEST_BATCH: usize = 8;
 

@@ -17,8 +17,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use sigla_resolve::ModuleShape;
 use sigla_syntax::Symbols;
 
-use self::check::Done;
+use self::check::{Done, LARGE};
 use self::resolve::Resolved;
+use self::schedule::{Queue, Task};
 use self::slots::Slots;
 use crate::{Code, Diagnostic, FileId, Limits, Options, Outcome, Progress, Stats};
 
@@ -93,6 +94,7 @@ struct Run<'r> {
     symbols: &'r Symbols,
     jobs: usize,
     slots: Slots,
+    queue: Queue,
     /// The stage that files get from now on.
     stage: AtomicUsize,
     prelude_shape: OnceLock<ModuleShape>,
@@ -149,6 +151,7 @@ impl<'r> Run<'r> {
             symbols,
             jobs,
             slots: Slots::default(),
+            queue: Queue::default(),
             stage: AtomicUsize::new(0),
             prelude_shape: OnceLock::new(),
             edits,
@@ -191,17 +194,27 @@ impl<'r> Run<'r> {
 
     fn check_all(&self) -> Outcome {
         let files = self.given_by_name();
-        let exporters: Vec<FileId> = files
-            .iter()
-            .copied()
-            .filter(|&file| self.has_clients(file))
-            .collect();
-        schedule::for_each(self.jobs, &exporters, |&file| _ = self.resolved(file, None));
-        if self.has_met_cycle() && self.jobs > 1 {
+        let is_parallel = self.jobs > 1 && files.len() > 1;
+        if !is_parallel || self.settings.options.elaborate {
+            let mut exporters = files.clone();
+            exporters.retain(|&file| self.has_clients(file));
+            schedule::for_each(self.jobs, &exporters, |&file| _ = self.resolved(file, None));
+        }
+        if self.must_start_again() {
             return Outcome::default();
         }
         let linked = self.settings.options.elaborate.then(|| self.link(&files));
-        self.check_in_order(&files);
+        if is_parallel {
+            self.check_in_parallel(&files);
+        } else {
+            for &file in &files {
+                _ = self.done(file);
+                self.finish(file);
+            }
+        }
+        if self.must_start_again() {
+            return Outcome::default();
+        }
         let mut outcome = self.outcome(self.repair(&files));
         if let Some(program) = linked.flatten()
             && outcome.diagnostics.is_empty()
@@ -213,33 +226,37 @@ impl<'r> Run<'r> {
         outcome
     }
 
+    fn must_start_again(&self) -> bool {
+        self.has_met_cycle() && self.jobs > 1
+    }
+
     /// A file starts when the interfaces that it needs are ready. One without clients fills the
     /// gaps, the largest first.
-    fn check_in_order(&self, files: &[FileId]) {
-        let work = |file: FileId| {
-            _ = self.done(file);
+    fn check_in_parallel(&self, files: &[FileId]) {
+        let size = |file: FileId| self.catalog.size(file);
+        let unresolved = files
+            .iter()
+            .filter(|&&file| self.state(file).resolved.get().is_none());
+        let (exporters, mut fillers): (Vec<FileId>, Vec<FileId>) =
+            unresolved.partition(|&&file| self.has_clients(file));
+        fillers.sort_by_key(|&file| std::cmp::Reverse(size(file)));
+
+        // A file that will outlast the others is resolved first, so that other threads can check
+        // the interfaces that it needs.
+        let share = files.iter().map(|&file| size(file)).sum::<usize>() / self.jobs;
+        let (leaders, fillers): (Vec<FileId>, Vec<FileId>) = fillers
+            .into_iter()
+            .partition(|&file| (share / 2..=LARGE).contains(&size(file)));
+
+        let mut tasks = Vec::from_iter(leaders.into_iter().chain(exporters).map(Task::Resolve));
+        tasks.extend(fillers.into_iter().map(Task::Check));
+        let work = |task: Task| match task {
+            Task::Resolve(file) => _ = self.resolved(file, None),
+            Task::Check(file) => _ = self.done(file),
         };
-        let finish = |file: FileId| self.finish(file);
-        if self.jobs == 1 || files.len() == 1 {
-            for &file in files {
-                work(file);
-                finish(file);
-            }
-            return;
-        }
-        let mut graph = schedule::Graph::default();
-        for file in self.catalog.file_ids() {
-            match self.state(file).resolved.get() {
-                Some(resolved) => {
-                    graph.add(file, self.exporters(file, &resolved.dependencies).collect())
-                }
-                None if self.catalog.is_given(file) => {
-                    graph.add_filler(file, self.catalog.size(file))
-                }
-                None => {}
-            }
-        }
-        graph.run(self.jobs.min(files.len()), work, finish);
+        let threads = self.jobs.min(files.len());
+        self.queue
+            .run(threads, tasks, work, |file| self.finish(file));
     }
 
     /// `repaired` has the errors of some files as they are to be shown.

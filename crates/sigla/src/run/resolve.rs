@@ -218,7 +218,9 @@ impl<'r> Run<'r> {
         client: Option<&View>,
     ) -> Result<&'r Resolved, Cycle> {
         let state = self.state(file);
-        self.slots.get(&state.resolved, || {
+        let mut is_new = false;
+        let resolved = self.slots.get(&state.resolved, || {
+            is_new = true;
             let view = View::new(self, Some(file), client);
             let earlier = state.earlier.resolved.as_ref();
             if let Some(earlier) = earlier
@@ -242,7 +244,12 @@ impl<'r> Run<'r> {
                 dependencies,
                 pieces: Mutex::new(Some(all)),
             }
-        })
+        })?;
+        if is_new {
+            self.queue
+                .add(file, self.exporters(file, &resolved.dependencies));
+        }
+        Ok(resolved)
     }
 
     /// Whether the file's text, and the shapes that it needed in the run before, are still the

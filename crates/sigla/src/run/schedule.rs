@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::FileId;
 
@@ -33,108 +33,135 @@ pub(super) fn for_each<T: Sync>(threads: usize, tasks: &[T], work: impl Fn(&T) +
     });
 }
 
-/// Files, and the files that each waits for.
+/// What a thread does next.
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    Resolve(FileId),
+    Check(FileId),
+}
+
+/// The work that is left. Resolving a file adds to it.
 #[derive(Default)]
-pub(super) struct Graph {
+struct Agenda {
+    /// The files whose needs are met come first, since others may wait for them.
     ready: VecDeque<FileId>,
-    /// How many files each of the others still waits for.
+    /// These fill the gaps.
+    others: VecDeque<Task>,
+    /// How many files each of the resolved ones still waits for.
     missing: HashMap<FileId, usize>,
     clients: HashMap<FileId, Vec<FileId>>,
-    /// Files that nothing waits for, with their sizes.
-    fillers: Vec<(usize, FileId)>,
+    checked: HashSet<FileId>,
     running: usize,
+    sleeping: usize,
 }
 
-/// A file under way. Its clients are released even by a panic, so that no thread waits for ever.
-struct Turn<'t> {
-    queue: &'t Queue,
-    file: FileId,
-}
-
-struct Queue {
-    graph: Mutex<Graph>,
+#[derive(Default)]
+pub(super) struct Queue {
+    agenda: Mutex<Agenda>,
     changed: Condvar,
 }
 
-impl Graph {
-    pub fn add(&mut self, file: FileId, needs: Vec<FileId>) {
-        if needs.is_empty() {
-            return self.ready.push_back(file);
-        }
-        self.missing.insert(file, needs.len());
-        for needed in needs {
-            self.clients.entry(needed).or_default().push(file);
-        }
-    }
-
-    pub fn add_filler(&mut self, file: FileId, size: usize) {
-        self.fillers.push((size, file));
-    }
-
-    /// Does `work` for each file, then releases its clients, then does `finish`.
-    pub fn run(
-        mut self,
-        threads: usize,
-        work: impl Fn(FileId) + Sync,
-        finish: impl Fn(FileId) + Sync,
-    ) {
-        self.fillers.sort();
-        let queue = Queue {
-            graph: Mutex::new(self),
-            changed: Condvar::new(),
-        };
-        on_threads(threads, || {
-            while let Some(turn) = queue.next() {
-                let file = turn.file;
-                work(file);
-                drop(turn);
-                finish(file);
-            }
-        });
-    }
+/// A task under way. Its clients are released even by a panic, so that no thread waits for ever.
+struct Turn<'t> {
+    queue: &'t Queue,
+    task: Task,
 }
 
 impl Queue {
-    fn lock(&self) -> MutexGuard<'_, Graph> {
-        self.graph.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, Agenda> {
+        self.agenda.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds a file that has been resolved. It is checked after those that it needs.
+    pub fn add(&self, file: FileId, needs: impl Iterator<Item = FileId>) {
+        let mut agenda = self.lock();
+        let mut missing = 0;
+        for needed in needs {
+            if !agenda.checked.contains(&needed) {
+                agenda.clients.entry(needed).or_default().push(file);
+                missing += 1;
+            }
+        }
+        if missing == 0 {
+            agenda.ready.push_back(file);
+        } else {
+            agenda.missing.insert(file, missing);
+        }
+        self.wake(&agenda);
+    }
+
+    /// Does `work` for these tasks and for those that they add. For a file that is checked it then
+    /// releases the clients, and then does `finish`.
+    pub fn run(
+        &self,
+        threads: usize,
+        tasks: Vec<Task>,
+        work: impl Fn(Task) + Sync,
+        finish: impl Fn(FileId) + Sync,
+    ) {
+        self.lock().others = tasks.into();
+        on_threads(threads, || {
+            while let Some(turn) = self.next() {
+                let task = turn.task;
+                work(task);
+                drop(turn);
+                if let Task::Check(file) = task {
+                    finish(file);
+                }
+            }
+        });
     }
 
     fn next(&self) -> Option<Turn<'_>> {
-        let mut graph = self.lock();
+        let mut agenda = self.lock();
         loop {
-            if let Some(file) = graph
-                .ready
-                .pop_front()
-                .or_else(|| graph.fillers.pop().map(|(_, file)| file))
-            {
-                graph.running += 1;
-                return Some(Turn { queue: self, file });
+            let ready = agenda.ready.pop_front().map(Task::Check);
+            if let Some(task) = ready.or_else(|| agenda.others.pop_front()) {
+                agenda.running += 1;
+                return Some(Turn { queue: self, task });
             }
-            if graph.running == 0 || graph.missing.is_empty() {
+            if agenda.running == 0 {
                 return None;
             }
-            graph = self
+            agenda.sleeping += 1;
+            agenda = self
                 .changed
-                .wait(graph)
+                .wait(agenda)
                 .unwrap_or_else(PoisonError::into_inner);
+            agenda.sleeping -= 1;
+        }
+    }
+
+    fn wake(&self, agenda: &Agenda) {
+        if agenda.sleeping > 0 && (agenda.running == 0 || !agenda.ready.is_empty()) {
+            self.changed.notify_all();
+        }
+    }
+}
+
+impl Agenda {
+    fn release_clients(&mut self, file: FileId) {
+        self.checked.insert(file);
+        for client in self.clients.remove(&file).unwrap_or_default() {
+            let Some(missing) = self.missing.get_mut(&client) else {
+                continue;
+            };
+            *missing -= 1;
+            if *missing == 0 {
+                self.missing.remove(&client);
+                self.ready.push_back(client);
+            }
         }
     }
 }
 
 impl Drop for Turn<'_> {
     fn drop(&mut self) {
-        let mut graph = self.queue.lock();
-        graph.running -= 1;
-        for client in graph.clients.remove(&self.file).unwrap_or_default() {
-            let Some(missing) = graph.missing.get_mut(&client) else {
-                continue;
-            };
-            *missing -= 1;
-            if *missing == 0 {
-                graph.missing.remove(&client);
-                graph.ready.push_back(client);
-            }
+        let mut agenda = self.queue.lock();
+        agenda.running -= 1;
+        if let Task::Check(file) = self.task {
+            agenda.release_clients(file);
         }
-        self.queue.changed.notify_all();
+        self.queue.wake(&agenda);
     }
 }
