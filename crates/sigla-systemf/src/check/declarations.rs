@@ -75,12 +75,13 @@ impl<'p> Checker<'p> {
         let uses: Vec<Vec<Ty>> = program.cons().map(|con| self.applications(con)).collect();
         self.check_regular(&uses)
             .map_err(|(con, error)| offset(con)(error))?;
+        // Inferring variance makes a type of each constructor, even of those that no program uses.
+        let has_sorts = self.types.has_rows || self.types.has_modules;
         self.infer_variance()?;
-        self.sorts.are_checked = self.types.has_rows || self.types.has_modules;
-        if self.types.has_rows {
+        self.types.has_rows = has_sorts;
+        self.sorts.are_checked = has_sorts;
+        if has_sorts {
             self.infer_sorts(&uses)?;
-        }
-        if self.sorts.are_checked {
             for con in program.cons() {
                 self.check_sorts(con).map_err(offset(con))?;
             }

@@ -28,7 +28,7 @@ pub(super) struct Sorts {
     of_constants: HashMap<Con, Sort>,
     of_params: HashMap<Con, Vec<Need>>,
     /// For each type that has been checked, its innermost binder then.
-    checked: HashMap<Ty, u32>,
+    checked: Vec<Option<u32>>,
 }
 
 impl Sorts {
@@ -97,7 +97,7 @@ impl Checker<'_> {
     /// The same for what an argument has made of a quantified type.
     #[inline]
     pub(super) fn well_formed_instance(&mut self, ty: Ty) -> Outcome<()> {
-        if self.types.has_rows {
+        if self.sorts.are_checked {
             self.well_formed(ty)?;
         }
         Ok(())
@@ -133,14 +133,15 @@ impl Checker<'_> {
 
     /// Each part of a type is what its place calls for.
     fn check_parts(&mut self, ty: Ty) -> Outcome<()> {
-        let checked = self.sorts.checked.get(&ty);
-        if checked.is_some_and(|&binder| self.open_binders[binder as usize]) {
+        let checked = self.sorts.checked.get(ty.0 as usize).copied().flatten();
+        if checked.is_some_and(|binder| self.open_binders[binder as usize]) {
             return Ok(());
         }
         self.within_limit()?;
         deep(|| self.check_form(ty))?;
         let binder = self.innermost_binder(ty)?;
-        self.sorts.checked.insert(ty, binder);
+        self.sorts.checked.resize(self.types.len(), None);
+        self.sorts.checked[ty.0 as usize] = Some(binder);
         Ok(())
     }
 
