@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 use sigla_abbrev::deep;
+use smallvec::SmallVec;
 
 use super::{Head, Pattern, PatternId, Patterns};
 
@@ -24,7 +25,7 @@ pub(super) struct Row {
 #[derive(Default)]
 pub(super) struct Column {
     /// In order of first occurrence. Each has the positions of its rows.
-    pub heads: Vec<(Head, Vec<usize>)>,
+    pub heads: Vec<(Head, SmallVec<[usize; 2]>)>,
     wildcards: Vec<usize>,
     /// With no alternative at the top of that column.
     rows: Vec<Row>,
@@ -118,7 +119,7 @@ impl<'p> Matrix<'p> {
             (&Pattern::Form(head, _), _) => {
                 let position = *positions.entry(head).or_insert(column.heads.len());
                 if position == column.heads.len() {
-                    column.heads.push((head, Vec::new()));
+                    column.heads.push((head, SmallVec::new()));
                 }
                 column.heads[position].1.push(column.rows.len());
             }

@@ -3,6 +3,7 @@
 
 mod examples;
 mod families;
+mod plain;
 mod verdicts;
 
 use std::cell::Cell;
@@ -10,7 +11,7 @@ use std::cell::Cell;
 use hashbrown::HashMap;
 use sigla_abbrev::Ctor;
 use sigla_constraint::{Co, Ty};
-use sigla_syntax::ast::{Case, Expr, ExprKind, Pattern, PatternKind as P};
+use sigla_syntax::ast::{Case, Expr, ExprKind, Pattern};
 use sigla_syntax::{Span, Symbol};
 
 pub(super) use self::families::{Families, Possible};
@@ -86,18 +87,6 @@ pub(super) struct Matches<'a, 's> {
     sites: Vec<Site<'a, 's>>,
 }
 
-/// Whether a pattern matches everything, whatever its names mean.
-fn is_trivial(pattern: &Pattern) -> bool {
-    match pattern.kind {
-        P::Any | P::Var(_) => true,
-        P::Annotated(inner, _) => matches!(inner.kind, P::Any | P::Var(_)),
-        P::Tuple(parts) => parts
-            .iter()
-            .all(|part| matches!(part.kind, P::Any | P::Var(_))),
-        _ => false,
-    }
-}
-
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn note_meaning(&self, span: Span, meaning: Meaning<'a>) {
         let mut matches = self.matches.borrow_mut();
@@ -131,7 +120,7 @@ impl<'a, 's> Rules<'a, 's> {
             arms.len() == 1
                 && arms
                     .clone()
-                    .all(|arm| arm.guard.is_none() && is_trivial(arm.pattern))
+                    .all(|arm| arm.guard.is_none() && plain::is_irrefutable(arm.pattern))
         };
         let is_judged = self.env.warnings.is_some() && !is_trivial()
             || arms.clone().any(|arm| arm.is_refutation());

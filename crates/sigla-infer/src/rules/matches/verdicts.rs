@@ -22,6 +22,9 @@ impl<'a, 's> Rules<'a, 's> {
         }
         tags.iter().for_each(|used| self.check_possible(used));
         for site in sites {
+            if self.is_plain_match(site.arms) {
+                continue;
+            }
             self.judge(site, false);
             self.judge(site, true);
         }
