@@ -115,8 +115,13 @@ impl Types {
     pub fn params_in(&self, ty: Type) -> Vec<Type> {
         let mut seen = HashSet::new();
         let mut params = Vec::new();
+        let is_small = self.tree_size(ty) <= 4 * SMALL;
         self.walk(ty, |part| {
-            if matches!(self.shape(part), Shape::Param(_)) && seen.insert(part) {
+            let mut is_new = || match is_small {
+                true => !params.contains(&part),
+                false => seen.insert(part),
+            };
+            if matches!(self.shape(part), Shape::Param(_)) && is_new() {
                 params.push(part);
             }
             self.params_needed(part) > 0
@@ -128,9 +133,12 @@ impl Types {
     /// occur.
     pub fn params_of(&self, ty: Type) -> Vec<Option<Type>> {
         let mut params = vec![None; self.params_needed(ty)];
-        for param in self.params_in(ty) {
-            params[self.params_needed(param) - 1] = Some(param);
-        }
+        self.walk(ty, |part| {
+            if let Shape::Param(index) = self.shape(part) {
+                params[index] = Some(part);
+            }
+            self.params_needed(part) > 0
+        });
         params
     }
 

@@ -200,6 +200,12 @@ impl<'a> Constraints<'a> {
         Some(self.solver.ledger.hand_out(bound))
     }
 
+    /// Whether this definition has so far used or left a [weak](Constraints::is_weak) variable. If
+    /// not, no later one can change its solution.
+    pub fn has_weak(&self) -> bool {
+        self.pinned.get()
+    }
+
     /// Whether the variable of a decoded type outlives this definition, so that a later one may yet
     /// fix it.
     pub fn is_weak(&self, variable: u32) -> bool {

@@ -6,8 +6,8 @@ use sigla_constraint::Purpose;
 use sigla_systemf::{Binder, Con, Ty, TyKind, TyVar};
 use smallvec::SmallVec;
 
-use super::Elaborator;
 use super::declarations::Declared;
+use super::{Elaborator, Goal};
 
 /// Tells the variables that a later definition may fix from those that nothing constrains.
 pub(crate) type IsWeak<'w> = &'w dyn Fn(u32) -> bool;
@@ -23,15 +23,31 @@ impl Elaborator<'_> {
         table.borrow_mut().insert(variable, ty);
     }
 
-    /// A new System F variable for a variable or rigid constant of the engine.
+    /// A System F variable for a variable or rigid constant of the engine. No other in this
+    /// definition has it.
     pub fn abstract_variable(&self, variable: Type) -> Binder {
-        let (var, ty) = {
-            let mut program = self.program();
-            let var = program.types_mut().new_var();
-            (var, program.types_mut().var(var))
+        let (var, ty) = match self.goal == Goal::Alone && self.store.types.has_vars(variable) {
+            true => self.reused_variable(),
+            false => self.new_variable(),
         };
         self.define_variable(variable, ty);
         Binder::new(var, None)
+    }
+
+    fn new_variable(&self) -> (TyVar, Ty) {
+        let mut types = self.types();
+        let var = types.new_var();
+        (var, types.var(var))
+    }
+
+    /// Definitions with the same variables have mostly the same types, so the table stays small.
+    fn reused_variable(&self) -> (TyVar, Ty) {
+        let index = self.reused_here.replace(self.reused_here.get() + 1);
+        let mut reused = self.reused.borrow_mut();
+        if index == reused.len() {
+            reused.push(self.new_variable());
+        }
+        reused[index]
     }
 
     pub fn as_variable(&self, ty: Ty) -> Option<TyVar> {

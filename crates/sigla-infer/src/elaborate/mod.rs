@@ -79,6 +79,9 @@ pub(crate) struct Elaborator<'u> {
     lowered: RefCell<HashMap<Type, Ty>>,
     lowered_here: RefCell<HashMap<Type, Ty>>,
     params: RefCell<Vec<TyVar>>,
+    /// The variables that one definition after another binds, and how many this one has bound.
+    reused: RefCell<Vec<(TyVar, Ty)>>,
+    reused_here: Cell<usize>,
     weak: Weak,
     captures: RefCell<HashMap<Ctor, Captures>>,
     /// The constructors whose captures are being sought.
@@ -119,6 +122,8 @@ impl<'u> Elaborator<'u> {
             lowered: RefCell::default(),
             lowered_here: RefCell::default(),
             params: RefCell::default(),
+            reused: RefCell::default(),
+            reused_here: Cell::new(0),
             weak: Weak::default(),
             captures: RefCell::default(),
             shapes: Shapes::default(),
@@ -174,6 +179,7 @@ impl<'u> Elaborator<'u> {
     }
 
     pub fn end_definition(&self) {
+        self.reused_here.set(0);
         let mut lowered = self.lowered_here.borrow_mut();
         if lowered.capacity() > 1024 {
             *lowered = HashMap::new()

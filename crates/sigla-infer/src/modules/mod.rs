@@ -162,7 +162,9 @@ impl<'a, 's> Site<'a, 's> {
         let Some(rules) = self.enclosing() else {
             return self.store.solver.advance();
         };
-        rules.c.advance();
+        if self.is_local() || rules.c.has_weak() {
+            rules.c.advance();
+        }
         rules.c.level()
     }
 

@@ -117,7 +117,7 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
     match discipline.refuses_file(options) {
         Some(what) => file.refuse(what, pieces, &mut progress),
         None if discipline.elaborates_late() && goal != Goal::Nothing => {
-            file.check_whole(pieces, &mut progress, exports && goal == Goal::Linked)
+            file.check_deferring(pieces, &mut progress, exports && goal == Goal::Linked)
         }
         None => file.check_in_pieces(pieces, &mut progress),
     }
@@ -150,19 +150,20 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         None => None,
     };
     let linker = if file.report.failure().is_none() && goal != Goal::Nothing {
-        file.elaborator.finish(view)
+        Some(file.elaborator.finish(view))
     } else {
-        file.elaborator.give_up()
+        job.linker.is_some().then(|| file.elaborator.give_up())
     };
     // Printing and elaboration open signatures too, and may have met the limit.
     file.report.exhaustion();
     let is_sound = file.report.failure().is_none();
-    let program = match job.linker {
-        Some(shared) => {
+    let program = match (job.linker, linker) {
+        (Some(shared), Some(linker)) => {
             *shared = linker;
             None
         }
-        None => (is_sound && goal == Goal::Alone).then(|| linker.finish()),
+        (None, Some(linker)) if is_sound => Some(linker.finish()),
+        _ => None,
     };
     Checked {
         diagnostics: file.report.diagnostics(),
@@ -236,9 +237,9 @@ impl File<'_> {
         }
     }
 
-    /// Solves every item before it elaborates any. With `is_linked`, other files' code will use the
-    /// unit's values.
-    fn check_whole(&self, pieces: Pieces, progress: &mut Progress, is_linked: bool) {
+    /// From the first item that leaves a weak variable, solves every item before it elaborates any.
+    /// With `is_linked`, other files' code will use the unit's values.
+    fn check_deferring(&self, pieces: Pieces, progress: &mut Progress, is_linked: bool) {
         let Progress {
             resolution,
             builder,
@@ -253,23 +254,33 @@ impl File<'_> {
             trees.push(piece);
         }
         self.with_env(resolution, |env| {
-            env.with_rules(|rules| {
-                let site = Site::new(env, Setting::Deferred(rules), self.observer());
-                for tree in &trees {
-                    start.get_or_insert_with(|| self.begin(env, tree.items()));
-                    self.items(site, tree.items(), builder, origins);
-                }
-                self.close(site, builder);
-                self.seal(site, *start);
-                site.catch_up();
-                if is_linked && self.report.failure().is_none() {
-                    let values = self.store.values_of(self.store.root).into_iter();
-                    let code: Vec<_> = values
-                        .filter_map(|id| self.discipline.export(rules, id))
-                        .collect();
-                    self.elaborator.output.borrow_mut().extend(code);
-                }
-            });
+            if let Some(first) = trees.first() {
+                *start = Some(self.begin(env, first.items()));
+            }
+            let mut items = trees.iter().flat_map(|tree| tree.items());
+            let mut is_done = false;
+            while !is_done {
+                env.with_rules(|rules| {
+                    let site = Site::new(env, Setting::Deferred(rules), self.observer());
+                    for item in items.by_ref() {
+                        self.items(site, std::slice::from_ref(item), builder, origins);
+                        if !rules.c.has_weak() {
+                            return site.catch_up();
+                        }
+                    }
+                    is_done = true;
+                    self.close(site, builder);
+                    self.seal(site, *start);
+                    site.catch_up();
+                    if is_linked && self.report.failure().is_none() {
+                        let values = self.store.values_of(self.store.root).into_iter();
+                        let code: Vec<_> = values
+                            .filter_map(|id| self.discipline.export(rules, id))
+                            .collect();
+                        self.elaborator.output.borrow_mut().extend(code);
+                    }
+                });
+            }
         });
     }
 
@@ -434,8 +445,8 @@ impl File<'_> {
     /// A signature with a broken part is an error, whether or not its text is wanted.
     fn signature(&self, progress: &Progress) -> String {
         let (store, report) = (self.store, self.report);
-        let is_wanted =
-            self.is_shown && (self.options.signatures || store.may_be_unprintable.get());
+        let may_have_gaps = store.may_be_unprintable.get() && store.may_reach_cause();
+        let is_wanted = self.is_shown && (self.options.signatures || may_have_gaps);
         let (true, Some(structure), Some((moment, _))) =
             (is_wanted, store.structure(store.root), progress.start)
         else {

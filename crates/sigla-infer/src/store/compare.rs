@@ -88,7 +88,7 @@ impl Store<'_> {
     /// Whether one scheme is an instance of another. A weak variable in either may be any type, and
     /// stays as it is.
     pub fn is_instance(&self, specific: Type, general: Type) -> bool {
-        if specific == general {
+        if specific == general || self.is_plain_instance(specific, general) {
             return true;
         }
         let types = &self.types;

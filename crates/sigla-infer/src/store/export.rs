@@ -115,6 +115,7 @@ impl Writer<'_, '_> {
             }
         }
         store.share_exported_applications(&self.modules.items);
+        let may_reach_cause = !self.causes.items.is_empty() || store.imports.may_reach_cause.get();
         let causes = self.causes.items.iter().map(|&id| &store.causes[id]);
         let causes = causes
             .map(|cause| ExportedCause {
@@ -133,6 +134,7 @@ impl Writer<'_, '_> {
                 module_types,
                 causes,
                 has_own_list: store.has_own_list.get(),
+                may_reach_cause,
             },
             frozen: self.frozen,
         }

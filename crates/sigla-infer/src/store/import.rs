@@ -1,6 +1,6 @@
 //! From other units' interfaces to the store, one declaration at a time.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use elsa::FrozenMap;
@@ -26,6 +26,8 @@ pub(super) struct Imports {
     modules: Known<Module>,
     module_types: Known<ModuleType>,
     causes: Known<Cause>,
+    /// Whether some interface that has been read has a broken part, or refers to one that may.
+    pub may_reach_cause: Cell<bool>,
 }
 
 /// What is known at an address, or else what `import` makes of it.
@@ -53,6 +55,8 @@ impl<'u> Store<'u> {
             let interface = self.interfaces.interface(unit);
             self.has_own_list
                 .update(|has| has || interface.has_own_list);
+            let reaches = interface.may_reach_cause;
+            self.imports.may_reach_cause.update(|may| may || reaches);
             loaded.insert(unit, interface)
         });
         Reader {

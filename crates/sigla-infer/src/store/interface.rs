@@ -25,6 +25,8 @@ pub struct Interface {
     pub(super) causes: Vec<ExportedCause>,
     /// See [`Store::has_own_list`](super::Store::has_own_list).
     pub(super) has_own_list: bool,
+    /// Whether it has a broken part, or refers to an interface that may.
+    pub(super) may_reach_cause: bool,
 }
 
 /// The other units, as one file sees them.
@@ -132,6 +134,7 @@ impl Interface {
             modules: vec![root],
             module_types: Vec::new(),
             has_own_list: false,
+            may_reach_cause: true,
             causes: vec![ExportedCause {
                 diagnostic: Arc::new(reason),
                 is_reported,

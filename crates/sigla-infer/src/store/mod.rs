@@ -30,6 +30,7 @@ mod layout;
 mod links;
 mod openings;
 mod packages;
+mod plain_instances;
 mod predefined;
 mod private_rows;
 mod recursive;
@@ -364,6 +365,11 @@ impl<'u> Store<'u> {
             diagnostic,
             is_reported: Cell::new(is_reported),
         })
+    }
+
+    /// Whether anything is broken here, or in an interface that this unit can reach.
+    pub fn may_reach_cause(&self) -> bool {
+        self.causes.len() > 0 || self.imports.may_reach_cause.get()
     }
 
     /// Copies of signatures can grow exponentially, as types can, so they count against the same

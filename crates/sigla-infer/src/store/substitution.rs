@@ -9,6 +9,9 @@ use super::avoidance::Avoidance;
 use super::entities::*;
 use super::{Link, Role, Store};
 
+/// Up to this tree size, copying an arrow again costs less than remembering its copy.
+const SMALL: u32 = 32;
+
 /// What a `with` may have made ill formed.
 #[derive(Default)]
 pub(crate) struct Findings {
@@ -229,6 +232,17 @@ impl<'c, 's> Substitution<'c, 's> {
         let Shape::Apply(ctor, args) = store.types.shape(ty) else {
             return ty;
         };
+        if let &[param, result] = args
+            && ctor == store.predefined.arrow
+            && store.types.tree_size(ty) <= SMALL
+        {
+            let sides = [self.ty(param), self.ty(result)];
+            return if sides == args {
+                ty
+            } else {
+                store.apply(ctor, &sides)
+            };
+        }
         if let Some(&known) = self.done.get(&ty) {
             return known;
         }
@@ -243,7 +257,10 @@ impl<'c, 's> Substitution<'c, 's> {
                     .collect::<smallvec::SmallVec<[_; 4]>>(),
             )
         });
-        let mut result = store.types.apply(image, &args).unwrap_or(ty);
+        let mut result = match image == ctor && *args == *store.types.args(ty) {
+            true => ty,
+            false => store.types.apply(image, &args).unwrap_or(ty),
+        };
         if store
             .decl(image)
             .is_some_and(|decl| decl.role == Role::Substitution)

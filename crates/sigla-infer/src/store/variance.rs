@@ -393,7 +393,11 @@ impl Store<'_> {
             .map(|&arg| (arg, Variance::Invariant))
             .collect();
         let certain = Certainties::within(self, &indices);
-        let is_covered = |part: Type, _| self.certainty(&certain, part).injective;
+        let is_determined = |part: Type| self.certainty(&certain, part).injective;
+        if stated.iter().all(|&variable| is_determined(variable)) {
+            return Ok(());
+        }
+        let is_covered = |part: Type, _| is_determined(part);
         let used = self.occurrences(&[(payload, Variance::Covariant)], &is_covered);
         if used.iter().any(|(variable, _)| stated.contains(variable)) {
             return Err(format!(

@@ -104,7 +104,7 @@ impl Discipline for Ml {
         None
     }
 
-    /// `fun @[a] -> value @[witnesses]`
+    /// `fun @[a] -> value @[witnesses]`, unless the value has just that scheme.
     fn coercion<'a, 's>(
         &'s self,
         rules: &'a Rules<'a, 's>,
@@ -112,6 +112,11 @@ impl Discipline for Ml {
         scheme: Type,
         span: Span,
     ) -> Co<'a, Term> {
+        if scheme == rules.store.value(id).scheme && !rules.store.types.has_vars(scheme) {
+            return rules
+                .c
+                .compute(move || rules.f.value_term(id, &rules.weak()));
+        }
         rules
             .at_scheme(id, scheme, span)
             .map(move |(binders, term)| rules.f.ty_abs(binders, term))
