@@ -13,7 +13,7 @@ impl Types {
     /// subterm. If an argument is replaced by one of another sort, the result is
     /// [invalid](Types::is_valid).
     pub fn rewrite(&self, ty: Type, replace: &mut impl FnMut(Type) -> Option<Type>) -> Type {
-        self.rewrite_shared(ty, replace, &mut HashMap::new())
+        deep(|| self.rewrite_shared(ty, replace, &mut HashMap::new()))
     }
 
     fn rewrite_shared(
@@ -28,12 +28,14 @@ impl Types {
         }
         let result = replace(ty).unwrap_or_else(|| match self.shape(ty) {
             Shape::Apply(ctor, args) if !args.is_empty() => {
-                let new: SmallVec<[_; 4]> = deep(|| {
-                    args.iter()
-                        .map(|&arg| self.rewrite_shared(arg, replace, done))
-                        .collect()
-                });
-                if *new == *args {
+                let mut new = SmallVec::<[_; 4]>::new();
+                for &arg in args {
+                    new.push(match large {
+                        true => deep(|| self.rewrite_shared(arg, replace, done)),
+                        false => self.rewrite_shared(arg, replace, done),
+                    });
+                }
+                if new.iter().eq(args) {
                     ty
                 } else {
                     self.apply(ctor, &new).unwrap_or(Type::INVALID)

@@ -90,6 +90,16 @@ pub struct Types {
     first_params: [OnceCell<Type>; 8],
 }
 
+/// Adds a number to a hash, whose upper half then depends on all so far.
+fn mix(hash: u64, number: u32) -> u64 {
+    (hash.rotate_left(29) ^ u64::from(number)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+/// The table keeps half of each hash, so growing it never reads the types.
+fn spread(short: u32) -> u64 {
+    u64::from(short) << 32 | u64::from(short)
+}
+
 impl Types {
     /// An empty table.
     pub fn new() -> Self {
@@ -176,17 +186,22 @@ impl Types {
         self.intern(Top::Apply(ctor), args)
     }
 
+    #[inline]
     fn intern(&self, top: Top, args: &[Type]) -> Type {
-        // The table keeps half of each hash, so growing it never reads the types.
-        let spread = |short: u32| u64::from(short) << 32 | u64::from(short);
-        let short = self.hasher.hash_one((top, args)) as u32;
-        let mut interned = self.interned.borrow_mut();
-        let same = |&(ty, hash): &(Type, u32)| {
-            hash == short && self.data(ty).top == top && *self.data(ty).args == *args
+        let start = match top {
+            Top::Apply(ctor) => mix(0, ctor.0),
+            _ => self.hasher.hash_one(top),
         };
-        if let Some(&(ty, _)) = interned.find(spread(short), same) {
-            return ty;
-        }
+        let short = (args.iter().fold(start, |hash, arg| mix(hash, arg.0)) >> 32) as u32;
+        let same = |&(ty, hash): &(Type, u32)| {
+            hash == short && self.data(ty).top == top && self.args(ty).iter().eq(args)
+        };
+        let known = self.interned.borrow().find(spread(short), same).copied();
+        known.map_or_else(|| self.add(top, args, short), |(ty, _)| ty)
+    }
+
+    #[inline(never)]
+    fn add(&self, top: Top, args: &[Type], short: u32) -> Type {
         if matches!(top, Top::Apply(ctor) if self.check_ctor(ctor).is_err())
             || !args.iter().all(|&arg| self.is_valid(arg))
         {
@@ -194,7 +209,11 @@ impl Types {
         }
         let mut data = TypeData {
             top,
-            args: SmallVec::from_slice(args),
+            args: match *args {
+                // Most types are arrows, for which this beats a call of `memcpy`.
+                [first, second] => SmallVec::from_buf_and_len([first, second, second, second], 2),
+                _ => SmallVec::from_slice(args),
+            },
             params: 0,
             scope: 0,
             size: 1,
@@ -213,7 +232,9 @@ impl Types {
         }
         let ty = Type(self.types.len() as u32);
         self.types.push(Box::new(data));
-        interned.insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
+        self.interned
+            .borrow_mut()
+            .insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
         ty
     }
 

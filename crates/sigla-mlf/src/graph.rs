@@ -12,6 +12,14 @@ use crate::Polytypes;
 
 pub(crate) type Nodes = SmallVec<[Node; 4]>;
 
+/// Most terms are arrows, for which this beats a call of `memcpy`.
+pub(crate) fn nodes(args: &[Node]) -> Nodes {
+    match *args {
+        [first, second] => Nodes::from_buf_and_len([first, second, second, second], 2),
+        _ => Nodes::from_slice(args),
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Key(Node);
 
@@ -251,18 +259,16 @@ impl Graph {
         class
             .term
             .and_then(|term| self.term(term))
-            .map_or(Nodes::new(), |(_, args)| Nodes::from_slice(args))
+            .map_or(Nodes::new(), |(_, args)| nodes(args))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&mut self, node: Node) -> (Node, Class) {
-        match self.table.try_probe_value(Key(node)) {
-            Some(&class) => (node, class),
-            None => {
-                let root @ Key(representative) = self.table.find(Key(node));
-                (representative, self.table.probe_value(root))
-            }
+        if let Some(&class) = self.table.try_probe_value(Key(node)) {
+            return (node, class);
         }
+        let root @ Key(representative) = self.table.find(Key(node));
+        (representative, self.table.inlined_probe_value(root))
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use sigla_abbrev::{Ctor, Level, Shape, Sort, Type, Types, deep};
 use sigla_constraint::{Failure, Generalised, Node, Purpose};
 use smallvec::SmallVec;
 
-use crate::graph::{Binder, Class, Graph, Nodes};
+use crate::graph::{Binder, Class, Graph, Nodes, nodes};
 
 #[derive(Clone, Copy)]
 enum Mode<'r> {
@@ -313,12 +313,13 @@ impl Reader<'_> {
             Some(position).filter(|&position| !class.binds && self.graph.term(position).is_some());
         let nameable = |ctor: Ctor| types.scope(ctor) <= outer || types.rank(ctor) == 0;
         let (ctor, args) = loop {
-            let terms = [written, class.name, class.term]
-                .into_iter()
-                .flatten()
-                .filter_map(|term| self.graph.term(term));
-            if let Some((ctor, args)) = terms.into_iter().find(|&(ctor, _)| nameable(ctor)) {
-                break (ctor, Nodes::from_slice(args));
+            let named =
+                |term: Option<Node>| self.graph.term(term?).filter(|&(ctor, _)| nameable(ctor));
+            let term = named(written)
+                .or_else(|| named(class.name))
+                .or_else(|| named(class.term));
+            if let Some((ctor, args)) = term {
+                break (ctor, nodes(args));
             }
             let Ok(expanded) = self.graph.expand(node, class) else {
                 return Written::Plain(self.reference(node));
@@ -351,7 +352,10 @@ impl Reader<'_> {
                 self.read(args[index]);
             }
         }
-        let parts: SmallVec<[Type; 4]> = args.into_iter().map(|arg| self.read(arg)).collect();
+        let mut parts = SmallVec::<[Type; 4]>::new();
+        for &arg in &args {
+            parts.push(self.read(arg));
+        }
         let body = types
             .apply(ctor, &parts)
             .unwrap_or_else(|_| self.reference(node));

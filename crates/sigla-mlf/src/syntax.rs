@@ -114,6 +114,9 @@ impl Polytypes {
         let Shape::Apply(ctor, _) = types.shape(ty) else {
             return None;
         };
+        if ctor == self.forall {
+            return self.quantifier(types, ty);
+        }
         let may_hide = types.head(ctor) == self.forall
             || matches!(types.class(ctor), sigla_abbrev::Class::Degenerate(_));
         may_hide.then(|| self.quantifier(types, types.expand_head(ty)))?

@@ -21,6 +21,9 @@ pub enum Step {
     Under(Type, Option<Type>, Vec<Step>),
 }
 
+/// Up to this tree size, matching a type again costs less than remembering that it was.
+const SMALL: u32 = 32;
+
 struct Matcher<'m> {
     types: &'m Types,
     poly: Polytypes,
@@ -98,20 +101,21 @@ impl Matcher<'_> {
                 deep(|| self.instantiate(source, body)),
             )];
         }
+        // An earlier quantifier may stand for a variable inside the target's bound, so that must be
+        // opened first.
+        if !self.is_leaf(source, target)
+            && let Some(bound) = self.bound(target)
+        {
+            let mut steps = deep(|| self.instantiate(source, bound));
+            steps.push(Step::Hide(target));
+            return steps;
+        }
         let mut prefix = Vec::new();
         let mut body = source;
         while let Some((variable, bound, inner)) = self.open(body) {
             self.unknowns.insert(variable, None);
             prefix.push((variable, bound));
             body = inner;
-        }
-        // An earlier quantifier may stand for a variable inside the target's bound, so that must be
-        // opened first.
-        let is_leaf = body == target || prefix.len() == 1 && self.unknowns.contains_key(&body);
-        if !is_leaf && let Some(bound) = self.bound(target) {
-            let mut steps = deep(|| self.instantiate(source, bound));
-            steps.push(Step::Hide(target));
-            return steps;
         }
         self.compare(body, target);
         // A variable that occurs only in bounds is found when the later quantifiers reach theirs.
@@ -134,6 +138,17 @@ impl Matcher<'_> {
         steps
     }
 
+    /// Whether under its quantifiers `source` is just the target, or an unknown that can become it.
+    fn is_leaf(&self, source: Type, target: Type) -> bool {
+        let quantifier = |ty: Type| self.poly.hidden_quantifier(self.types, ty);
+        let prefix = std::iter::successors(quantifier(source), |outer| quantifier(outer.body));
+        match prefix.enumerate().last() {
+            Some((_, last)) if last.body == target => true,
+            Some((0, only)) => only.body == only.variable || self.unknowns.contains_key(&only.body),
+            _ => false,
+        }
+    }
+
     /// First-order matching of equal types, which finds the unknowns in `pattern`.
     fn compare(&mut self, pattern: Type, target: Type) {
         let types = self.types;
@@ -144,7 +159,8 @@ impl Matcher<'_> {
         let (Shape::Apply(one, ones), true) = (types.shape(pattern), pattern != target) else {
             return;
         };
-        if ones.is_empty() || !self.matched.insert((pattern, target)) {
+        let is_small = types.tree_size(pattern) <= SMALL && types.body(one).is_none();
+        if ones.is_empty() || !is_small && !self.matched.insert((pattern, target)) {
             return;
         }
         let height = |ty| match types.shape(ty) {

@@ -81,6 +81,11 @@ impl<Id> Default for Shape<Id> {
 }
 
 impl<Id: Copy> Shape<Id> {
+    /// An empty shape with room for this many names.
+    pub fn with_capacity(names: usize) -> Self {
+        Shape(HashMap::with_capacity(names))
+    }
+
     /// Adds a meaning of the name, which hides the earlier ones.
     pub fn export(&mut self, namespace: Namespace, name: Symbol, id: Id) {
         self.0.entry(Key { namespace, name }).or_default().push(id);

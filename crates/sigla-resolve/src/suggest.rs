@@ -40,8 +40,11 @@ pub(crate) fn nearest_among<T: AsRef<str>>(
         if other == name || other.len().abs_diff(name.len()) > allowed {
             continue;
         }
-        // Each edit brings at most one new letter, and that rules out most candidates cheaply.
-        if (letters(other) & !own_letters).count_ones() as usize > allowed {
+        // An edit adds at most one letter and takes away at most one. That rules out most cheaply.
+        let letters = letters(other);
+        let added = (letters & !own_letters).count_ones();
+        let lost = (own_letters & !letters).count_ones();
+        if added.max(lost) as usize > allowed {
             continue;
         }
         let distance = strsim::osa_distance(&lowercase, &other.to_lowercase());

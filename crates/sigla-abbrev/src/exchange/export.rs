@@ -41,7 +41,7 @@ impl<'t> Exporter<'t> {
                 links: Vec::new(),
             },
             ctors: HashMap::new(),
-            nodes: HashMap::new(),
+            nodes: HashMap::with_capacity(types.count()),
             needs: HashMap::new(),
             defined: Vec::new(),
             completed: 0,
@@ -116,7 +116,11 @@ impl<'t> Exporter<'t> {
     }
 
     fn nodes(&mut self, types: &[Type]) -> Result<Box<[ExportedType]>, Error> {
-        types.iter().map(|&ty| self.node(ty)).collect()
+        let mut nodes = Vec::with_capacity(types.len());
+        for &ty in types {
+            nodes.push(self.node(ty)?);
+        }
+        Ok(nodes.into())
     }
 
     /// Adds a constructor without its body and patterns, which may lead back to it.

@@ -1,11 +1,12 @@
 //! From an export to a table, on demand.
 
+use std::cell::RefMut;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::stored::{Defined, Entry, Indices, Node, Signature, Top};
-use super::{Export, ExportedCtor, ExportedType, Identity};
+use super::{Exchange, Export, ExportedCtor, ExportedType, Identity, Imported};
 use crate::ctor::{Abroad, Body, Expansion};
 use crate::{Class, Ctor, Declaration, Error, Family, Sort, Type, Types, Usage, deep};
 
@@ -14,7 +15,7 @@ struct Importer<'i> {
     types: &'i Types,
     export: &'i Arc<Export>,
     /// The table's number for the export.
-    number: u32,
+    number: usize,
 }
 
 impl Types {
@@ -56,25 +57,55 @@ impl Types {
     }
 }
 
+impl Exchange {
+    /// The table's number for an export.
+    fn meet(&mut self, export: &Arc<Export>) -> Result<usize, Error> {
+        let (known, number) = match self.exports.get(export.name()) {
+            Some((known, number)) if Arc::ptr_eq(known, export) || known == export => {
+                (Arc::as_ptr(known), *number)
+            }
+            None if export.stored.common == self.common => {
+                let number = self.imported.len();
+                self.exports
+                    .insert(export.name().into(), (Arc::clone(export), number));
+                self.imported.push(Imported::default());
+                (Arc::as_ptr(export), number)
+            }
+            _ => return Err(export.misfit()),
+        };
+        self.latest = Some((known.addr(), number));
+        Ok(number)
+    }
+}
+
+fn recall<T: Copy>(table: &[Option<T>], index: u32) -> Option<T> {
+    table.get(index as usize).copied().flatten()
+}
+
+fn remember<T: Copy>(table: &mut Vec<Option<T>>, index: u32, entry: T) {
+    if table.len() <= index as usize {
+        table.resize(index as usize + 32, None);
+    }
+    table[index as usize] = Some(entry);
+}
+
 impl<'i> Importer<'i> {
     fn new(types: &'i Types, export: &'i Arc<Export>) -> Result<Self, Error> {
         let mut exchange = types.exchange.borrow_mut();
-        let number = match exchange.exports.get(export.name()) {
-            Some((known, number)) if Arc::ptr_eq(known, export) || known == export => *number,
-            None if export.stored.common == exchange.common => {
-                let number = exchange.exports.len() as u32;
-                exchange
-                    .exports
-                    .insert(export.name().into(), (Arc::clone(export), number));
-                number
-            }
-            _ => return Err(export.misfit()),
+        let number = match exchange.latest {
+            Some((address, number)) if address == Arc::as_ptr(export).addr() => number,
+            _ => exchange.meet(export)?,
         };
         Ok(Importer {
             types,
             export,
             number,
         })
+    }
+
+    fn imported(&self) -> RefMut<'i, Imported> {
+        let exchange = self.types.exchange.borrow_mut();
+        RefMut::map(exchange, |exchange| &mut exchange.imported[self.number])
     }
 
     fn entry(&self, ctor: ExportedCtor) -> Result<&'i Entry, Error> {
@@ -87,7 +118,7 @@ impl<'i> Importer<'i> {
 
     fn ty(&self, ty: ExportedType) -> Result<Type, Error> {
         let types = self.types;
-        if let Some(&known) = types.exchange.borrow().types.get(&(self.number, ty)) {
+        if let Some(known) = recall(&self.imported().types, ty.0) {
             return Ok(known);
         }
         let imported = match self
@@ -98,12 +129,11 @@ impl<'i> Importer<'i> {
             .ok_or_else(|| self.export.misfit())?
         {
             Node::Param { index, sort } => types.sorted_param(*index as usize, Sort(*sort)),
-            Node::Apply(ctor, args) => {
-                let mut args: SmallVec<[Type; 4]> = deep(|| {
-                    args.iter()
-                        .map(|&arg| self.ty(arg))
-                        .collect::<Result<_, _>>()
-                })?;
+            Node::Apply(ctor, exported) => {
+                let mut args = SmallVec::<[Type; 4]>::new();
+                for &arg in exported {
+                    args.push(deep(|| self.ty(arg))?);
+                }
                 if let Entry::Member {
                     indices: Indices::Labels(labels),
                     ..
@@ -114,11 +144,7 @@ impl<'i> Importer<'i> {
                 types.apply(self.ctor(*ctor)?, &args)?
             }
         };
-        types
-            .exchange
-            .borrow_mut()
-            .types
-            .insert((self.number, ty), imported);
+        remember(&mut self.imported().types, ty.0, imported);
         Ok(imported)
     }
 
@@ -136,7 +162,7 @@ impl<'i> Importer<'i> {
 
     fn ctor(&self, place: ExportedCtor) -> Result<Ctor, Error> {
         let types = self.types;
-        if let Some(&known) = types.exchange.borrow().ctors.get(&(self.number, place)) {
+        if let Some(known) = recall(&self.imported().ctors, place.0) {
             return Ok(known);
         }
         let ctor = match self.entry(place)? {
@@ -156,11 +182,7 @@ impl<'i> Importer<'i> {
             } => self.member(Family(*family), indices, signature),
             Entry::Defined(defined) => self.defined(place, defined)?,
         };
-        types
-            .exchange
-            .borrow_mut()
-            .ctors
-            .insert((self.number, place), ctor);
+        remember(&mut self.imported().ctors, place.0, ctor);
         Ok(ctor)
     }
 

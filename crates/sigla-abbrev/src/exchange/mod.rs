@@ -81,10 +81,18 @@ pub(crate) struct Exchange {
     by_identity: HashMap<Identity, Ctor>,
     /// Some member of each shared group.
     groups: HashMap<Arc<str>, Ctor>,
-    /// The exports met so far, by name, each with a number for the next two tables.
-    exports: HashMap<Arc<str>, (Arc<Export>, u32)>,
-    ctors: HashMap<(u32, ExportedCtor), Ctor>,
-    types: HashMap<(u32, ExportedType), Type>,
+    /// The exports met so far, by name, each with its position in `imported`.
+    exports: HashMap<Arc<str>, (Arc<Export>, usize)>,
+    imported: Vec<Imported>,
+    /// The address and the position of the one of those that was read last.
+    latest: Option<(usize, usize)>,
+}
+
+/// What has become of the entries of one export, as far as they have been asked for.
+#[derive(Default)]
+struct Imported {
+    ctors: Vec<Option<Ctor>>,
+    types: Vec<Option<Type>>,
 }
 
 impl Export {

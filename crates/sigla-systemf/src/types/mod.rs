@@ -158,9 +158,17 @@ impl TypeTable {
 
     pub(crate) fn make(&mut self, kind: TyKind, args: &[Ty]) -> Ty {
         let spread = |short: u32| u64::from(short) << 32 | u64::from(short);
-        let short = self.hasher.hash_one((kind, args)) as u32;
+        let mix = |hash: u64, arg: &Ty| {
+            (hash.rotate_left(29) ^ u64::from(arg.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        let start = if kind == TyKind::Arrow {
+            1
+        } else {
+            self.hasher.hash_one(kind)
+        };
+        let short = (args.iter().fold(start, mix) >> 32) as u32;
         let same = |&(ty, hash): &(Ty, u32)| {
-            hash == short && self.kind(ty) == kind && self.args(ty) == args
+            hash == short && self.kind(ty) == kind && self.args(ty).iter().eq(args)
         };
         if let Some(&(ty, _)) = self.interned.find(spread(short), same) {
             return ty;
@@ -212,7 +220,7 @@ impl TypeTable {
         }
         let ty = Ty(self.entries.len() as u32);
         self.entries.push(entry);
-        self.args.extend_from_slice(args);
+        self.args.extend(args);
         self.interned
             .insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
         ty

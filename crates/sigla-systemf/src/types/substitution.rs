@@ -148,6 +148,12 @@ impl TypeTable {
         }
         let kind = self.kind(ty);
         let large = self.size(ty) > SMALL;
+        // Most parts are small arrows, and need none of the bookkeeping below.
+        if let (TyKind::Arrow, &[param, result], false) = (kind, self.args(ty), large) {
+            let param = self.rewrite_at(param, depth, replace, done);
+            let result = self.rewrite_at(result, depth, replace, done);
+            return self.arrow(param, result);
+        }
         if large && let Some(&result) = done.get(&(ty, depth)) {
             return result;
         }
