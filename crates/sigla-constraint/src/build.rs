@@ -69,7 +69,11 @@ impl<'a> Constraints<'a> {
     }
 
     pub(crate) fn known(&self, backend: &mut dyn Backend, node: Node) -> Ty<'a> {
-        let ty = self.exists(backend.sort(node), self.level());
+        self.with_node(backend.sort(node), node)
+    }
+
+    pub(crate) fn with_node(&self, sort: Sort, node: Node) -> Ty<'a> {
+        let ty = self.exists(sort, self.level());
         ty.0.node.set(Some(node));
         ty
     }

@@ -77,6 +77,20 @@ impl<'a> Constraints<'a> {
             .map(|node| self.known(backend, node))
     }
 
+    /// A shortcut to the two [`arguments`](Constraints::arguments) of `ty`, if it is written with
+    /// `ctor` itself. After `None` the type may still be that.
+    pub fn written_pair(&self, ty: Ty<'a>, ctor: Ctor) -> Option<[Ty<'a>; 2]> {
+        let backend = &mut **self.solver.backend();
+        let &[first, second] = backend.written_arguments(self.run.existing(ty)?, ctor)? else {
+            return None;
+        };
+        let sorts = &mut self.solver.types().param_sorts(ctor);
+        Some([
+            self.with_node(sorts.next()?, first),
+            self.with_node(sorts.next()?, second),
+        ])
+    }
+
     /// `ty` as known so far, for people to read.
     pub fn show(&self, ty: Ty<'a>) -> Type {
         let backend = &mut **self.solver.backend();

@@ -1,6 +1,7 @@
 //! The applicative combinators.
 
 use sigla_abbrev::deep;
+use smallvec::SmallVec;
 
 use crate::tree::{Place, Raw, Tree};
 use crate::{Constraints, Loc, Ty};
@@ -159,6 +160,22 @@ impl<'a> Constraints<'a> {
         }
     }
 
+    fn conjoin_all(&'a self, mut parts: impl Iterator<Item = Raw<'a>>) -> Raw<'a> {
+        let Some(first) = parts.next() else {
+            return &Tree::True;
+        };
+        let Some(second) = parts.next() else {
+            return first;
+        };
+        let Some(third) = parts.next() else {
+            return self.conjoin(first, second);
+        };
+        let mut all = SmallVec::<[Raw; 8]>::new();
+        all.extend([first, second, third]);
+        all.extend(parts);
+        self.alloc(Tree::All(self.arena.alloc_slice_copy(&all)))
+    }
+
     /// No constraint, with this value.
     #[inline]
     pub fn pure<T: Copy + 'a>(&'a self, value: T) -> Co<'a, T> {
@@ -173,17 +190,15 @@ impl<'a> Constraints<'a> {
 
     /// All the constraints, in order, with all their values.
     pub fn all<T: 'a>(&'a self, parts: impl IntoIterator<Item = Co<'a, T>>) -> Co<'a, Vec<T>> {
-        let parts: smallvec::SmallVec<[_; 4]> = parts.into_iter().collect();
-        let raw = match &parts[..] {
-            [] => &Tree::True,
-            [only] => only.raw,
-            _ => self.alloc(Tree::All(self.slice(parts.iter().map(|part| part.raw)))),
-        };
-        let values = if self.elaborates() {
-            self.slice(parts.iter().map(|part| part.value))
-        } else {
-            &[]
-        };
+        if !self.elaborates() {
+            return self.without_value(self.conjoin_all(parts.into_iter().map(|part| part.raw)));
+        }
+        let mut kept = SmallVec::<[_; 4]>::new();
+        for part in parts {
+            kept.push(part);
+        }
+        let raw = self.conjoin_all(kept.iter().map(|part| part.raw));
+        let values = self.slice(kept.iter().map(|part| part.value));
         self.co(raw, move || {
             values.iter().flatten().map(|value| value()).collect()
         })

@@ -185,16 +185,19 @@ impl Backend for Unifier {
     fn written_arguments(&mut self, node: Node, ctor: Ctor) -> Option<&[Node]> {
         let position = self.position(self.check_node(node).ok()?);
         let term = self.term(position);
-        let is_plain = |ctor| {
-            self.shows_arguments(ctor)
-                && self.types.patterns(ctor).is_none()
-                && self.types.usages(ctor).all(|usage| usage.is_decomposable())
-                && self.types.param_sorts(ctor).all(|sort| sort == Sort::TYPE)
-        };
-        (matches!(term, Term::Apply { ctor: own, .. } if own == ctor)
+        let types = &*self.types;
+        let is_plain = term.ctor() == Some(ctor)
             && self.trace.is_none()
-            && is_plain(ctor))
-        .then(|| self.open_args(term))
+            && self.shows_arguments(ctor)
+            && types.patterns(ctor).is_none()
+            && types.usages(ctor).all(|usage| usage.is_decomposable())
+            && types.param_sorts(ctor).all(|sort| sort == Sort::TYPE);
+        let term = match term {
+            _ if !is_plain => return None,
+            Term::Finished(_, ty) => self.opened(ctor, ty)?,
+            _ => term,
+        };
+        Some(self.open_args(term))
     }
 
     fn enter(&mut self) {

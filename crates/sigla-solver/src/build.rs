@@ -7,6 +7,7 @@ use sigla_abbrev::{Class as Kind, Ctor, Level, Shape, Sort, Type, Types, deep};
 use sigla_constraint::{Cause, Failure, Node};
 
 use crate::graph::{Class, Nodes, State, Term, Unifier, nodes};
+use crate::naming::Naming;
 
 /// Up to this tree size, copying a template as a tree costs less than remembering its shared parts.
 const SMALL: u32 = 32;
@@ -85,6 +86,24 @@ impl Unifier {
     }
 
     #[inline]
+    /// A finished type as a term with new nodes for its arguments. They are tied to no class, which
+    /// will not do if classes give names or rely on equations.
+    pub(crate) fn opened(&mut self, ctor: Ctor, ty: Type) -> Option<Term> {
+        if self.options.naming != Naming::Written || self.local.has_equations() {
+            return None;
+        }
+        let types = Rc::clone(&self.types);
+        let mut nodes = Nodes::new();
+        for &arg in types.args(ty) {
+            let Shape::Apply(inner, _) = types.shape(arg) else {
+                return None;
+            };
+            nodes.push(self.new_finished(&types, inner, arg, self.generations.level));
+        }
+        self.forget_sharing();
+        Some(self.store(ctor, &nodes))
+    }
+
     /// One of them.
     pub(crate) fn arg(&mut self, term: Term, index: usize, level: Level) -> Option<Node> {
         let Term::Finished(_, ty) = term else {

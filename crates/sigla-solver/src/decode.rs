@@ -7,7 +7,7 @@ use sigla_abbrev::{Ctor, Level, Type, Types, deep};
 use sigla_constraint::{Cause, Failure, Generalised, Node, Purpose};
 use smallvec::SmallVec;
 
-use crate::graph::{Class, Nodes, State, Unifier};
+use crate::graph::{Class, Nodes, State, Term, Unifier};
 use crate::levels::Frame;
 use crate::naming::{Naming, Step};
 
@@ -80,6 +80,10 @@ impl Unifier {
     pub(crate) fn read(&mut self, node: Node, purpose: Purpose) -> Type {
         if self.memo.valid_for.replace(purpose) != Some(purpose) {
             self.memo.restart();
+        }
+        let position = self.position(node);
+        if let Some(Some(known)) = self.memo.get(position) {
+            return known;
         }
         let types = Rc::clone(&self.types);
         let naming = if purpose == Purpose::Show {
@@ -160,18 +164,30 @@ impl<'r> Reader<'r> {
             return known.ok_or(Cyclic);
         }
         self.graph.stats.visits += 1;
-        self.graph.memo.set(node, Some(None));
-        let result = match self.step(node) {
-            Step::Finished(ty) => Ok(ty),
-            Step::Variable => Ok(self.variable(node)),
-            Step::Rigid(ctor) => Ok(self.rigid(node, ctor)),
-            Step::Same(other) => deep(|| self.read(other)),
-            Step::Apply(ctor, args) => deep(|| self.apply(node, ctor, &args)),
+        let result = match self.graph.term(node) {
+            Term::Variable(_) => Ok(self.variable(node)),
+            _ => self.term(node),
         };
         self.graph
             .memo
             .set(node, result.as_ref().ok().map(|&ty| Some(ty)));
         result
+    }
+
+    #[inline(never)]
+    fn term(&mut self, node: Node) -> Result<Type, Cyclic> {
+        self.graph.memo.set(node, Some(None));
+        if let Some((ctor, args)) = self.plain_pair(node) {
+            let parts = deep(|| Ok([self.read(args[0])?, self.read(args[1])?]))?;
+            return Ok(self.finish(node, ctor, &parts));
+        }
+        match self.step(node) {
+            Step::Finished(ty) => Ok(ty),
+            Step::Variable => Ok(self.variable(node)),
+            Step::Rigid(ctor) => Ok(self.rigid(node, ctor)),
+            Step::Same(other) => deep(|| self.read(other)),
+            Step::Apply(ctor, args) => deep(|| self.apply(node, ctor, &args)),
+        }
     }
 
     fn apply(&mut self, node: Node, ctor: Ctor, args: &[Option<Node>]) -> Result<Type, Cyclic> {
@@ -180,6 +196,13 @@ impl<'r> Reader<'r> {
         for (arg, sort) in args.iter().zip(types.param_sorts(ctor)) {
             parts.push(arg.map_or_else(|| Ok(types.var(u32::MAX, sort)), |arg| self.read(arg))?);
         }
+        Ok(self.finish(node, ctor, &parts))
+    }
+
+    /// The type at a node whose arguments have been read.
+    #[inline(always)]
+    fn finish(&mut self, node: Node, ctor: Ctor, parts: &[Type]) -> Type {
+        let types = self.types;
         // With no quantifier below it the node is as old as the context, so instances share it
         // rather than copy it.
         if let Some(Ending {
@@ -189,11 +212,11 @@ impl<'r> Reader<'r> {
             && parts.iter().any(|&part| types.has_vars(part))
         {
             self.age(node, frame.outer);
-            return Ok(self.reference(node));
+            return self.reference(node);
         }
-        Ok(types
-            .apply(ctor, &parts)
-            .unwrap_or_else(|_| self.reference(node)))
+        types
+            .apply(ctor, parts)
+            .unwrap_or_else(|_| self.reference(node))
     }
 
     fn age(&mut self, node: Node, level: Level) {

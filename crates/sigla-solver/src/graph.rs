@@ -109,6 +109,8 @@ pub(crate) struct Checkpoint {
 pub struct Unifier {
     pub(crate) types: Rc<Types>,
     pub(crate) options: Options,
+    /// Theories are mostly about other sorts, and ordinary types then need not ask them.
+    pub(crate) has_theory_of_types: bool,
     table: InPlaceUnificationTable<Key>,
     terms: Vec<Term>,
     pub(crate) args: Vec<Node>,
@@ -138,6 +140,10 @@ impl Unifier {
     pub fn new(types: Rc<Types>, options: Options) -> Self {
         Unifier {
             types,
+            has_theory_of_types: options
+                .theories
+                .iter()
+                .any(|theory| theory.sort() == Sort::TYPE),
             options,
             table: InPlaceUnificationTable::new(),
             terms: Vec::new(),
@@ -257,7 +263,7 @@ impl Unifier {
     #[inline(never)]
     fn lookup_root(&mut self, node: Node) -> (Node, State) {
         let root @ Key(representative) = self.table.find(Key(node));
-        (representative, self.table.probe_value(root))
+        (representative, self.table.inlined_probe_value(root))
     }
 
     /// The node that names this position: itself if it has a term, else the term that it met, else

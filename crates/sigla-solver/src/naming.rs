@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 use sigla_abbrev::{
-    Class as Kind, Ctor, Cycles, Declaration, Definition, Level, Shape, Type, Types,
+    Class as Kind, Ctor, Cycles, Declaration, Definition, Level, Shape, Sort, Type, Types,
 };
 use sigla_constraint::{Node, Purpose};
 use smallvec::SmallVec;
@@ -49,6 +49,29 @@ pub(crate) enum Step {
 impl Reader<'_> {
     fn outer(&self) -> Level {
         self.ending.map_or(Level::MAX, |ending| ending.frame.outer)
+    }
+
+    /// Most positions are arrows and pairs that have met no name. For those, [`step`](Self::step)
+    /// comes to this constructor and these arguments.
+    #[inline(always)]
+    pub fn plain_pair(&mut self, position: Node) -> Option<(Ctor, [Node; 2])> {
+        let (types, term) = (self.types, self.graph.term(position));
+        let (Some(ctor), &[first, second]) = (term.ctor(), self.graph.open_args(term)) else {
+            return None;
+        };
+        let (_, State::Class(class)) = self.graph.find(position) else {
+            return None;
+        };
+        let is_shared =
+            self.ending.is_some_and(|ending| ending.local) && class.level <= self.outer();
+        let is_plain = self.naming == Naming::Written
+            && !is_shared
+            && !self.graph.local.has_equations()
+            && self.graph.shows_arguments(ctor)
+            && types.result_sort(ctor) == Sort::TYPE
+            && types.scope(ctor) == 0
+            && !types.usages(ctor).any(|usage| usage.is_phantom());
+        is_plain.then(|| (types.head(ctor), [first, second]))
     }
 
     pub fn step(&mut self, position: Node) -> Step {

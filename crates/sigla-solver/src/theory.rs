@@ -143,11 +143,15 @@ impl Unifier {
     /// The theory that might make terms under these primitive symbols equal.
     #[inline]
     pub(crate) fn theory_for(&self, left: Ctor, right: Ctor) -> Option<Rc<dyn Theory>> {
+        let sort = self.types.result_sort(left);
+        if sort == Sort::TYPE && !self.has_theory_of_types {
+            return None;
+        }
         let theory = self
             .options
             .theories
             .iter()
-            .find(|theory| theory.sort() == self.types.result_sort(left))?;
+            .find(|theory| theory.sort() == sort)?;
         (!theory.collides(&self.types, left, right)).then(|| Rc::clone(theory))
     }
 

@@ -101,14 +101,58 @@ impl<'a, 's> Rules<'a, 's> {
                     .map(move |(function, args)| f.apply(function, args)),
             };
         }
-        let filled = self.inspect(move || match self.known_params(callee, args) {
-            Some(params) if !has_labels => self
-                .plain_arguments(callee, span, args, &params, ty)
-                .map(|args| args.into_iter().map(Filled::Given).collect()),
-            _ => self.labelled_arguments(callee, span, args, ty),
+        let filled = self.inspect(move || {
+            let given = |args: Vec<Term>| args.into_iter().map(Filled::Given).collect();
+            if !has_labels && let Some(terms) = self.written_arguments(callee, args, ty) {
+                return terms.map(given);
+            }
+            match self.known_params(callee, args) {
+                Some(params) if !has_labels => self
+                    .plain_arguments(callee, span, args, &params, ty)
+                    .map(given),
+                _ => self.labelled_arguments(callee, span, args, ty),
+            }
         });
         head.and(filled)
             .map(move |(function, filled)| self.call(function, filled))
+    }
+
+    /// The arguments of a function that is known to have a plain arrow for each.
+    fn written_arguments(
+        &'a self,
+        callee: Ty<'a>,
+        args: &'a [Argument<'a, 's>],
+        ty: Ty<'a>,
+    ) -> Option<Co<'a, Vec<Term>>> {
+        let (c, arrow) = (self.c, self.store.predefined.arrow);
+        let mut result = callee;
+        let mut params = SmallVec::<[Ty; 8]>::new();
+        for _ in args {
+            let [param, rest] = c.written_pair(result, arrow)?;
+            params.push(param);
+            result = rest;
+        }
+        let terms = c.all(args.iter().enumerate().map(|(index, arg)| {
+            let param = params[index];
+            let may_be_function = || c.head(param).map_or(index > 0, |head| head == arrow);
+            match arg.may_have_optionals && may_be_function() && !self.lacks_optionals(arg.expr) {
+                true => self.pass(param, arg.expr, arg.ty, arg.term),
+                false => c.equal(param, arg.ty).then(arg.term),
+            }
+        }));
+        Some(terms.also(c.equal(ty, result).then(c.effect())))
+    }
+
+    /// Whether it names a module's value whose scheme plainly starts with no optional parameter.
+    fn lacks_optionals(&self, expr: &Expr) -> bool {
+        let ExprKind::Var(Path::Name(name)) = expr.kind else {
+            return false;
+        };
+        let Some(Entity::Value(id)) = self.names.peek_name(name) else {
+            return false;
+        };
+        let scheme = self.store.types.shape(self.store.value(id).scheme);
+        matches!(scheme, Shape::Apply(ctor, _) if ctor == self.store.predefined.arrow)
     }
 
     fn plain_arguments(
@@ -130,7 +174,7 @@ impl<'a, 's> Rules<'a, 's> {
                 terms.push(term);
                 continue;
             };
-            if may_be_function && arg.may_have_optionals {
+            if may_be_function && arg.may_have_optionals && !self.lacks_optionals(arg.expr) {
                 param = c.fresh();
                 term = self.pass(param, arg.expr, arg.ty, arg.term);
             }
@@ -139,7 +183,7 @@ impl<'a, 's> Rules<'a, 's> {
         }
         c.equal(wanted, callee)
             .at(loc(span))
-            .then(c.all(terms.into_iter().rev()))
+            .then(c.all(terms.iter().rev().copied()))
             .also(c.equal(ty, result).then(c.effect()))
     }
 

@@ -331,15 +331,23 @@ impl<'a, 's> Rules<'a, 's> {
         if !is_inferred(expr) {
             return plain();
         }
+        let has_optional = move || {
+            let label = c.head(own).and_then(|head| self.store.arrow_label(head));
+            matches!(label, Some(Label::Optional(_)))
+        };
+        let wants_function = move || c.head(wanted) == Some(self.store.predefined.arrow);
+        // The type expected cannot guide a variable, nor can a variable change that type.
         let is_variable = matches!(expr.kind, E::Var(_));
-        self.inspect(move || {
-            if c.head(wanted) != Some(self.store.predefined.arrow) {
-                return plain();
-            }
-            // What counts is known before the term is checked, but a variable cannot change it.
+        let with_defaults = move || {
             let was_safe = (!is_variable).then(|| self.has_no_label(wanted));
             let is_safe = move || was_safe.unwrap_or_else(|| self.has_no_label(wanted));
             let defaults = self.inspect(move || {
+                if !has_optional() || !wants_function() {
+                    return c
+                        .equal(wanted, own)
+                        .at(loc(span))
+                        .then(c.compute(|| (Vec::new(), None)));
+                }
                 let is_optional = |arrow: &Arrow| matches!(arrow.label, Label::Optional(_));
                 let mut arrows: Vec<_> = self
                     .known_arrows(own)
@@ -376,6 +384,16 @@ impl<'a, 's> Rules<'a, 's> {
                 );
                 f.lets(vec![f.binding(PatternKind::Bind(function), term)], expanded)
             })
+        };
+        if is_variable {
+            return with_defaults();
+        }
+        self.inspect(move || {
+            if wants_function() {
+                with_defaults()
+            } else {
+                plain()
+            }
         })
     }
 

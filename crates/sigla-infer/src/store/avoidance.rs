@@ -347,7 +347,9 @@ impl Substitution<'_, '_> {
     /// The same for a value. An expansion may drop a quantifier.
     pub(super) fn needed_scheme(&mut self, scheme: Type) -> Type {
         let (types, copy) = (&self.store.types, self.needed(scheme));
-        if let Some(avoidance) = &mut self.avoidance {
+        if let Some(avoidance) = &mut self.avoidance
+            && copy != scheme
+        {
             avoidance.outcome.needs_coercion |= types.params_of(scheme) != types.params_of(copy);
         }
         copy

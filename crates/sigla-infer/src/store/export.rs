@@ -169,8 +169,9 @@ impl Writer<'_, '_> {
 
     fn write_structure(&mut self, structure: &Structure) -> ExportedStructure {
         let store = self.store;
-        let mut components = Vec::new();
-        let mut index = sigla_resolve::Shape::default();
+        let count = store.components(structure).len();
+        let mut components = Vec::with_capacity(count);
+        let mut index = sigla_resolve::Shape::with_capacity(count);
         for &component in store.components(structure) {
             components.push(component.translate(self));
             store.names_of(component, |namespace, name, entity| {

@@ -142,6 +142,22 @@ impl<'u> Store<'u> {
             .collect()
     }
 
+    /// The last meaning of a name in an imported structure.
+    pub(super) fn import_last(
+        &self,
+        address: Address,
+        namespace: Namespace,
+        name: Symbol,
+    ) -> Option<Entity> {
+        let mut reader = self.reader(address.unit);
+        let entity = reader
+            .structure(address.index)?
+            .index
+            .0
+            .lookup(namespace, name)?;
+        Some(entity.translate(&mut reader))
+    }
+
     /// The meanings of one name in an imported structure, the last first.
     #[inline]
     pub(super) fn import_named(

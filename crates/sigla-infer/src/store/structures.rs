@@ -95,7 +95,7 @@ impl Store<'_> {
 
     fn index<'a>(&'a self, structure: &'a Structure) -> &'a Shape<Entity> {
         structure.index.get_or_init(|| {
-            let mut index = Shape::default();
+            let mut index = Shape::with_capacity(self.components(structure).len());
             for &component in self.components(structure) {
                 self.names_of(component, |namespace, name, entity| {
                     index.export(namespace, name, entity)
@@ -114,7 +114,7 @@ impl Store<'_> {
         name: Symbol,
     ) -> Option<Entity> {
         match structure.address {
-            Some(address) => self.import_named(address, namespace, name).next(),
+            Some(address) => self.import_last(address, namespace, name),
             None => self.index(structure).lookup(namespace, name),
         }
     }

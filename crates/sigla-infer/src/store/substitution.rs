@@ -11,6 +11,8 @@ use super::{Link, Role, Store};
 
 /// Up to this tree size, copying an arrow again costs less than remembering its copy.
 const SMALL: u32 = 32;
+/// Few signatures have more types than this, apart from small arrows.
+const USUAL_TYPES: usize = 56;
 
 /// What a `with` may have made ill formed.
 #[derive(Default)]
@@ -237,7 +239,7 @@ impl<'c, 's> Substitution<'c, 's> {
             && store.types.tree_size(ty) <= SMALL
         {
             let sides = [self.ty(param), self.ty(result)];
-            return if sides == args {
+            return if sides == [param, result] {
                 ty
             } else {
                 store.apply(ctor, &sides)
@@ -249,23 +251,23 @@ impl<'c, 's> Substitution<'c, 's> {
         if let Some((owner, opening)) = store.opens(ctor) {
             return deep(|| self.opening(ty, owner, opening));
         }
-        let (image, args) = deep(|| {
-            (
-                self.ctor(ctor),
-                args.iter()
-                    .map(|&arg| self.ty(arg))
-                    .collect::<smallvec::SmallVec<[_; 4]>>(),
-            )
-        });
-        let mut result = match image == ctor && *args == *store.types.args(ty) {
+        let image = deep(|| self.ctor(ctor));
+        let mut images = smallvec::SmallVec::<[_; 4]>::new();
+        for &arg in args {
+            images.push(deep(|| self.ty(arg)));
+        }
+        let mut result = match image == ctor && images.iter().eq(args) {
             true => ty,
-            false => store.types.apply(image, &args).unwrap_or(ty),
+            false => store.types.apply(image, &images).unwrap_or(ty),
         };
         if store
             .decl(image)
             .is_some_and(|decl| decl.role == Role::Substitution)
         {
             result = store.types.expand(result).unwrap_or(result);
+        }
+        if self.done.is_empty() {
+            self.done.reserve(USUAL_TYPES);
         }
         self.done.insert(ty, result);
         result

@@ -383,7 +383,14 @@ impl Store<'_> {
         let (Some(result), Some(payload)) = (constructor.result, constructor.payload) else {
             return Ok(());
         };
-        let stated = types.params_in(result);
+        let mut stated = types.params_in(result);
+        // What only arrows and tuples are around is certain to follow.
+        for &index in types.args(result) {
+            types.walk(index, |part| {
+                stated.retain(|&variable| variable != part);
+                matches!(types.shape(part), Shape::Apply(ctor, _) if ctor == self.predefined.arrow || self.is_tuple(ctor))
+            });
+        }
         if stated.is_empty() {
             return Ok(());
         }
@@ -393,11 +400,7 @@ impl Store<'_> {
             .map(|&arg| (arg, Variance::Invariant))
             .collect();
         let certain = Certainties::within(self, &indices);
-        let is_determined = |part: Type| self.certainty(&certain, part).injective;
-        if stated.iter().all(|&variable| is_determined(variable)) {
-            return Ok(());
-        }
-        let is_covered = |part: Type, _| is_determined(part);
+        let is_covered = |part: Type, _| self.certainty(&certain, part).injective;
         let used = self.occurrences(&[(payload, Variance::Covariant)], &is_covered);
         if used.iter().any(|(variable, _)| stated.contains(variable)) {
             return Err(format!(
