@@ -158,6 +158,19 @@ impl<'u> Elaborator<'u> {
         linker
     }
 
+    /// One that goes on with the same file, in a new program.
+    pub fn successor(&self) -> Self {
+        Elaborator {
+            prelude: self.prelude.clone(),
+            ..Self::new(self.store, self.goal, Linker::new())
+        }
+    }
+
+    /// How many names and closed types it has put into the program.
+    pub fn entries(&self) -> usize {
+        self.names.borrow().len() + self.lowered.borrow().len()
+    }
+
     /// Gives the linker back without the file's code.
     pub fn give_up(&self) -> Linker {
         self.linker.take()

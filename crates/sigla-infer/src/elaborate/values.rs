@@ -2,7 +2,7 @@
 
 use sigla_abbrev::Shape;
 use sigla_resolve::Namespace;
-use sigla_systemf::{Binder, Term, Ty, Var};
+use sigla_systemf::{Binder, PatternKind, Term, Ty, Var};
 
 use super::Elaborator;
 use super::functors::Code;
@@ -147,6 +147,17 @@ impl Elaborator<'_> {
                 .iter()
                 .map(|binder| program.types_mut().var(binder.var))
                 .collect(),
+        }
+    }
+
+    /// Has the checker confirm that each value has the type at which other programs assume it.
+    pub fn state_schemes(&self, values: &[ValueId]) {
+        for &id in values {
+            if let Some(var) = self.bound_var(id) {
+                let ty = self.lower_scheme(self.store.value(id).scheme, &|_| true);
+                let binding = self.binding(PatternKind::Var(var, ty), self.var(var));
+                self.output.borrow_mut().push(binding);
+            }
         }
     }
 

@@ -8,6 +8,7 @@ use sigla_resolve::{Namespace, Origin, Resolution};
 use sigla_syntax::ast::{Item, ItemKind};
 use sigla_syntax::{ErrorKind, Span, Symbol};
 
+use super::parts::Parts;
 use super::{Checked, Job, Piece, Side};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::elaborate::{Elaborator, Goal, View};
@@ -36,7 +37,8 @@ struct File<'f> {
     store: &'f Store<'f>,
     report: &'f Reporter<'f>,
     printer: &'f Printer<'f>,
-    elaborator: &'f Elaborator<'f>,
+    elaborator: RefCell<Elaborator<'f>>,
+    parts: Option<RefCell<Parts<'f>>>,
     discipline: &'f dyn Discipline,
     entities: Entities,
     attributes: RefCell<Attributed>,
@@ -91,14 +93,18 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         store: &store,
         report: &Reporter::new(&store, job.file, job.is_shown),
         printer: &Printer::new(&store, job.file, options.abbrev),
-        elaborator: &Elaborator::new(
+        elaborator: RefCell::new(Elaborator::new(
             &store,
             goal,
             job.linker
                 .as_deref_mut()
                 .map(std::mem::take)
                 .unwrap_or_default(),
-        ),
+        )),
+        parts: match job.take_part {
+            Some(take) if goal == Goal::Alone => Some(RefCell::new(Parts::new(take))),
+            _ => None,
+        },
         discipline: &*discipline,
         entities: Entities::default(),
         attributes: RefCell::default(),
@@ -150,9 +156,11 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         None => None,
     };
     let linker = if file.report.failure().is_none() && goal != Goal::Nothing {
-        Some(file.elaborator.finish(view))
+        Some(file.elaborator.borrow().finish(view))
     } else {
-        job.linker.is_some().then(|| file.elaborator.give_up())
+        job.linker
+            .is_some()
+            .then(|| file.elaborator.borrow().give_up())
     };
     // Printing and elaboration open signatures too, and may have met the limit.
     file.report.exhaustion();
@@ -216,6 +224,7 @@ impl File<'_> {
                     origins,
                 );
             });
+            self.cut_after(piece.items(), resolution, builder);
         }
         self.with_env(resolution, |env| {
             let site = Site::new(env, Setting::Top, None);
@@ -253,35 +262,54 @@ impl File<'_> {
             resolution.extend(names);
             trees.push(piece);
         }
+        if let Some(first) = trees.first() {
+            self.with_env(resolution, |env| {
+                *start = Some(self.begin(env, first.items()))
+            });
+        }
+        let mut items = trees.iter().flat_map(|tree| tree.items().chunks(1));
+        // Each turn is one definition. It ends after one item, or else takes all that are left.
+        while let Some(item) = self.with_env(resolution, |env| {
+            env.with_rules(|rules| {
+                let site = Site::new(env, Setting::Deferred(rules), self.observer());
+                for item in items.by_ref() {
+                    self.items(site, item, builder, origins);
+                    if !rules.c.has_weak() {
+                        site.catch_up();
+                        return Some(item);
+                    }
+                }
+                self.close(site, builder);
+                self.seal(site, *start);
+                site.catch_up();
+                if is_linked && self.report.failure().is_none() {
+                    rules.export_values(&self.store.values_of(self.store.root));
+                }
+                None
+            })
+        }) {
+            self.cut_after(item, resolution, builder);
+        }
+    }
+
+    /// Ends a [part](Parts) of the file's System F after these items, if one is due.
+    fn cut_after(&self, items: &[Item], resolution: &Resolution, builder: &Builder) {
+        let (Some(parts), None) = (&self.parts, self.report.failure()) else {
+            return;
+        };
+        let mut parts = parts.borrow_mut();
+        let Some(values) = parts.advance(self.store, items, &builder.components) else {
+            return;
+        };
         self.with_env(resolution, |env| {
-            if let Some(first) = trees.first() {
-                *start = Some(self.begin(env, first.items()));
-            }
-            let mut items = trees.iter().flat_map(|tree| tree.items());
-            let mut is_done = false;
-            while !is_done {
-                env.with_rules(|rules| {
-                    let site = Site::new(env, Setting::Deferred(rules), self.observer());
-                    for item in items.by_ref() {
-                        self.items(site, std::slice::from_ref(item), builder, origins);
-                        if !rules.c.has_weak() {
-                            return site.catch_up();
-                        }
-                    }
-                    is_done = true;
-                    self.close(site, builder);
-                    self.seal(site, *start);
-                    site.catch_up();
-                    if is_linked && self.report.failure().is_none() {
-                        let values = self.store.values_of(self.store.root).into_iter();
-                        let code: Vec<_> = values
-                            .filter_map(|id| self.discipline.export(rules, id))
-                            .collect();
-                        self.elaborator.output.borrow_mut().extend(code);
-                    }
-                });
-            }
+            env.with_rules(|rules| rules.export_values(&values));
+            env.elaborator.state_schemes(&values);
         });
+        self.discipline.forget_code();
+        let next = self.elaborator.borrow().successor();
+        let ended = self.elaborator.replace(next);
+        let program = ended.finish(None).finish();
+        parts.cut(program, ended.entries());
     }
 
     fn observer(&self) -> Option<Observer<'_>> {
@@ -294,15 +322,15 @@ impl File<'_> {
         }
     }
 
-    fn with_env(&self, resolution: &Resolution, work: impl FnOnce(&Env)) {
+    fn with_env<T>(&self, resolution: &Resolution, work: impl FnOnce(&Env) -> T) -> T {
         let File {
             store,
             report,
             printer,
-            elaborator,
             discipline,
             ..
         } = *self;
+        let elaborator = &*self.elaborator.borrow();
         let names = Names {
             store,
             report,
@@ -331,7 +359,7 @@ impl File<'_> {
             warnings: (self.is_shown && (self.options.warnings || self.warnings.may_be_errors()))
                 .then_some(&self.warnings),
             recorded,
-        });
+        })
     }
 
     fn read_attributes(&self, piece: &dyn Piece) {
@@ -401,7 +429,7 @@ impl File<'_> {
             {
                 Some((Origin::Unit(prelude), "_")) => {
                     visible.prelude.set(Some(module));
-                    self.elaborator.prelude.set(Some(prelude));
+                    env.elaborator.prelude.set(Some(prelude));
                 }
                 _ if names.structure(module, Span::default()).is_ok() => visible.open(module),
                 _ => {}

@@ -1,6 +1,7 @@
 //! The pass over one file: from its tree, its names and other units' interfaces, to its own.
 
 mod file;
+mod parts;
 
 use sigla_constraint::Stats;
 use sigla_resolve::{Resolution, UnitId};
@@ -54,6 +55,7 @@ pub struct Job<'j> {
     has_clients: bool,
     is_trial: bool,
     linker: Option<&'j mut Linker>,
+    take_part: Option<&'j dyn Fn(Program)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -111,6 +113,7 @@ impl<'j> Job<'j> {
             has_clients: true,
             is_trial: false,
             linker: None,
+            take_part: None,
         }
     }
 
@@ -160,6 +163,16 @@ impl<'j> Job<'j> {
     pub fn linked(self, linker: &'j mut Linker) -> Self {
         Job {
             linker: Some(linker),
+            ..self
+        }
+    }
+
+    /// Without a linker, the System F of a long file may come as several programs, of which
+    /// [`Checked::program`] is the last. `take` gets the others as they end. Each assumes values
+    /// that earlier ones define, so the file is verified once all of them are.
+    pub fn in_parts(self, take: &'j dyn Fn(Program)) -> Self {
+        Job {
+            take_part: Some(take),
             ..self
         }
     }

@@ -176,6 +176,14 @@ impl<'a, 's> Rules<'a, 's> {
         })
     }
 
+    /// Emits what lets other code use these values by their schemes alone.
+    pub fn export_values(&self, values: &[ValueId]) {
+        for &id in values {
+            let binding = self.env.discipline.export(self, id);
+            self.f.output.borrow_mut().extend(binding);
+        }
+    }
+
     /// The variables of a `let`, bound in System F. Its value must be computed before that of any
     /// type inside.
     pub fn abstraction(&'a self, binders: &Let<'a>) -> Co<'a, Vec<Binder>> {

@@ -14,10 +14,17 @@ use super::view::View;
 use crate::{Diagnostic, FileId, Span, Warning};
 
 /// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of
-/// inference.
+/// inference, and verified on another, behind it.
 pub(super) const LARGE: usize = 256 << 10;
 /// That thread hands over up to this many pieces at once, since waking a thread is slow.
 const LARGEST_BATCH: usize = 8;
+
+/// Where a file's System F goes, if it has any.
+enum Output<'o> {
+    Whole,
+    Parts(&'o dyn Fn(Program)),
+    Linked(&'o mut Linker),
+}
 
 pub(super) struct Done {
     pub answer: Arc<Answer>,
@@ -37,6 +44,8 @@ pub(super) struct Answer {
     pub types: Vec<(Span, String)>,
     /// Its System F waits here, so that its clients need not wait for the verdict.
     pub unverified: Mutex<Option<Program>>,
+    /// What the checker has said against an earlier part of that.
+    pub refused_part: Option<Diagnostic>,
     pub refusal: OnceLock<Diagnostic>,
     shapes: Vec<Dependency>,
     pub interfaces: Vec<UnitId>,
@@ -110,7 +119,13 @@ impl<'r> Run<'r> {
             };
         }
         let view = View::new(self, Some(file), None);
-        let (mut checked, shapes) = self.feed(file, &view, linker);
+        let ((mut checked, shapes), refused_part) = match linker {
+            Some(linker) => (self.feed(file, &view, Output::Linked(linker)), None),
+            None if self.settings.verify && self.catalog.size(file) > LARGE => {
+                self.verifying_parts(|take| self.feed(file, &view, Output::Parts(take)))
+            }
+            None => (self.feed(file, &view, Output::Whole), None),
+        };
         let earlier = state
             .earlier
             .done
@@ -130,6 +145,7 @@ impl<'r> Run<'r> {
             observed: checked.observed,
             types: checked.types,
             unverified: Mutex::new(checked.program),
+            refused_part,
             refusal: OnceLock::new(),
             shapes,
             interfaces: view.asked.take(),
@@ -142,12 +158,7 @@ impl<'r> Run<'r> {
 
     /// Gives inference the file's pieces: those that resolving it has left, or else new ones as
     /// they are made.
-    fn feed(
-        &self,
-        file: FileId,
-        view: &View,
-        mut linker: Option<&mut Linker>,
-    ) -> (Checked, Vec<Dependency>) {
+    fn feed(&self, file: FileId, view: &View, mut output: Output) -> (Checked, Vec<Dependency>) {
         let resolved = if self.has_clients(file) {
             self.resolved(file, None).ok()
         } else {
@@ -161,20 +172,20 @@ impl<'r> Run<'r> {
             }
             if let Some(pieces) = resolved.take_pieces() {
                 return (
-                    self.infer(file, view, linker, &mut pieces.into_iter()),
+                    self.infer(file, view, &mut output, &mut pieces.into_iter()),
                     resolved.dependencies.clone(),
                 );
             }
         }
         if self.jobs > 1
             && self.catalog.size(file) > LARGE
-            && let Some(result) = self.pipeline(file, view, linker.as_deref_mut())
+            && let Some(result) = self.pipeline(file, view, &mut output)
         {
             return result;
         }
         let resolving = View::new(self, Some(file), None);
         let mut pieces = self.pieces(file, &resolving);
-        let checked = self.infer(file, view, linker, &mut pieces);
+        let checked = self.infer(file, view, &mut output, &mut pieces);
         let (dependencies, _) = pieces.finish(false);
         (checked, dependencies)
     }
@@ -184,7 +195,7 @@ impl<'r> Run<'r> {
         &self,
         file: FileId,
         view: &View,
-        linker: Option<&mut Linker>,
+        output: &mut Output,
     ) -> Option<(Checked, Vec<Dependency>)> {
         let (sender, receiver) = mpsc::sync_channel::<Vec<_>>(1);
         let produce = move || {
@@ -205,7 +216,7 @@ impl<'r> Run<'r> {
             let producer = std::thread::Builder::new()
                 .spawn_scoped(scope, produce)
                 .ok()?;
-            let checked = self.infer(file, view, linker, &mut receiver.into_iter().flatten());
+            let checked = self.infer(file, view, output, &mut receiver.into_iter().flatten());
             Some((
                 checked,
                 producer
@@ -245,7 +256,7 @@ impl<'r> Run<'r> {
         &self,
         file: FileId,
         view: &View,
-        linker: Option<&mut Linker>,
+        output: &mut Output,
         pieces: &mut dyn Iterator<Item = (Tree, Resolution)>,
     ) -> Checked {
         let catalog = self.catalog;
@@ -258,9 +269,11 @@ impl<'r> Run<'r> {
         if !self.has_clients(file) {
             job = job.without_clients();
         }
-        if let Some(linker) = linker {
-            job = job.linked(linker);
-        }
+        job = match output {
+            Output::Whole => job,
+            Output::Parts(take) => job.in_parts(*take),
+            Output::Linked(linker) => job.linked(linker),
+        };
         let mut reached = 0;
         let checked = job.check(std::iter::from_fn(|| {
             let (tree, names) = view.elsewhere(|| pieces.next())?;

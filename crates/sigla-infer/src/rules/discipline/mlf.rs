@@ -270,6 +270,10 @@ impl Discipline for Mlf {
         Vec::new()
     }
 
+    fn forget_code(&self) {
+        self.schemes.clear();
+    }
+
     /// Others know only its scheme, and not the abstraction that it is part of.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding> {
         let f = rules.f;

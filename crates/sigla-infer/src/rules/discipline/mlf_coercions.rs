@@ -46,6 +46,11 @@ impl Schemes {
             })
     }
 
+    pub fn clear(&self) {
+        self.of_variables.borrow_mut().clear();
+        self.origins.borrow_mut().clear();
+    }
+
     pub fn set(&self, var: Var, scheme: Type) {
         self.of_variables.borrow_mut().insert(var, scheme);
     }
@@ -89,6 +94,9 @@ fn bound(rules: &Rules, variable: Type) -> Option<Type> {
 /// types.
 pub(super) fn coerced(rules: &Rules, term: Term, source: Type, target: Type) -> Term {
     let (types, poly) = (&rules.store.types, rules.store.predefined.poly);
+    if source == target {
+        return term;
+    }
     let steps = poly.instantiation(types, source, target, &|variable| rules.c.bound(variable));
     let plain = |step: &Step| match step {
         Step::Apply(ty, inner) if inner.is_empty() => Some(*ty),

@@ -142,4 +142,7 @@ pub(crate) trait Discipline: Grammar {
     /// The same for a value that is used by its scheme alone: in another unit, or in a copy of
     /// its module.
     fn export(&self, rules: &Rules, id: ValueId) -> Option<f::Binding>;
+
+    /// The code so far has been handed over, and its variables mean nothing any more.
+    fn forget_code(&self) {}
 }
