@@ -87,6 +87,9 @@ impl<'r> Reader<'r> {
     pub fn read<'s>(&mut self, arena: &'s Arena, tokens: usize) -> Parsed<'s> {
         let mut wanted = tokens.max(LOOKAHEAD);
         while !self.is_done {
+            // There is room for the rest of a usual item too, so that the tokens are not moved.
+            self.tokens
+                .reserve(wanted.saturating_mul(2).min(self.source.len() / 8));
             self.lexer.fill(&mut self.tokens, wanted);
             self.fill_to_next_item(wanted.saturating_mul(MOST_STRETCH));
             let mut parser = Parser::new(arena, self.source, std::mem::take(&mut self.tokens));

@@ -279,6 +279,16 @@ mod tests {
     }
 
     #[test]
+    fn numeric_escapes_have_a_range() {
+        for escape in ["256", "300", "o400", "u{D800}"] {
+            assert!(is_out_of_range(escape.as_bytes()), "{escape}");
+        }
+        for escape in ["255", "199", "o377", "u{e9}", "99", "n"] {
+            assert!(!is_out_of_range(escape.as_bytes()), "{escape}");
+        }
+    }
+
+    #[test]
     fn integers_have_a_range() {
         assert!(
             fits(LiteralKind::Int, b"4611686018427387904")

@@ -1,5 +1,6 @@
 //! From bytes to tokens.
 
+mod comment;
 mod foreign;
 mod literal;
 mod token;
@@ -49,15 +50,12 @@ const MASKS: [u128; 16] = {
 };
 
 fn is_name(byte: u8) -> bool {
-    const TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
-        while byte < 128 {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\'';
-            byte += 1;
-        }
-        table
-    };
-    TABLE[usize::from(byte)]
+    let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
+    is_letter | (byte.wrapping_sub(b'0') < 10) | (byte == b'_') | (byte == b'\'')
+}
+
+fn is_blank(byte: u8) -> bool {
+    (byte == b' ') | (byte == b'\n') | (byte == b'\t') | (byte == b'\r') | (byte == b'\x0C')
 }
 
 fn is_symbol(byte: u8) -> bool {
@@ -158,13 +156,20 @@ impl<'l> Lexer<'l> {
         self.at = at;
     }
 
-    /// Goes to the next byte that `stops` accepts, where that may be far.
+    /// Goes to the next byte that `stops` accepts. With no branch in `stops`, the compiler tests a
+    /// whole chunk at once.
+    #[inline(always)]
     fn skip_until(&mut self, stops: impl Fn(u8) -> bool) {
-        // With no branch within a chunk, the compiler tests all its bytes at once.
-        while let Some(chunk) = self.rest().first_chunk::<16>()
-            && !chunk.iter().fold(false, |any, &byte| any | stops(byte))
-        {
-            self.at += chunk.len();
+        while let Some(chunk) = self.rest().first_chunk::<16>() {
+            let mut marks = [0; 16];
+            for (mark, &byte) in marks.iter_mut().zip(chunk) {
+                *mark = if stops(byte) { u8::MAX } else { 0 };
+            }
+            let passed = u128::from_le_bytes(marks).trailing_zeros() as usize / 8;
+            self.at += passed;
+            if passed < marks.len() {
+                return;
+            }
         }
         self.take_while(|byte| !stops(byte));
     }
@@ -253,7 +258,9 @@ impl<'l> Lexer<'l> {
         loop {
             // Most tokens follow one space or none, and skipping that takes no branch.
             self.at += usize::from(self.peek(0) == b' ');
-            self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r' | b'\x0C'));
+            if self.peek(0) <= b' ' {
+                self.skip_until(|byte| !is_blank(byte));
+            }
             let start = self.at;
             let kind = match (self.peek(0), self.peek(1)) {
                 (b'a'..=b'z' | b'_', _) => self.name(Kind::Lower),
@@ -333,14 +340,7 @@ impl<'l> Lexer<'l> {
     #[inline(always)]
     fn name(&mut self, otherwise: Kind) -> Kind {
         let start = self.at;
-        // Within a chunk no byte needs a check of its index.
-        match self.source[start..]
-            .first_chunk::<16>()
-            .and_then(|chunk| chunk.iter().position(|&byte| !is_name(byte)))
-        {
-            Some(length) => self.at += length,
-            None => self.take_while(is_name),
-        }
+        self.skip_until(|byte| !is_name(byte));
         match self.word(start, otherwise) {
             keyword @ (Kind::Let | Kind::And) if b"$&*+-/<=>@^|".contains(&self.peek(0)) => {
                 self.binding_operator(start, keyword)
@@ -379,80 +379,6 @@ impl<'l> Lexer<'l> {
         }
         self.at = start;
         self.fixed(1)
-    }
-
-    /// Skips `# 12 "file"` at the start of a line. Positions stay those of the real file.
-    fn line_directive(&mut self) -> bool {
-        let start = self.at;
-        if matches!(&self.source[..start], [] | [.., b'\n'] | b"\xEF\xBB\xBF") {
-            self.at += 1;
-            self.take_while(|byte| byte == b' ' || byte == b'\t');
-            let number = self.at;
-            self.take_while(|byte| byte.is_ascii_digit());
-            let digits = self.at - number;
-            self.take_while(|byte| byte == b' ' || byte == b'\t');
-            let mut line = self.rest().iter().take_while(|&&byte| byte != b'\n');
-            let has_name = line.next() == Some(&b'"') && line.any(|&byte| byte == b'"');
-            if (1..=18).contains(&digits) && has_name {
-                self.take_while(|byte| byte != b'\n');
-                return true;
-            }
-        }
-        self.at = start;
-        false
-    }
-
-    /// Skips a comment, with the comments and literals in it. False if it never ends.
-    fn comment(&mut self) -> bool {
-        let mut depth = 0usize;
-        let known = self.errors.len();
-        while self.at < self.source.len() {
-            self.skip_prose();
-            match (self.peek(0), self.peek(1)) {
-                (b'(', b'*') => {
-                    depth += 1;
-                    self.at += 2;
-                }
-                (b'*', b')') if depth == 1 => {
-                    self.at += 2;
-                    self.errors.truncate(known);
-                    return true;
-                }
-                (b'*', b')') => {
-                    depth -= 1;
-                    self.at += 2;
-                }
-                (b'"', _) => {
-                    self.string();
-                }
-                (b'{', _) if self.quoted_opening().is_some() => {
-                    self.quoted();
-                }
-                (b'\'', b'\'') => self.at += 2,
-                (b'\'', _) => self.at += self.character_width().unwrap_or(1),
-                (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => self.take_while(is_name),
-                _ => self.at += 1,
-            }
-        }
-        self.errors.truncate(known);
-        false
-    }
-
-    /// Within a comment, goes to where a bracket of a comment or a literal may start. A quote may
-    /// be part of a word, so it goes to the start of that.
-    fn skip_prose(&mut self) {
-        let start = self.at;
-        self.skip_until(|byte| (byte == b'*') | (byte == b'"') | (byte == b'{') | (byte == b'\''));
-        let skipped = &self.source[start..self.at];
-        match self.peek(0) {
-            b'*' if skipped.ends_with(b"(") => self.at -= 1,
-            b'\'' => {
-                let word = skipped.iter().rev().take_while(|&&byte| is_name(byte));
-                self.at -= word.count();
-                self.take_while(|byte| byte.is_ascii_digit());
-            }
-            _ => {}
-        }
     }
 
     /// Skips the name of an extension, if it is this one of the compiler's own.
