@@ -7,7 +7,7 @@ use sigla_syntax::ast::{Ident, Spanned};
 use sigla_syntax::{Span, Symbol};
 
 use crate::nearby::Nearby;
-use crate::suggest::Advice;
+use crate::suggest::Stray;
 use crate::{Definition, Error, Namespace, UnitId};
 
 /// One meaning of a name, within one file. They are numbered from 0.
@@ -129,7 +129,7 @@ pub struct Resolution {
     /// What is kept of those of earlier items, in order.
     kept: Vec<(BindingId, Binding)>,
     pub(crate) sites: HashMap<Site, BindingId, BuildHasherDefault<Nearby>>,
-    pub(crate) suggestions: HashMap<BindingId, Advice>,
+    pub(crate) suggestions: HashMap<BindingId, Stray>,
     pub(crate) implicitly_open: Vec<BindingId>,
     pub(crate) dependencies: Vec<(UnitId, Span)>,
     pub(crate) errors: Vec<Error>,
@@ -220,14 +220,14 @@ impl Resolution {
 
     /// For [`Origin::ByType`]: what to suggest if no type gives the name a meaning.
     pub fn suggestion(&self, id: BindingId) -> Option<&str> {
-        self.suggestions.get(&id)?.note.as_deref()
+        self.suggestions.get(&id)?.advice().note.as_deref()
     }
 
     /// For [`Origin::ByType`]: the names that may have been meant, best first.
     pub fn alternatives(&self, id: BindingId) -> &[String] {
         self.suggestions
             .get(&id)
-            .map_or(&[], |advice| &advice.alternatives)
+            .map_or(&[], |stray| &stray.advice().alternatives)
     }
 
     /// The modules that are open from the start of the file, the prelude first.

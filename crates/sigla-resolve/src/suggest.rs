@@ -1,5 +1,12 @@
 //! Near misses.
 
+use std::panic::AssertUnwindSafe;
+use std::sync::OnceLock;
+
+use sigla_syntax::{Symbol, Symbols};
+
+use crate::{ModuleShape, Namespace};
+
 /// What to say of an unbound name.
 #[derive(Default)]
 pub(crate) struct Advice {
@@ -14,6 +21,45 @@ impl Advice {
             false => Some(format!("did you mean `{}`?", alternatives.join("` or `"))),
         };
         Advice { note, alternatives }
+    }
+}
+
+/// Some names, and the members of one kind of some modules.
+pub(crate) struct Names {
+    pub namespace: Namespace,
+    pub listed: Vec<Symbol>,
+    pub modules: Vec<ModuleShape>,
+}
+
+/// A name that is not in scope. Its type may yet give it a meaning, so the advice is worked out
+/// only when it is asked for.
+pub(crate) struct Stray {
+    /// The table only grows, so no panic leaves it broken.
+    pub symbols: AssertUnwindSafe<Symbols>,
+    pub name: Symbol,
+    /// The same name in the modules that have it.
+    pub qualified: Vec<String>,
+    pub in_scope: Names,
+    pub advice: OnceLock<Advice>,
+}
+
+impl Stray {
+    pub fn advice(&self) -> &Advice {
+        self.advice.get_or_init(|| {
+            let Names {
+                namespace,
+                listed,
+                modules,
+            } = &self.in_scope;
+            let members = modules.iter().flat_map(|module| module.names(*namespace));
+            let known = listed
+                .iter()
+                .copied()
+                .chain(members)
+                .map(|name| self.symbols.text(name));
+            let near = nearest_among(self.symbols.text(self.name), known);
+            Advice::new([self.qualified.clone(), near].concat())
+        })
     }
 }
 

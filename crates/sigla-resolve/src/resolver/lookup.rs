@@ -1,5 +1,7 @@
 //! From names and paths to bindings.
 
+use std::panic::AssertUnwindSafe;
+
 use sigla_syntax::ast::{Ident, Path};
 use sigla_syntax::{Span, Symbol};
 use smallvec::SmallVec;
@@ -9,7 +11,7 @@ use super::scopes::Open;
 use crate::module_shape::Form;
 use crate::resolution::{Role, Site};
 use crate::shape::Key;
-use crate::suggest::{Advice, nearest_among};
+use crate::suggest::{Advice, Stray, nearest_among};
 use crate::{
     BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespace, Origin, UnitId, deep,
 };
@@ -98,6 +100,10 @@ impl Pass<'_> {
         older: usize,
         bound: Option<BindingId>,
     ) -> Option<BindingId> {
+        let innermost = (self.scopes.opens.last()?.binding, key);
+        if let Some(&known) = self.scopes.within.get(&innermost) {
+            return Some(known);
+        }
         // The modules that need a new binding for the name, innermost first, and the meaning that
         // those hide.
         let mut unvisited = SmallVec::<[Open; 2]>::new();
@@ -123,6 +129,7 @@ impl Pass<'_> {
             self.scopes.members.insert((open.binding, key), binding);
             hidden = Some(binding);
         }
+        self.scopes.within.insert(innermost, hidden?);
         hidden
     }
 
@@ -357,6 +364,8 @@ impl Pass<'_> {
             });
         }
         if let Some(Open { binding, shape }) = found {
+            // One module may be opened twice, under the same binding.
+            self.scopes.within.clear();
             self.scopes.open(binding, shape);
             self.out.implicitly_open.push(binding);
         }
@@ -379,7 +388,7 @@ impl Pass<'_> {
             return Some(self.add_binding(key, Origin::Doubtful, None, None));
         }
         let mut error = self.unbound(namespace, &Path::Name(name));
-        let mut advice = Advice::default();
+        let mut stray = None;
         match self.defining.iter().rfind(|own| own.kind == name.kind) {
             Some(own) if namespace == Namespace::Value => {
                 error.related =
@@ -390,25 +399,26 @@ impl Pass<'_> {
                 let builtin = predefined(namespace)
                     .iter()
                     .map(|text| self.symbols.intern(text));
-                let names: Vec<Symbol> = self.scopes.names(namespace).chain(builtin).collect();
-                let mut meant = self.qualified_forms(key);
-                meant.extend(self.similar(name.kind, names.into_iter()));
-                advice = Advice::new(meant);
+                self.suggestions_left -= 1;
+                stray = Some(Stray {
+                    symbols: AssertUnwindSafe(self.symbols.clone()),
+                    name: name.kind,
+                    qualified: self.qualified_forms(key),
+                    in_scope: self.scopes.names(namespace, builtin.collect()),
+                    advice: Default::default(),
+                });
             }
         }
         if !namespace.is_overloaded() {
-            let Advice { note, alternatives } = advice;
-            self.out.errors.push(Error {
-                note,
-                alternatives,
-                ..error
-            });
+            if let Some(advice) = stray.as_ref().map(Stray::advice) {
+                error.note = advice.note.clone();
+                error.alternatives = advice.alternatives.clone();
+            }
+            self.out.errors.push(error);
             return None;
         }
         let id = self.add_binding(key, Origin::ByType, None, None);
-        if advice.note.is_some() {
-            self.out.suggestions.insert(id, advice);
-        }
+        self.out.suggestions.extend(stray.map(|stray| (id, stray)));
         Some(id)
     }
 

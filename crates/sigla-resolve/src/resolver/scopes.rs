@@ -6,6 +6,7 @@ use sigla_syntax::Symbol;
 
 use crate::module_shape::Doubt;
 use crate::shape::{Key, KeyMap};
+use crate::suggest::Names;
 use crate::{BindingId, ModuleShape, Namespace};
 
 #[derive(Clone, Copy)]
@@ -37,6 +38,8 @@ pub(super) struct Scopes {
     pub prelude: Option<Open>,
     /// The bindings made so far for the members of open modules.
     pub members: HashMap<(BindingId, Key), BindingId>,
+    /// What each name has been found to mean just within an open module, whether or not it is a member.
+    pub within: HashMap<(BindingId, Key), BindingId>,
     /// What is known of names that the file does not bind.
     pub outermost: HashMap<Key, Option<BindingId>>,
     /// What the file's unreadable items may define.
@@ -106,18 +109,18 @@ impl Scopes {
         modules.map(|(key, binding)| (key.name, binding))
     }
 
-    /// The names of one kind that are in scope, in no order.
-    pub fn names(&self, namespace: Namespace) -> impl Iterator<Item = Symbol> {
-        let own = self
-            .bound
-            .iter()
-            .filter(move |(key, bound)| key.namespace == namespace && bound.is_some())
-            .map(|(key, _)| key.name);
-        own.chain(
-            self.opens
-                .iter()
-                .chain(&self.prelude)
-                .flat_map(move |open| open.shape.names(namespace)),
-        )
+    /// The names of one kind that are in scope, and these others.
+    pub fn names(&self, namespace: Namespace, mut names: Vec<Symbol>) -> Names {
+        for (key, bound) in &self.bound {
+            if key.namespace == namespace && bound.is_some() {
+                names.push(key.name);
+            }
+        }
+        let opens = self.opens.iter().chain(&self.prelude);
+        Names {
+            namespace,
+            listed: names,
+            modules: opens.map(|open| open.shape.clone()).collect(),
+        }
     }
 }
