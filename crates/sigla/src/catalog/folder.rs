@@ -1,6 +1,7 @@
 //! The modules in one folder, and the libraries that wrap them.
 
 use std::collections::BTreeSet;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -54,11 +55,13 @@ fn capitalised(name: &str) -> String {
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| {
-        extensions
-            .iter()
-            .any(|extension| own.eq_ignore_ascii_case(extension))
-    })
+    // An installed library has hundreds of files, and taking a path apart is slow.
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let dot = bytes.iter().rposition(|&byte| byte == b'.');
+    let is_own = |extension: &&str| {
+        bytes[dot.map_or(0, |dot| dot + 1)..].eq_ignore_ascii_case(extension.as_bytes())
+    };
+    extensions.iter().any(is_own) && path.extension().is_some()
 }
 
 pub(super) fn is_interface(path: &Path) -> bool {
@@ -69,34 +72,36 @@ pub(super) fn is_source(path: &Path) -> bool {
     has_extension(path, &["ml", "mli"])
 }
 
-/// The files directly in a folder, in order, but for hidden ones. Those of the current folder have
-/// no `./`.
-fn list(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    let prefix = if folder == Path::new(".") {
-        Path::new("")
-    } else {
-        folder
-    };
-    let mut paths = Vec::new();
+/// The names of the files directly in a folder, in order, but for hidden ones.
+fn list(folder: &Path) -> io::Result<Vec<OsString>> {
+    let mut names = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
         let name = entry.file_name();
         let kind = entry.file_type()?;
         let is_file = kind.is_file() || kind.is_symlink() && entry.path().is_file();
         if is_file && !name.as_encoded_bytes().starts_with(b".") {
-            paths.push(prefix.join(name));
+            names.push(name);
         }
     }
-    paths.sort_by(|one, other| one.as_os_str().cmp(other.as_os_str()));
-    Ok(paths)
+    names.sort_unstable();
+    Ok(names)
+}
+
+/// The files of the current folder have no `./`.
+fn within(folder: &Path, name: &OsStr) -> PathBuf {
+    match folder == Path::new(".") {
+        true => name.into(),
+        false => folder.join(name),
+    }
 }
 
 /// The implementations and interfaces directly in a folder, in order.
 pub(crate) fn sources(folder: &Path) -> io::Result<Vec<PathBuf>> {
-    Ok(list(folder)?
+    let names = list(folder)?
         .into_iter()
-        .filter(|path| is_source(path))
-        .collect())
+        .filter(|name| is_source(Path::new(name)));
+    Ok(names.map(|name| within(folder, &name)).collect())
 }
 
 impl Folder {
@@ -107,21 +112,22 @@ impl Folder {
             ..Folder::default()
         };
         let mut compiled = BTreeSet::new();
-        for file in list(path).unwrap_or_default() {
-            if is_source(&file) {
-                let files = folder.modules.entry(module_name(&file)).or_default();
-                let side = if is_interface(&file) {
+        for name in list(path).unwrap_or_default() {
+            let file = Path::new(&name);
+            if is_source(file) {
+                let files = folder.modules.entry(module_name(file)).or_default();
+                let side = if is_interface(file) {
                     &mut files.interface
                 } else {
                     &mut files.implementation
                 };
-                *side = Some(file);
-            } else if has_extension(&file, &["cmi", "cmt", "cmx"]) {
+                *side = Some(within(path, &name));
+            } else if has_extension(file, &["cmi", "cmt", "cmx"]) {
                 // An installed library keeps the `.cmi` of a private module elsewhere, but not the
                 // other two.
-                compiled.insert(module_name(&file));
-            } else if file.ends_with("dune")
-                && let Ok(source) = Source::read(&file, LONGEST_DUNE)
+                compiled.insert(module_name(file));
+            } else if name == "dune"
+                && let Ok(source) = Source::read(&path.join(name), LONGEST_DUNE)
             {
                 folder.dune = dune::read(&String::from_utf8_lossy(source.text()));
             }

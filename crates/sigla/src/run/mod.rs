@@ -3,6 +3,7 @@
 
 mod check;
 mod link;
+mod plan;
 mod repair;
 mod resolve;
 mod schedule;
@@ -17,9 +18,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use sigla_resolve::ModuleShape;
 use sigla_syntax::Symbols;
 
-use self::check::{Done, LARGE};
+use self::check::Done;
 use self::resolve::Resolved;
-use self::schedule::{Queue, Task};
+use self::schedule::Queue;
 use self::slots::Slots;
 use crate::{Code, Diagnostic, FileId, Limits, Options, Outcome, Progress, Stats};
 
@@ -145,7 +146,7 @@ impl<'r> Run<'r> {
             .collect();
         let sizes = catalog.given_ids().map(|file| catalog.size(file));
         settings.progress.start(catalog.given, sizes.sum());
-        let run = Run {
+        Run {
             catalog,
             settings,
             symbols,
@@ -158,9 +159,7 @@ impl<'r> Run<'r> {
             met_cycle: AtomicBool::new(false),
             cycle_errors: Mutex::default(),
             stats: Mutex::default(),
-        };
-        run.resolve_implicit_modules();
-        run
+        }
     }
 
     fn state(&self, file: FileId) -> &'r State {
@@ -196,6 +195,7 @@ impl<'r> Run<'r> {
         let files = self.given_by_name();
         let is_parallel = self.jobs > 1 && files.len() > 1;
         if !is_parallel || self.settings.options.elaborate {
+            self.resolve_implicit_modules();
             let mut exporters = files.clone();
             exporters.retain(|&file| self.has_clients(file));
             schedule::for_each(self.jobs, &exporters, |&file| _ = self.resolved(file, None));
@@ -228,35 +228,6 @@ impl<'r> Run<'r> {
 
     fn must_start_again(&self) -> bool {
         self.has_met_cycle() && self.jobs > 1
-    }
-
-    /// A file starts when the interfaces that it needs are ready. One without clients fills the
-    /// gaps, the largest first.
-    fn check_in_parallel(&self, files: &[FileId]) {
-        let size = |file: FileId| self.catalog.size(file);
-        let unresolved = files
-            .iter()
-            .filter(|&&file| self.state(file).resolved.get().is_none());
-        let (exporters, mut fillers): (Vec<FileId>, Vec<FileId>) =
-            unresolved.partition(|&&file| self.has_clients(file));
-        fillers.sort_by_key(|&file| std::cmp::Reverse(size(file)));
-
-        // A file that will outlast the others is resolved first, so that other threads can check
-        // the interfaces that it needs.
-        let share = files.iter().map(|&file| size(file)).sum::<usize>() / self.jobs;
-        let (leaders, fillers): (Vec<FileId>, Vec<FileId>) = fillers
-            .into_iter()
-            .partition(|&file| (share / 2..=LARGE).contains(&size(file)));
-
-        let mut tasks = Vec::from_iter(leaders.into_iter().chain(exporters).map(Task::Resolve));
-        tasks.extend(fillers.into_iter().map(Task::Check));
-        let work = |task: Task| match task {
-            Task::Resolve(file) => _ = self.resolved(file, None),
-            Task::Check(file) => _ = self.done(file),
-        };
-        let threads = self.jobs.min(files.len());
-        self.queue
-            .run(threads, tasks, work, |file| self.finish(file));
     }
 
     /// `repaired` has the errors of some files as they are to be shown.
@@ -322,6 +293,7 @@ impl<'r> Run<'r> {
     /// be generated.
     fn dependencies(&self) -> Outcome {
         let catalog = self.catalog;
+        self.resolve_implicit_modules();
         schedule::for_each(self.jobs, &self.given_by_name(), |&file| {
             _ = self.resolved(file, None)
         });

@@ -136,9 +136,12 @@ impl Pieces<'_> {
 }
 
 impl<'r> Run<'r> {
-    /// Resolves the prelude, then each module that the caller opens. No file that one of them needs
-    /// can open it.
+    /// Resolves the prelude, then each module that the caller opens, unless that is done. No file
+    /// that one of them needs can open it.
     pub(super) fn resolve_implicit_modules(&self) {
+        if self.stage.load(Ordering::Relaxed) > 0 {
+            return;
+        }
         let view = View::new(self, None, None);
         let mut resolver = Resolver::new(self.symbols, UnitId::new(0), &view);
         if let Some(prelude) = self.catalog.prelude {

@@ -20,6 +20,10 @@ fn on_threads(threads: usize, worker: impl Fn() + Sync) {
                 break;
             }
         }
+        if threads > 1 {
+            // The system may have put them behind this one, on its core.
+            std::thread::yield_now();
+        }
         worker();
     });
 }
@@ -36,6 +40,9 @@ pub(super) fn for_each<T: Sync>(threads: usize, tasks: &[T], work: impl Fn(&T) +
 /// What a thread does next.
 #[derive(Clone, Copy)]
 pub(super) enum Task {
+    /// The first task, which [plans](Queue::plan) the others. None starts before it ends. A new thread
+    /// may wait milliseconds for a core, and meanwhile that costs nothing.
+    Plan,
     Resolve(FileId),
     Check(FileId),
 }
@@ -52,6 +59,7 @@ struct Agenda {
     clients: HashMap<FileId, Vec<FileId>>,
     checked: HashSet<FileId>,
     running: usize,
+    is_planned: bool,
     sleeping: usize,
 }
 
@@ -90,16 +98,13 @@ impl Queue {
         self.wake(&agenda);
     }
 
-    /// Does `work` for these tasks and for those that they add. For a file that is checked it then
-    /// releases the clients, and then does `finish`.
-    pub fn run(
-        &self,
-        threads: usize,
-        tasks: Vec<Task>,
-        work: impl Fn(Task) + Sync,
-        finish: impl Fn(FileId) + Sync,
-    ) {
-        self.lock().others = tasks.into();
+    pub fn plan(&self, tasks: impl Iterator<Item = Task>) {
+        self.lock().others.extend(tasks);
+    }
+
+    /// Does `work` for each task. For a file that is checked it then releases the clients, and
+    /// then does `finish`.
+    pub fn run(&self, threads: usize, work: impl Fn(Task) + Sync, finish: impl Fn(FileId) + Sync) {
         on_threads(threads, || {
             while let Some(turn) = self.next() {
                 let task = turn.task;
@@ -115,8 +120,7 @@ impl Queue {
     fn next(&self) -> Option<Turn<'_>> {
         let mut agenda = self.lock();
         loop {
-            let ready = agenda.ready.pop_front().map(Task::Check);
-            if let Some(task) = ready.or_else(|| agenda.others.pop_front()) {
+            if let Some(task) = agenda.take() {
                 agenda.running += 1;
                 return Some(Turn { queue: self, task });
             }
@@ -133,13 +137,22 @@ impl Queue {
     }
 
     fn wake(&self, agenda: &Agenda) {
-        if agenda.sleeping > 0 && (agenda.running == 0 || !agenda.ready.is_empty()) {
+        let has_task = agenda.is_planned && !agenda.ready.is_empty();
+        if agenda.sleeping > 0 && (agenda.running == 0 || has_task) {
             self.changed.notify_all();
         }
     }
 }
 
 impl Agenda {
+    fn take(&mut self) -> Option<Task> {
+        if !self.is_planned {
+            return (self.running == 0).then_some(Task::Plan);
+        }
+        let ready = self.ready.pop_front().map(Task::Check);
+        ready.or_else(|| self.others.pop_front())
+    }
+
     fn release_clients(&mut self, file: FileId) {
         self.checked.insert(file);
         for client in self.clients.remove(&file).unwrap_or_default() {
@@ -159,8 +172,10 @@ impl Drop for Turn<'_> {
     fn drop(&mut self) {
         let mut agenda = self.queue.lock();
         agenda.running -= 1;
-        if let Task::Check(file) = self.task {
-            agenda.release_clients(file);
+        match self.task {
+            Task::Plan => agenda.is_planned = true,
+            Task::Resolve(_) => {}
+            Task::Check(file) => agenda.release_clients(file),
         }
         self.queue.wake(&agenda);
     }
