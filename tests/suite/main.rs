@@ -21,6 +21,7 @@ mod misuse;
 mod mlf;
 mod notation;
 mod ocamlc;
+mod parts;
 mod programs;
 mod projects;
 mod recovery;

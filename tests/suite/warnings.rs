@@ -47,6 +47,11 @@ fn each_match_gets_its_warnings() {
         ("function [||] -> 0", &["8 [|_|]"]),
         ("function Some n when n > 0 -> n | None -> 0", &["8 Some _"]),
         ("fun (Some n) -> n", &["8 None"]),
+        ("function Some { x; y = _ } -> x | None -> true", &[]),
+        ("function Some _ -> 0 | None -> 1 | _ -> 2", &["11 _"]),
+        ("function None -> 0 | None -> 1 | _ -> 2", &["11 None"]),
+        ("function Some true -> 0 | None -> 1", &["8 Some false"]),
+        ("function true | false | true -> 0", &["12 true"]),
         ("function _ -> 0 | 1 -> 1", &["11 1"]),
         ("function 0x10 -> 0 | 16 -> 1 | _ -> 2", &["11 16"]),
         (

@@ -64,6 +64,9 @@ pub(crate) struct ViewCell {
     next: u32,
 }
 
+/// A new table has room for as many nodes as the old one had, up to this many.
+const MOST_RESERVED: usize = 1 << 14;
+
 pub(crate) const NO_VIEW: u32 = u32::MAX;
 
 impl UnifyValue for State {
@@ -370,7 +373,7 @@ impl Unifier {
             None if self.terms.is_empty() => {}
             None => {
                 self.table = InPlaceUnificationTable::new();
-                self.table.reserve(256);
+                self.table.reserve(self.terms.capacity().min(MOST_RESERVED));
             }
         }
         self.terms.truncate(self.table.len());

@@ -41,7 +41,7 @@ impl<'t> Exporter<'t> {
                 links: Vec::new(),
             },
             ctors: HashMap::new(),
-            nodes: HashMap::with_capacity(types.count()),
+            nodes: HashMap::with_capacity(types.count().min(1024)),
             needs: HashMap::new(),
             defined: Vec::new(),
             completed: 0,

@@ -205,11 +205,9 @@ impl Search<'_> {
         let conflict = failed.outcome.clone().err();
         let error = Error::from(conflict.filter(|error| error.failure.is_conflict())?);
         let is_place = |&loc: &Loc| failed.visits.iter().any(|visit| visit.loc == loc);
-        let undetermined = error
-            .loc
-            .filter(is_place)
-            .filter(|_| matches!(error.failure.cause(), Cause::Undetermined(_)));
-        if let Some(loc) = undetermined {
+        if let Cause::Undetermined(_) = error.failure.cause()
+            && let Some(loc) = error.loc.filter(is_place)
+        {
             // Any hole that touches the type would excuse it, but none would determine it.
             let ranked = [Ranked {
                 loc,

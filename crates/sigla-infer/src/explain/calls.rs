@@ -111,9 +111,10 @@ impl Conflict<'_> {
         let given = self.store.first_arrows(sides.expected, call.args.len());
         let mut each = given.params.iter().zip(call.args).enumerate();
         each.find_map(|(index, (arg, (label, _)))| {
-            let param = self
-                .parameter(call, index, sides.actual)
-                .filter(|_| arg.label == *label)?;
+            if arg.label != *label {
+                return None;
+            }
+            let param = self.parameter(call, index, sides.actual)?;
             let misfit = Misfit {
                 index,
                 param,

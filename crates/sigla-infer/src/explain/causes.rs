@@ -156,12 +156,14 @@ impl<'e> Conflict<'e> {
         else {
             return None;
         };
-        let sides = holder.sides().filter(|_| record.span == holder.span)?;
+        if record.span != holder.span {
+            return None;
+        }
+        let sides = holder.sides()?;
         let [guessed, owner] = [self.head(sides.expected)?, self.head(sides.actual)?];
-        self.store
-            .decl(owner)?
-            .field(name.kind)
-            .filter(|_| guessed != owner)?;
+        if guessed == owner || self.store.decl(owner)?.field(name.kind).is_none() {
+            return None;
+        }
         let [guessed, actual] = self.printer.show_together([sides.expected, sides.actual]);
         let message = format!(
             "`{}` is taken for the field of `{guessed}`, but its record is `{actual}`",

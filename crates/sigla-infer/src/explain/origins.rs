@@ -72,8 +72,10 @@ impl<'e> Conflict<'e> {
                 other.kind(),
                 E::Literal(_) | E::Construct(..) | E::Tuple(_) | E::List(_) | E::Var(_)
             );
-            let kind = sibling_kind(other, phrase)
-                .filter(|_| is_plain && length(other.span()) <= LONGEST_MARK)?;
+            if !is_plain || length(other.span()) > LONGEST_MARK {
+                return None;
+            }
+            let kind = sibling_kind(other, phrase)?;
             Some((other.span(), format!("this {kind} is `{wanted}`")))
         })
     }
@@ -103,7 +105,10 @@ impl<'e> Conflict<'e> {
 
     /// The argument that a blamed function cannot take, unless that is marked already.
     fn add_argument(&self, call: Call, callee: Suspect, diagnostic: &mut Diagnostic) {
-        let Some(sides) = callee.sides().filter(|_| diagnostic.span() == callee.span) else {
+        if diagnostic.span() != callee.span {
+            return;
+        }
+        let Some(sides) = callee.sides() else {
             return;
         };
         let is_miscounted = self.store.arrows(sides.actual).params.len() < call.args.len();

@@ -21,7 +21,7 @@ const CONTAINERS: [&str; 3] = ["List", "String", "Array"];
 impl Conflict<'_> {
     pub(super) fn renamings(&self, phrase: Phrase, expected: Type) -> Vec<Remedy> {
         let store = self.store;
-        let Some(path) = phrase.path().filter(|_| self.value(phrase).is_some()) else {
+        let (Some(path), Some(_)) = (phrase.path(), self.value(phrase)) else {
             return Vec::new();
         };
         let name = store.text(path.last().kind);

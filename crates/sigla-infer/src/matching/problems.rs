@@ -15,7 +15,7 @@ pub(super) const MOST_PROBLEMS: usize = 100;
 /// Once an error has this many notes, the further problems are only listed.
 const MOST_EXPLAINED: usize = 6;
 /// A module with more bytes than this is not marked as a whole.
-const LONGEST_MARK: u32 = 60;
+const LONGEST_MARKED_MODULE: u32 = 60;
 
 /// One side of a problem, and what its label says.
 #[derive(Default)]
@@ -131,7 +131,7 @@ impl Matching<'_> {
         diagnostic = match leading.and_then(|problem| Some((problem.own.place?, &problem.own.says)))
         {
             Some((place, says)) => diagnostic.label(file, place.span, says),
-            None if length(self.span) > LONGEST_MARK => {
+            None if length(self.span) > LONGEST_MARKED_MODULE => {
                 let start = Span::new(self.span.start(), self.span.start() + 1);
                 diagnostic.label(file, start, "in the module that starts here")
             }

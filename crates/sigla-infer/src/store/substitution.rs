@@ -245,9 +245,15 @@ impl<'c, 's> Substitution<'c, 's> {
                 store.apply(ctor, &sides)
             };
         }
-        if let Some(&known) = self.done.get(&ty) {
-            return known;
+        match self.done.get(&ty) {
+            Some(&known) => known,
+            None => self.application_type(ty, ctor, args),
         }
+    }
+
+    #[inline(never)]
+    fn application_type(&mut self, ty: Type, ctor: Ctor, args: &[Type]) -> Type {
+        let store = self.store;
         if let Some((owner, opening)) = store.opens(ctor) {
             return deep(|| self.opening(ty, owner, opening));
         }

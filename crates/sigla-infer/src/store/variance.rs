@@ -384,11 +384,11 @@ impl Store<'_> {
             return Ok(());
         };
         let mut stated = types.params_in(result);
-        // What only arrows and tuples are around is certain to follow.
+        // What only arrows, tuples and data types are around is certain to follow.
         for &index in types.args(result) {
             types.walk(index, |part| {
                 stated.retain(|&variable| variable != part);
-                matches!(types.shape(part), Shape::Apply(ctor, _) if ctor == self.predefined.arrow || self.is_tuple(ctor))
+                matches!(types.shape(part), Shape::Apply(ctor, _) if self.is_plain_data(ctor))
             });
         }
         if stated.is_empty() {
@@ -409,6 +409,15 @@ impl Store<'_> {
             ));
         }
         Ok(())
+    }
+
+    fn is_plain_data(&self, ctor: Ctor) -> bool {
+        let is_data = |decl: &TypeDecl| {
+            decl.manifest.is_none() && matches!(decl.repr, Repr::Variant(_) | Repr::Record(_))
+        };
+        ctor == self.predefined.arrow
+            || self.is_tuple(ctor)
+            || self.decl(ctor).is_some_and(is_data) && self.types.patterns(ctor).is_none()
     }
 
     fn variance_in(&self, parts: &[(Type, Variance)], variable: Type) -> Variance {

@@ -119,7 +119,10 @@ impl Rewriter<'_> {
         }
         for side in [1, 0] {
             let edge = std::iter::successors(Some(left), |&outer| {
-                Some(operands(outer).filter(|_| !self.page.is_bracketed(outer))?[side])
+                if self.page.is_bracketed(outer) {
+                    return None;
+                }
+                Some(operands(outer)?[side])
             });
             starts.extend(
                 edge.take(MOST_OPERANDS)
