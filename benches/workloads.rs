@@ -239,6 +239,29 @@ pub fn project(size: usize) -> Vec<(String, String)> {
     files
 }
 
+/// Units of 500 lines of [everyday code](application), as their files' names and texts. Each but
+/// the first uses two earlier ones, and two in three have an interface.
+pub fn application_project(size: usize) -> Vec<(String, String)> {
+    let mut random = fastrand::Rng::with_seed(11);
+    let code = application(20);
+    let mut files = Vec::new();
+    for n in 0..size {
+        let mut text =
+            format!("{code}\ntype total = {{ sum : int }}\nlet total seed =\n  {{ sum = seed");
+        if n > 0 {
+            for other in [random.usize(..n), random.usize(..n)] {
+                text += &format!(" + (Unit{other}.total seed).Unit{other}.sum");
+            }
+        }
+        files.push((format!("unit{n}.ml"), text + " }\n"));
+        if n % 3 > 0 {
+            let interface = "type total = { sum : int }\nval total : int -> total\n";
+            files.push((format!("unit{n}.mli"), interface.into()));
+        }
+    }
+    files
+}
+
 /// One match on many tags, and a call of it with each, at a named type.
 pub fn wide_tags(size: usize) -> String {
     let cases = lines(size, |n| format!("  | `Key{n} -> {n}"));

@@ -1,7 +1,7 @@
 //! Time and peak memory of one process.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -13,86 +13,90 @@ pub struct Sample {
     pub megabytes: f64,
 }
 
-/// A temporary folder for the inputs.
+/// A temporary folder of inputs, in which the commands run.
 pub struct Inputs(tempfile::TempDir);
 
 impl Inputs {
-    pub fn new() -> io::Result<Self> {
-        tempfile::tempdir().map(Inputs)
-    }
-
-    /// Replaces the file that was written before.
-    pub fn file(&self, source: &str) -> io::Result<PathBuf> {
-        let path = self.0.path().join("workload.ml");
-        std::fs::write(&path, source)?;
-        Ok(path)
-    }
-
-    pub fn folder(&self, name: &str, files: &[(String, String)]) -> io::Result<PathBuf> {
-        let folder = self.0.path().join(name);
-        std::fs::create_dir(&folder)?;
+    pub fn new(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> io::Result<Self> {
+        let folder = tempfile::tempdir()?;
         for (name, text) in files {
-            std::fs::write(folder.join(name), text)?;
+            std::fs::write(folder.path().join(name), text)?;
         }
-        Ok(folder)
+        Ok(Inputs(folder))
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// A command that fails, or runs past the cap in seconds, has no sample.
+    fn sample(&self, command: &[&str], cap: u32) -> io::Result<Option<Sample>> {
+        let start = Instant::now();
+        let output = Command::new("time")
+            .args(["-f", "%U %S %M", "timeout", &cap.to_string()])
+            .args(command)
+            .current_dir(self.path())
+            .stdout(Stdio::null())
+            .output()
+            .map_err(|error| io::Error::other(format!("cannot run GNU time: {error}")))?;
+        let seconds = start.elapsed().as_secs_f64();
+        let report = String::from_utf8_lossy(&output.stderr);
+        let words = report.lines().last().unwrap_or_default().split(' ');
+        let numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
+        match numbers[..] {
+            [user, system, kilobytes] if output.status.success() => Ok(Some(Sample {
+                seconds,
+                cpu_seconds: user + system,
+                megabytes: kilobytes / 1024.0,
+            })),
+            _ => Ok(None),
+        }
+    }
+
+    /// Runs the commands in turn, `runs` times over. One that ever has no sample has no result.
+    pub fn medians(
+        &self,
+        runs: usize,
+        cap: u32,
+        commands: &[Vec<&str>],
+    ) -> io::Result<Vec<Option<Sample>>> {
+        let mut samples = vec![Vec::new(); commands.len()];
+        for _ in 0..runs {
+            for (command, own) in commands.iter().zip(&mut samples) {
+                own.extend(self.sample(command, cap)?);
+            }
+        }
+        let summary = |own: &Vec<Sample>| {
+            (own.len() == runs).then(|| Sample {
+                seconds: median(own, |sample| sample.seconds),
+                cpu_seconds: median(own, |sample| sample.cpu_seconds),
+                megabytes: median(own, |sample| sample.megabytes),
+            })
+        };
+        Ok(samples.iter().map(summary).collect())
+    }
+
+    pub fn median(&self, runs: usize, cap: u32, command: &[&str]) -> io::Result<Option<Sample>> {
+        Ok(self.medians(runs, cap, &[command.to_vec()])?[0])
     }
 }
 
-/// A command that fails, or runs past the cap in seconds, has no sample.
-fn sample(command: &[&str], input: &Path, cap: u32) -> io::Result<Option<Sample>> {
-    let start = Instant::now();
-    let output = Command::new("time")
-        .args(["-f", "%U %S %M", "timeout", &cap.to_string()])
-        .args(command)
-        .arg(input)
-        .stdout(Stdio::null())
-        .output()?;
-    let seconds = start.elapsed().as_secs_f64();
-    let report = String::from_utf8_lossy(&output.stderr);
-    let words = report.lines().last().unwrap_or_default().split(' ');
-    let numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
-    match numbers[..] {
-        [user, system, kilobytes] if output.status.success() => Ok(Some(Sample {
-            seconds,
-            cpu_seconds: user + system,
-            megabytes: kilobytes / 1024.0,
-        })),
-        _ => Ok(None),
-    }
-}
-
-fn median(samples: &[Sample], of: fn(&Sample) -> f64) -> f64 {
+pub fn median<T>(samples: &[T], of: fn(&T) -> f64) -> f64 {
     let mut values: Vec<f64> = samples.iter().map(of).collect();
     values.sort_by(f64::total_cmp);
     values[values.len() / 2]
 }
 
-/// Runs the commands in turn, `runs` times over. One that ever has no sample has no result.
-pub fn medians<const N: usize>(
-    input: &Path,
-    runs: usize,
-    cap: u32,
-    commands: [&[&str]; N],
-) -> io::Result<[Option<Sample>; N]> {
-    let mut samples = [const { Vec::new() }; N];
-    for _ in 0..runs {
-        for (command, own) in commands.iter().zip(&mut samples) {
-            own.extend(sample(command, input, cap)?);
-        }
-    }
-    Ok(samples.map(|own| {
-        (own.len() == runs).then(|| Sample {
-            seconds: median(&own, |sample| sample.seconds),
-            cpu_seconds: median(&own, |sample| sample.cpu_seconds),
-            megabytes: median(&own, |sample| sample.megabytes),
-        })
-    }))
-}
-
-pub fn output_size(command: &[&str], input: &Path) -> io::Result<usize> {
+/// What a command prints. If it fails, the error has what it said.
+pub fn output(folder: &Path, command: &[&str]) -> io::Result<String> {
     let output = Command::new(command[0])
         .args(&command[1..])
-        .arg(input)
-        .output()?;
-    Ok(output.stdout.len())
+        .current_dir(folder)
+        .output()
+        .map_err(|error| io::Error::other(format!("cannot run {}: {error}", command[0])))?;
+    if !output.status.success() {
+        let said = String::from_utf8_lossy(&output.stderr);
+        return Err(io::Error::other(format!("{} fails:\n{said}", command[0])));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
