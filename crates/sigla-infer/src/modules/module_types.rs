@@ -17,6 +17,15 @@ impl<'s> Site<'_, 's> {
         Ok(model)
     }
 
+    /// A model that is only to be read and copied, so that a named module type can lend its own.
+    fn shared_model(&self, written: &'s ast::ModuleType<'s>) -> Fallible<ModuleId> {
+        let store = self.store;
+        let model = self.model(written)?;
+        let named = store.declared_type(model);
+        let own = named.and_then(|named| store.module_type(store.canonical(named)).model);
+        Ok(own.unwrap_or(model))
+    }
+
     pub(super) fn named_module_type(
         &self,
         home: ModuleId,
@@ -52,13 +61,10 @@ impl<'s> Site<'_, 's> {
                     self.functor(param, home, |_, model| self.module_type(result, model))?
                 }
                 S::With(base, ..) if self.is_approximate => self.module_type(base, home)?,
-                S::With(base, refinement, destructive) => self.refine(
-                    self.model(base)?,
-                    refinement,
-                    destructive,
-                    written.span,
-                    home,
-                )?,
+                S::With(base, refinement, destructive) => {
+                    let base = self.shared_model(base)?;
+                    self.refine(base, refinement, destructive, written.span, home)?
+                }
                 S::Of(module) => self.type_of(module, home)?,
                 _ => return Err(self.report.extension(written.span)),
             }

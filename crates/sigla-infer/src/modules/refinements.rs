@@ -115,6 +115,13 @@ impl<'s> Site<'_, 's> {
         };
         // The refined signature must be one that the original allows, and then the component may go.
         match old.alias {
+            None if self.fits_anyway(old.entity, new) => {
+                let edit = Edit {
+                    destructive,
+                    ..edit
+                };
+                return self.check_findings(store.copy_edited(base, home, edit), span);
+            }
             None if !destructive => return self.edit_and_check(base, edit, home, span),
             None => self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?,
             Some((aliased, depth)) => {
@@ -146,6 +153,17 @@ impl<'s> Site<'_, 's> {
             },
         );
         self.check_findings(findings, span)
+    }
+
+    /// Whether the old type asks for nothing and the new one claims nothing, as in most refinements.
+    fn fits_anyway(&self, old: Entity, new: Entity) -> bool {
+        let bare = |entity: Entity| match entity {
+            Entity::Type(ctor) if self.store.types.patterns(ctor).is_none() => {
+                self.store.decl(ctor).filter(|decl| decl.claims_nothing())
+            }
+            _ => None,
+        };
+        bare(old).is_some_and(|decl| decl.manifest.is_none()) && bare(new).is_some()
     }
 
     fn edit_and_check(

@@ -6,7 +6,20 @@ use sigla_abbrev::{
 };
 
 use super::entities::*;
-use super::{Immediacy, Store};
+use super::{Immediacy, Param, Store};
+
+impl TypeDecl {
+    /// Whether it is only a name, perhaps for another type, with no attribute and no mark on a
+    /// parameter.
+    pub fn claims_nothing(&self) -> bool {
+        let is_unmarked = |param: &Param| param.variance == Variance::Invariant && !param.injective;
+        matches!((&self.repr, &self.link), (Repr::Abstract, Link::None))
+            && !self.private
+            && !self.layout.is_unboxed
+            && self.layout.immediacy == Immediacy::Unknown
+            && self.params.iter().all(is_unmarked)
+    }
+}
 
 impl Store<'_> {
     /// A new primitive constructor with the parameters of `model`, and its variances.
