@@ -206,6 +206,7 @@ impl Backend for Graph {
     }
 
     fn set_owner(&mut self, owner: Owner) {
+        self.note_change();
         self.owner = owner;
     }
 

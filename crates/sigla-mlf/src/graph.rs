@@ -159,6 +159,10 @@ pub struct Graph {
     pub(crate) slots: Marks<usize>,
     pub(crate) members: Vec<crate::unify::Member>,
     pub(crate) read: Marks<sigla_abbrev::Type>,
+    /// What elaboration has read since the graph last changed: the types that need no quantified
+    /// variable, and the bounds.
+    pub(crate) settled: Marks<sigla_abbrev::Type>,
+    pub(crate) bounds: Marks<sigla_abbrev::Type>,
     pub(crate) numbered: Vec<sigla_abbrev::Type>,
     pub(crate) argument_orders: HashMap<Ctor, Rc<[usize]>>,
 }
@@ -182,6 +186,8 @@ impl Graph {
             slots: Marks::default(),
             members: Vec::new(),
             read: Marks::default(),
+            settled: Marks::default(),
+            bounds: Marks::default(),
             numbered: Vec::new(),
             argument_orders: HashMap::new(),
         }
@@ -284,13 +290,21 @@ impl Graph {
     }
 
     #[inline]
+    pub(crate) fn note_change(&mut self) {
+        self.settled.clear();
+        self.bounds.clear();
+    }
+
+    #[inline]
     pub(crate) fn set(&mut self, node: Node, class: Class) {
+        self.note_change();
         self.table.union_value(Key(node), class);
     }
 
     /// The result is the class of `kept`.
     #[inline]
     pub(crate) fn union(&mut self, other: Node, kept: Node) {
+        self.note_change();
         self.stats.merges += 1;
         self.table.union(Key(other), Key(kept));
     }
@@ -309,6 +323,7 @@ impl Graph {
     }
 
     pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
+        self.note_change();
         self.table.rollback_to(checkpoint.table);
         self.terms.truncate(self.table.len());
         self.args.truncate(checkpoint.args);

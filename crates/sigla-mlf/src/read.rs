@@ -40,6 +40,8 @@ struct Reader<'r> {
     /// The quantifiers whose binder is not yet left, in order of dependency.
     pending: Vec<Pending>,
     count: usize,
+    /// It grows whenever what is read may hold one of this reading's quantified variables.
+    variable_uses: usize,
     inside: Vec<Node>,
 }
 
@@ -59,6 +61,7 @@ impl Graph {
             mode,
             pending: Vec::new(),
             count: 0,
+            variable_uses: 0,
             inside: Vec::new(),
         })
     }
@@ -93,12 +96,18 @@ impl Graph {
     }
 
     pub(crate) fn bound_of(&mut self, node: Node) -> Option<Type> {
+        if let Some(known) = self.bounds.get(node) {
+            return Some(known);
+        }
         let class = self.state(node);
-        (class.quantified && class.term.is_some()).then(|| {
-            self.with_reader(Mode::Decode(Purpose::Elaborate), |reader| {
-                reader.whole(node)
-            })
-        })
+        if !class.quantified || class.term.is_none() {
+            return None;
+        }
+        let bound = self.with_reader(Mode::Decode(Purpose::Elaborate), |reader| {
+            reader.whole(node)
+        });
+        self.bounds.set(node, bound);
+        Some(bound)
     }
 
     /// The type at a node, with a variable for each node that it shares with its context.
@@ -175,6 +184,7 @@ impl Reader<'_> {
     fn new_variable(&mut self) -> Type {
         let (number, graph) = (self.count, &mut *self.graph);
         self.count += 1;
+        self.variable_uses += 1;
         if number == graph.numbered.len() {
             graph
                 .numbered
@@ -218,12 +228,21 @@ impl Reader<'_> {
         } else {
             node
         };
+        let is_elaborating = matches!(self.mode, Mode::Decode(Purpose::Elaborate));
+        if is_elaborating && let Some(known) = self.graph.settled.get(key) {
+            return known;
+        }
         if let Some(known) = self.graph.read.get(key) {
+            self.variable_uses += 1;
             return known;
         }
         self.graph.stats.visits += 1;
+        let uses_before = self.variable_uses;
         let ty = self.first_read(key, node, class);
         self.graph.read.set(key, ty);
+        if is_elaborating && self.variable_uses == uses_before {
+            self.graph.settled.set(key, ty);
+        }
         ty
     }
 
