@@ -14,6 +14,9 @@ use crate::labels::Labels;
 use crate::owners::Owners;
 use crate::{Ctor, Declaration, Error, Family, Level, Owner, Sort};
 
+/// A table starts with room for this many, which is enough for most files.
+const USUAL_TYPES: usize = 448;
+
 /// The constructors of one family, by their indices.
 type Members = HashMap<Box<[u32]>, Ctor>;
 
@@ -232,9 +235,12 @@ impl Types {
         }
         let ty = Type(self.types.len() as u32);
         self.types.push(Box::new(data));
-        self.interned
-            .borrow_mut()
-            .insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
+        let rehash = |&(_, hash): &(Type, u32)| spread(hash);
+        let mut interned = self.interned.borrow_mut();
+        if interned.is_empty() {
+            interned.reserve(USUAL_TYPES, rehash);
+        }
+        interned.insert_unique(spread(short), (ty, short), rehash);
         ty
     }
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::stored::{
-    Abbreviation, Defined, Entry, Indices, Node, Param, Patterns, Signature, Stored, Top, VERSION,
+    Abbreviation, Defined, Entry, Indices, Node, Nodes, Param, Patterns, Signature, Stored, Top,
+    VERSION,
 };
 use super::{Export, ExportedCtor, ExportedType, Identity};
 use crate::ctor::Abroad;
@@ -115,12 +116,12 @@ impl<'t> Exporter<'t> {
         Ok(exported)
     }
 
-    fn nodes(&mut self, types: &[Type]) -> Result<Box<[ExportedType]>, Error> {
-        let mut nodes = Vec::with_capacity(types.len());
+    fn nodes(&mut self, types: &[Type]) -> Result<Nodes, Error> {
+        let mut nodes = Nodes::new();
         for &ty in types {
             nodes.push(self.node(ty)?);
         }
-        Ok(nodes.into())
+        Ok(nodes)
     }
 
     /// Adds a constructor without its body and patterns, which may lead back to it.
@@ -203,7 +204,7 @@ impl<'t> Exporter<'t> {
             let mut patterns = None;
             if let Some((types, sorts)) = self.types.patterns(ctor) {
                 patterns = Some(Patterns {
-                    types: self.nodes(types)?,
+                    types: self.nodes(types)?.into_boxed_slice(),
                     sorts: sorts.iter().map(|sort| sort.0).collect(),
                 });
             }

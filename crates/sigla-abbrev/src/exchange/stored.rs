@@ -106,8 +106,10 @@ pub(super) struct Patterns {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) enum Node {
     Param { index: u32, sort: u32 },
-    Apply(ExportedCtor, Box<[ExportedType]>),
+    Apply(ExportedCtor, Nodes),
 }
+
+pub(super) type Nodes = smallvec::SmallVec<[ExportedType; 4]>;
 
 impl Stored {
     /// What an import relies on without checking it again. It checks every other index as it goes.

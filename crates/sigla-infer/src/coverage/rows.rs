@@ -26,7 +26,7 @@ pub(super) struct Row {
 pub(super) struct Column {
     /// In order of first occurrence. Each has the positions of its rows.
     pub heads: Vec<(Head, SmallVec<[usize; 2]>)>,
-    wildcards: Vec<usize>,
+    wildcards: SmallVec<[usize; 4]>,
     /// With no alternative at the top of that column.
     rows: Vec<Row>,
 }
@@ -96,6 +96,7 @@ impl<'p> Matrix<'p> {
 
     pub fn first_column(&mut self, rows: &[Row]) -> Column {
         let mut column = Column::default();
+        column.rows.reserve(rows.len());
         let mut positions = HashMap::new();
         self.spend(rows.len());
         for &row in rows {
@@ -141,7 +142,8 @@ impl<'p> Matrix<'p> {
     /// `is_partial`, so are the rows that ask for that head.
     pub fn specialised(&mut self, column: &Column, index: usize, is_partial: bool) -> Vec<Row> {
         let (head, own) = &column.heads[index];
-        let mut positions = [&own[..], &column.wildcards].concat();
+        let mut positions = SmallVec::<[usize; 8]>::from_slice(own);
+        positions.extend_from_slice(&column.wildcards);
         positions.sort_unstable();
         self.spend(positions.len());
         let arity = self.patterns.families[head.family].arities[head.member];

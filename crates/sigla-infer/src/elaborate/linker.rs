@@ -1,5 +1,7 @@
 //! What the elaborations of several units share.
 
+use std::sync::LazyLock;
+
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Identity};
 use sigla_resolve::UnitId;
@@ -11,7 +13,8 @@ use crate::store::{Address, ValueId};
 /// values it uses.
 #[derive(Default)]
 pub struct Linker {
-    pub(super) program: Program,
+    /// A file that is only checked never makes one.
+    pub(super) program: LazyLock<Program>,
     pub(super) cons: HashMap<ConKey, Con>,
     pub(super) values: HashMap<ValueKey, Var>,
     /// A unit may yet say what its own types hide, so they enter the program last.
@@ -86,6 +89,6 @@ impl Linker {
             }
             self.program.define(con, params, declaration);
         }
-        self.program
+        std::mem::take(&mut *self.program)
     }
 }

@@ -65,8 +65,6 @@ pub(crate) struct Elaborator<'u> {
     pub output: RefCell<Vec<Binding>>,
     /// Set while items are checked for their types alone.
     pub is_muted: Cell<bool>,
-    /// Stands for every variable when nothing is elaborated.
-    unused: Var,
     names: RefCell<HashMap<Symbol, Name>>,
 
     cons: RefCell<HashMap<Ctor, Declared>>,
@@ -105,13 +103,11 @@ pub(crate) struct Elaborator<'u> {
 }
 
 impl<'u> Elaborator<'u> {
-    pub fn new(store: &'u Store<'u>, goal: Goal, mut linker: Linker) -> Self {
-        let name = linker.program.name("_");
+    pub fn new(store: &'u Store<'u>, goal: Goal, linker: Linker) -> Self {
         Elaborator {
             store,
             goal,
             prelude: Cell::new(None),
-            unused: linker.program.new_var(name),
             linker: RefCell::new(linker),
             output: RefCell::default(),
             names: RefCell::default(),
@@ -183,7 +179,7 @@ impl<'u> Elaborator<'u> {
 
     #[inline]
     pub fn program(&self) -> RefMut<'_, Program> {
-        RefMut::map(self.linker.borrow_mut(), |linker| &mut linker.program)
+        RefMut::map(self.linker.borrow_mut(), |linker| &mut *linker.program)
     }
 
     #[inline]
@@ -304,7 +300,7 @@ impl<'u> Elaborator<'u> {
     #[inline]
     pub fn new_var(&self, symbol: Symbol) -> Var {
         if !self.is_on() {
-            return self.unused;
+            return Var::default();
         }
         let name = self.name(symbol);
         self.program().new_var(name)

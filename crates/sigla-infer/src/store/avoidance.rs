@@ -235,7 +235,7 @@ impl Avoidance<'_, '_> {
         } else if is_lost {
             return Err(ctor);
         }
-        let mut cleaned = Vec::with_capacity(args.len());
+        let mut cleaned = smallvec::SmallVec::<[Type; 4]>::new();
         for &arg in args {
             cleaned.push(self.clean(arg)?);
         }
@@ -349,6 +349,7 @@ impl Substitution<'_, '_> {
         let (types, copy) = (&self.store.types, self.needed(scheme));
         if let Some(avoidance) = &mut self.avoidance
             && copy != scheme
+            && types.params_needed(scheme) > 0
         {
             avoidance.outcome.needs_coercion |= types.params_of(scheme) != types.params_of(copy);
         }
