@@ -11,6 +11,7 @@ use super::declarations::*;
 use super::entities::*;
 use super::interface::*;
 use super::table::Id;
+use super::translation::Translation;
 
 /// An interface, and what making it has added to the store.
 pub(crate) struct Exported {

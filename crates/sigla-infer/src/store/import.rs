@@ -14,6 +14,7 @@ use super::declarations::*;
 use super::entities::*;
 use super::interface::*;
 use super::table::Id;
+use super::translation::Translation;
 
 type Known<T> = RefCell<HashMap<Address, Id<T>>>;
 

@@ -1,6 +1,7 @@
 //! The declarations that stand for, or come with, something else.
 
-use super::declarations::{Refs, Translation};
+use super::declarations::Refs;
+use super::translation::Translation;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum LinkOf<R: Refs> {

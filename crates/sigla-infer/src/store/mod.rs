@@ -41,6 +41,7 @@ mod subtypes;
 mod supertypes;
 mod table;
 mod tag_hashes;
+mod translation;
 mod variance;
 mod weak_uses;
 
