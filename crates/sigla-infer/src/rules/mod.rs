@@ -28,6 +28,7 @@ mod objects;
 mod packages;
 mod pattern_variables;
 mod patterns;
+mod record_patterns;
 mod records;
 mod recursion;
 mod refining;
