@@ -116,11 +116,15 @@ impl<'s> Site<'_, 's> {
         // The refined signature must be one that the original allows, and then the component may go.
         match old.alias {
             None if self.fits_anyway(old.entity, new) => {
-                let edit = Edit {
+                let written = Edit {
                     destructive,
                     ..edit
                 };
-                return self.check_findings(store.copy_edited(base, home, edit), span);
+                let findings = store.copy_edited(base, home, written);
+                if findings.repeats_definition {
+                    self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?;
+                }
+                return self.check_findings(findings, span);
             }
             None if !destructive => return self.edit_and_check(base, edit, home, span),
             None => self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?,

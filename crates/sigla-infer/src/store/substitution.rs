@@ -27,6 +27,9 @@ pub(crate) struct Findings {
     pub refused: Option<Symbol>,
     /// Whether the type of a packed module mentions a module type that has no name any more.
     pub loses_package: bool,
+    /// Whether some type repeats the definition of another. `module type of` can forget why the
+    /// two agree, and a refinement can then make them differ.
+    pub repeats_definition: bool,
 }
 
 pub(crate) struct Substitution<'c, 's> {
