@@ -121,7 +121,7 @@ impl<'s> Site<'_, 's> {
                     ..edit
                 };
                 let findings = store.copy_edited(base, home, written);
-                if findings.repeats_definition {
+                if findings.has_claims {
                     self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?;
                 }
                 return self.check_findings(findings, span);

@@ -214,8 +214,7 @@ impl Substitution<'_, '_> {
                 copy = copy.with_repr(Repr::Abstract);
             }
         }
-        self.findings.repeats_definition |=
-            copy.manifest.is_some() && !matches!(copy.repr, Repr::Abstract);
+        self.findings.has_claims |= !decl.claims_nothing();
         let was_known = decl.is_abbreviation() || !matches!(decl.repr, Repr::Abstract);
         if was_known && !copy.is_abbreviation() && matches!(copy.repr, Repr::Abstract) {
             copy.private = copy.manifest.is_some();

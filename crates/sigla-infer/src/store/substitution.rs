@@ -27,9 +27,9 @@ pub(crate) struct Findings {
     pub refused: Option<Symbol>,
     /// Whether the type of a packed module mentions a module type that has no name any more.
     pub loses_package: bool,
-    /// Whether some type repeats the definition of another. `module type of` can forget why the
-    /// two agree, and a refinement can then make them differ.
-    pub repeats_definition: bool,
+    /// Whether some type in the copy makes a claim. `module type of` can forget why one holds, and
+    /// a refinement can then make it false.
+    pub has_claims: bool,
 }
 
 pub(crate) struct Substitution<'c, 's> {
