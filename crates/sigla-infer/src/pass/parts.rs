@@ -14,7 +14,7 @@ use crate::store::{Component, Store, ValueId};
 const SHORTEST: usize = 32 << 10;
 /// Each part declares anew the types that it uses. So that this stays a small share of the work,
 /// the next has this many bytes for each name and type of the one before.
-const BYTES_PER_ENTRY: usize = 8;
+const BYTES_PER_ENTRY: usize = 24;
 
 pub(super) struct Parts<'p> {
     take: &'p dyn Fn(Program),
