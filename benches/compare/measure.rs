@@ -5,10 +5,13 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
+
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub seconds: f64,
-    /// Of all its threads, to a hundredth.
+    /// Of all its threads.
     pub cpu_seconds: f64,
     pub megabytes: f64,
 }
@@ -31,22 +34,22 @@ impl Inputs {
 
     /// A command that fails, or runs past the cap in seconds, has no sample.
     fn sample(&self, command: &[&str], cap: u32) -> io::Result<Option<Sample>> {
+        let cpu_before = cpu_seconds(UsageWho::RUSAGE_CHILDREN)?;
         let start = Instant::now();
         let output = Command::new("time")
-            .args(["-f", "%U %S %M", "timeout", &cap.to_string()])
+            .args(["-f", "%M", "timeout", &cap.to_string()])
             .args(command)
             .current_dir(self.path())
             .stdout(Stdio::null())
             .output()
             .map_err(|error| io::Error::other(format!("cannot run GNU time: {error}")))?;
         let seconds = start.elapsed().as_secs_f64();
+        let cpu_seconds = cpu_seconds(UsageWho::RUSAGE_CHILDREN)? - cpu_before;
         let report = String::from_utf8_lossy(&output.stderr);
-        let words = report.lines().last().unwrap_or_default().split(' ');
-        let numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
-        match numbers[..] {
-            [user, system, kilobytes] if output.status.success() => Ok(Some(Sample {
+        match report.lines().last().unwrap_or_default().parse::<f64>() {
+            Ok(kilobytes) if output.status.success() => Ok(Some(Sample {
                 seconds,
-                cpu_seconds: user + system,
+                cpu_seconds,
                 megabytes: kilobytes / 1024.0,
             })),
             _ => Ok(None),
@@ -79,6 +82,13 @@ impl Inputs {
     pub fn median(&self, runs: usize, cap: u32, command: &[&str]) -> io::Result<Option<Sample>> {
         Ok(self.medians(runs, cap, &[command.to_vec()])?[0])
     }
+}
+
+/// The CPU time so far of this process, or of its children that have ended.
+pub fn cpu_seconds(who: UsageWho) -> io::Result<f64> {
+    let usage = getrusage(who)?;
+    let total = usage.user_time() + usage.system_time();
+    Ok(total.num_microseconds() as f64 / 1e6)
 }
 
 pub fn median<T>(samples: &[T], of: fn(&T) -> f64) -> f64 {

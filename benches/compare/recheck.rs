@@ -4,10 +4,10 @@ use std::io;
 use std::path::Path;
 use std::time::Instant;
 
-use rustix::time::{ClockId, clock_gettime};
+use nix::sys::resource::UsageWho;
 use sigla::{FileId, Options, Outcome, Project, Session, Source};
 
-use crate::measure::median;
+use crate::measure::{cpu_seconds, median};
 use crate::table::{header, row};
 
 const RUNS: usize = 11;
@@ -20,21 +20,16 @@ struct Timing {
     files: u64,
 }
 
-fn cpu_seconds() -> f64 {
-    let time = clock_gettime(ClockId::ProcessCPUTime);
-    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
-}
-
-fn timed(project: &mut Project) -> (Outcome, Timing) {
-    let cpu_before = cpu_seconds();
+fn timed(project: &mut Project) -> io::Result<(Outcome, Timing)> {
+    let cpu_before = cpu_seconds(UsageWho::RUSAGE_SELF)?;
     let start = Instant::now();
     let outcome = project.check();
     let timing = Timing {
         seconds: start.elapsed().as_secs_f64(),
-        cpu_seconds: cpu_seconds() - cpu_before,
+        cpu_seconds: cpu_seconds(UsageWho::RUSAGE_SELF)? - cpu_before,
         files: outcome.stats().files,
     };
-    (outcome, timing)
+    Ok((outcome, timing))
 }
 
 fn lines(source: &Source) -> Vec<&[u8]> {
@@ -62,14 +57,14 @@ pub fn after_an_edit(folder: &str, libraries: &[String]) -> io::Result<()> {
     let mut title = String::new();
     for _ in 0..RUNS {
         let mut session = Session::new(Options::default());
-        libraries
-            .iter()
-            .for_each(|library| session.add_folder(library));
+        for library in libraries {
+            session.add_folder(library);
+        }
         let files = session
             .add_path(folder)
             .map_err(|error| io::Error::other(error.message))?;
         let mut project = session.into_project();
-        let (outcome, first) = timed(&mut project);
+        let (outcome, first) = timed(&mut project)?;
 
         let candidate = |&file: &FileId| {
             let source = outcome
@@ -90,7 +85,7 @@ pub fn after_an_edit(folder: &str, libraries: &[String]) -> io::Result<()> {
         );
 
         project.update(file, text);
-        let (outcome, second) = timed(&mut project);
+        let (outcome, second) = timed(&mut project)?;
         if let Some(error) = outcome.diagnostics().first() {
             return Err(io::Error::other(format!("{title}: {}", error.message)));
         }

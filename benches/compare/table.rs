@@ -12,10 +12,9 @@ pub fn header(titles: &[&str]) {
     println!("|{}", "---|".repeat(titles.len()));
 }
 
-/// There is none where either is too small to measure.
 pub fn ratio(one: Option<Sample>, other: Option<Sample>, of: fn(Sample) -> f64) -> String {
     match (one.map(of), other.map(of)) {
-        (Some(one), Some(other)) if one > 0.0 && other > 0.0 => format!("{:.1}", one / other),
+        (Some(one), Some(other)) => format!("{:.1}", one / other),
         _ => "-".into(),
     }
 }
@@ -29,7 +28,7 @@ pub fn shown(sample: Option<Sample>) -> String {
     else {
         return "none".into();
     };
-    format!("{seconds:.3} s ({cpu_seconds:.2}), {megabytes:.0} MB")
+    format!("{seconds:.3} s ({cpu_seconds:.3}), {megabytes:.0} MB")
 }
 
 pub fn comparison_header() {
