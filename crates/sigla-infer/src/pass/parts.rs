@@ -13,8 +13,9 @@ use crate::store::{Component, Store, ValueId};
 /// A part is the code of at least this many bytes of source.
 const SHORTEST: usize = 32 << 10;
 /// Each part declares anew the types that it uses. So that this stays a small share of the work,
-/// the next has this many bytes for each name and type of the one before.
-const BYTES_PER_ENTRY: usize = 24;
+/// the next has this many bytes for each name and type of the one before, and for each declaration.
+const BYTES_PER_ENTRY: usize = 8;
+const BYTES_PER_DECLARATION: usize = 128;
 
 pub(super) struct Parts<'p> {
     take: &'p dyn Fn(Program),
@@ -70,7 +71,8 @@ impl<'p> Parts<'p> {
 
     /// Hands over the part that has ended, which had this many names and types.
     pub fn cut(&mut self, program: Program, entries: usize) {
-        self.earliest_cut = self.reached + SHORTEST.max(BYTES_PER_ENTRY * entries);
+        let length = BYTES_PER_ENTRY * entries + BYTES_PER_DECLARATION * program.cons().count();
+        self.earliest_cut = self.reached + SHORTEST.max(length);
         (self.take)(program);
     }
 }
