@@ -5,12 +5,11 @@ use std::io;
 use sigla_benches::{SHAPES, application, application_project, lambda_terms, project};
 
 use crate::folder::Folder;
-use crate::measure::{Inputs, output};
+use crate::measure::{Inputs, Sample, output};
 use crate::table::{comparison, comparison_header, header, ratio, row, shown};
 
 const SIZES: [usize; 4] = [2_000, 5_000, 10_000, 20_000];
 const FILE: &str = "workload.ml";
-const OCAMLC: &[&str] = &["ocamlc", "-w", "-a", "-i", FILE];
 
 /// A shape's name, and its seconds at each size.
 pub type Curve = (&'static str, Vec<(f64, f64)>);
@@ -22,6 +21,10 @@ fn command<'c>(sigla: &'c str, words: &'c str, input: &'c str) -> Vec<&'c str> {
     command
 }
 
+fn ocamlc(input: &str) -> Vec<&str> {
+    vec!["ocamlc", "-w", "-a", "-i", input]
+}
+
 pub fn large_files(sigla: &str) -> io::Result<()> {
     comparison_header();
     let titles = [
@@ -31,7 +34,7 @@ pub fn large_files(sigla: &str) -> io::Result<()> {
         "check --mlf",
         "check --mlf --verify",
     ];
-    let mut commands = vec![OCAMLC.to_vec()];
+    let mut commands = vec![ocamlc(FILE)];
     commands.extend(titles[1..].iter().map(|words| command(sigla, words, FILE)));
     for (name, source) in [
         ("application 4000", application(4000)),
@@ -85,26 +88,25 @@ pub fn growth(sigla: &str) -> io::Result<Vec<Curve>> {
         "Memory grows",
         "`elab` text grows",
     ]);
-    let verify = command(sigla, "check --verify --quiet", FILE);
-    let elab = command(sigla, "elab", FILE);
+    let names = SIZES.map(|size| format!("size{size}.ml"));
+    let verify = |name| command(sigla, "check --verify --quiet", name);
+    let commands = Vec::from_iter(names.iter().map(String::as_str).map(verify));
+    let last = SIZES.len() - 1;
     let mut curves = Vec::new();
     for &(name, generate) in SHAPES {
-        let mut inputs = Vec::new();
-        let mut samples = Vec::new();
-        let mut points = Vec::new();
-        for size in SIZES {
-            let input = Inputs::new(&[(FILE, generate(size))])?;
-            let sample = input.median(3, 60, &verify)?;
-            points.extend(sample.map(|sample| (size as f64, sample.seconds)));
-            samples.push(sample);
-            inputs.push(input);
-        }
-        let last = SIZES.len() - 1;
-        let short = output(inputs[0].path(), &elab)?.len();
-        let long = output(inputs[last].path(), &elab)?.len();
+        let files = Vec::from_iter(names.iter().zip(SIZES.map(generate)));
+        let inputs = Inputs::new(&files)?;
+        // The sizes take turns, so that a slow spell of the machine falls on all alike.
+        let samples = inputs.medians(5, 60, &commands)?;
+        let point = |(size, sample): (usize, &Option<Sample>)| {
+            sample.map(|sample| (size as f64, sample.seconds))
+        };
+        let points = SIZES.into_iter().zip(&samples).filter_map(point).collect();
+        let short = output(inputs.path(), &command(sigla, "elab", &names[0]))?.len();
+        let long = output(inputs.path(), &command(sigla, "elab", &names[last]))?.len();
         row(&[
             name,
-            &shown(inputs[0].median(1, 10, OCAMLC)?),
+            &shown(inputs.median(1, 10, &ocamlc(&names[0]))?),
             &shown(samples[0]),
             &shown(samples[last]),
             &ratio(samples[last], samples[0], |sample| sample.seconds),
