@@ -10,9 +10,7 @@ use crate::{Binding, Pattern, PatternKind, Term, TermKind, Ty, TyVar, TypeTable}
 pub struct Name(pub(crate) u32);
 
 /// A term variable. Two may have the same name; one may be bound again.
-///
-/// The default is the first of any program. It serves as a placeholder where no program is made.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub(crate) u32);
 
 /// A type constructor. All those of a program may refer to each other.

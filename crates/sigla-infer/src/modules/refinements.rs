@@ -113,20 +113,20 @@ impl<'s> Site<'_, 's> {
             new,
             destructive: false,
         };
+        let removal = Edit {
+            destructive: true,
+            ..edit
+        };
         // The refined signature must be one that the original allows, and then the component may go.
         match old.alias {
+            None if !destructive => return self.edit_and_check(base, edit, home, span),
             None if self.fits_anyway(old.entity, new) => {
-                let written = Edit {
-                    destructive,
-                    ..edit
-                };
-                let findings = store.copy_edited(base, home, written);
+                let findings = store.copy_edited(base, home, removal);
                 if findings.has_claims {
                     self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?;
                 }
                 return self.check_findings(findings, span);
             }
-            None if !destructive => return self.edit_and_check(base, edit, home, span),
             None => self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?,
             Some((aliased, depth)) => {
                 let described = self.module(ModulePath::Anonymous);
@@ -148,15 +148,7 @@ impl<'s> Site<'_, 's> {
         {
             self.check_removable(new, definition);
         }
-        let findings = store.copy_edited(
-            base,
-            home,
-            Edit {
-                destructive,
-                ..edit
-            },
-        );
-        self.check_findings(findings, span)
+        self.check_findings(store.copy_edited(base, home, removal), span)
     }
 
     /// Whether the old type asks for nothing and the new one claims nothing, as in most refinements.
