@@ -1,7 +1,5 @@
 //! What the elaborations of several units share.
 
-use std::sync::LazyLock;
-
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Identity};
 use sigla_resolve::UnitId;
@@ -13,8 +11,8 @@ use crate::store::{Address, ValueId};
 /// values it uses.
 #[derive(Default)]
 pub struct Linker {
-    /// A file that is only checked never makes one.
-    pub(super) program: LazyLock<Program>,
+    /// It is made on first use, which an interface that is only checked never comes to.
+    program: Option<Program>,
     pub(super) cons: HashMap<ConKey, Con>,
     pub(super) values: HashMap<ValueKey, Var>,
     /// A unit may yet say what its own types hide, so they enter the program last.
@@ -61,6 +59,11 @@ impl Linker {
         &self.misordered
     }
 
+    #[inline]
+    pub(super) fn program(&mut self) -> &mut Program {
+        self.program.get_or_insert_default()
+    }
+
     pub(super) fn note_use(&mut self, client: UnitId, owner: UnitId) {
         if client != owner && !self.linked.contains(&owner) {
             let clients = self.early_uses.entry(owner).or_default();
@@ -80,15 +83,13 @@ impl Linker {
     /// The program of all the files, not yet verified. It means nothing if one of them was not
     /// sound.
     pub fn finish(mut self) -> Program {
+        let mut program = self.program.unwrap_or_default();
         for (con, (params, declaration)) in self.declarations {
-            if let (Declaration::Abstract(_), true) =
-                (&declaration, self.program.needs_injectivity())
-            {
-                self.program
-                    .declare_injective(con, self.injective.remove(&con).unwrap_or_default());
+            if let (Declaration::Abstract(_), true) = (&declaration, program.needs_injectivity()) {
+                program.declare_injective(con, self.injective.remove(&con).unwrap_or_default());
             }
-            self.program.define(con, params, declaration);
+            program.define(con, params, declaration);
         }
-        std::mem::take(&mut *self.program)
+        program
     }
 }

@@ -15,7 +15,7 @@ mod signatures;
 mod values;
 mod weak;
 
-use std::cell::{Cell, RefCell, RefMut};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Type};
@@ -65,6 +65,8 @@ pub(crate) struct Elaborator<'u> {
     pub output: RefCell<Vec<Binding>>,
     /// Set while items are checked for their types alone.
     pub is_muted: Cell<bool>,
+    /// Stands for every variable when nothing is elaborated.
+    unused: OnceCell<Var>,
     names: RefCell<HashMap<Symbol, Name>>,
 
     cons: RefCell<HashMap<Ctor, Declared>>,
@@ -108,6 +110,7 @@ impl<'u> Elaborator<'u> {
             store,
             goal,
             prelude: Cell::new(None),
+            unused: OnceCell::new(),
             linker: RefCell::new(linker),
             output: RefCell::default(),
             names: RefCell::default(),
@@ -149,7 +152,7 @@ impl<'u> Elaborator<'u> {
         let mut linker = self.linker.take();
         linker.note_linked(self.store.unit);
         for binding in self.output.take() {
-            linker.program.bind(binding);
+            linker.program().bind(binding);
         }
         linker
     }
@@ -179,7 +182,7 @@ impl<'u> Elaborator<'u> {
 
     #[inline]
     pub fn program(&self) -> RefMut<'_, Program> {
-        RefMut::map(self.linker.borrow_mut(), |linker| &mut *linker.program)
+        RefMut::map(self.linker.borrow_mut(), Linker::program)
     }
 
     #[inline]
@@ -300,7 +303,7 @@ impl<'u> Elaborator<'u> {
     #[inline]
     pub fn new_var(&self, symbol: Symbol) -> Var {
         if !self.is_on() {
-            return Var::default();
+            return *self.unused.get_or_init(|| self.temporary("_"));
         }
         let name = self.name(symbol);
         self.program().new_var(name)
