@@ -26,6 +26,7 @@ pub mod visit;
 
 pub use arena::{Arena, Parsed};
 pub use error::{Error, ErrorKind, Span};
+pub use lex::token_spans;
 pub use reader::Reader;
 pub use symbols::{Symbol, Symbols};
 

@@ -72,6 +72,16 @@ impl<'r> Reader<'r> {
         }
     }
 
+    /// Says that a ppx rewriter will see the file before the compiler does.
+    ///
+    /// What is written for it is then no error. An expression such as `let%lwt x = a in b` or
+    /// `a##b` is an [extension node](crate::ast::ExprKind::Extension). An item with an extension
+    /// is [unexpanded](crate::ast::Unexpanded), and one such item follows each `[@@deriving]`.
+    pub fn unexpanded(mut self) -> Self {
+        self.lexer.is_unexpanded = true;
+        self
+    }
+
     /// Whether every item has been read.
     pub fn is_done(&self) -> bool {
         self.is_done
@@ -93,6 +103,7 @@ impl<'r> Reader<'r> {
             self.lexer.fill(&mut self.tokens, wanted);
             self.fill_to_next_item(wanted.saturating_mul(MOST_STRETCH));
             let mut parser = Parser::new(arena, self.source, std::mem::take(&mut self.tokens));
+            parser.is_unexpanded = self.lexer.is_unexpanded;
             let mut items = Vec::new();
             let pause = self.items(&mut parser, &mut items);
             let (attributes, errors, rest) = parser.finish();
@@ -166,7 +177,7 @@ impl<'r> Reader<'r> {
                 return pause;
             }
             match outcome {
-                Ok(Some(item)) => items.push(item),
+                Ok(Some(item)) => parser.add_item(item, start, items),
                 Ok(None) if parser.peek() == Kind::Eof => return Pause::EndOfFile,
                 Ok(None) => {
                     parser.unexpected_end(self.is_signature);

@@ -57,6 +57,23 @@ pub enum ItemKind<'s> {
     Extension,
     /// Text that could not be parsed: the values that it seems to define, and every name in it.
     Broken(&'s [Ident], &'s [Symbol]),
+    /// Items that a rewriter will make. Only an [unexpanded](crate::Reader::unexpanded) file has it.
+    Unexpanded(&'s Unexpanded<'s>),
+}
+
+/// What a rewriter's items are likely to define. They may define any name that would otherwise be
+/// unbound, but are taken to hide only these.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Unexpanded<'s> {
+    /// Values and classes.
+    pub values: &'s [Symbol],
+    /// Types.
+    pub types: &'s [Symbol],
+    /// Modules, module types and constructors.
+    pub capitalised: &'s [Symbol],
+    /// Parts of the names of values, between underscores: `point` stands for `pp_point` too.
+    pub stems: &'s [Symbol],
 }
 
 /// A value given by its type.

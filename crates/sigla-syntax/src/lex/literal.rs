@@ -45,6 +45,8 @@ impl Lexer<'_> {
             (b"l", false) => LiteralKind::Int32,
             (b"L", false) => LiteralKind::Int64,
             (b"n", false) => LiteralKind::NativeInt,
+            // OCaml leaves these suffixes to rewriters.
+            ([b'g'..=b'z' | b'G'..=b'Z'], _) if self.is_unexpanded => return Kind::Extension,
             _ => return self.fault(ErrorKind::Literal, start, "this number is malformed"),
         })
     }

@@ -3,9 +3,11 @@
 mod comment;
 mod foreign;
 mod literal;
+mod spans;
 mod token;
 
 pub(crate) use literal::{fits, unescape};
+pub use spans::token_spans;
 pub(crate) use token::{Kind, Token};
 
 use crate::ast::LiteralKind;
@@ -22,6 +24,8 @@ pub(crate) struct Lexer<'l> {
     previous: Kind,
     recent: Box<[Word]>,
     pub errors: Vec<Error>,
+    /// Whether a rewriter will see the text before the compiler does.
+    pub is_unexpanded: bool,
 }
 
 /// A word of up to 15 bytes that was seen a moment ago.
@@ -77,6 +81,7 @@ impl<'l> Lexer<'l> {
             recent: vec![Word::default(); (source.len() / 4).clamp(16, RECENT).next_power_of_two()]
                 .into(),
             errors: Vec::new(),
+            is_unexpanded: false,
         };
         if source.len() >= u32::MAX as usize {
             lexer.source = &[];
@@ -108,13 +113,7 @@ impl<'l> Lexer<'l> {
             let (start, lexeme) = self.next();
             let kind = match lexeme {
                 Lexeme::Token(Kind::Percent) if self.previous.takes_extension() => {
-                    self.take_while(|byte| byte == b' ');
-                    self.take_while(|byte| is_name(byte) || byte == b'.');
-                    self.fault(
-                        ErrorKind::Extension,
-                        start,
-                        "extension nodes are not supported",
-                    );
+                    self.extend_keyword(start, tokens);
                     continue;
                 }
                 Lexeme::Token(kind) => kind,
@@ -126,6 +125,7 @@ impl<'l> Lexer<'l> {
                 kind,
                 symbol: self.symbol,
                 span: self.span(start),
+                is_extended: false,
             });
             if kind == Kind::Eof {
                 return;
@@ -135,7 +135,22 @@ impl<'l> Lexer<'l> {
             kind: Kind::Eof,
             symbol: self.symbol,
             span: self.span(self.at),
+            is_extended: false,
         });
+    }
+
+    /// Skips the name after the `%` at `start`, which follows the last of the tokens.
+    #[cold]
+    fn extend_keyword(&mut self, start: usize, tokens: &mut [Token]) {
+        self.take_while(|byte| byte == b' ');
+        self.take_while(|byte| is_name(byte) || byte == b'.');
+        match tokens.last_mut() {
+            Some(keyword) if self.is_unexpanded => keyword.is_extended = true,
+            _ => {
+                let message = "extension nodes are not supported";
+                self.fault(ErrorKind::Extension, start, message);
+            }
+        }
     }
 
     #[inline]

@@ -9,6 +9,8 @@ pub(crate) struct Token {
     /// The name or operator. For a literal it means nothing.
     pub symbol: Symbol,
     pub span: Span,
+    /// Whether it is a keyword with an extension, as in `let%lwt`, that a rewriter will expand.
+    pub is_extended: bool,
 }
 
 macro_rules! kinds {

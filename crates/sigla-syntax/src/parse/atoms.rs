@@ -59,8 +59,12 @@ impl<'s> Parser<'s, '_> {
                     let first = self.here();
                     let atom = self.atom()?;
                     let right = self.suffixes(first, atom, false, false)?;
-                    self.call(start, self.alloc(operator), &[subject, right])
-                        .kind
+                    if self.is_unexpanded && self.text(operator.span()).starts_with(b"##") {
+                        E::Extension
+                    } else {
+                        self.call(start, self.alloc(operator), &[subject, right])
+                            .kind
+                    }
                 }
                 (LessMinus, _, E::Field(record, field)) if assignable && is_bare => {
                     E::SetField(record, field, self.assigned()?)
@@ -178,6 +182,16 @@ impl<'s> Parser<'s, '_> {
         if !super::expressions::starts_atom(self.peek()) {
             return self.expected("an expression");
         }
+        let first = self.at;
+        let kind = self.delimited()?;
+        if self.is_unexpanded && self.is_atom_for_rewriter(first) {
+            return Ok(E::Extension);
+        }
+        Ok(kind)
+    }
+
+    /// An atom that starts with a bracket, a keyword or a sign.
+    fn delimited(&mut self) -> Parse<E<'s>> {
         let kind = self.peek();
         let first = self.bump();
         let start = first.span;

@@ -104,12 +104,13 @@ impl<'s> Parser<'s, '_> {
 
     #[inline(never)]
     pub(super) fn bindings(&mut self) -> Parse<&'s Bindings<'s>> {
+        let may_pun = self.tokens[self.at - 1].is_extended;
         let leading = self.loose(INNER)?;
         let recursive = self.eat(Rec);
-        let first = self.attributed_binding(leading)?;
+        let first = self.attributed_binding(leading, may_pun)?;
         let bindings = self.continued(first, And, |p| {
             let leading = p.loose(INNER)?;
-            p.attributed_binding(leading)
+            p.attributed_binding(leading, may_pun)
         })?;
         Ok(self.alloc(Bindings {
             recursive,
@@ -117,8 +118,17 @@ impl<'s> Parser<'s, '_> {
         }))
     }
 
-    fn attributed_binding(&mut self, leading: Loose<'s>) -> Parse<Binding<'s>> {
-        let binding = self.binding()?;
+    /// With `may_pun`, a name alone stands for `x = x`, as in `let%bind x in`.
+    fn attributed_binding(&mut self, leading: Loose<'s>, may_pun: bool) -> Parse<Binding<'s>> {
+        let binding = if may_pun && self.peek() == Lower && matches!(self.ahead(1), In | And) {
+            let name = self.bump();
+            Binding {
+                pattern: self.node(name.span, P::Var(name)),
+                value: self.pun(name),
+            }
+        } else {
+            self.binding()?
+        };
         self.attach(leading, Owner::Binding, binding.pattern.span);
         self.attributes_after(TRAILING, Owner::Binding, binding.pattern.span)?;
         Ok(binding)

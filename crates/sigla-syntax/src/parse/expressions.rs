@@ -91,12 +91,16 @@ impl<'s> Parser<'s, '_> {
     fn rest_of_sequence(&mut self, first: Expr<'s>) -> Parse<Expr<'s>> {
         let mut statements = Vec::new();
         let mut last = first;
+        let mut is_extended = false;
         while self.eat(Semi) && starts_expression(self.peek()) {
+            is_extended |= self.tokens[self.at - 1].is_extended;
             statements.push(std::mem::replace(&mut last, self.expression()?));
         }
         let span = first.span.to(last.span);
         Ok(if statements.is_empty() {
             last
+        } else if is_extended {
+            Expr::new(E::Extension, span)
         } else {
             Expr::new(E::Sequence(self.slice(&statements), self.alloc(last)), span)
         })
@@ -158,14 +162,18 @@ impl<'s> Parser<'s, '_> {
 
     fn operand(&mut self) -> Parse<Expr<'s>> {
         let start = self.here();
+        let first = self.at;
         let kind = match self.peek() {
-            Let => self.let_in(),
-            LetOperator => self.let_operator(),
-            Fun => return self.lambda(),
+            Let => self.let_in()?,
+            LetOperator => self.let_operator()?,
+            Fun => self.lambda()?.kind,
             Minus | MinusDot | Plus | PlusDot => return self.signed(),
-            Match | Try | Function | If | While | For | Assert | Lazy | Object => self.control(),
+            Match | Try | Function | If | While | For | Assert | Lazy | Object => self.control()?,
             _ => return self.application(),
-        }?;
+        };
+        if self.is_unexpanded && self.is_extended_at(first) {
+            return Ok(self.node(start, E::Extension));
+        }
         Ok(self.node(start, kind))
     }
 

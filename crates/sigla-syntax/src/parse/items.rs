@@ -14,10 +14,13 @@ impl<'s> Parser<'s, '_> {
     /// The items up to `end` or a closing bracket, which is left.
     pub(super) fn items(&mut self, signature: bool) -> Parse<&'s [Item<'s>]> {
         let mut items = Vec::new();
-        while let Some(item) = self.next_item(signature, items.is_empty())? {
-            items.push(item);
+        loop {
+            let start = self.position();
+            match self.next_item(signature, items.is_empty())? {
+                Some(item) => self.add_item(item, start, &mut items),
+                None => return Ok(self.slice(&items)),
+            }
         }
-        Ok(self.slice(&items))
     }
 
     /// Skips `;;` and floating attributes, and reads an item unless the items end. Only the first
@@ -37,6 +40,8 @@ impl<'s> Parser<'s, '_> {
                 may_evaluate = false;
             } else if matches!(self.peek(), Eof | End | RBracket) {
                 return Ok(None);
+            } else if self.is_unexpanded {
+                return self.unexpanded_item(signature, may_evaluate).map(Some);
             } else {
                 return self.item(signature, may_evaluate).map(Some);
             }
@@ -53,7 +58,7 @@ impl<'s> Parser<'s, '_> {
         Stop
     }
 
-    fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
+    pub(super) fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
         let start = self.here();
         let keyword = self.peek();
         let local = keyword == Let && matches!(self.ahead(1), Module | Open | Exception | Type);

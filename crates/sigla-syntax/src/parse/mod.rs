@@ -13,6 +13,7 @@ mod names;
 mod patterns;
 mod recovery;
 mod types;
+mod unexpanded;
 
 use smallvec::SmallVec;
 
@@ -37,6 +38,8 @@ pub(crate) struct Parser<'s, 'p> {
     depth: u32,
     /// Whether it is within an attribute, whose contents are parsed but have no meaning.
     in_payload: bool,
+    /// Whether a rewriter will see the text before the compiler does.
+    pub is_unexpanded: bool,
     errors: Vec<Error>,
 }
 
@@ -60,6 +63,7 @@ impl<'s, 'p> Parser<'s, 'p> {
             item_start: 0,
             depth: 0,
             in_payload: false,
+            is_unexpanded: false,
             errors: Vec::new(),
         }
     }

@@ -9,7 +9,7 @@ use crate::deep;
 /// Visits the children of an item.
 pub fn walk_item<'s, V: Visitor<'s> + ?Sized>(visitor: &mut V, item: &'s Item<'s>) {
     match item.kind {
-        I::Extension | I::Broken(..) | I::ModuleType(_, None) => {}
+        I::Extension | I::Unexpanded(_) | I::Broken(..) | I::ModuleType(_, None) => {}
         I::Eval(value) => visit_exprs(visitor, [value]),
         I::Let(bindings) => visitor.visit_bindings(bindings),
         I::Value(declaration) => visit_types(visitor, [declaration.ty]),
