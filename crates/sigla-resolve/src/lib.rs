@@ -26,6 +26,7 @@
 //!
 //! [`Scope`] and [`Shape`] are tables for those who walk a tree themselves.
 
+mod doubt;
 mod error;
 mod module_shape;
 mod nearby;

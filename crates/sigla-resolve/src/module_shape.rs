@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 use sigla_syntax::{Span, Symbol};
 
+use crate::doubt::Doubt;
 use crate::shape::Key;
 use crate::{Namespace, UnitId, deep};
 
@@ -60,21 +61,6 @@ pub(crate) struct Structure {
     hidden: Vec<Option<u32>>,
     latest: HashMap<Key, u32>,
     pub doubt: Doubt,
-}
-
-/// What a structure may define beyond its known members.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Doubt {
-    /// It includes a module of unknown shape.
-    pub any: bool,
-    /// The names in text that could not be parsed.
-    pub names: HashSet<Symbol>,
-}
-
-impl Doubt {
-    pub fn covers(&self, name: Symbol) -> bool {
-        self.any || !self.names.is_empty() && self.names.contains(&name)
-    }
 }
 
 impl Structure {

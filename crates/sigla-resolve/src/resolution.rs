@@ -1,5 +1,6 @@
 //! The table beside the tree.
 
+use std::collections::BTreeMap;
 use std::hash::BuildHasherDefault;
 
 use hashbrown::HashMap;
@@ -39,7 +40,7 @@ pub enum Origin {
     Predefined,
     /// It is a field or constructor that is not in scope. Only a type can still give it a meaning.
     ByType,
-    /// Nothing binds it, but it occurs in text that could not be parsed, and may be defined there.
+    /// Nothing binds it, but something unknown may, such as text that could not be parsed.
     Doubtful,
 }
 
@@ -130,6 +131,7 @@ pub struct Resolution {
     kept: Vec<(BindingId, Binding)>,
     pub(crate) sites: HashMap<Site, BindingId, BuildHasherDefault<Nearby>>,
     pub(crate) suggestions: HashMap<BindingId, Stray>,
+    pub(crate) hidden_members: BTreeMap<BindingId, Vec<(Namespace, Symbol)>>,
     pub(crate) implicitly_open: Vec<BindingId>,
     pub(crate) dependencies: Vec<(UnitId, Span)>,
     pub(crate) errors: Vec<Error>,
@@ -175,6 +177,15 @@ impl Resolution {
     /// `inherit` the class.
     pub fn opened<T>(&self, node: &Spanned<T>) -> Option<BindingId> {
         self.sites.get(&Site::new(node, Role::Opened)).copied()
+    }
+
+    /// For an item or an `include` that may define more than is known: the earlier members of its
+    /// structure that it may hide. Ask as for [`opened`](Self::opened).
+    pub fn may_hide<T>(&self, node: &Spanned<T>) -> &[(Namespace, Symbol)] {
+        let hidden = self
+            .opened(node)
+            .and_then(|id| self.hidden_members.get(&id));
+        hidden.map_or(&[], Vec::as_slice)
     }
 
     /// What `::` and `[]` mean for a list in brackets with these elements, unless both are the
@@ -261,6 +272,7 @@ impl Resolution {
             self.sites.extend(next.sites);
         }
         self.suggestions.extend(next.suggestions);
+        self.hidden_members.extend(next.hidden_members);
         self.implicitly_open.append(&mut next.implicitly_open);
         self.dependencies.append(&mut next.dependencies);
         self.errors.append(&mut next.errors);
@@ -282,6 +294,7 @@ impl Resolution {
             }));
         self.first += std::mem::take(&mut self.bindings).len();
         self.sites.clear();
+        self.hidden_members.clear();
         self.errors.clear();
     }
 }

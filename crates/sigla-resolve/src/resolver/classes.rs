@@ -8,7 +8,7 @@ use sigla_syntax::ast::{
 
 use super::Pass;
 use super::items::Exports;
-use crate::module_shape::Doubt;
+use crate::doubt::Doubt;
 use crate::{ModuleShape, Namespace};
 
 impl Pass<'_> {

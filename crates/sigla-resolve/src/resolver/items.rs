@@ -6,17 +6,20 @@ use sigla_syntax::ast::{
 };
 
 use super::Pass;
-use crate::module_shape::{Doubt, Member};
+use super::unknown::Hideable;
+use crate::doubt::Doubt;
+use crate::module_shape::Member;
 use crate::shape::{Key, KeyMap};
 use crate::{Error, ErrorKind, ModuleShape, Namespace, Origin};
 
 /// A structure or signature so far.
 #[derive(Default)]
 pub(super) struct Exports {
-    members: Vec<Member>,
-    doubt: Doubt,
+    pub members: Vec<Member>,
+    pub doubt: Doubt,
+    pub hideable: Option<Box<Hideable>>,
     /// The names that may not be defined again. Values may, and so may what came from an `include`.
-    claimed: KeyMap<Span>,
+    pub claimed: KeyMap<Span>,
 }
 
 impl Exports {
@@ -148,6 +151,10 @@ impl Pass<'_> {
                     self.export(exports, Namespace::Value, name, ModuleShape::unknown());
                 }
             }
+            I::Unexpanded(made) => {
+                let module = self.opening(item);
+                self.add_unknown(module, Doubt::of_unexpanded(made, self.symbols), exports);
+            }
             // A preprocessor could make it define anything.
             _ => self.include(item, ModuleShape::unknown(), exports),
         }
@@ -237,16 +244,14 @@ impl Pass<'_> {
     fn include<T>(&mut self, node: &Spanned<T>, shape: ModuleShape, exports: &mut Exports) {
         let module = self.opening(node);
         let Some(structure) = shape.as_structure() else {
-            exports.doubt.any = true;
-            return self.scopes.open(module, ModuleShape::unknown());
+            let anything = Doubt {
+                any: true,
+                ..Doubt::default()
+            };
+            return self.add_unknown(module, anything, exports);
         };
-        if structure.doubt != Doubt::default() {
-            exports.doubt.any |= structure.doubt.any;
-            exports.doubt.names.extend(&structure.doubt.names);
-            self.scopes.open(
-                module,
-                ModuleShape::structure(Vec::new(), structure.doubt.clone()),
-            );
+        if !structure.doubt.is_none() {
+            self.add_unknown(module, structure.doubt.clone(), exports);
         }
         for member in structure.included() {
             let key = member.key;

@@ -70,18 +70,27 @@ fn predefined(namespace: Namespace) -> &'static [&'static str] {
 enum Presence {
     Certain,
     Possible,
+    /// A rewriter may add it, but is not taken to hide another meaning of the name.
+    Unlikely,
     Absent,
 }
 
-fn presence(shape: &ModuleShape, key: Key) -> Presence {
-    match shape.as_structure() {
-        Some(structure) if structure.named(key).next().is_some() => Presence::Certain,
-        Some(structure) if !structure.doubt.covers(key.name) => Presence::Absent,
-        _ => Presence::Possible,
-    }
-}
-
 impl Pass<'_> {
+    fn presence(&self, shape: &ModuleShape, key: Key) -> Presence {
+        let Some(structure) = shape.as_structure() else {
+            return Presence::Possible;
+        };
+        if structure.named(key).next().is_some() {
+            Presence::Certain
+        } else if structure.doubt.covers(key, self.symbols) {
+            Presence::Possible
+        } else if structure.doubt.rewritten.is_some() {
+            Presence::Unlikely
+        } else {
+            Presence::Absent
+        }
+    }
+
     /// The innermost meaning of a name, if it has one.
     #[inline]
     pub(super) fn lookup(&mut self, key: Key) -> Option<BindingId> {
@@ -109,9 +118,16 @@ impl Pass<'_> {
         let mut unvisited = SmallVec::<[Open; 2]>::new();
         let mut hidden = 'search: {
             for open in self.scopes.opens[older..].iter().rev() {
-                let presence = presence(&open.shape, key);
+                let presence = self.presence(&open.shape, key);
                 if presence == Presence::Absent {
                     continue;
+                }
+                if presence == Presence::Unlikely {
+                    // A file may have thousands of these, so an earlier search is not repeated.
+                    match self.scopes.within.get(&(open.binding, key)) {
+                        Some(&known) => break 'search Some(known),
+                        None => continue,
+                    }
                 }
                 if let Some(&known) = self.scopes.members.get(&(open.binding, key)) {
                     break 'search Some(known);
@@ -168,7 +184,7 @@ impl Pass<'_> {
             }
         }
         match self.scopes.prelude.clone() {
-            Some(prelude) if presence(&prelude.shape, key) != Presence::Absent => Some(
+            Some(prelude) if self.presence(&prelude.shape, key) != Presence::Absent => Some(
                 self.member_binding(&prelude.shape, key, Origin::Opened(prelude.binding), found),
             ),
             _ => found,
@@ -300,7 +316,7 @@ impl Pass<'_> {
             namespace,
             name: name.kind,
         };
-        if presence(shape, key) == Presence::Absent {
+        if self.presence(shape, key) == Presence::Absent {
             return None;
         }
         let id = self.member_binding(shape, key, Origin::Qualified, None);
@@ -337,7 +353,7 @@ impl Pass<'_> {
             };
             let binding = match &found {
                 None => self.lookup(key),
-                Some(outer) if presence(&outer.shape, key) == Presence::Absent => None,
+                Some(outer) if self.presence(&outer.shape, key) == Presence::Absent => None,
                 Some(outer) => Some(self.member_binding(
                     &outer.shape,
                     key,
@@ -346,6 +362,9 @@ impl Pass<'_> {
                 )),
             };
             let Some(binding) = binding else {
+                if self.scopes.doubt.any {
+                    return;
+                }
                 let message =
                     format!("the module `{path}`, which is to be open in this file, is unbound");
                 let error = self.ambiguity(key.name, Span::default());
@@ -384,8 +403,11 @@ impl Pass<'_> {
             self.out.errors.push(error);
             return None;
         }
-        if self.scopes.doubt.covers(name.kind) {
+        if self.scopes.doubt.covers(key, self.symbols) {
             return Some(self.add_binding(key, Origin::Doubtful, None, None));
+        }
+        if let Some(module) = self.scopes.rewritten() {
+            return Some(self.add_binding(key, Origin::Opened(module), None, None));
         }
         let mut error = self.unbound(namespace, &Path::Name(name));
         let mut stray = None;
@@ -463,7 +485,7 @@ impl Pass<'_> {
                 Some(ModuleShape(Form::Unit(unit))) => self.unit_shapes.get(unit),
                 other => other,
             };
-            if shape.is_some_and(|shape| presence(shape, key) == Presence::Certain) {
+            if shape.is_some_and(|shape| self.presence(shape, key) == Presence::Certain) {
                 found.push(format!("{}.{}", self.text(module), self.text(key.name)));
             }
         }

@@ -9,6 +9,7 @@ mod patterns;
 mod scopes;
 mod terms;
 mod types;
+mod unknown;
 
 use hashbrown::HashMap;
 use sigla_syntax::ast::{Ident, Item, Spanned};
@@ -78,6 +79,21 @@ impl<'r> Resolver<'r> {
     /// item.
     pub fn open(&mut self, path: &str) {
         self.pass.open_implicitly(path);
+    }
+
+    /// Opens a unit, whatever its name means so far. Call it before any item.
+    pub fn open_unit(&mut self, name: Symbol, unit: UnitId) {
+        let pass = &mut self.pass;
+        let binding = pass.unit_binding(name, unit);
+        let shape = pass.force(ModuleShape(Form::Unit(unit)), Span::default());
+        pass.scopes.open(binding, shape);
+        pass.out.implicitly_open.push(binding);
+    }
+
+    /// Says that the file may see more than is known here. A name that nothing binds is then
+    /// [doubtful](Origin::Doubtful), and no error.
+    pub fn doubt_unbound_names(&mut self) {
+        self.pass.scopes.doubt.any = true;
     }
 
     /// Resolves the next items of the file. The result has only the bindings that are new.

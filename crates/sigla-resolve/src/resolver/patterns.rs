@@ -7,6 +7,7 @@ use sigla_syntax::ast::{Ident, Pattern, PatternKind as P, TypeExpr, TypeKind};
 use smallvec::SmallVec;
 
 use super::Pass;
+use crate::doubt::Doubt;
 use crate::resolution::{Role, Site};
 use crate::shape::Key;
 use crate::{BindingId, Error, ErrorKind, ModuleShape, Namespace, deep};
@@ -108,7 +109,11 @@ impl Pass<'_> {
                 this.open(pattern, shape);
                 this.pattern(inner, variables);
             }),
-            P::Extension => self.scopes.doubt.any = true,
+            // It may bind any variable.
+            P::Extension => {
+                let shape = ModuleShape::structure(Vec::new(), Doubt::of_rewriter());
+                self.open(pattern, shape);
+            }
             _ => {}
         }
     }

@@ -4,7 +4,7 @@
 use hashbrown::HashMap;
 use sigla_syntax::Symbol;
 
-use crate::module_shape::Doubt;
+use crate::doubt::Doubt;
 use crate::shape::{Key, KeyMap};
 use crate::suggest::Names;
 use crate::{BindingId, ModuleShape, Namespace};
@@ -86,6 +86,18 @@ impl Scopes {
         {
             *bound = hidden;
         }
+    }
+
+    /// The innermost of the open modules to which a rewriter may add any name.
+    pub fn rewritten(&self) -> Option<BindingId> {
+        let is_rewritten = |open: &&Open| {
+            let structure = open.shape.as_structure();
+            structure.is_some_and(|structure| structure.doubt.rewritten.is_some())
+        };
+        self.opens
+            .iter()
+            .rfind(is_rewritten)
+            .map(|open| open.binding)
     }
 
     /// The modules in scope that the file has defined or named, in no order.
