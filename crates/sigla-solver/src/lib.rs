@@ -28,6 +28,7 @@ mod build;
 mod decode;
 mod equations;
 mod graph;
+mod helpers;
 mod knots;
 mod levels;
 mod naming;

@@ -353,6 +353,9 @@ impl Unifier {
             return;
         }
         let Some(ctor) = left.ctor() else { return };
+        if self.types.is_helper(ctor) {
+            return self.decompose_helper(ctor, [left, right], level);
+        }
         if let (Term::Apply { start: one, .. }, Term::Apply { start: other, .. }) = (left, right) {
             let usages = self.types.usages(ctor).enumerate().rev();
             for (index, _) in usages.filter(|(_, usage)| !usage.is_phantom()) {
