@@ -299,8 +299,33 @@ impl Types {
                 .entry(family)
                 .or_default()
                 .insert(indices.into(), ctor);
+            self.define_if_synonym(ctor, family, indices);
             ctor
         })
+    }
+
+    /// From now on, each new member of `family` whose first index is `first` is an abbreviation of
+    /// `model`, which must have its signature. That holds in this table only: another that imports
+    /// such a member keeps the two apart.
+    pub fn identify_members(&self, family: Family, first: u32, model: Ctor) {
+        self.synonyms.borrow_mut().push(Synonyms {
+            family,
+            first,
+            model,
+        });
+    }
+
+    fn define_if_synonym(&self, member: Ctor, family: Family, indices: &[u32]) {
+        let is_own =
+            |each: &&Synonyms| each.family == family && indices.first() == Some(&each.first);
+        let found = self.synonyms.borrow().iter().find(is_own).copied();
+        if let Some(Synonyms { model, .. }) = found
+            && self.check_ctor(model).is_ok()
+        {
+            // With another signature than the model's, it stays primitive.
+            let body = Definition::Abbreviation(self.generic(model));
+            _ = self.define(&[(member, body)], Cycles::All);
+        }
     }
 
     /// The indices of `ctor`, if it belongs to `family`.
@@ -440,4 +465,12 @@ impl Types {
     pub fn is_recursive(&self, ctor: Ctor) -> bool {
         self.ctor(ctor).expansion.get().is_some_and(|e| e.recursive)
     }
+}
+
+/// See [`Types::identify_members`].
+#[derive(Clone, Copy)]
+pub(crate) struct Synonyms {
+    family: Family,
+    first: u32,
+    model: Ctor,
 }

@@ -79,6 +79,7 @@ impl Default for TypeData {
 pub struct Types {
     pub(crate) ctors: FrozenVec<Box<CtorData>>,
     pub(crate) members: RefCell<HashMap<Family, Members>>,
+    pub(crate) synonyms: RefCell<Vec<crate::ctor::Synonyms>>,
     pub(crate) ids: Cell<u32>,
     pub(crate) labels: Labels,
     pub(crate) helpers: Helpers,

@@ -113,12 +113,16 @@ codes! {
     Class "E0318" Type "an ill-formed class"
     Warning "E0319" Type "a warning that an attribute makes an error"
     Unsupported "E0401" Unsupported "a part of OCaml that Sigla does not cover"
+    Unknown "E0402" Unsupported "a file that cannot be verified, since something in it is unknown"
     FileSize "E0501" Limit "a file beyond the size limit"
     Depth "E0502" Limit "nesting beyond the depth limit"
     GraphSize "E0503" Limit "types beyond the size limit"
     TargetSyntax "E0601" Syntax "malformed System F text"
     TargetScope "E0602" Scope "an unbound name in System F"
     TargetType "E0603" Type "ill-typed System F"
+    Dune "E0701" Syntax "a malformed `dune` file"
+    Libraries "E0702" Scope "libraries that depend on each other, or have one name"
+    Preprocessor "E0703" Unsupported "a preprocessor that fails, hangs or is not built"
     Internal "E0901" Internal "a fault of Sigla's"
 }
 

@@ -73,4 +73,4 @@ pub use pass::{Checked, Job, Piece};
 pub use repair::{Trials, find_fixes};
 pub use store::{Interface, Interfaces, UnitName};
 pub use units::{Inferred, Library, Unit, infer};
-pub use warning::Warning;
+pub use warning::{Warning, WarningFlag};

@@ -326,8 +326,21 @@ impl<'s> Names<'s> {
     /// Whether an alias is on the way to the module.
     pub fn passes_alias(&self, path: &Path) -> bool {
         let mut prefixes = std::iter::successors(Some(path), |path| path.qualifier());
-        prefixes
-            .any(|prefix| matches!(self.peek(Namespace::Module, prefix), Some(Entity::Alias(_))))
+        prefixes.any(|prefix| {
+            let is_alias = matches!(self.peek(Namespace::Module, prefix), Some(Entity::Alias(_)));
+            is_alias || self.is_short_for_wrapped(prefix)
+        })
+    }
+
+    /// The modules of a wrapped library see each other through aliases: `Point` is `Lib__Point`.
+    fn is_short_for_wrapped(&self, path: &Path) -> bool {
+        let meaning = self.resolution.meaning(path.name());
+        let binding = meaning.and_then(|id| self.resolution.binding(id));
+        let Some(Origin::Unit(unit)) = binding.map(Binding::origin) else {
+            return false;
+        };
+        let own = self.store.interfaces.name(unit);
+        own.library.is_some() && own.name == self.store.text(path.last().kind)
     }
 
     pub fn text(&self, path: &Path) -> String {

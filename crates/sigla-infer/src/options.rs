@@ -1,5 +1,7 @@
 //! What to infer, and what to report.
 
+use crate::warning::WarningFlag;
+
 /// Which of a type's names is printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -37,6 +39,10 @@ pub struct Options {
     pub abbrev: Abbrev,
     /// Allow every productive cycle in types.
     pub rectypes: bool,
+    /// Ignore the labels that are not optional, as `ocamlc -nolabels` does.
+    pub nolabels: bool,
+    /// Require `unit` before a `;`, as `ocamlc -strict-sequence` does.
+    pub strict_sequence: bool,
     /// First-class polymorphism.
     pub mlf: bool,
     /// Build the System F program.
@@ -47,6 +53,8 @@ pub struct Options {
     pub record_types: bool,
     /// Whether to look for warnings.
     pub warnings: bool,
+    /// What becomes of each warning, in order, before any attribute has its say.
+    pub warning_flags: Vec<WarningFlag>,
     /// What to record of the solver's work.
     pub observe: Option<Observe>,
     /// The most nodes that the types of one definition may have.
@@ -63,11 +71,14 @@ impl Default for Options {
         Options {
             abbrev: Abbrev::Written,
             rectypes: false,
+            nolabels: false,
+            strict_sequence: false,
             mlf: false,
             elaborate: false,
             signatures: true,
             record_types: false,
             warnings: false,
+            warning_flags: Vec::new(),
             observe: None,
             graph_limit: 16_000_000,
             prelude: "Stdlib".into(),

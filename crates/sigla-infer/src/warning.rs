@@ -39,6 +39,16 @@ impl std::fmt::Display for Warning {
     }
 }
 
+/// One of `ocamlc`'s flags about warnings, with its argument, such as `+a-8`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningFlag {
+    /// `-w`
+    Enable(String),
+    /// `-warn-error`
+    MakeErrors(String),
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Number {
     Partial = 8,
@@ -80,6 +90,10 @@ struct State {
 }
 
 impl Setting {
+    fn may_make_errors(&self) -> bool {
+        self.is_about_errors || self.text.contains('@')
+    }
+
     fn apply(&self, number: Number, mut state: State) -> State {
         for sign in signs(&self.text, number) {
             match sign {
@@ -118,16 +132,32 @@ impl Sign {
 }
 
 /// The warnings of one file.
-#[derive(Default)]
 pub(crate) struct Warnings {
     /// The outermost first.
     settings: RefCell<Vec<Setting>>,
     found: RefCell<Vec<Warning>>,
-    /// Whether some attribute may make an error of one.
+    /// Whether some flag or attribute may make an error of one.
     may_be_errors: Cell<bool>,
 }
 
 impl Warnings {
+    pub fn new(flags: &[WarningFlag]) -> Self {
+        let setting = |flag: &WarningFlag| {
+            let (WarningFlag::Enable(text) | WarningFlag::MakeErrors(text)) = flag;
+            Setting {
+                scope: Span::new(0, u32::MAX),
+                text: text.clone(),
+                is_about_errors: matches!(flag, WarningFlag::MakeErrors(_)),
+            }
+        };
+        let settings = Vec::from_iter(flags.iter().map(setting));
+        Warnings {
+            may_be_errors: Cell::new(settings.iter().any(Setting::may_make_errors)),
+            settings: RefCell::new(settings),
+            found: RefCell::default(),
+        }
+    }
+
     pub fn may_be_errors(&self) -> bool {
         self.may_be_errors.get()
     }
@@ -151,11 +181,8 @@ impl Warnings {
                     })
                 }),
         );
-        self.may_be_errors.set(
-            settings
-                .iter()
-                .any(|setting| setting.is_about_errors || setting.text.contains('@')),
-        );
+        self.may_be_errors
+            .set(settings.iter().any(Setting::may_make_errors));
         settings.sort_by_key(|setting| {
             (
                 setting.scope.start(),

@@ -20,7 +20,10 @@ impl Site<'_, '_> {
         if home != store.root || !hidden.is_empty() {
             self.settle_values(&builder.components);
         }
-        let (Some(span), false) = (builder.borrowing, hidden.is_empty()) else {
+        // What is unknown may hide nothing after all.
+        let is_unknown = |cause| self.report.is_unknown(cause);
+        let needs_nothing = hidden.is_empty() || builder.incomplete.is_some_and(is_unknown);
+        let (Some(span), false) = (builder.borrowing, needs_nothing) else {
             return store.finish(home, builder.into_body());
         };
         let has_code = !builder.is_signature && !is_sealed;

@@ -23,7 +23,7 @@ pub(crate) struct Builder {
     pub(super) is_signature: bool,
     pub components: Vec<Component>,
     /// Why it may have more components than these.
-    incomplete: Option<CauseId>,
+    pub(super) incomplete: Option<CauseId>,
     /// The structures that it has opened, which have no names.
     pub(super) hidden: Hidden,
     /// The last item that has opened one of those, or has brought in components that others may shadow.
@@ -215,6 +215,9 @@ impl<'s> Site<'_, 's> {
             }
             I::RecursiveModules(modules) => self.recursive_modules(modules, span, builder),
             I::Class(is_type, classes) => self.classes(classes, *is_type, span, builder),
+            I::Unexpanded(_) if let Some(cause) = report.own_unknown(span) => {
+                self.include(item, Err(cause), builder)
+            }
             _ => self.include(item, Err(report.extension(span)), builder),
         }
         self.check_packages(span);
@@ -308,7 +311,8 @@ impl<'s> Site<'_, 's> {
         let copied = source.and_then(|(source, mode)| {
             let incomplete = self.names.structure(source, node.span)?.incomplete;
             if let Some(cause) = incomplete {
-                builder.lacks(self.report.consequence(cause, node.span, None));
+                self.report.consequence(cause, node.span, None);
+                self.include_broken(node, cause, builder);
             }
             store.may_be_unprintable.set(true);
             builder.borrowing = Some(node.span);
@@ -325,7 +329,19 @@ impl<'s> Site<'_, 's> {
             Ok(holder)
         });
         if let Err(cause) = self.names.open(node, copied) {
-            builder.lacks(cause);
+            self.include_broken(node, cause, builder);
+        }
+    }
+
+    /// What `node` brings in is not all known, and may hide some of the components so far.
+    fn include_broken<T>(&self, node: &Spanned<T>, cause: CauseId, builder: &mut Builder) {
+        builder.lacks(cause);
+        if !self.report.is_unknown(cause) {
+            return;
+        }
+        for &(namespace, name) in self.names.resolution.may_hide(node) {
+            let hiding = Component::new(namespace, name, Entity::Broken(cause));
+            builder.components.push(hiding);
         }
     }
 }

@@ -54,6 +54,8 @@ pub struct Job<'j> {
     is_shown: bool,
     has_clients: bool,
     is_trial: bool,
+    refuses_weak: bool,
+    own_unknown: Option<&'j Diagnostic>,
     linker: Option<&'j mut Linker>,
     take_part: Option<&'j dyn Fn(Program)>,
 }
@@ -74,7 +76,10 @@ pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     /// With [`Options::warnings`], those of the definitions that have no error, by position.
     pub warnings: Vec<crate::warning::Warning>,
-    /// Whether it has no error, and needs nothing that another file's error has broken.
+    /// The unknown things that it uses: each reason, with the place of its first use.
+    pub unknowns: Vec<Diagnostic>,
+    /// Whether it has no error, and needs nothing that is unknown or that another file's error has
+    /// broken.
     pub is_sound: bool,
     /// With [`Options::signatures`], its signature in OCaml's syntax. What failed to check is left
     /// out.
@@ -112,6 +117,8 @@ impl<'j> Job<'j> {
             is_shown: true,
             has_clients: true,
             is_trial: false,
+            refuses_weak: false,
+            own_unknown: None,
             linker: None,
             take_part: None,
         }
@@ -155,6 +162,24 @@ impl<'j> Job<'j> {
     pub fn for_trial(self) -> Self {
         Job {
             is_trial: true,
+            ..self
+        }
+    }
+
+    /// An implementation without an interface may not export a weak variable, as under `ocamlc -c`.
+    pub fn refusing_weak_variables(self) -> Self {
+        Job {
+            refuses_weak: true,
+            ..self
+        }
+    }
+
+    /// Its extension nodes, its [unexpanded](sigla_syntax::ast::Unexpanded) items and its
+    /// [doubtful](sigla_resolve::Origin::Doubtful) names are unknown, for a reason that has
+    /// [`Code::Unknown`](crate::Code::Unknown). Every use of them fits.
+    pub fn with_unknown(self, reason: &'j Diagnostic) -> Self {
+        Job {
+            own_unknown: Some(reason),
             ..self
         }
     }

@@ -102,7 +102,11 @@ impl Printer<'_> {
             return self.by_second_name(Namespace::Module, Entity::Module(module));
         }
         let is_exposed = main.is_some_and(|main| store.submodule(main, symbol) == Some(module));
-        let separator = if is_exposed { "." } else { "__" };
+        let separator = if is_exposed || library.contains('.') {
+            "."
+        } else {
+            "__"
+        };
         Some(format!("{library}{separator}{}", name.name))
     }
 }

@@ -9,10 +9,13 @@
 //! would have told them. And what is missing may be more than a type, as with a pattern that would
 //! refine types: then the definition is *distrusted*. In both cases the definition's own errors are
 //! dropped.
+//!
+//! What is *unknown*, such as a library that is not installed, is broken by a cause that is no
+//! error. It has the code [`Code::Unknown`], and the file only lists those that it has felt.
 
 mod repeats;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
 use hashbrown::HashMap;
@@ -67,6 +70,11 @@ pub(crate) struct Reporter<'u> {
     errors: RefCell<Vec<CauseId>>,
     /// The libraries' errors that got in the way.
     obstacles: RefCell<Vec<Diagnostic>>,
+    /// Why a part of the file's own text may be unknown, and the cause that is made of that.
+    own_unknown: Option<&'u Diagnostic>,
+    own_unknown_cause: OnceCell<CauseId>,
+    /// The unknown things that got in the way, each at its first use.
+    unknowns: RefCell<Vec<Diagnostic>>,
     /// Errors that could be told better once their definitions had been solved.
     retold: RefCell<HashMap<CauseId, Diagnostic>>,
     /// The top-level definitions with an error or a hole, in order.
@@ -80,7 +88,12 @@ pub(crate) struct Reporter<'u> {
 }
 
 impl<'u> Reporter<'u> {
-    pub fn new(store: &'u Store<'u>, file: FileId, is_shown: bool) -> Self {
+    pub fn new(
+        store: &'u Store<'u>,
+        file: FileId,
+        is_shown: bool,
+        own_unknown: Option<&'u Diagnostic>,
+    ) -> Self {
         Reporter {
             store,
             file,
@@ -88,6 +101,9 @@ impl<'u> Reporter<'u> {
             earlier: RefCell::default(),
             errors: RefCell::default(),
             obstacles: RefCell::default(),
+            own_unknown,
+            own_unknown_cause: OnceCell::new(),
+            unknowns: RefCell::default(),
             retold: RefCell::default(),
             unsound: RefCell::default(),
             first_consequence: Cell::new(None),
@@ -132,14 +148,31 @@ impl<'u> Reporter<'u> {
                 .partition_point(|&cause| self.explanation(cause).span().start() < span.end());
             earlier.get(after.saturating_sub(1)).copied()
         };
-        match nearest.or_else(|| self.failure()) {
-            Some(cause) => self.note_hole(cause),
-            None => self.error(
-                Code::Internal,
-                span,
-                "this name has no meaning, and no error says why",
-            ),
+        if let Some(cause) = nearest.or_else(|| self.failure()) {
+            return self.note_hole(cause);
         }
+        self.own_unknown(span).unwrap_or_else(|| {
+            let message = "this name has no meaning, and no error says why";
+            self.error(Code::Internal, span, message)
+        })
+    }
+
+    /// Notes that the phrase is unknown, if the caller has said that the file may have such.
+    pub fn own_unknown(&self, span: Span) -> Option<CauseId> {
+        let reason = self.own_unknown?;
+        let new_cause = || self.store.new_cause(Arc::new(reason.clone()), false);
+        let cause = *self.own_unknown_cause.get_or_init(new_cause);
+        Some(self.consequence(cause, span, None))
+    }
+
+    pub fn is_unknown(&self, cause: CauseId) -> bool {
+        self.explanation(cause).code == Code::Unknown
+    }
+
+    /// Whether the current definition has a hole for something unknown.
+    pub fn lacks_unknown(&self) -> bool {
+        let hole = self.trust.get().hole;
+        hole.is_some_and(|cause| self.is_unknown(cause))
     }
 
     /// Text that could not be parsed. A caller who has kept the parser's errors to itself reports
@@ -195,9 +228,12 @@ impl<'u> Reporter<'u> {
         self.error(Code::Unsupported, span, format!("{what} are not supported"))
     }
 
-    /// An extension node, which the parser has reported.
+    /// An extension node. It is unknown, or else an error that the parser may have reported.
     pub fn extension(&self, span: Span) -> CauseId {
         self.distrust();
+        if let Some(cause) = self.own_unknown(span) {
+            return cause;
+        }
         match self.earlier_within(span).first() {
             Some(&cause) => self.note_hole(cause),
             None => self.unsupported(span, "extension nodes"),
@@ -214,6 +250,11 @@ impl<'u> Reporter<'u> {
         self.first_consequence.update(|first| first.or(Some(cause)));
         if self.is_shown && !self.store.causes[cause].is_reported.replace(true) {
             let reason = self.explanation(cause);
+            if reason.code == Code::Unknown {
+                let felt = reason.clone().label(self.file, span, "");
+                self.unknowns.borrow_mut().push(felt);
+                return self.note_hole(cause);
+            }
             let message = match name {
                 _ if reason.labels.is_empty() => reason.message.clone(),
                 Some(name) => format!(
@@ -384,6 +425,10 @@ impl<'u> Reporter<'u> {
         first(&self.earlier)
             .or_else(|| first(&self.errors))
             .or(self.first_consequence.get())
+    }
+
+    pub fn unknowns(&self) -> Vec<Diagnostic> {
+        self.unknowns.take()
     }
 
     /// The syntax errors, then the others, each in order of position.

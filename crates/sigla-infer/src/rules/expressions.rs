@@ -90,7 +90,7 @@ impl<'a, 's> Rules<'a, 's> {
             E::If(test, yes, no) => self.conditional(test, yes, no, ty),
             E::Sequence(first, last) => self.sequence(first, last, ty),
             E::While(test, body) => {
-                let parts = self.condition(test).and(self.expr(body, c.fresh()));
+                let parts = self.condition(test).and(self.discarded(body));
                 self.statement(
                     ty,
                     parts.map(move |(test, body)| f.term(T::While(test, body))),
@@ -123,6 +123,8 @@ impl<'a, 's> Rules<'a, 's> {
             E::Pack(module) => self.pack(module, span, ty),
             E::ExtensionConstructor(path) => self.extension_constructor(path, ty),
             E::Unreachable => self.decode(ty).map(move |ty| f.term(T::Absurd(ty))),
+            // Nothing outside an expression depends on more than its type.
+            _ if self.report.own_unknown(span).is_some() => self.hole(),
             _ => self.extension(span),
         }
     }
@@ -136,14 +138,9 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, Term> {
         match self.names.require(found, Namespace::Value, path) {
             Ok(Entity::Local(index)) => match self.local(index) {
-                Local {
-                    kind: LocalKind::InlineRecord,
-                    ..
-                } => self.refuse(
-                    Code::Misplaced,
-                    path.span(),
-                    "an inline record cannot leave its constructor",
-                ),
+                local if local.kind == LocalKind::InlineRecord => {
+                    self.whole_payload(local, path, ty)
+                }
                 Local {
                     kind: LocalKind::Parent,
                     ..
@@ -255,14 +252,20 @@ impl<'a, 's> Rules<'a, 's> {
     }
     // ANCHOR_END: conditional
 
+    /// An expression whose value is not used.
+    #[inline]
+    fn discarded(&'a self, e: &'s Expr<'s>) -> Co<'a, Term> {
+        if self.env.options.strict_sequence {
+            self.expr(e, self.c.constant(self.store.predefined.unit))
+        } else {
+            self.expr(e, self.c.fresh())
+        }
+    }
+
     fn sequence(&'a self, first: &'s [Expr<'s>], last: &'s Expr<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (c, f) = (self.c, self.f);
         let statements = c
-            .all(
-                first
-                    .iter()
-                    .map(|statement| self.expr(statement, c.fresh())),
-            )
+            .all(first.iter().map(|statement| self.discarded(statement)))
             .delayed();
         statements
             .and(self.expr(last, ty))
@@ -288,7 +291,7 @@ impl<'a, 's> Rules<'a, 's> {
         let bounds = pattern
             .and(self.expr(first, int()))
             .and(self.expr(last, int()));
-        let body = self.expr(body, self.c.fresh());
+        let body = self.discarded(body);
         bounds.and(body).map(move |(((index, first), last), body)| {
             self.f.term(T::For(index, upward, [first, last, body]))
         })

@@ -49,7 +49,7 @@ struct Distribution<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) struct Arrow<'a> {
-    whole: Ty<'a>,
+    pub whole: Ty<'a>,
     pub label: Label,
     param: Ty<'a>,
     result: Ty<'a>,
@@ -135,6 +135,11 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Vec<Filled>> {
         let c = self.c;
+        let args = if self.env.options.nolabels {
+            self.classic_arguments(callee, args)
+        } else {
+            args
+        };
         let Distribution {
             slots,
             result,
@@ -359,6 +364,7 @@ impl<'a, 's> Rules<'a, 's> {
                     .head(rest)
                     .is_none_or(|head| head == self.store.predefined.arrow);
                 if !arrows.is_empty() && !(is_plain && (is_safe() || self.has_no_label(rest))) {
+                    self.report.guess();
                     arrows.clear();
                     rest = own;
                 }

@@ -9,6 +9,7 @@ mod class_code;
 mod class_groups;
 mod class_slots;
 mod classes;
+mod classic_labels;
 mod coercions;
 mod constructor_patterns;
 mod discipline;
@@ -56,6 +57,7 @@ use crate::diagnostic::{Code, Refusal, loc, span_of};
 use crate::elaborate::Elaborator;
 use crate::explain::ParameterUse;
 use crate::names::Names;
+use crate::options::Options;
 use crate::report::Reporter;
 use crate::store::{Entity, Store};
 use crate::types::Definer;
@@ -63,6 +65,7 @@ use crate::warning::Warnings;
 
 /// What the rules borrow from the pass over their file.
 pub(crate) struct Env<'s> {
+    pub options: &'s Options,
     pub definer: &'s Definer<'s>,
     pub elaborator: &'s Elaborator<'s>,
     pub discipline: &'s dyn Discipline,

@@ -22,6 +22,7 @@ impl<'a, 's> Rules<'a, 's> {
         let rule = move || {
             let shown = self.shown_top(ty);
             let Some(package) = store.package(shown) else {
+                self.report.guess();
                 return self.refusal(Code::Module, match c.head(ty) {
                     Some(_) => format!("expected `{}`, found a packed module", self.names.printer.show(shown)),
                     None => "the signature of this packed module is not known: write `(module ... : S)`".into(),

@@ -9,10 +9,10 @@ use sigla_systemf::{self as f, Term, TermKind};
 
 use super::annotations::{Quantified, Quantifier};
 use super::fields::{Named, Record};
-use super::{Context, LocalKind, Rules};
+use super::{Context, Local, LocalKind, LocalType, Rules};
 use crate::diagnostic::{Code, loc};
 use crate::remedy::Remedy;
-use crate::store::{Entity, Field, TypeDecl};
+use crate::store::{Entity, Field, Role, TypeDecl};
 
 /// The value given to a field.
 #[derive(Clone, Copy)]
@@ -146,6 +146,33 @@ impl<'a, 's> Rules<'a, 's> {
                 .discipline
                 .local(self, local, path, ty)
                 .at(loc(record.span))
+        })
+    }
+
+    /// A variable that may stand for an inline record, used otherwise than as a record. It does not
+    /// if a type has chosen another constructor of the same name.
+    pub(super) fn whole_payload(
+        &'a self,
+        local: Local<'a>,
+        path: &Path,
+        ty: Ty<'a>,
+    ) -> Co<'a, Term> {
+        let name = path.last();
+        self.inspect(move || {
+            let head = match local.ty {
+                LocalType::Plain(own) => self.c.head(own),
+                LocalType::Quantified(..) => None,
+            };
+            if head
+                .and_then(|head| self.store.decl(head))
+                .is_some_and(|decl| decl.role == Role::Inline)
+            {
+                let message = "an inline record cannot leave its constructor";
+                return self.refuse(Code::Misplaced, name.span, message);
+            }
+            self.env
+                .discipline
+                .local(self, local, &Path::Name(name), ty)
         })
     }
 

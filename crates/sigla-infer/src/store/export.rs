@@ -12,6 +12,7 @@ use super::entities::*;
 use super::interface::*;
 use super::table::Id;
 use super::translation::Translation;
+use crate::diagnostic::Code;
 
 /// An interface, and what making it has added to the store.
 pub(crate) struct Exported {
@@ -121,7 +122,8 @@ impl Writer<'_, '_> {
         let causes = causes
             .map(|cause| ExportedCause {
                 diagnostic: Arc::clone(&cause.diagnostic),
-                is_reported: cause.is_reported.get(),
+                // Each file lists what is unknown to it.
+                is_reported: cause.is_reported.get() && cause.diagnostic.code != Code::Unknown,
             })
             .collect();
         let types = Arc::new(self.exporter.finish());

@@ -49,7 +49,7 @@ pub struct UnitName {
     /// Its own name, as in `Point`.
     pub name: String,
     /// The library that wraps it, as in `Geometry`. Outside, it is then `Geometry.Point` or
-    /// `Geometry__Point`.
+    /// `Geometry__Point`. A module that groups others within a library follows a dot: `Geometry.Plane`.
     pub library: Option<String>,
 }
 
@@ -119,7 +119,7 @@ impl PartialEq for ExportedCause {
 
 impl Interface {
     /// Stands for a unit that cannot be had. Unless the user has been told why, each file that
-    /// needs it says so.
+    /// needs it says so. With [`Code::Unknown`] that is no error, and every use of the unit fits.
     pub fn missing(unit: UnitId, reason: Diagnostic, is_reported: bool) -> Self {
         let root = ExportedModule {
             path: ModulePathOf::Unit(unit),
@@ -139,6 +139,15 @@ impl Interface {
                 diagnostic: Arc::new(reason),
                 is_reported,
             }],
+        }
+    }
+
+    /// Makes unknown all that the unit's own errors have broken. `reason` has [`Code::Unknown`].
+    pub fn excuse(&mut self, reason: &Diagnostic) {
+        for cause in &mut self.causes {
+            if !cause.is_reported && cause.diagnostic.code != Code::Unknown {
+                cause.diagnostic = Arc::new(reason.clone());
+            }
         }
     }
 

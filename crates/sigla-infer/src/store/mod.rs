@@ -158,6 +158,9 @@ impl<'u> Store<'u> {
     ) -> Self {
         let types = Rc::new(Types::new());
         let predefined = Predefined::new(&types, unit);
+        if options.nolabels {
+            predefined.ignore_labels(&types);
+        }
         let cycles = if options.rectypes {
             Cycles::All
         } else {

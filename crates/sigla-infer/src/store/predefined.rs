@@ -137,6 +137,11 @@ impl Predefined {
         }
     }
 
+    /// Makes `x:a -> b` a mere name for `a -> b`. Other units still see the label.
+    pub fn ignore_labels(&self, types: &Types) {
+        types.identify_members(self.labelled_arrows, 0, self.arrow);
+    }
+
     pub fn literal(&self, kind: LiteralKind) -> Type {
         self.literals[kind as usize]
     }

@@ -144,6 +144,26 @@ impl Store<'_> {
         }
     }
 
+    /// Why nobody can tell whether a module has the type with a path such as `M.t`, if that is so.
+    pub fn broken_on_way(&self, mut module: ModuleId, path: &str) -> Option<CauseId> {
+        let mut names = path.split('.').peekable();
+        while let Some(name) = names.next() {
+            let structure = match self.body(module) {
+                Body::Structure(structure) => structure,
+                &Body::Broken(cause) => return cause,
+                _ => return None,
+            };
+            let namespace = names.peek().map_or(Namespace::Type, |_| Namespace::Module);
+            match self.lookup(structure, namespace, self.symbols.intern(name)) {
+                Some(Entity::Module(inner) | Entity::Alias(inner)) => module = inner,
+                Some(Entity::Broken(cause)) => return Some(cause),
+                Some(_) => return None,
+                None => return structure.incomplete,
+            }
+        }
+        None
+    }
+
     /// A module and its submodules, but not what lies in one that is huge and has not been opened.
     pub fn submodules(&self, module: ModuleId) -> Vec<ModuleId> {
         let mut found = vec![module];

@@ -68,10 +68,15 @@ impl Translator<'_> {
         };
         let name = self.definer.names.text(&definition.path);
         let label = store.types.label(&name);
-        let ctor = store
-            .module_type(named)
-            .model
-            .and_then(|model| store.constrained_type(model, label));
+        let model = store.module_type(named).model;
+        if let Some(cause) = model.and_then(|model| store.broken_on_way(model, &name)) {
+            return Err(report.consequence(
+                cause,
+                definition.span,
+                Some(definition.path.last().kind),
+            ));
+        }
+        let ctor = model.and_then(|model| store.constrained_type(model, label));
         let problem = match ctor.and_then(|ctor| store.decl(ctor)) {
             None => "is not in the signature",
             Some(decl) if !decl.params.is_empty() => "has parameters in the signature",

@@ -1,6 +1,7 @@
 //! Puts the parts together for one file, and collects what they have found.
 
 mod feed;
+mod weak;
 
 use std::cell::RefCell;
 
@@ -93,7 +94,7 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         side: job.side,
         is_shown: job.is_shown,
         store: &store,
-        report: &Reporter::new(&store, job.file, job.is_shown),
+        report: &Reporter::new(&store, job.file, job.is_shown, job.own_unknown),
         printer: &Printer::new(&store, job.file, options.abbrev),
         elaborator: RefCell::new(Elaborator::new(
             &store,
@@ -110,7 +111,7 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         discipline: &*discipline,
         entities: Entities::default(),
         attributes: RefCell::default(),
-        warnings: Warnings::default(),
+        warnings: Warnings::new(&options.warning_flags),
         observed: RefCell::default(),
         recorded: RefCell::default(),
     };
@@ -135,6 +136,9 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         .into_iter()
         .map(|(span, ty)| (span, file.printer.show(ty)))
         .collect();
+    if job.refuses_weak && job.side == Side::Whole && file.report.failure().is_none() {
+        file.refuse_weak_variables();
+    }
     let signature = file.signature(&progress);
     let exported = exports.then(|| file.export());
     if let Some(fault) = store.fault.get() {
@@ -182,6 +186,7 @@ pub(super) fn check(mut job: Job, pieces: Pieces) -> Checked {
         } else {
             Vec::new()
         },
+        unknowns: file.report.unknowns(),
         is_sound,
         signature,
         interface: exported.map(|exported| exported.interface),
@@ -232,6 +237,7 @@ impl File<'_> {
         };
         let recorded = (self.options.record_types && self.is_shown).then_some(&self.recorded);
         work(&Env {
+            options: self.options,
             definer: &definer,
             elaborator,
             discipline,
@@ -323,7 +329,8 @@ impl File<'_> {
     /// A signature with a broken part is an error, whether or not its text is wanted.
     fn signature(&self, progress: &Progress) -> String {
         let (store, report) = (self.store, self.report);
-        let may_have_gaps = store.may_be_unprintable.get() && store.may_reach_cause();
+        let may_have_gaps =
+            store.may_be_unprintable.get() && store.may_reach_cause() && report.failure().is_none();
         let is_wanted = self.is_shown && (self.options.signatures || may_have_gaps);
         let (true, Some(structure), Some((moment, _))) =
             (is_wanted, store.structure(store.root), progress.start)

@@ -17,7 +17,8 @@ impl<'a, 's> Rules<'a, 's> {
     pub fn judge_matches(&'a self, is_solved: bool) {
         let sites = std::mem::take(&mut self.matches.borrow_mut().sites);
         let tags = std::mem::take(&mut self.matches.borrow_mut().all_tags);
-        if !is_solved || !self.report.is_reliable() {
+        // An unknown type could rule some cases out.
+        if !is_solved || !self.report.is_reliable() || self.report.lacks_unknown() {
             return;
         }
         tags.iter().for_each(|used| self.check_possible(used));
