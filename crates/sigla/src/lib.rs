@@ -15,20 +15,28 @@
 //! assert!(outcome.program().is_some());
 //! ```
 //!
+//! [`Session::add_project`] takes a whole dune project, with no build.
+//!
 //! A [`Project`] checks the same files again after an edit, and redoes only what the edit affects.
 //!
 //! The default feature `cli` builds the `sigla` binary. A library user turns it off.
 
 mod catalog;
+mod expansion;
 mod explain;
+mod inputs;
 mod outcome;
+mod preprocess;
 mod progress;
 mod project;
 mod run;
 mod session;
 mod source;
+mod summary;
 mod system_f;
+mod unknown;
 
+pub use catalog::holds_sources;
 pub use explain::{explain, explain_warning};
 pub use outcome::{Outcome, Stats};
 pub use progress::Progress;
@@ -36,7 +44,9 @@ pub use project::Project;
 pub use session::{Limits, Session};
 pub use sigla_infer::{
     Abbrev, Code, Diagnostic, Edit, FileId, Fix, Kind, Label, Observe, Options, Warning,
+    WarningFlag,
 };
 pub use sigla_syntax::Span;
 pub use sigla_systemf as systemf;
 pub use source::{Position, Source};
+pub use summary::{Gap, Summary};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use hashbrown::HashMap;
 use sigla_systemf::Program;
 
-use crate::{Diagnostic, FileId, Source, Span, Warning};
+use crate::{Diagnostic, FileId, Source, Span, Summary, Warning};
 
 /// Time in each pass, summed over threads, and the solver's work.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,6 +31,19 @@ pub struct Stats {
     pub visits: u64,
 }
 
+impl Stats {
+    pub(crate) fn add(&mut self, other: Stats) {
+        self.parse += other.parse;
+        self.infer += other.infer;
+        self.verify += other.verify;
+        self.files += other.files;
+        self.nodes += other.nodes;
+        self.merges += other.merges;
+        self.expansions += other.expansions;
+        self.visits += other.visits;
+    }
+}
+
 /// The result of a [`Session`](crate::Session).
 #[derive(Default)]
 pub struct Outcome {
@@ -43,6 +56,8 @@ pub struct Outcome {
     pub(crate) dependencies: HashMap<FileId, Vec<FileId>>,
     pub(crate) types: Vec<(FileId, Span, String)>,
     pub(crate) observed: String,
+    pub(crate) files: Vec<FileId>,
+    pub(crate) summary: Option<Summary>,
 }
 
 impl Outcome {
@@ -56,13 +71,23 @@ impl Outcome {
         &self.warnings
     }
 
+    /// The files that were to be checked.
+    pub fn files(&self) -> &[FileId] {
+        &self.files
+    }
+
+    /// For a dune project: how much of it was checked, and why not more.
+    pub fn summary(&self) -> Option<&Summary> {
+        self.summary.as_ref()
+    }
+
     /// A file that was checked, or an interface that a diagnostic points into.
     pub fn source(&self, file: FileId) -> Option<&Source> {
         self.sources.get(file.index())?.as_deref()
     }
 
-    /// A file's signature in OCaml's syntax, unless its unit has an error, or uses what another's
-    /// error has broken.
+    /// A file's signature in OCaml's syntax, unless its unit has an error, or uses what is unknown
+    /// or what another's error has broken.
     pub fn signature(&self, file: FileId) -> Option<&str> {
         self.signatures.get(&file).map(String::as_str)
     }

@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use hashbrown::HashMap;
 
-use crate::catalog::{self, Given, Inputs};
+use crate::catalog;
+use crate::inputs::{Given, Inputs, Selection};
 use crate::run::{Aim, Settings};
 use crate::{Code, Diagnostic, FileId, Options, Outcome, Progress, Project, Source, system_f};
 
@@ -17,6 +19,8 @@ pub struct Limits {
     pub file_size: usize,
     /// How deep phrases nest; 250,000 by default.
     pub depth: u32,
+    /// How long a preprocessor may take over one file; 20 seconds by default.
+    pub preprocessor_time: Duration,
 }
 
 impl Default for Limits {
@@ -24,6 +28,7 @@ impl Default for Limits {
         Limits {
             file_size: 64 << 20,
             depth: 250_000,
+            preprocessor_time: Duration::from_secs(20),
         }
     }
 }
@@ -44,6 +49,7 @@ impl Session {
             options,
             limits: Limits::default(),
             verify: false,
+            preprocess: false,
             fixes: true,
             opens: Vec::new(),
             jobs: None,
@@ -51,7 +57,7 @@ impl Session {
         };
         Session {
             settings,
-            inputs: Inputs::default(),
+            inputs: Inputs::new(),
             paths: HashMap::new(),
         }
     }
@@ -72,6 +78,12 @@ impl Session {
         self.settings.verify = true;
     }
 
+    /// Runs the preprocessors of a dune project, as dune has built them, and asks the installed
+    /// compiler about units that have no usable source. Otherwise no program of the project's is run.
+    pub fn preprocess(&mut self) {
+        self.settings.preprocess = true;
+    }
+
     /// Looks for no [fixes](Diagnostic::fixes), which saves checking a file with errors a few times
     /// more. Errors that only a fix shows to be one mistake then stay apart.
     pub fn skip_fixes(&mut self) {
@@ -87,10 +99,7 @@ impl Session {
     /// Adds a file to check. Its name gives the module's name; one that ends in `.mli` is an
     /// interface.
     pub fn add_file(&mut self, name: impl Into<String>, contents: impl Into<Vec<u8>>) -> FileId {
-        self.add(Given {
-            source: Source::new(name.into(), contents.into()),
-            path: None,
-        })
+        self.add(Given::unsaved(Source::new(name.into(), contents.into())))
     }
 
     fn add(&mut self, file: Given) -> FileId {
@@ -129,17 +138,71 @@ impl Session {
         for file in files {
             let identity = folder.join(file.file_name().unwrap_or_default());
             if !self.paths.contains_key(&identity) {
-                let source = Source::read(&file, self.settings.limits.file_size)
-                    .map_err(|error| unreadable(&file, error))?;
-                let id = self.add(Given {
-                    source,
-                    path: Some(file),
-                });
+                let name = file.display().to_string();
+                let source = match Source::read(&file, name, self.settings.limits.file_size) {
+                    Ok(source) => Some(source),
+                    // The run reports it, and checks the rest of its folder.
+                    Err(_) if file != path && file.is_symlink() => None,
+                    Err(error) => return Err(unreadable(&file, error)),
+                };
+                let id = self.add(Given::on_disk(file, source));
                 self.paths.insert(identity.clone(), id);
             }
             ids.push(self.paths[&identity]);
         }
         Ok(ids)
+    }
+
+    /// Takes the dune project around a folder, with the installed libraries that it uses. Its root is
+    /// the one that dune would choose.
+    ///
+    /// Each library, executable and test is a scope of its own. What cannot be known without a build
+    /// fits every use, and is counted in the [summary](Outcome::summary). A file from
+    /// [`add_file`](Session::add_file) stands for the one at that path, saved or not.
+    ///
+    /// ```
+    /// use sigla::{Options, Session};
+    ///
+    /// let root = tempfile::tempdir()?;
+    /// std::fs::write(root.path().join("dune-project"), "(lang dune 3.0)")?;
+    /// std::fs::write(root.path().join("dune"), "(executable (name main) (libraries absent))")?;
+    /// std::fs::write(root.path().join("main.ml"), "let a = Absent.size let b = 1 + true")?;
+    ///
+    /// let mut session = Session::new(Options::default());
+    /// session.add_project(root.path())?;
+    /// let outcome = session.run();
+    /// assert_eq!(outcome.diagnostics().len(), 1);
+    /// assert_eq!(outcome.summary().unwrap().gaps[0].names, ["absent"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn add_project(&mut self, folder: impl AsRef<Path>) -> Result<(), Diagnostic> {
+        let folder = folder.as_ref();
+        let usage = |message: String| Err(Diagnostic::new(Code::Usage, message));
+        if let Err(error) = folder.read_dir() {
+            return usage(format!("cannot read {}: {error}", folder.display()));
+        }
+        let start = self.inputs.absolute(folder);
+        let roots = sigla_dune::find_root(&start);
+        match &self.inputs.project {
+            _ if roots.is_empty() => usage(format!(
+                "there is no dune project around {}",
+                start.display()
+            )),
+            Some(first) if first.roots[0] != roots[0] => {
+                usage("a session takes only one dune project".into())
+            }
+            Some(_) => Ok(()),
+            None => {
+                self.inputs.project = Some(Selection { start, roots });
+                Ok(())
+            }
+        }
+    }
+
+    /// Of the dune project, checks only the files at or below this path, and those of other such
+    /// calls. The rest is read as far as those need it.
+    pub fn limit_to(&mut self, path: impl AsRef<Path>) {
+        self.inputs.limits.push(self.inputs.absolute(path.as_ref()));
     }
 
     /// Adds the interface of a module that is defined elsewhere. It hides any other of the same
@@ -180,6 +243,10 @@ impl Session {
     pub fn check_system_f(self) -> Outcome {
         let mut outcome = Outcome::default();
         for (index, Given { source, .. }) in self.inputs.files.into_iter().enumerate() {
+            let Some(source) = source.and_then(Arc::into_inner) else {
+                outcome.sources.push(None);
+                continue;
+            };
             let source = source.with_line_feeds();
             outcome.diagnostics.extend(
                 system_f::check(FileId::new(index), &source, self.settings.limits.file_size).err(),

@@ -89,7 +89,7 @@ impl Source {
     }
 
     /// Reads one byte more than the limit at most, which is enough to refuse the file.
-    pub(crate) fn read(path: &Path, limit: usize) -> io::Result<Self> {
+    pub(crate) fn read(path: &Path, name: String, limit: usize) -> io::Result<Self> {
         let file = std::fs::File::open(path)?;
         let mut stored = Vec::with_capacity(
             file.metadata()
@@ -97,7 +97,7 @@ impl Source {
         );
         file.take((limit as u64).saturating_add(1))
             .read_to_end(&mut stored)?;
-        Ok(Source::new(path.display().to_string(), stored))
+        Ok(Source::new(name, stored))
     }
 
     /// The name that it was given.
@@ -177,15 +177,17 @@ impl Source {
         }
     }
 
+    /// The offsets in the [text](Source::text) of a line, counted from 1, without its end.
+    pub(crate) fn line_range(&self, line: usize) -> Option<std::ops::Range<usize>> {
+        let start = self.lines().get(line.checked_sub(1)?)?.in_text;
+        let next = self.lines().get(line);
+        let end = next.map_or(self.text.len(), |next| next.in_text - 1);
+        Some(start..end - usize::from(self.text[start..end].ends_with(b"\r")))
+    }
+
     /// The characters of a line, counted from 1, without its end.
     pub fn line(&self, line: usize) -> Option<impl Iterator<Item = char>> {
-        let start = self.lines().get(line.checked_sub(1)?)?.in_text;
-        let end = self
-            .lines()
-            .get(line)
-            .map_or(self.text.len(), |next| next.in_text - 1);
-        let text = &self.text[start..end];
-        Some(characters(text.strip_suffix(b"\r").unwrap_or(text)).map(|(c, _)| c))
+        Some(characters(&self.text[self.line_range(line)?]).map(|(c, _)| c))
     }
 }
 

@@ -1,17 +1,15 @@
 //! The modules in one folder, and the libraries that wrap them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::dune::{self, Dune};
-use crate::Source;
+use sigla_dune::{Flags, Kind, Workspace};
 
-/// No `dune` file is anywhere near this long.
-const LONGEST_DUNE: usize = 1 << 20;
+use crate::inputs::Overlay;
 
 #[derive(Default)]
 pub(super) struct Folder {
@@ -19,13 +17,24 @@ pub(super) struct Folder {
     pub modules: HashMap<String, Files>,
     /// The units that it has compiled files of.
     pub compiled: BTreeSet<String>,
-    pub dune: Dune,
+    /// The modules that two files give, such as `a.ml` and `A.ml`.
+    pub clashes: BTreeMap<String, [PathBuf; 2]>,
+    /// Those of its `dune` file, the libraries first.
+    stanzas: Vec<Stanza>,
+    stanza_of: HashMap<String, usize>,
+    /// What is wrong with that file.
+    pub errors: Vec<sigla_dune::Error>,
     /// For each module that a compiled file shows to be wrapped, its library.
     wrapped: HashMap<String, String>,
     libraries: HashSet<String>,
     /// The wrapped modules whose sources another unit of the same name has replaced, with their
     /// libraries.
     displaced: HashMap<String, String>,
+}
+
+struct Stanza {
+    wrapper: Option<String>,
+    flags: Flags,
 }
 
 #[derive(Clone, Default)]
@@ -72,14 +81,26 @@ pub(super) fn is_source(path: &Path) -> bool {
     has_extension(path, &["ml", "mli"])
 }
 
-/// The names of the files directly in a folder, in order, but for hidden ones.
+/// Whether a file in a folder is a module's. `a.pp.ml` and `impl.fast.ml` are none.
+fn is_unit(name: &Path) -> bool {
+    let dots = name
+        .as_os_str()
+        .as_encoded_bytes()
+        .iter()
+        .filter(|&&byte| byte == b'.');
+    is_source(name) && dots.count() == 1
+}
+
+/// The names of the files directly in a folder, in order, but for hidden ones. A link that leads
+/// nowhere counts, so that reading it is an error.
 fn list(folder: &Path) -> io::Result<Vec<OsString>> {
     let mut names = Vec::new();
     for entry in folder.read_dir()? {
         let entry = entry?;
         let name = entry.file_name();
         let kind = entry.file_type()?;
-        let is_file = kind.is_file() || kind.is_symlink() && entry.path().is_file();
+        let leads_to_file = || entry.path().metadata().map_or(true, |own| own.is_file());
+        let is_file = kind.is_file() || kind.is_symlink() && leads_to_file();
         if is_file && !name.as_encoded_bytes().starts_with(b".") {
             names.push(name);
         }
@@ -100,45 +121,95 @@ fn within(folder: &Path, name: &OsStr) -> PathBuf {
 pub(crate) fn sources(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let names = list(folder)?
         .into_iter()
-        .filter(|name| is_source(Path::new(name)));
+        .filter(|name| is_unit(Path::new(name)));
     Ok(names.map(|name| within(folder, &name)).collect())
+}
+
+/// Whether a module's `.ml` or `.mli` lies directly in a folder, so that
+/// [`Session::add_path`](crate::Session::add_path) takes it.
+pub fn holds_sources(folder: &Path) -> bool {
+    sources(folder).is_ok_and(|files| !files.is_empty())
 }
 
 impl Folder {
     /// A folder that cannot be read is empty.
-    pub fn read(path: &Path) -> Self {
+    pub fn read(path: &Path, absolute: &Path, overlay: &Overlay) -> Self {
         let mut folder = Folder {
             path: path.into(),
             ..Folder::default()
         };
         let mut compiled = BTreeSet::new();
+        let dune = absolute.join("dune");
+        let mut has_dune = overlay.unsaved(&dune).is_some();
         for name in list(path).unwrap_or_default() {
             let file = Path::new(&name);
-            if is_source(file) {
-                let files = folder.modules.entry(module_name(file)).or_default();
-                let side = if is_interface(file) {
-                    &mut files.interface
-                } else {
-                    &mut files.implementation
-                };
-                *side = Some(within(path, &name));
+            if overlay.removes_any() && overlay.is_removed(&absolute.join(file)) {
+                continue;
+            }
+            if is_unit(file) {
+                folder.add_source(within(path, &name));
             } else if has_extension(file, &["cmi", "cmt", "cmx"]) {
                 // An installed library keeps the `.cmi` of a private module elsewhere, but not the
                 // other two.
                 compiled.insert(module_name(file));
-            } else if name == "dune"
-                && let Ok(source) = Source::read(&path.join(name), LONGEST_DUNE)
-            {
-                folder.dune = dune::read(&String::from_utf8_lossy(source.text()));
+            } else {
+                has_dune |= name == "dune";
             }
         }
-        folder.dune.wrapped = folder.dune.wrapped.as_deref().map(capitalised);
-        folder.libraries.extend(folder.dune.wrapped.clone());
+        if has_dune {
+            folder.add_stanzas(Workspace::read_alone(absolute, overlay));
+        }
         for unit in &compiled {
             folder.note_compiled(unit, &compiled);
         }
         folder.compiled = compiled;
         folder
+    }
+
+    fn add_source(&mut self, path: PathBuf) {
+        let name = module_name(&path);
+        let files = self.modules.entry_ref(&name).or_default();
+        let side = if is_interface(&path) {
+            &mut files.interface
+        } else {
+            &mut files.implementation
+        };
+        if let Some(other) = side.replace(path.clone()) {
+            self.clashes.insert(name, [other, path]);
+        }
+    }
+
+    fn add_stanzas(&mut self, workspace: Workspace) {
+        let mut components = workspace.components;
+        components.retain(|component| component.kind != Kind::Unknown);
+        components.sort_by_key(|component| component.kind != Kind::Library);
+        for component in components {
+            for module in &component.modules {
+                let number = self.stanzas.len();
+                self.stanza_of.entry_ref(&module.name).or_insert(number);
+            }
+            let wrapper = component
+                .wrapper
+                .filter(|_| component.kind == Kind::Library);
+            self.libraries.extend(wrapper.clone());
+            // The others would refuse files that are well typed without a `dune` file.
+            let mut flags = Flags::default();
+            flags.opens = component.flags.opens;
+            flags.rectypes = component.flags.rectypes;
+            flags.nolabels = component.flags.nolabels;
+            self.stanzas.push(Stanza { wrapper, flags });
+        }
+        self.errors = workspace.errors;
+    }
+
+    /// A module that no stanza has goes with the first.
+    fn stanza(&self, module: &str) -> Option<&Stanza> {
+        self.stanzas
+            .get(self.stanza_of.get(module).copied().unwrap_or(0))
+    }
+
+    pub fn flags(&self, module: &str) -> Option<&Flags> {
+        Some(&self.stanza(module)?.flags)
     }
 
     /// Whether it was built against other libraries than the caller's files.
@@ -170,9 +241,8 @@ impl Folder {
     /// The library that wraps a module. Its main module is not wrapped.
     pub fn wrapper(&self, module: &str) -> Option<&str> {
         let declared = self
-            .dune
-            .wrapped
-            .as_deref()
+            .stanza(module)
+            .and_then(|stanza| stanza.wrapper.as_deref())
             .filter(|&library| library != module);
         self.wrapped.get(module).map(String::as_str).or(declared)
     }
@@ -215,23 +285,38 @@ impl Folder {
         Some(Public::Module(module))
     }
 
+    /// The names that its clients see, but for those such as `Lib__Module`.
+    pub fn entry_points(&self) -> impl Iterator<Item = &String> {
+        let bare = self
+            .modules
+            .keys()
+            .filter(|module| self.wrapper(module).is_none());
+        bare.chain(&self.libraries)
+            .filter(|name| !name.contains("__"))
+    }
+
     /// The interface that dune generates for a library without a main module.
     pub fn aliases(&self, library: &str) -> String {
-        let is_identifier = |module: &str| {
-            module.starts_with(|c: char| c.is_ascii_uppercase())
-                && module
-                    .bytes()
-                    .all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
-        };
         let mut modules: Vec<&String> = self
             .modules
             .keys()
-            .filter(|module| self.wrapper(module) == Some(library) && is_identifier(module))
+            .filter(|module| self.wrapper(module) == Some(library))
             .collect();
         modules.sort();
-        modules
-            .into_iter()
-            .map(|module| format!("module {module} = {module}\n"))
-            .collect()
+        aliases(modules)
     }
+}
+
+/// An interface with an alias for each of the modules whose name can be written.
+pub(super) fn aliases<'m>(modules: impl IntoIterator<Item = &'m String>) -> String {
+    let is_identifier = |module: &&String| {
+        module.starts_with(|c: char| c.is_ascii_uppercase())
+            && module
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_'".contains(&byte))
+    };
+    let named = modules.into_iter().filter(is_identifier);
+    named
+        .map(|module| format!("module {module} = {module}\n"))
+        .collect()
 }

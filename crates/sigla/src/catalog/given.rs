@@ -1,34 +1,16 @@
 //! From the caller's files to units.
 
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::Arc;
 
-use elsa::sync::FrozenVec;
 use hashbrown::HashMap;
 use sigla_infer::UnitName;
 use sigla_resolve::UnitId;
 
 use super::folder::{Folder, is_interface, is_source, module_name};
-use super::{Catalog, Home, Origin, Unit};
-use crate::{FileId, Source};
-
-/// A file to check.
-#[derive(Debug)]
-pub(crate) struct Given {
-    pub source: Source,
-    /// Where it was read. Without that, its name is taken as its path only if it lies in a searched
-    /// folder.
-    pub path: Option<PathBuf>,
-}
-
-/// What the caller has added to a session.
-#[derive(Debug, Default)]
-pub(crate) struct Inputs {
-    pub files: Vec<Given>,
-    /// Interfaces by the names of their modules.
-    pub interfaces: Vec<(String, Vec<u8>)>,
-    pub folders: Vec<PathBuf>,
-}
+use super::{Catalog, File, Home, Origin, Unit};
+use crate::FileId;
+use crate::inputs::{Given, Inputs, Overlay};
 
 /// The given files of one unit, by their numbers.
 struct Pair {
@@ -49,14 +31,31 @@ impl Pair {
 }
 
 /// Reads each folder once, however it is spelt.
-#[derive(Default)]
-struct Folders {
-    all: Vec<Folder>,
+pub(super) struct Folders<'f> {
+    inputs: &'f Inputs,
+    overlay: &'f Overlay,
+    pub all: Vec<Folder>,
     canonical: HashMap<PathBuf, PathBuf>,
     numbers: HashMap<PathBuf, usize>,
 }
 
-impl Folders {
+impl<'f> Folders<'f> {
+    pub fn new(inputs: &'f Inputs, overlay: &'f Overlay) -> Self {
+        Folders {
+            inputs,
+            overlay,
+            all: Vec::new(),
+            canonical: HashMap::new(),
+            numbers: HashMap::new(),
+        }
+    }
+
+    /// The numbers of the folders that the caller wants searched.
+    pub fn searched(&mut self) -> Vec<usize> {
+        let written = self.inputs.folders.iter();
+        written.map(|folder| self.number(folder)).collect()
+    }
+
     fn identity(&mut self, path: &Path) -> PathBuf {
         let canonical = || path.canonicalize().unwrap_or_else(|_| path.to_path_buf());
         self.canonical
@@ -65,10 +64,14 @@ impl Folders {
             .clone()
     }
 
-    fn number(&mut self, path: &Path) -> usize {
+    pub fn number(&mut self, path: &Path) -> usize {
         let identity = self.identity(path);
         *self.numbers.entry(identity).or_insert_with(|| {
-            self.all.push(Folder::read(path));
+            self.all.push(Folder::read(
+                path,
+                &self.inputs.absolute(path),
+                self.overlay,
+            ));
             self.all.len() - 1
         })
     }
@@ -91,10 +94,10 @@ fn pair_within_folders(inputs: &Inputs, folders: &mut Folders) -> Vec<Pair> {
     let mut pairs: Vec<Pair> = Vec::new();
     let mut latest: HashMap<(PathBuf, String), usize> = HashMap::new();
     for (index, file) in inputs.files.iter().enumerate() {
-        let path = file
-            .path
-            .as_deref()
-            .unwrap_or(Path::new(file.source.name()));
+        let path = file.written_path();
+        if file.is_removed || file.is_setting {
+            continue;
+        }
         let folder = folders.identity(parent(path));
         let name = module_name(path);
         let is_on_disk = is_source(path) && (file.path.is_some() || searched.contains(&folder));
@@ -149,57 +152,44 @@ fn pair_across_folders(pairs: &mut Vec<Pair>, folders: &Folders) {
 }
 
 impl<State: Default> Catalog<State> {
-    pub fn new(inputs: Inputs, prelude: &str, size_limit: usize) -> Self {
-        let mut folders = Folders::default();
-        let mut pairs = pair_within_folders(&inputs, &mut folders);
+    pub(super) fn add_named_files(&mut self, inputs: &Inputs, overlay: &Overlay) {
+        let mut folders = Folders::new(inputs, overlay);
+        let mut pairs = pair_within_folders(inputs, &mut folders);
         pair_across_folders(&mut pairs, &folders);
-        let given_folders = folders.all.len();
-        let search_path = inputs
-            .folders
-            .iter()
-            .map(|folder| folders.number(folder))
-            .collect();
-        let mut catalog = Catalog {
-            files: FrozenVec::new(),
-            units: FrozenVec::new(),
-            given: inputs.files.len(),
-            size_limit,
-            folders: folders.all,
-            given_folders,
-            search_path,
-            claims: HashMap::new(),
-            known: Mutex::default(),
-            prelude: None,
-        };
-        catalog.add_given_files(inputs.files, &pairs);
+        self.given_folders = folders.all.len();
+        self.search_path = folders.searched();
+        self.folders = folders.all;
+        self.add_given_files(&inputs.files, &pairs);
         for pair in pairs {
-            catalog.add_given_unit(pair);
+            self.add_given_unit(pair);
         }
-        // A later interface hides an earlier one.
-        for (module, text) in inputs.interfaces.into_iter().rev() {
-            let source = Source::new(format!("{module}.mli"), text);
-            catalog.found(Home::Memory, &module, None, || {
-                Some((true, Origin::Text(source)))
-            });
-        }
-        catalog.add_claims();
-        catalog.prelude = catalog.find_prelude(prelude);
-        catalog
+        self.add_claims();
+        self.report_folders(inputs, overlay);
     }
 
-    fn add_given_files(&self, files: Vec<Given>, pairs: &[Pair]) {
-        let mut owners = vec![0; files.len()];
+    fn add_given_files(&self, files: &[Given], pairs: &[Pair]) {
+        let mut owners = vec![None; files.len()];
         for (unit, pair) in pairs.iter().enumerate() {
             for file in pair.interface.into_iter().chain(pair.implementation) {
-                owners[file] = unit;
+                owners[file] = Some(unit);
             }
         }
-        for (index, (file, unit)) in files.into_iter().zip(owners).enumerate() {
-            self.add_file(
-                UnitId::new(unit),
-                pairs[unit].interface == Some(index),
-                Origin::Text(file.source),
-            );
+        for (index, (file, unit)) in files.iter().zip(owners).enumerate() {
+            let origin = match &file.source {
+                Some(source) => Origin::Text(Arc::clone(source)),
+                None => Origin::Disk(file.written_path().into()),
+            };
+            self.push_file(match unit {
+                Some(unit) => File {
+                    is_given: true,
+                    ..File::new(
+                        UnitId::new(unit),
+                        pairs[unit].interface == Some(index),
+                        origin,
+                    )
+                },
+                None => File::apart(origin),
+            });
         }
     }
 
@@ -237,11 +227,10 @@ impl<State: Default> Catalog<State> {
         }
         let name = UnitName::new(name, library);
         self.units.push(Box::new(Unit {
-            name,
-            home,
             is_given: true,
             interface,
             implementation: implementation.map(FileId::new),
+            ..Unit::new(name, home)
         }));
     }
 

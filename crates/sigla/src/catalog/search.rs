@@ -26,6 +26,9 @@ impl<State: Default> Catalog<State> {
         let is_other = |&unit: &UnitId| Some(unit) != from;
         let mut is_installed = false;
         match own.map(|own| (own.home, &own.name.name)) {
+            Some((Home::Scope { .. } | Home::Root(_), _)) if let Some(from) = from => {
+                return self.find_in_project(from, name, is_standard);
+            }
             Some((Home::Embedded, module)) if self.follows_prelude(module) => {
                 return self.find(self.prelude, name, is_standard);
             }
@@ -39,13 +42,17 @@ impl<State: Default> Catalog<State> {
             }
             Some((Home::Folder(index), module)) => {
                 let folder = &self.folders[index];
-                let near = match folder.are_siblings(module, name) {
+                let is_printed = own.is_some_and(|own| own.is_printed);
+                let near = match folder.are_siblings(module, name) && !is_printed {
                     true => Some(self.folder_unit(index, name)),
                     false if folder.is_displaced_sibling(module, name) => self.embedded(name),
                     false if is_given => None,
                     false => self.in_folder(index, name),
                 };
                 if let Some(unit) = near.filter(is_other) {
+                    return self.unless_clashing(unit);
+                }
+                if let Some(unit) = self.find_for_installed(index, name, is_other) {
                     return Found::Unit(unit);
                 }
                 is_installed = folder.is_installed() && !is_given;
@@ -67,7 +74,17 @@ impl<State: Default> Catalog<State> {
                 _ => return Found::Ambiguous(self.rivals(&claims)),
             }
         }
-        let only_installed = is_installed && is_standard;
+        self.find_outside(name, is_standard, is_installed && is_standard, is_other)
+    }
+
+    /// In the caller's interfaces, the searched folders, or the embedded interfaces.
+    pub(super) fn find_outside(
+        &self,
+        name: &str,
+        is_standard: bool,
+        only_installed: bool,
+        is_other: impl Fn(&UnitId) -> bool,
+    ) -> Found {
         let in_memory = if only_installed {
             None
         } else {
@@ -81,12 +98,26 @@ impl<State: Default> Catalog<State> {
             .into_iter()
             .chain(folders.filter_map(|&index| self.in_folder(index, name)));
         match searched.find(is_other) {
-            Some(unit) => Found::Unit(unit),
+            Some(unit) => self.unless_clashing(unit),
             None if is_standard => Found::Nothing,
             None => self
                 .embedded(name)
                 .or_else(|| self.only_compiled(name))
                 .map_or(Found::Nothing, Found::Unit),
+        }
+    }
+
+    /// A unit that was only found is ambiguous if two files of its folder give it.
+    fn unless_clashing(&self, id: UnitId) -> Found {
+        let unit = self.unit(id);
+        match unit.home {
+            Home::Folder(index)
+                if !unit.is_given
+                    && let Some(paths) = self.folders[index].clashes.get(&unit.name.name) =>
+            {
+                Found::Ambiguous(paths.iter().map(|path| self.shown(path)).collect())
+            }
+            _ => Found::Unit(id),
         }
     }
 
@@ -106,17 +137,28 @@ impl<State: Default> Catalog<State> {
         *home == Home::Embedded && name.name == embedded::INTERNAL
     }
 
+    /// Whether the unit stands only for a name that an unknown library may have.
+    pub fn is_conjectured(&self, unit: UnitId) -> bool {
+        matches!(self.unit(unit).home, Home::Unknown(_))
+    }
+
     /// A unit that `ocamlc` would find, and that has no source.
     fn only_compiled(&self, name: &str) -> Option<UnitId> {
-        let index = *self.search_path.iter().find(|&&index| {
-            let folder = &self.folders[index];
-            folder.compiled.contains(name) && !folder.modules.contains_key(name)
-        })?;
-        Some(self.folder_unit(index, name))
+        let mut folders = self.search_path.iter();
+        folders.find_map(|&index| self.only_compiled_in(index, name))
+    }
+
+    pub(super) fn only_compiled_in(&self, index: usize, name: &str) -> Option<UnitId> {
+        let folder = &self.folders[index];
+        let is_there = folder.compiled.contains(name) && !folder.modules.contains_key(name);
+        is_there.then(|| self.folder_unit(index, name))
     }
 
     /// Why a unit without a file cannot be used.
     pub fn absence(&self, unit: UnitId) -> Diagnostic {
+        if let Some(reason) = self.why_absent(unit) {
+            return self.reasons.diagnostic(reason);
+        }
         let Unit { name, home, .. } = self.unit(unit);
         let Home::Folder(index) = *home else {
             return embedded::absence(&name.name);
@@ -166,7 +208,7 @@ impl<State: Default> Catalog<State> {
                 let path = folder.path.join(format!("<library {name}>"));
                 Some((
                     true,
-                    Origin::Text(Source::new(
+                    Origin::text(Source::new(
                         path.display().to_string(),
                         folder.aliases(name).into(),
                     )),
@@ -175,7 +217,7 @@ impl<State: Default> Catalog<State> {
         })
     }
 
-    fn folder_unit(&self, index: usize, module: &str) -> UnitId {
+    pub(super) fn folder_unit(&self, index: usize, module: &str) -> UnitId {
         let folder = &self.folders[index];
         self.found(Home::Folder(index), module, folder.wrapper(module), || {
             let files = folder.modules.get(module)?;
@@ -191,7 +233,7 @@ impl<State: Default> Catalog<State> {
                 let (stem, text) = unit.file?;
                 Some((
                     true,
-                    Origin::Text(Source::new(format!("<embedded>/{stem}.mli"), text.into())),
+                    Origin::text(Source::new(format!("<embedded>/{stem}.mli"), text.into())),
                 ))
             }),
         )
@@ -210,13 +252,7 @@ impl<State: Default> Catalog<State> {
         *known.entry((home, name.to_string())).or_insert_with(|| {
             let id = self.next_unit();
             let name = UnitName::new(name.into(), library.map(String::from));
-            let mut unit = Unit {
-                name,
-                home,
-                is_given: false,
-                interface: None,
-                implementation: None,
-            };
+            let mut unit = Unit::new(name, home);
             if let Some((is_interface, origin)) = file() {
                 let side = if is_interface {
                     &mut unit.interface

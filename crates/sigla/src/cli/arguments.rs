@@ -8,6 +8,7 @@ use sigla::{Abbrev, Limits, Options};
 
 const EXAMPLES: &str = "\
 Examples:
+  sigla check                               check the dune project around this folder
   sigla check main.ml                       print its signature
   sigla check --verify lib bin              check two folders, and verify their elaboration
   sigla check -I \"$(ocamlc -where)\" a.ml    use an installed library's interfaces
@@ -28,11 +29,12 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Print the inferred signature of each file, as `ocamlc -i` does
+    /// Check the dune project around this folder, or print the signature of each named file
     #[command(after_help = EXAMPLES)]
     Check {
-        /// Implementations, interfaces and folders of them, in any order; `-` is standard input
-        #[arg(required = true, value_name = "PATH")]
+        /// Implementations, interfaces and folders of them, in any order; `-` is standard input. A
+        /// folder with no source of its own stands for the part of a dune project that is below it
+        #[arg(value_name = "PATH")]
         files: Vec<PathBuf>,
         /// Draw the solved types, in Graphviz's DOT language, in place of the signature
         #[arg(long)]
@@ -85,6 +87,9 @@ pub struct Flags {
     /// With check: also elaborate, and check the result in memory
     #[arg(long, global = true)]
     pub verify: bool,
+    /// In a dune project: run its preprocessors, as dune has built them
+    #[arg(long, global = true)]
+    pub preprocess: bool,
     /// Print diagnostics only
     #[arg(long, global = true)]
     pub quiet: bool,
@@ -100,6 +105,9 @@ pub struct Flags {
     /// Allow every productive cycle in types
     #[arg(long, global = true)]
     rectypes: bool,
+    /// Ignore the labels that are not optional
+    #[arg(long, global = true)]
+    nolabels: bool,
     /// First-class polymorphism
     #[arg(long, global = true)]
     mlf: bool,
@@ -162,6 +170,7 @@ impl Flags {
             Naming::Expand => Abbrev::Expand,
         };
         options.rectypes = self.rectypes;
+        options.nolabels = self.nolabels;
         options.mlf = self.mlf;
         let is_for_people = self.error_format == Format::Human;
         options.warnings = self.warnings || is_for_people && !self.no_warnings;

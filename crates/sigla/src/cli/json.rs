@@ -1,7 +1,7 @@
 //! Diagnostics for programs.
 
 use serde_json::{Value, json};
-use sigla::{Fix, Outcome, Position, Source, Stats};
+use sigla::{Fix, Outcome, Position, Source, Stats, Summary};
 
 use crate::report::{Report, Severity};
 
@@ -68,6 +68,26 @@ pub fn diagnostic(diagnostic: &Report, outcome: Option<&Outcome>) -> String {
             .collect();
     }
     line(&report)
+}
+
+pub fn summary(summary: &Summary) -> String {
+    let gaps = summary.gaps.iter().map(|gap| {
+        json!({ "reason": gap.reason, "names": gap.names, "files": gap.files, "cure": gap.cure })
+    });
+    line(&json!({
+        "severity": "note",
+        "kind": "unsupported",
+        "code": "summary",
+        "message": summary.to_string(),
+        "notes": summary.gaps.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        "labels": [],
+        "files": {
+            "whole": summary.whole,
+            "in_part": summary.in_part,
+            "unchecked": summary.unchecked,
+        },
+        "gaps": gaps.collect::<Vec<_>>(),
+    }))
 }
 
 pub fn stats(stats: Stats) -> String {

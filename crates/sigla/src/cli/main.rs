@@ -7,6 +7,7 @@ mod human;
 mod json;
 mod make;
 mod progress;
+mod project;
 mod report;
 
 use std::io::{self, Read, Write};
@@ -96,8 +97,20 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
         }
         Command::Fcheck { file } => single(file)?,
     };
-    let mut session = configured(Session::new(options), flags)?;
-    let files = add_files(&mut session, files, flags.limits().file_size)?;
+    let may_be_project = matches!(command, Command::Check { .. });
+    let (session, files) = match project::folder_among(files).filter(|_| may_be_project) {
+        Some(folder) => {
+            options.signatures = false;
+            let mut session = configured(Session::new(options), flags)?;
+            project::add(&mut session, folder, files)?;
+            (session, Vec::new())
+        }
+        None => {
+            let mut session = configured(Session::new(options), flags)?;
+            let files = add_files(&mut session, files, flags.limits().file_size)?;
+            (session, files)
+        }
+    };
     let outcome = match command {
         Command::Fcheck { .. } => session.check_system_f(),
         Command::Deps { .. } => session.dependencies(),
@@ -116,6 +129,13 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
         Some(&outcome),
     );
     let status = report(flags.error_format, outcome.diagnostics(), Some(&outcome));
+    if let (Some(summary), false) = (outcome.summary(), flags.quiet) {
+        let text = match flags.error_format {
+            Format::Json => json::summary(summary),
+            Format::Human => project::summary(summary, &outcome),
+        };
+        _ = writeln!(io::stderr(), "{text}");
+    }
     if flags.stats {
         let text = if flags.error_format == Format::Json {
             json::stats(outcome.stats())
@@ -158,6 +178,9 @@ fn configured(mut session: Session, flags: &Flags) -> Result<Session, Diagnostic
     session.set_limits(flags.limits());
     if flags.verify {
         session.verify();
+    }
+    if flags.preprocess {
+        session.preprocess();
     }
     if let Some(jobs) = flags.jobs {
         session.set_jobs(jobs.get());

@@ -11,7 +11,7 @@ use super::Run;
 use super::resolve::{Dependency, Tree};
 use super::slots::Cycle;
 use super::view::View;
-use crate::{Diagnostic, FileId, Span, Warning};
+use crate::{Code, Diagnostic, FileId, Span, Warning, WarningFlag};
 
 /// A file with more bytes than this is parsed and resolved on a thread of its own, ahead of
 /// inference, and verified on another, behind it.
@@ -37,6 +37,8 @@ pub(super) struct Done {
 pub(super) struct Answer {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
+    /// The unknown things that it uses.
+    pub unknowns: Vec<Diagnostic>,
     pub is_sound: bool,
     pub signature: String,
     pub interface: Option<Arc<Interface>>,
@@ -68,6 +70,18 @@ impl Answer {
                 .as_ref()
                 .is_some_and(|interface| interface.points_beyond(file, offset))
     }
+}
+
+fn add_flags(options: &mut Options, flags: &sigla_dune::Flags) {
+    options.rectypes |= flags.rectypes;
+    options.nolabels |= flags.nolabels;
+    options.strict_sequence |= flags.strict_sequence;
+    let own = flags.warnings.iter().map(|flag| match flag {
+        sigla_dune::Warnings::Enable(text) => WarningFlag::Enable(text.clone()),
+        sigla_dune::Warnings::MakeErrors(text) => WarningFlag::MakeErrors(text.clone()),
+    });
+    // The caller's come last, and so have the last word.
+    options.warning_flags.splice(..0, own);
 }
 
 impl<'r> Run<'r> {
@@ -104,14 +118,15 @@ impl<'r> Run<'r> {
         let state = self.state(file);
         let is_given = self.catalog.is_given(file);
         if let Err(error) = self.catalog.text(file) {
+            let errors = Vec::from_iter((error.code != Code::Unknown).then(|| error.clone()));
             let interface = Some(Arc::new(Interface::missing(
                 self.catalog.file(file).unit,
-                error.clone(),
-                is_given,
+                error,
+                is_given && !errors.is_empty(),
             )));
             return Done {
                 answer: Arc::new(Answer {
-                    errors: vec![error],
+                    errors,
                     interface,
                     ..Answer::default()
                 }),
@@ -126,6 +141,12 @@ impl<'r> Run<'r> {
             }
             None => (self.feed(file, &view, Output::Whole), None),
         };
+        if let Some(excuse) = &self.catalog.treatment(file).excuse {
+            checked.diagnostics.clear();
+            if let Some(interface) = &mut checked.interface {
+                interface.excuse(excuse);
+            }
+        }
         let earlier = state
             .earlier
             .done
@@ -139,6 +160,7 @@ impl<'r> Run<'r> {
         let answer = Answer {
             errors: checked.diagnostics,
             warnings: checked.warnings,
+            unknowns: checked.unknowns,
             is_sound: checked.is_sound,
             signature: checked.signature,
             interface: checked.interface.map(Arc::new),
@@ -229,7 +251,15 @@ impl<'r> Run<'r> {
     pub(super) fn options_for(&self, file: FileId) -> Options {
         let catalog = self.catalog;
         let mut options = self.settings.options.clone();
-        options.rectypes |= catalog.flags(catalog.unit_of(file)).rectypes;
+        if let Some(flags) = catalog.flags(file).dune {
+            add_flags(&mut options, flags);
+        } else if catalog.dune.is_some() {
+            // An installed library may have been compiled with it.
+            options.rectypes = true;
+        }
+        // A library was compiled without the caller's flags.
+        options.nolabels &= catalog.flags(file).is_local;
+        options.strict_sequence &= catalog.flags(file).is_local;
         options.warnings &= catalog.is_given(file);
         options.elaborate = self.settings.verify && !self.settings.options.elaborate;
         options
@@ -242,7 +272,17 @@ impl<'r> Run<'r> {
         view: &'j dyn Interfaces,
     ) -> Job<'j> {
         let entry = self.catalog.file(file);
-        let job = Job::new(self.symbols, options, view, entry.unit, file);
+        let mut job = Job::new(self.symbols, options, view, entry.unit, file);
+        if let Some(reason) = &self.catalog.treatment(file).own_unknown {
+            job = job.with_unknown(reason);
+        }
+        if entry
+            .member
+            .as_ref()
+            .is_some_and(|own| !own.has_empty_interface)
+        {
+            job = job.refusing_weak_variables();
+        }
         if entry.is_interface {
             job.for_interface()
         } else if self.catalog.unit_of(file).interface.is_some() {
@@ -263,7 +303,7 @@ impl<'r> Run<'r> {
         let start = Instant::now();
         let options = self.options_for(file);
         let mut job = self.job(file, &options, view);
-        if !catalog.is_given(file) {
+        if !catalog.is_given(file) || catalog.treatment(file).excuse.is_some() {
             job = job.for_library();
         }
         if !self.has_clients(file) {

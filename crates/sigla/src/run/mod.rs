@@ -2,7 +2,10 @@
 //! the threads busy.
 
 mod check;
+mod derived;
+mod gaps;
 mod link;
+mod places;
 mod plan;
 mod repair;
 mod resolve;
@@ -15,12 +18,13 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use sigla_resolve::ModuleShape;
+use sigla_resolve::{ModuleShape, UnitId};
 use sigla_syntax::Symbols;
 
 use self::check::Done;
 use self::resolve::Resolved;
 use self::schedule::Queue;
+pub(crate) use self::schedule::for_each;
 use self::slots::Slots;
 use crate::{Code, Diagnostic, FileId, Limits, Options, Outcome, Progress, Stats};
 
@@ -32,10 +36,18 @@ pub(crate) struct Settings {
     pub options: Options,
     pub limits: Limits,
     pub verify: bool,
+    pub preprocess: bool,
     pub fixes: bool,
     pub opens: Vec<String>,
     pub jobs: Option<usize>,
     pub progress: Progress,
+}
+
+impl Settings {
+    pub fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.unwrap_or_else(cores).max(1)
+    }
 }
 
 /// What is known of one file.
@@ -59,9 +71,30 @@ struct Earlier {
     done: Option<Done>,
 }
 
+/// The part of a file's answer that tells which preprocessors are needed.
+#[derive(Default)]
+pub(crate) struct Findings<'f> {
+    pub errors: &'f [Diagnostic],
+    pub unknowns: &'f [Diagnostic],
+    pub interfaces: &'f [UnitId],
+}
+
 impl State {
     pub fn note_edit(&mut self, offset: u32) {
         self.edited_from = Some(self.edited_from.map_or(offset, |known| known.min(offset)));
+    }
+
+    /// What the last run has found of the file, if it needed it.
+    pub fn last(&self) -> Option<Findings<'_>> {
+        let Earlier { resolved, done, .. } = &self.earlier;
+        match done {
+            Some(Done { answer, .. }) => Some(Findings {
+                errors: &answer.errors,
+                unknowns: &answer.unknowns,
+                interfaces: &answer.interfaces,
+            }),
+            None => resolved.as_ref().map(|_| Findings::default()),
+        }
     }
 
     /// Ends a run. With `keep`, the next one may use its results.
@@ -72,12 +105,13 @@ impl State {
             done,
             ..
         } = std::mem::take(self);
-        if keep {
-            self.earlier = Earlier {
-                stage: stage.into_inner(),
-                resolved: resolved.into_inner(),
-                done: done.into_inner(),
-            };
+        self.earlier = Earlier {
+            stage: stage.into_inner(),
+            resolved: resolved.into_inner(),
+            done: done.into_inner(),
+        };
+        if !keep {
+            self.note_edit(0);
         }
     }
 }
@@ -86,6 +120,8 @@ impl State {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Aim {
     Check,
+    /// The same, but only the states of the files are wanted.
+    Probe,
     Dependencies,
 }
 
@@ -114,12 +150,11 @@ pub(crate) fn run(
     symbols: &Symbols,
     aim: Aim,
 ) -> Outcome {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let mut jobs = settings.jobs.unwrap_or_else(cores).max(1);
+    let mut jobs = settings.threads();
     loop {
         let run = Run::new(catalog, settings, symbols, jobs);
         let outcome = match aim {
-            Aim::Check => run.check_all(),
+            Aim::Check | Aim::Probe => run.check_all(aim),
             Aim::Dependencies => run.dependencies(),
         };
         let met_cycle = run.met_cycle.into_inner();
@@ -145,7 +180,7 @@ impl<'r> Run<'r> {
             .filter_map(|file| Some((file, catalog.file(file).state.edited_from?)))
             .collect();
         let sizes = catalog.given_ids().map(|file| catalog.size(file));
-        settings.progress.start(catalog.given, sizes.sum());
+        settings.progress.start(catalog.given.len(), sizes.sum());
         Run {
             catalog,
             settings,
@@ -185,13 +220,13 @@ impl<'r> Run<'r> {
 
     /// Whether other units may ask the file for its shape and its interface.
     fn has_clients(&self, file: FileId) -> bool {
-        let is_alone = self.catalog.given == 1
+        let is_alone = self.catalog.given.len() == 1
             && self.catalog.is_given(file)
             && self.state(file).resolved.get().is_none();
         self.catalog.unit_of(file).exporter() == Some(file) && !is_alone
     }
 
-    fn check_all(&self) -> Outcome {
+    fn check_all(&self, aim: Aim) -> Outcome {
         let files = self.given_by_name();
         let is_parallel = self.jobs > 1 && files.len() > 1;
         if !is_parallel || self.settings.options.elaborate {
@@ -215,6 +250,11 @@ impl<'r> Run<'r> {
         if self.must_start_again() {
             return Outcome::default();
         }
+        if aim == Aim::Probe {
+            let mut outcome = Outcome::default();
+            self.count(|stats| outcome.stats = *stats);
+            return outcome;
+        }
         let mut outcome = self.outcome(self.repair(&files));
         if let Some(program) = linked.flatten()
             && outcome.diagnostics.is_empty()
@@ -234,9 +274,11 @@ impl<'r> Run<'r> {
     fn outcome(&self, mut repaired: HashMap<FileId, Vec<Diagnostic>>) -> Outcome {
         let catalog = self.catalog;
         let mut outcome = Outcome {
-            sources: catalog.sources(),
+            diagnostics: catalog.errors.clone(),
+            files: catalog.given.clone(),
             ..Outcome::default()
         };
+        outcome.diagnostics.extend(self.preprocessor_errors());
         let mut cycle_errors = std::mem::take(
             &mut *self
                 .cycle_errors
@@ -263,7 +305,9 @@ impl<'r> Run<'r> {
             let errors = repaired
                 .remove(&file)
                 .unwrap_or_else(|| answer.errors.clone());
-            outcome.diagnostics.extend(errors);
+            outcome
+                .diagnostics
+                .extend(self.noting_derivers(file, errors));
             outcome.diagnostics.extend(answer.refusal.get().cloned());
             outcome.warnings.extend(answer.warnings.iter().cloned());
             outcome
@@ -286,6 +330,14 @@ impl<'r> Run<'r> {
             );
             outcome.observed += &answer.observed;
         }
+        if self.settings.verify || self.settings.options.elaborate {
+            outcome.diagnostics.extend(self.refusals_of_unknown());
+        }
+        outcome.sources = catalog.sources();
+        if catalog.dune.is_some() {
+            outcome.summary = Some(self.summary());
+            self.move_to_sources(&mut outcome);
+        }
         outcome
     }
 
@@ -297,12 +349,16 @@ impl<'r> Run<'r> {
         schedule::for_each(self.jobs, &self.given_by_name(), |&file| {
             _ = self.resolved(file, None)
         });
-        let mut outcome = Outcome::default();
+        let mut outcome = Outcome {
+            diagnostics: catalog.errors.clone(),
+            files: catalog.given.clone(),
+            ..Outcome::default()
+        };
         for file in catalog.given_ids() {
             let Some(resolved) = self.state(file).resolved.get() else {
                 continue;
             };
-            outcome.diagnostics.extend(catalog.text(file).err());
+            outcome.diagnostics.extend(catalog.own_text(file).err());
             outcome.diagnostics.extend(
                 resolved
                     .obstacles(file)

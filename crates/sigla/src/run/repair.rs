@@ -25,7 +25,9 @@ impl Run<'_> {
         let failing = files
             .iter()
             .copied()
-            .filter(|&file| !self.errors_of(file).is_empty());
+            .filter(|&file| !self.errors_of(file).is_empty())
+            // An edit of a preprocessor's output is of no use to anyone.
+            .filter(|&file| self.expansion(file).is_none());
         let repaired = Mutex::new(HashMap::new());
         schedule::for_each(
             self.jobs,

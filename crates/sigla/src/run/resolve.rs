@@ -183,11 +183,19 @@ impl<'r> Run<'r> {
         if catalog.file(file).is_interface {
             (reader, resolver) = (Reader::signature(symbols, text), resolver.for_interface());
         }
+        let treatment = catalog.treatment(file);
+        if treatment.is_unexpanded {
+            reader = reader.unexpanded();
+        }
+        if treatment.may_see_more {
+            resolver.doubt_unbound_names();
+        }
         let stage = self.stage_of(file);
-        let flags = catalog.flags(unit);
+        let flags = catalog.flags(file);
+        let has_prelude = flags.dune.is_none_or(|flags| !flags.nopervasives);
         if let Some(prelude) = catalog
             .prelude
-            .filter(|&prelude| prelude != id && stage > 0)
+            .filter(|&prelude| prelude != id && stage > 0 && has_prelude)
         {
             resolver.open_prelude(prelude);
         }
@@ -196,11 +204,17 @@ impl<'r> Run<'r> {
         } else {
             &[]
         };
-        for path in callers.iter().chain(flags.opens) {
+        let own = flags.dune.map_or(&[][..], |flags| &flags.opens);
+        for path in callers.iter().chain(own) {
             // A library's own modules see each other already, and come before its main module.
             let outermost = path.split('.').next();
             if outermost != Some(&unit.name.name) && Some(path) != unit.name.library.as_ref() {
                 resolver.open(path);
+            }
+        }
+        if !own.is_empty() {
+            for aliases in catalog.sibling_aliases(file) {
+                resolver.open_unit(symbols.intern(&catalog.unit(aliases).name.name), aliases);
             }
         }
         Pieces {

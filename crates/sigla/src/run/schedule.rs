@@ -28,7 +28,7 @@ fn on_threads(threads: usize, worker: impl Fn() + Sync) {
     });
 }
 
-pub(super) fn for_each<T: Sync>(threads: usize, tasks: &[T], work: impl Fn(&T) + Sync) {
+pub(crate) fn for_each<T: Sync>(threads: usize, tasks: &[T], work: impl Fn(&T) + Sync) {
     let next = AtomicUsize::new(0);
     on_threads(threads.min(tasks.len()), || {
         while let Some(task) = tasks.get(next.fetch_add(1, Ordering::Relaxed)) {

@@ -202,10 +202,10 @@ impl Interfaces for View<'_> {
     }
 
     fn find(&self, name: &str) -> Option<UnitId> {
-        if let Found::Unit(unit) = self.find_text(name) {
-            Some(unit)
-        } else {
-            None
+        match self.find_text(name) {
+            // Any name could be an unknown library's, and a printer looks for one that is free.
+            Found::Unit(unit) if !self.run.catalog.is_conjectured(unit) => Some(unit),
+            _ => None,
         }
     }
 
