@@ -176,7 +176,7 @@ impl<'j> Job<'j> {
 
     /// Its extension nodes, its [unexpanded](sigla_syntax::ast::Unexpanded) items and its
     /// [doubtful](sigla_resolve::Origin::Doubtful) names are unknown, for a reason that has
-    /// [`Code::Unknown`](crate::Code::Unknown). Every use of them fits.
+    /// [`Code::Unknown`](crate::diagnostic::Code::Unknown). Every use of them fits.
     pub fn with_unknown(self, reason: &'j Diagnostic) -> Self {
         Job {
             own_unknown: Some(reason),

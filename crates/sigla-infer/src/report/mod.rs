@@ -80,6 +80,7 @@ pub(crate) struct Reporter<'u> {
     /// The top-level definitions with an error or a hole, in order.
     unsound: RefCell<Vec<Span>>,
     first_consequence: Cell<Option<CauseId>>,
+    first_unknown: Cell<Option<CauseId>>,
     trust: Cell<Trust>,
     is_muted: Cell<bool>,
     limit: Cell<Option<CauseId>>,
@@ -107,6 +108,7 @@ impl<'u> Reporter<'u> {
             retold: RefCell::default(),
             unsound: RefCell::default(),
             first_consequence: Cell::new(None),
+            first_unknown: Cell::new(None),
             trust: Cell::default(),
             is_muted: Cell::new(false),
             limit: Cell::new(None),
@@ -167,6 +169,13 @@ impl<'u> Reporter<'u> {
 
     pub fn is_unknown(&self, cause: CauseId) -> bool {
         self.explanation(cause).code == Code::Unknown
+    }
+
+    /// The phrase has weak variables. Whatever was unknown so far might have told what they are.
+    pub fn doubt_weak_variables(&self) {
+        if let Some(cause) = self.first_unknown.get() {
+            self.note_hole(cause);
+        }
     }
 
     /// Whether the current definition has a hole for something unknown.
@@ -248,6 +257,9 @@ impl<'u> Reporter<'u> {
             return cause;
         }
         self.first_consequence.update(|first| first.or(Some(cause)));
+        if self.is_unknown(cause) {
+            self.first_unknown.update(|first| first.or(Some(cause)));
+        }
         if self.is_shown && !self.store.causes[cause].is_reported.replace(true) {
             let reason = self.explanation(cause);
             if reason.code == Code::Unknown {

@@ -47,7 +47,7 @@ impl<'a, 's> Rules<'a, 's> {
         if let Some(refined) = self.refining_let(group, body, span, ty) {
             return refined;
         }
-        let (bindings, _) = self.definitions(group);
+        let (bindings, _) = self.definitions(group, group.is_match());
         bindings
             .and(self.expr(body, ty))
             .also(self.check_recursion(group))
@@ -75,11 +75,17 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// A `let` as an item: its constraint, and the variables that it binds.
     pub fn bindings(&'a self, group: &'s Bindings<'s>) -> (Co<'a, Vec<f::Binding>>, &'a [u32]) {
-        let (bindings, locals) = self.definitions(group);
+        let (bindings, locals) = self.definitions(group, false);
         (bindings.also(self.check_recursion(group)), locals)
     }
 
-    fn definitions(&'a self, group: &'s Bindings<'s>) -> (Co<'a, Vec<f::Binding>>, &'a [u32]) {
+    /// As in OCaml, a local `let` with a constructor in its pattern `is_match`: it is matched like a
+    /// case, after the right side is known.
+    fn definitions(
+        &'a self,
+        group: &'s Bindings<'s>,
+        is_match: bool,
+    ) -> (Co<'a, Vec<f::Binding>>, &'a [u32]) {
         let c = self.c;
         let discipline = self.env.discipline;
         let mut locals: &[u32] = &[];
@@ -108,9 +114,7 @@ impl<'a, 's> Rules<'a, 's> {
                     .map(|(binding, left)| self.right_side(binding, left, binders)),
             );
             let patterns = c.all(lefts.iter().map(|left| left.pattern));
-            // As in OCaml, a pattern with a constructor is matched like a case, after the right
-            // side is known.
-            let both = if group.is_match() {
+            let both = if is_match {
                 patterns.and_after(rights)
             } else {
                 patterns.and(rights)

@@ -20,6 +20,8 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let c = self.c;
+        // Where a part of either type is missing, the two are made equal there.
+        self.report.guess();
         let (target, links) = self.annotation(to);
         let term = match from {
             Some(from) => {

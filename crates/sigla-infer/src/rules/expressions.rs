@@ -158,6 +158,7 @@ impl<'a, 's> Rules<'a, 's> {
                 }
                 if self.store.types.has_vars(self.store.value(id).scheme) {
                     self.names.entities.weak_uses.note(id, path.span());
+                    self.report.doubt_weak_variables();
                 }
                 self.env.discipline.value(self, id, path.span(), ty)
             }

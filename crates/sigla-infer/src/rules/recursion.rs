@@ -40,6 +40,8 @@ impl<'a, 's> Rules<'a, 's> {
         self.inspect(move || {
             let storage = |expr| self.storage(expr);
             if let Some(span) = ill_founded_in(self.names.resolution, group, &storage) {
+                // A function that is not known may be `ref`, or may be short of a label.
+                self.report.guess();
                 let diagnostic = self.report.diagnostic(
                     Code::Recursion,
                     span,

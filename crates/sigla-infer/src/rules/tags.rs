@@ -156,6 +156,8 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Co<'a, f::Pattern> {
         let (c, f, store) = (self.c, self.f, self.store);
         let Ok(Entity::Type(ctor)) = self.names.find(Namespace::Type, path) else {
+            // Without its tags, the other cases would close the row.
+            self.report.distrust();
             return self.pattern_hole();
         };
         let mut listed = store

@@ -175,6 +175,7 @@ impl<'t> Translator<'t> {
         universals: &[Universal],
         translate: impl FnOnce(&mut Self) -> R,
     ) -> R {
+        let had_hole = self.failure.is_some();
         let mut hidden = Vec::new();
         for &Universal { name, binding, ty } in universals {
             self.written.push(Written {
@@ -189,6 +190,10 @@ impl<'t> Translator<'t> {
             }
         }
         let result = translate(self);
+        if !universals.is_empty() && !had_hole && self.failure.is_some() {
+            // The hole is outside the quantifiers, and could not mention them.
+            self.definer.report.distrust();
+        }
         for (name, old) in hidden.into_iter().rev() {
             match old {
                 Some(old) => self.named.insert(name, old),
