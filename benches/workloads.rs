@@ -239,6 +239,34 @@ pub fn project(size: usize) -> Vec<(String, String)> {
     files
 }
 
+/// A dune project, as its files' paths and texts. Each library has a folder and two modules, and
+/// names the library before it and another. It also uses one that only those require.
+pub fn dune_project(size: usize) -> Vec<(String, String)> {
+    let mut random = fastrand::Rng::with_seed(13);
+    let mut files = vec![("dune-project".into(), "(lang dune 2.9)\n".into())];
+    for n in 0..size {
+        let mut libraries = String::new();
+        let mut size = "List.length t.items".to_string();
+        if n > 0 {
+            let [named, reached] = [random.usize(..n), random.usize(..n)];
+            libraries = format!("lib{} lib{named}", n - 1);
+            for other in [n - 1, named, reached] {
+                size += &format!(" + Lib{other}.Size.empty");
+            }
+        }
+        let stanza = format!("(library (name lib{n}) (libraries {libraries}))\n");
+        let measure =
+            format!("open Shape\nlet size t = {size}\nlet empty = size {{ items = [] }}\n");
+        files.push((format!("lib{n}/dune"), stanza));
+        files.push((
+            format!("lib{n}/shape.ml"),
+            "type t = { items : int list }\n".into(),
+        ));
+        files.push((format!("lib{n}/size.ml"), measure));
+    }
+    files
+}
+
 /// Units of 500 lines of [everyday code](application), as their files' names and texts. Each but
 /// the first uses two earlier ones, and two in three have an interface.
 pub fn application_project(size: usize) -> Vec<(String, String)> {

@@ -2,7 +2,9 @@
 
 use std::io;
 
-use sigla_benches::{SHAPES, application, application_project, lambda_terms, project};
+use sigla_benches::{
+    SHAPES, application, application_project, dune_project, lambda_terms, project,
+};
 
 use crate::folder::Folder;
 use crate::measure::{Inputs, Sample, output};
@@ -55,15 +57,31 @@ pub fn large_project(sigla: &str) -> io::Result<()> {
 }
 
 pub fn many_files(sigla: &str) -> io::Result<()> {
+    let sizes = [Inputs::new(&project(400))?, Inputs::new(&project(4000))?];
+    tenfold(sigla, "units", &sizes)
+}
+
+pub fn many_stanzas(sigla: &str) -> io::Result<()> {
+    let few = Inputs::new(&dune_project(400))?;
+    let dune = few.median(1, 300, &["dune", "build", "--root", ".", "@check"])?;
+    let sizes = [
+        Inputs::new(&dune_project(400))?,
+        Inputs::new(&dune_project(4000))?,
+    ];
+    tenfold(sigla, "stanzas", &sizes)?;
+    row(&["`dune build @check`", &shown(dune), "", "", ""]);
+    Ok(())
+}
+
+/// Compares a project of 400 `things` with one of 4,000.
+fn tenfold(sigla: &str, things: &str, [few, many]: &[Inputs; 2]) -> io::Result<()> {
     header(&[
         "Command",
-        "400 units",
-        "4,000 units",
+        &format!("400 {things}"),
+        &format!("4,000 {things}"),
         "Time grows",
         "Memory grows",
     ]);
-    let few = Inputs::new(&project(400))?;
-    let many = Inputs::new(&project(4000))?;
     for words in ["check --jobs 1", "check", "check --verify"] {
         let small = few.median(11, 60, &command(sigla, words, "."))?;
         let large = many.median(11, 60, &command(sigla, words, "."))?;

@@ -1,5 +1,5 @@
 //! Runs `sigla` and `ocamlc` in turn, as whole processes, and prints Markdown tables. It needs
-//! `ocamlc`, `ocamldep`, GNU `time` and `timeout`.
+//! `ocamlc`, `ocamldep`, `dune`, GNU `time` and `timeout`.
 //!
 //! Without `--folder` the programs are generated. A relative path starts at the repository's root.
 
@@ -55,6 +55,7 @@ fn compare(arguments: Arguments) -> io::Result<()> {
     generated::large_files(&sigla)?;
     generated::large_project(&sigla)?;
     generated::many_files(&sigla)?;
+    generated::many_stanzas(&sigla)?;
     let curves = generated::growth(&sigla)?;
     if let Some(path) = arguments.plot {
         std::fs::write(root.join(path), plot::svg(&curves))?;

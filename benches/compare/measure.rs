@@ -23,7 +23,9 @@ impl Inputs {
     pub fn new(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> io::Result<Self> {
         let folder = tempfile::tempdir()?;
         for (name, text) in files {
-            std::fs::write(folder.path().join(name), text)?;
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap_or(folder.path()))?;
+            std::fs::write(path, text)?;
         }
         Ok(Inputs(folder))
     }
