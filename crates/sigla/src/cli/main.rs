@@ -66,7 +66,7 @@ fn usage(problem: String) -> Diagnostic {
 fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic> {
     let mut options = flags.options();
     options.signatures = false;
-    let files: &[PathBuf] = match command {
+    let paths: &[PathBuf] = match command {
         Command::Explain { code } => {
             let page =
                 page(code).ok_or_else(|| usage(format!("there is no error code `{code}`")))?;
@@ -98,16 +98,16 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
         Command::Fcheck { file } => single(file)?,
     };
     let may_be_project = matches!(command, Command::Check { .. });
-    let (session, files) = match project::folder_among(files).filter(|_| may_be_project) {
+    let (session, files) = match project::folder_among(paths).filter(|_| may_be_project) {
         Some(folder) => {
             options.signatures = false;
             let mut session = configured(Session::new(options), flags)?;
-            project::add(&mut session, folder, files)?;
+            project::add(&mut session, folder, paths)?;
             (session, Vec::new())
         }
         None => {
             let mut session = configured(Session::new(options), flags)?;
-            let files = add_files(&mut session, files, flags.limits().file_size)?;
+            let files = add_files(&mut session, paths, flags.limits().file_size)?;
             (session, files)
         }
     };
@@ -135,6 +135,9 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
             Format::Human => project::summary(summary, &outcome),
         };
         _ = writeln!(io::stderr(), "{text}");
+    }
+    if let (Some(hint), Format::Human) = (project::hint(&outcome, paths), flags.error_format) {
+        _ = writeln!(io::stderr(), "{hint}");
     }
     if flags.stats {
         let text = if flags.error_format == Format::Json {

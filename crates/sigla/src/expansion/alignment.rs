@@ -29,6 +29,28 @@ fn tokens(text: &[u8]) -> Vec<Span> {
     spans
 }
 
+/// An item that is added before `let x` starts with `let` too, and a diff may take either for the
+/// user's. The later one is.
+fn move_additions_up(output: &mut [(Span, Option<usize>)], text: &[u8]) {
+    let mut next = 0;
+    while next < output.len() {
+        let mut start = next;
+        let added = output[start..].iter().take_while(|token| token.1.is_none());
+        let mut end = start + added.count();
+        next = end + 1;
+        while 0 < start && start < end {
+            let (before, partner) = output[start - 1];
+            if partner.is_none() || slice(text, before) != slice(text, output[end - 1].0) {
+                break;
+            }
+            output[start - 1].1 = None;
+            output[end - 1].1 = partner;
+            start -= 1;
+            end -= 1;
+        }
+    }
+}
+
 impl Alignment {
     pub fn new(own: &[u8], expanded: &[u8]) -> Self {
         let (written, output) = (tokens(own), tokens(expanded));
@@ -46,6 +68,7 @@ impl Alignment {
             };
             paired.push((span, partner));
         }
+        move_additions_up(&mut paired, expanded);
         Alignment {
             written,
             output: paired,

@@ -42,8 +42,8 @@ impl Run<'_> {
             let is_checked = skipped.is_none() && catalog.text(file).is_ok();
             tally.add_file(is_checked, &Vec::from_iter(reasons));
         }
-        for module in catalog.dune.iter().flat_map(|dune| &dune.generated) {
-            tally.add_file(false, &[Reason::new(Why::Generated, module)]);
+        for reason in catalog.dune.iter().flat_map(|dune| &dune.generated) {
+            tally.add_file(false, std::slice::from_ref(reason));
         }
         tally.finish(self.settings.preprocess)
     }

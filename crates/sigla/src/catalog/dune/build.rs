@@ -183,8 +183,11 @@ impl<State: Default> Catalog<State> {
                         && numbering.is_wanted(&path);
                     match side.text {
                         Text::Source(_) | Text::Dialect(_) => file.is_given = is_wanted,
-                        Text::Built(_) | Text::NotBuilt(_) if is_wanted && !is_interface => {
-                            generated.push(module.name.clone())
+                        Text::Built(_) if is_wanted && !is_interface => {
+                            generated.push(Reason::new(Why::Generated, &module.name))
+                        }
+                        Text::NotBuilt(_) if is_wanted && !is_interface => {
+                            generated.push(Reason::new(Why::NotGenerated, &module.name))
                         }
                         _ => {}
                     }

@@ -48,8 +48,18 @@ impl<State: Default> Catalog<State> {
         {
             return Found::Unit(unit);
         }
+        // One of OCaml's modules is hidden only by a library of its name, such as `result`.
+        let may_have_it = |&library: &LibraryId| {
+            let is_likely = !is_standard
+                || dune
+                    .workspace
+                    .library(library)
+                    .name
+                    .eq_ignore_ascii_case(name);
+            is_likely && sees(library)
+        };
         match self.find_outside(name, is_standard, false, is_other) {
-            Found::Nothing if !is_standard && dune.unknown.iter().any(|&library| sees(library)) => {
+            Found::Nothing if dune.unknown.iter().any(may_have_it) => {
                 Found::Unit(self.found(Home::Unknown(component), name, None, || None))
             }
             found => found,

@@ -32,8 +32,8 @@ pub(crate) struct Dune {
     unknown: Vec<LibraryId>,
     /// The numbers of the `dune` files.
     settings: HashMap<PathBuf, FileId>,
-    /// The generated modules, which would be among those to check if they were sources.
-    pub generated: Vec<String>,
+    /// For each generated module that would be checked if it were a source, why it is not.
+    pub generated: Vec<Reason>,
 }
 
 /// What a dune project says of one of its files.
