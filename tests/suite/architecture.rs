@@ -11,6 +11,7 @@ const ALLOWED: &[(&str, &[&str])] = &[
     ("sigla-solver", &["sigla-abbrev", "sigla-constraint"]),
     ("sigla-mlf", &["sigla-abbrev", "sigla-constraint"]),
     ("sigla-systemf", &[]),
+    ("sigla-dune", &[]),
     ("sigla-syntax", &[]),
     ("sigla-resolve", &["sigla-syntax"]),
 ];

@@ -6,6 +6,7 @@ mod book;
 mod cases;
 mod checker;
 mod command_line;
+mod dune;
 mod equations;
 mod erasure;
 mod exchange;
