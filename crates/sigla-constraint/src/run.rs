@@ -106,7 +106,7 @@ impl<'a> Run<'a> {
         self.adopt_ordinary(backend, ty, node, level)
     }
 
-    #[inline]
+    #[inline(always)]
     fn adopt_ordinary(
         &self,
         backend: &mut dyn Backend,
@@ -129,6 +129,8 @@ impl<'a> Run<'a> {
         adopted
     }
 
+    /// The recursion is cut here, so that a variable is adopted without a call.
+    #[inline(never)]
     fn adopt_arguments(
         &self,
         backend: &mut dyn Backend,

@@ -151,6 +151,8 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// A variable that may stand for an inline record, used otherwise than as a record. It does not
     /// if a type has chosen another constructor of the same name.
+    #[cold]
+    #[inline(never)]
     pub(super) fn whole_payload(
         &'a self,
         local: Local<'a>,

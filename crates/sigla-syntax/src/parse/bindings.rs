@@ -118,14 +118,20 @@ impl<'s> Parser<'s, '_> {
         }))
     }
 
+    #[cold]
+    fn punned_binding(&mut self) -> Binding<'s> {
+        let name = self.bump();
+        Binding {
+            pattern: self.node(name.span, P::Var(name)),
+            value: self.pun(name),
+        }
+    }
+
     /// With `may_pun`, a name alone stands for `x = x`, as in `let%bind x in`.
+    #[inline(always)]
     fn attributed_binding(&mut self, leading: Loose<'s>, may_pun: bool) -> Parse<Binding<'s>> {
         let binding = if may_pun && self.peek() == Lower && matches!(self.ahead(1), In | And) {
-            let name = self.bump();
-            Binding {
-                pattern: self.node(name.span, P::Var(name)),
-                value: self.pun(name),
-            }
+            self.punned_binding()
         } else {
             self.binding()?
         };

@@ -40,10 +40,13 @@ impl<'s> Parser<'s, '_> {
                 may_evaluate = false;
             } else if matches!(self.peek(), Eof | End | RBracket) {
                 return Ok(None);
-            } else if self.is_unexpanded {
-                return self.unexpanded_item(signature, may_evaluate).map(Some);
             } else {
-                return self.item(signature, may_evaluate).map(Some);
+                let start = self.position();
+                let item = self.item(signature, may_evaluate)?;
+                if self.is_unexpanded {
+                    return self.unexpanded_item(item, start, signature).map(Some);
+                }
+                return Ok(Some(item));
             }
         }
     }
@@ -58,7 +61,7 @@ impl<'s> Parser<'s, '_> {
         Stop
     }
 
-    pub(super) fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
+    fn item(&mut self, signature: bool, may_evaluate: bool) -> Parse<Item<'s>> {
         let start = self.here();
         let keyword = self.peek();
         let local = keyword == Let && matches!(self.ahead(1), Module | Open | Exception | Type);

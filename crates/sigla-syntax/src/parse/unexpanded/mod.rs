@@ -45,14 +45,14 @@ impl<'s> Parser<'s, '_> {
         }
     }
 
-    /// An item, or else what a rewriter will put in its place.
+    /// An item that was read since `start`, or else what a rewriter will put in its place.
+    #[inline(never)]
     pub(super) fn unexpanded_item(
         &mut self,
+        item: Item<'s>,
+        start: Position,
         signature: bool,
-        may_evaluate: bool,
     ) -> Parse<Item<'s>> {
-        let start = self.position();
-        let item = self.item(signature, may_evaluate)?;
         let mut likely = Likely::new(self.arena.symbols());
         match item.kind {
             I::Extension if self.starts_conditional(item.span) => {
@@ -112,7 +112,7 @@ impl<'s> Parser<'s, '_> {
     }
 
     /// Adds an item that was read since `start`, and what a rewriter may derive from it.
-    #[inline]
+    #[inline(always)]
     pub fn add_item(&self, item: Item<'s>, start: Position, items: &mut Vec<Item<'s>>) {
         items.push(item);
         if self.is_unexpanded {
@@ -120,6 +120,7 @@ impl<'s> Parser<'s, '_> {
         }
     }
 
+    #[inline(never)]
     fn derived(&self, item: Item<'s>, start: Position) -> Option<Item<'s>> {
         let symbols = self.arena.symbols();
         let derives = |attribute: &&Attribute| {
