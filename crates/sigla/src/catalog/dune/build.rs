@@ -8,13 +8,14 @@ use sigla_dune::{
 };
 use sigla_resolve::UnitId;
 
+use super::numbering::Numbering;
 use super::scope::{Entry, Scope};
 use super::{Dune, Member};
 use crate::catalog::given::Folders;
 use crate::catalog::{Catalog, File, Home, Origin, Unit, faults};
-use crate::inputs::{Given, Inputs, Overlay, Selection};
+use crate::inputs::{Inputs, Overlay, Selection};
 use crate::unknown::{Reason, Why};
-use crate::{Code, Diagnostic, FileId};
+use crate::{Code, Diagnostic};
 
 /// Reads the first of the roots from which dune enters the folder that the caller has named.
 fn read(selection: &Selection, overlay: &Overlay) -> Option<(Workspace, Installation)> {
@@ -28,61 +29,6 @@ fn read(selection: &Selection, overlay: &Overlay) -> Option<(Workspace, Installa
         first.get_or_insert((workspace, installation));
     }
     first
-}
-
-/// The files so far. Each path gets the number that it had before.
-struct Numbering<'n, State> {
-    inputs: &'n mut Inputs,
-    overlay: &'n Overlay,
-    /// The numbers that each path has, and that no file has taken yet, the lowest last.
-    free: HashMap<PathBuf, Vec<usize>>,
-    files: Vec<Option<File<State>>>,
-}
-
-impl<'n, State: Default> Numbering<'n, State> {
-    fn new(inputs: &'n mut Inputs, overlay: &'n Overlay) -> Self {
-        let mut free = HashMap::<PathBuf, Vec<usize>>::new();
-        for (number, file) in inputs.files.iter().enumerate().rev() {
-            free.entry(inputs.absolute(file.written_path()))
-                .or_default()
-                .push(number);
-        }
-        Numbering {
-            files: inputs.files.iter().map(|_| None).collect(),
-            inputs,
-            overlay,
-            free,
-        }
-    }
-
-    fn add(&mut self, path: &Path, mut file: File<State>) -> FileId {
-        let number = self
-            .free
-            .get_mut(path)
-            .and_then(Vec::pop)
-            .unwrap_or_else(|| {
-                self.inputs.files.push(Given::on_disk(path.into(), None));
-                self.files.push(None);
-                self.files.len() - 1
-            });
-        if let Some(source) = self.overlay.unsaved(path) {
-            file.source = Ok(source.clone()).into();
-        }
-        self.files[number] = Some(file);
-        FileId::new(number)
-    }
-
-    fn is_wanted(&self, path: &Path) -> bool {
-        let limits = &self.inputs.limits;
-        limits.is_empty() || limits.iter().any(|limit| path.starts_with(limit))
-    }
-
-    fn finish(self) -> impl Iterator<Item = File<State>> {
-        let files = self.files.into_iter().zip(&self.inputs.files);
-        files.map(|(file, given)| {
-            file.unwrap_or_else(|| File::apart(Origin::Disk(given.written_path().into())))
-        })
-    }
 }
 
 /// One of a module's two files.
@@ -169,37 +115,23 @@ impl<State: Default> Catalog<State> {
                 group,
             };
             let mut unit = Unit::new(scope.unit_name(group, &module.name), home);
-            let mut add =
-                |text: &Option<Text>, is_interface: bool, component: usize, module: &Module| {
-                    let side = Side {
-                        module,
-                        text: text.as_ref()?,
-                        is_interface,
-                        component,
-                    };
-                    let (path, mut file) = side.file(id);
-                    let is_wanted = component == index
-                        && workspace.components[index].is_built
-                        && numbering.is_wanted(&path);
-                    match side.text {
-                        Text::Source(_) | Text::Dialect(_) => file.is_given = is_wanted,
-                        Text::Built(_) if is_wanted && !is_interface => {
-                            generated.push(Reason::new(Why::Generated, &module.name))
-                        }
-                        Text::NotBuilt(_) if is_wanted && !is_interface => {
-                            generated.push(Reason::new(Why::NotGenerated, &module.name))
-                        }
-                        _ => {}
-                    }
+            let mut add_own = |is_interface: bool| {
+                let side = Side::of(module, index, is_interface)?;
+                let (path, mut file) = side.file(id);
+                if component.is_built && numbering.is_wanted(&path) {
+                    file.is_given = matches!(side.text, Text::Source(_) | Text::Dialect(_));
                     unit.is_given |= file.is_given;
-                    Some(numbering.add(&path, file))
-                };
-            let implementation = add(&module.implementation, false, index, module);
-            let mut interface = add(&module.interface, true, index, module);
+                    generated.extend(side.why_generated());
+                }
+                Some(numbering.add(&path, file))
+            };
+            let implementation = add_own(false);
+            let mut interface = add_own(true);
             match self.virtual_interface(dune, index, module) {
                 // Its siblings and its clients see the virtual module, and never this one.
                 Some(Virtual::Own(owner, declared)) => {
-                    interface = add(&declared.interface, true, owner, declared)
+                    let file = Side::of(declared, owner, true).map(|side| side.file(id));
+                    interface = file.map(|(path, file)| numbering.add(&path, file));
                 }
                 Some(Virtual::Installed(path)) => {
                     let file = File::new(id, true, Origin::Disk(path.clone()));
@@ -290,7 +222,32 @@ enum Virtual<'v> {
     Installed(PathBuf),
 }
 
-impl Side<'_> {
+impl<'s> Side<'s> {
+    fn of(module: &'s Module, component: usize, is_interface: bool) -> Option<Self> {
+        let text = if is_interface {
+            &module.interface
+        } else {
+            &module.implementation
+        };
+        Some(Side {
+            module,
+            text: text.as_ref()?,
+            is_interface,
+            component,
+        })
+    }
+
+    /// For a generated implementation, why it is not checked.
+    fn why_generated(&self) -> Option<Reason> {
+        let why = match self.text {
+            _ if self.is_interface => return None,
+            Text::Built(_) => Why::Generated,
+            Text::NotBuilt(_) => Why::NotGenerated,
+            _ => return None,
+        };
+        Some(Reason::new(why, &self.module.name))
+    }
+
     fn file<State: Default>(&self, unit: UnitId) -> (PathBuf, File<State>) {
         let reason = |why| Some(Reason::new(why, &self.module.name));
         let (path, obstacle, excuse) = match self.text {

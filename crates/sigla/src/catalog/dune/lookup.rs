@@ -1,7 +1,7 @@
 //! Which unit a name means in a dune project: a module of the same component, of a library that it
 //! sees, or of OCaml's own, in that order. Failing those, it is unknown if some library is.
 
-use sigla_dune::{Absence, Home as LibraryHome, LibraryId};
+use sigla_dune::{Absence, Home as LibraryHome, Library, LibraryId};
 use sigla_resolve::{Found, UnitId};
 
 use super::Dune;
@@ -231,25 +231,37 @@ impl<State: Default> Catalog<State> {
         })
     }
 
-    /// The unknown libraries that a component sees. If one is named like `module`, that is the one.
+    /// The unknown libraries that are likeliest to have `module`: the one that is named like it, or
+    /// else all that the component sees. For no module in particular, those that it names come first.
+    fn suspects<'d>(dune: &'d Dune, component: usize, module: Option<&str>) -> Vec<&'d Library> {
+        let own = &dune.workspace.components[component];
+        let library = |&id: &LibraryId| dune.workspace.library(id);
+        let alike = |libraries: &[&'d Library]| {
+            let module = module?;
+            let alike = libraries.iter().filter(|own| are_alike(&own.name, module));
+            alike.max_by_key(|own| own.name.len()).copied()
+        };
+        let mut named = Vec::from_iter(own.libraries.iter().map(library));
+        named.retain(|own| matches!(own.home, LibraryHome::Unknown(_)));
+        if let Some(likeliest) = alike(&named) {
+            return vec![likeliest];
+        }
+        if module.is_none() && !named.is_empty() {
+            return named;
+        }
+        let is_seen = |id: &&LibraryId| dune.visibility.sees(own, **id);
+        let seen = Vec::from_iter(dune.unknown.iter().filter(is_seen).map(library));
+        alike(&seen).map_or(seen, |likeliest| vec![likeliest])
+    }
+
+    /// Why a component may have a module that is not found, if it may.
     pub(in crate::catalog) fn unknown_libraries(
         &self,
         component: usize,
         module: Option<&str>,
     ) -> Option<Reason> {
         let dune = self.dune.as_ref()?;
-        let own = &dune.workspace.components[component];
-        let seen = dune
-            .unknown
-            .iter()
-            .filter(|&&library| dune.visibility.sees(own, library));
-        let mut libraries = Vec::from_iter(seen.map(|&library| dune.workspace.library(library)));
-        let alike = libraries
-            .iter()
-            .filter(|own| module.is_some_and(|module| are_alike(&own.name, module)));
-        if let Some(&likeliest) = alike.max_by_key(|own| own.name.len()) {
-            libraries = vec![likeliest];
-        }
+        let libraries = Self::suspects(dune, component, module);
         let missing = libraries
             .iter()
             .filter(|own| own.home == LibraryHome::Unknown(Absence::NotInstalled));

@@ -3,6 +3,7 @@
 mod build;
 mod installed;
 mod lookup;
+mod numbering;
 mod scope;
 
 use std::path::{Path, PathBuf};
