@@ -249,7 +249,10 @@ pub fn dune_project(size: usize) -> Vec<(String, String)> {
         let mut size = "List.length t.items".to_string();
         if n > 0 {
             let [named, reached] = [random.usize(..n), random.usize(..n)];
-            libraries = format!("lib{} lib{named}", n - 1);
+            libraries = format!("lib{}", n - 1);
+            if named != n - 1 {
+                libraries += &format!(" lib{named}");
+            }
             for other in [n - 1, named, reached] {
                 size += &format!(" + Lib{other}.Size.empty");
             }
