@@ -201,6 +201,8 @@ pub struct Flags {
     pub nopervasives: bool,
     /// Each `-w` and `-warn-error`, in order.
     pub warnings: Vec<Warnings>,
+    /// Whether others may follow, or undo these, in a file that cannot be read.
+    pub is_incomplete: bool,
 }
 
 /// A flag about warnings, with its argument.

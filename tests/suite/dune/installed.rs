@@ -47,6 +47,22 @@ fn a_library_comes_with_what_it_requires() {
 }
 
 #[test]
+fn mlf_sees_installed_libraries() {
+    let installed = tempfile::tempdir().unwrap();
+    support::write_files(installed.path(), INSTALLED);
+    let folder = project(&[
+        ("dune", "(executable (name main) (libraries colours))"),
+        ("main.ml", "let name : string = Colours.red"),
+    ]);
+    let mut command = check_without_ocaml(folder.path(), &["--mlf"]);
+    command.env("OCAMLPATH", installed.path());
+    assert_eq!(
+        report(command),
+        ["main.ml:1 expected `string`, found `Units.byte`", WHOLE]
+    );
+}
+
+#[test]
 fn an_installed_library_must_be_named() {
     assert_eq!(
         answer("units", "let red = Colours.red"),

@@ -95,3 +95,28 @@ fn a_missing_library_points_to_the_project() {
     let ran = check(folder.path(), &["bin"]);
     assert!(ran.err.contains("`sigla check` alone"), "{}", ran.err);
 }
+
+#[test]
+fn a_library_of_ocaml_that_is_not_embedded_points_to_the_project() {
+    let folder = project(&[("a.ml", "let now = Unix.time ()")]);
+    let ran = check(folder.path(), &["a.ml"]);
+    assert!(ran.err.contains("`sigla check` alone"), "{}", ran.err);
+}
+
+#[test]
+fn a_wish_to_preprocess_points_to_the_project() {
+    let folder = project(&[("a.ml", "let size = 1")]);
+    assert_eq!(check(folder.path(), &["a.ml"]).err, "");
+    let ran = check(folder.path(), &["--preprocess", "a.ml"]);
+    assert!(ran.err.contains("`sigla check` alone"), "{}", ran.err);
+}
+
+#[test]
+fn a_script_gives_no_flag() {
+    let folder = project(&[
+        ("dune", "(* -*- tuareg -*- *)"),
+        ("a.ml", "let twice f = f f"),
+    ]);
+    let ran = check(folder.path(), &["."]);
+    assert!(ran.err.contains("only --rectypes allows"), "{}", ran.err);
+}

@@ -169,7 +169,7 @@ impl Builder<'_, '_> {
         }
         if let Some(doubt) = own.doubt {
             self.component.doubt.get_or_insert(doubt);
-            self.component.allow_for_doubt();
+            self.component.flags.is_incomplete = true;
         }
         if found.has_include {
             self.needs_build();

@@ -94,18 +94,8 @@ fn unread_folder(site: &Site, sources: &Sources, inherited: &Inherited) -> Optio
     component.modules = sources.all();
     component.flags = inherited.interpreted();
     component.is_opaque |= matches!(doubt, Doubt::Faulty(_));
-    component.allow_for_doubt();
+    component.flags.is_incomplete = true;
     (!component.modules.is_empty()).then_some(component)
-}
-
-impl Component {
-    /// Flags that are not known may allow more than these do.
-    fn allow_for_doubt(&mut self) {
-        if self.doubt.is_some() {
-            self.flags.rectypes = true;
-            self.flags.strict_sequence = false;
-        }
-    }
 }
 
 /// One stanza, and as much of its component as has been read.

@@ -136,7 +136,8 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
         };
         _ = writeln!(io::stderr(), "{text}");
     }
-    if let (Some(hint), Format::Human) = (project::hint(&outcome, paths), flags.error_format) {
+    let hint = project::hint(&outcome, paths, flags.preprocess);
+    if let (Some(hint), Format::Human) = (hint, flags.error_format) {
         _ = writeln!(io::stderr(), "{hint}");
     }
     if flags.stats {

@@ -33,22 +33,25 @@ pub fn add(session: &mut Session, folder: &Path, paths: &[PathBuf]) -> Result<()
     Ok(())
 }
 
-/// Named files are checked without their `libraries`. If a name is then unbound in a dune project,
-/// this says what would bind it.
-pub fn hint(outcome: &Outcome, paths: &[PathBuf]) -> Option<&'static str> {
-    let lacks_module = |error: &Diagnostic| error.message.starts_with("unbound module");
+/// Named files are checked without their `libraries` and `preprocess`. If either is missed in a
+/// dune project, this says how to have them.
+pub fn hint(outcome: &Outcome, paths: &[PathBuf], preprocess: bool) -> Option<&'static str> {
+    let lacks_module = |error: &Diagnostic| {
+        error.message.starts_with("unbound module")
+            || error.message.ends_with("has no embedded interface")
+    };
     let is_in_project = |path: &PathBuf| {
         let path = std::path::absolute(path).unwrap_or_default();
         path.ancestors()
             .any(|own| own.join("dune-project").is_file())
     };
     let applies = outcome.summary().is_none()
-        && outcome.diagnostics().iter().any(lacks_module)
+        && (preprocess || outcome.diagnostics().iter().any(lacks_module))
         && paths
             .iter()
             .any(|path| path.exists() && is_in_project(path));
     applies.then_some(
-        "note: named files are checked without their stanza's libraries; \
+        "note: named files are checked without their stanza's libraries and preprocessors; \
          `sigla check` alone checks the dune project",
     )
 }

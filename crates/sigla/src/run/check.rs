@@ -75,7 +75,7 @@ impl Answer {
 fn add_flags(options: &mut Options, flags: &sigla_dune::Flags) {
     options.rectypes |= flags.rectypes;
     options.nolabels |= flags.nolabels;
-    options.strict_sequence |= flags.strict_sequence;
+    options.strict_sequence |= flags.strict_sequence && !flags.is_incomplete;
     let own = flags.warnings.iter().map(|flag| match flag {
         sigla_dune::Warnings::Enable(text) => WarningFlag::Enable(text.clone()),
         sigla_dune::Warnings::MakeErrors(text) => WarningFlag::MakeErrors(text.clone()),
@@ -251,15 +251,18 @@ impl<'r> Run<'r> {
     pub(super) fn options_for(&self, file: FileId) -> Options {
         let catalog = self.catalog;
         let mut options = self.settings.options.clone();
-        if let Some(flags) = catalog.flags(file).dune {
-            add_flags(&mut options, flags);
-        } else if catalog.dune.is_some() {
-            // An installed library may have been compiled with it.
-            options.rectypes = true;
+        let flags = catalog.flags(file);
+        if let Some(own) = flags.dune {
+            add_flags(&mut options, own);
         }
+        // Nothing says how an installed library was compiled.
+        let has_unknown_flags =
+            catalog.dune.is_some() && flags.dune.is_none_or(|own| own.is_incomplete);
+        // They may allow cyclic types, but MLF refuses any file that is said to have those.
+        options.rectypes |= has_unknown_flags && !options.mlf;
         // A library was compiled without the caller's flags.
-        options.nolabels &= catalog.flags(file).is_local;
-        options.strict_sequence &= catalog.flags(file).is_local;
+        options.nolabels &= flags.is_local;
+        options.strict_sequence &= flags.is_local;
         options.warnings &= catalog.is_given(file);
         options.elaborate = self.settings.verify && !self.settings.options.elaborate;
         options
