@@ -25,11 +25,15 @@ const INSTALLED: &[(&str, &str)] = &[
 ];
 
 fn answer(libraries: &str, source: &str) -> Vec<String> {
+    answer_with(&[], libraries, source)
+}
+
+fn answer_with(flags: &[&str], libraries: &str, source: &str) -> Vec<String> {
     let installed = tempfile::tempdir().unwrap();
     support::write_files(installed.path(), INSTALLED);
     let stanza = format!("(executable (name main) (libraries {libraries}))");
     let folder = project(&[("dune", &stanza), ("main.ml", source)]);
-    let mut command = check_without_ocaml(folder.path(), &[]);
+    let mut command = check_without_ocaml(folder.path(), flags);
     command.env("OCAMLPATH", installed.path());
     report(command)
 }
@@ -48,16 +52,8 @@ fn a_library_comes_with_what_it_requires() {
 
 #[test]
 fn mlf_sees_installed_libraries() {
-    let installed = tempfile::tempdir().unwrap();
-    support::write_files(installed.path(), INSTALLED);
-    let folder = project(&[
-        ("dune", "(executable (name main) (libraries colours))"),
-        ("main.ml", "let name : string = Colours.red"),
-    ]);
-    let mut command = check_without_ocaml(folder.path(), &["--mlf"]);
-    command.env("OCAMLPATH", installed.path());
     assert_eq!(
-        report(command),
+        answer_with(&["--mlf"], "colours", "let name : string = Colours.red"),
         ["main.ml:1 expected `string`, found `Units.byte`", WHOLE]
     );
 }

@@ -72,7 +72,10 @@ impl Sources {
         while let Some((index, groups)) = pending.pop() {
             let inner = Site::new(site.reader, index);
             sources.add_folder(&inner, &groups);
-            for &child in inner.folder.children.iter().rev().filter(|_| mode != "no") {
+            if mode == "no" {
+                break;
+            }
+            for &child in inner.folder.children.iter().rev() {
                 let folder = &site.reader.tree.folders[child];
                 if include_mode(folder).is_some() || folder.project != site.folder.project {
                     continue;

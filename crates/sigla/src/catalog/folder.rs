@@ -188,9 +188,10 @@ impl Folder {
                 let number = self.stanzas.len();
                 self.stanza_of.entry_ref(&module.name).or_insert(number);
             }
-            let wrapper = component
-                .wrapper
-                .filter(|_| component.kind == Kind::Library);
+            let wrapper = match component.kind {
+                Kind::Library => component.wrapper,
+                _ => None,
+            };
             self.libraries.extend(wrapper.clone());
             // The others would refuse files that are well typed without a `dune` file.
             let mut flags = Flags::default();

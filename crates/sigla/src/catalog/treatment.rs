@@ -81,7 +81,7 @@ impl<State: Default> Catalog<State> {
         let reason = self.unknown(self.why_absent(self.file(id).unit));
         let is_useless = self.own_text(id).is_err() || self.has_directives(id);
         Treatment {
-            obstacle: reason.clone().filter(|_| is_useless),
+            obstacle: if is_useless { reason.clone() } else { None },
             excuse: reason.clone(),
             own_unknown: reason,
             is_unexpanded: true,

@@ -97,19 +97,20 @@ fn run(Arguments { command, flags }: &Arguments) -> Result<ExitCode, Diagnostic>
         }
         Command::Fcheck { file } => single(file)?,
     };
-    let may_be_project = matches!(command, Command::Check { .. });
-    let (session, files) = match project::folder_among(paths).filter(|_| may_be_project) {
+    let project_folder = match command {
+        Command::Check { .. } => project::folder_among(paths),
+        _ => None,
+    };
+    if project_folder.is_some() {
+        options.signatures = false;
+    }
+    let mut session = configured(Session::new(options), flags)?;
+    let files = match project_folder {
         Some(folder) => {
-            options.signatures = false;
-            let mut session = configured(Session::new(options), flags)?;
             project::add(&mut session, folder, paths)?;
-            (session, Vec::new())
+            Vec::new()
         }
-        None => {
-            let mut session = configured(Session::new(options), flags)?;
-            let files = add_files(&mut session, paths, flags.limits().file_size)?;
-            (session, files)
-        }
+        None => add_files(&mut session, paths, flags.limits().file_size)?,
     };
     let outcome = match command {
         Command::Fcheck { .. } => session.check_system_f(),

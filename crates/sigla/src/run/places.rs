@@ -126,11 +126,10 @@ impl Run<'_> {
 
     /// A rewriter may report an error by leaving `[%error "..."]` in its output.
     fn quote_embedded_error(&self, error: &mut Diagnostic) {
-        let Some(label) = error
-            .labels
-            .first()
-            .filter(|_| error.code == Code::Unexpected)
-        else {
+        if error.code != Code::Unexpected {
+            return;
+        }
+        let Some(label) = error.labels.first() else {
             return;
         };
         if let Some(said) = self

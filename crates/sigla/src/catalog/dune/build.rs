@@ -257,10 +257,14 @@ impl<'s> Side<'s> {
             Text::Dialect(path) => (path.clone(), reason(Why::Dialect), None),
             _ => (PathBuf::from(&self.module.name), reason(Why::Nowhere), None),
         };
+        let preprocessor = match obstacle {
+            Some(_) => None,
+            None => self.module.preprocessor,
+        };
         let mut file = File::new(unit, self.is_interface, Origin::Disk(path.clone()));
         file.member = Some(Member {
             component: self.component,
-            preprocessor: self.module.preprocessor.filter(|_| obstacle.is_none()),
+            preprocessor,
             has_empty_interface: self.module.has_empty_interface,
             obstacle,
             excuse,

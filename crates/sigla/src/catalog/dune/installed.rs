@@ -93,11 +93,11 @@ impl<State: Default> Catalog<State> {
         while let Some(id) = pending.pop_front() {
             let library = dune.workspace.library(id);
             let names = match (&library.home, dune.folder_of(id)) {
-                (&LibraryHome::Component(index), _) => Vec::from_iter(
-                    dune.scopes[index]
-                        .entry_points(&dune.workspace.components[index])
-                        .cloned(),
-                ),
+                (&LibraryHome::Component(index), _) => {
+                    let component = &dune.workspace.components[index];
+                    let names = dune.scopes[index].entry_points(component);
+                    names.into_iter().cloned().collect()
+                }
                 (LibraryHome::Unknown(_), _) => return Vec::new(),
                 (_, Some(folder)) => self.folders[folder].compiled.iter().cloned().collect(),
                 _ => Vec::new(),

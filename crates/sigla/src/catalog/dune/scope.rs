@@ -94,17 +94,16 @@ impl Scope {
     }
 
     /// The names that its clients see, but for those such as `Lib__Module`.
-    pub fn entry_points<'s>(
-        &'s self,
-        component: &'s Component,
-    ) -> impl Iterator<Item = &'s String> {
+    pub fn entry_points(&self, component: &Component) -> Vec<&String> {
+        if component.implements.is_some() {
+            return Vec::new();
+        }
         let top = &self.groups[TOP];
-        let is_bare = top.name.is_none() || component.is_in_transition;
-        let bare = top
-            .members
-            .iter()
-            .filter(move |(_, entry)| is_bare && !entry.is_private());
-        let all = top.name.iter().chain(bare.map(|(name, _)| name));
-        all.filter(|_| component.implements.is_none())
+        let mut names = Vec::from_iter(&top.name);
+        if top.name.is_none() || component.is_in_transition {
+            let public = top.members.iter().filter(|(_, entry)| !entry.is_private());
+            names.extend(public.map(|(name, _)| name));
+        }
+        names
     }
 }
