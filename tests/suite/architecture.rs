@@ -11,6 +11,7 @@ const ALLOWED: &[(&str, &[&str])] = &[
     ("sigla-solver", &["sigla-abbrev", "sigla-constraint"]),
     ("sigla-mlf", &["sigla-abbrev", "sigla-constraint"]),
     ("sigla-systemf", &[]),
+    ("sigla-coverage", &[]),
     ("sigla-dune", &[]),
     ("sigla-syntax", &[]),
     ("sigla-resolve", &["sigla-syntax"]),
@@ -69,7 +70,6 @@ fn the_library_has_no_terminal_code() {
 
 /// The parts of `sigla-infer`. Each may use only those before it.
 const PARTS: &[&str] = &[
-    "coverage",
     "fix",
     "phrases",
     "remedy",

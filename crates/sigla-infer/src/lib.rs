@@ -44,7 +44,6 @@
 //! [`infer`] resolves and checks several trees at one call, on one thread. Most programs want the
 //! `sigla` crate, which adds files, folders, threads and a standard library.
 
-mod coverage;
 mod diagnostic;
 mod elaborate;
 mod explain;

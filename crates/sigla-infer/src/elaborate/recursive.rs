@@ -8,6 +8,7 @@ use sigla_systemf::{Binder, Binding, Case, Con, PatternKind, Term, TermKind};
 use super::Elaborator;
 use super::captures::Capture;
 use super::lower::IsWeak;
+use super::origins::Source;
 use crate::store::{ModuleId, ModulePath, Repr, ValueId};
 
 impl Elaborator<'_> {
@@ -74,7 +75,7 @@ impl Elaborator<'_> {
     /// Whether a type is selected from a parameter, or from the result of a functor.
     fn is_selected(&self, ctor: Ctor) -> bool {
         let home = self.store.decl(ctor).and_then(|decl| decl.home);
-        home.is_some_and(|home| self.source(home) == super::origins::Source::Opaque)
+        home.is_some_and(|home| self.source(home) == Source::Opaque)
     }
 
     /// The record of a recursive module or of one of its submodules.

@@ -13,7 +13,7 @@ use sigla_systemf::{Con, Declaration, Name, Ty, TyVar};
 use super::Elaborator;
 use super::linker::ConKey;
 use super::origins::Source;
-use super::signatures::{Named, Part};
+use super::signatures::{Forward, Named, Part};
 use crate::store::{
     Body, Entity, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin, Structure, TypeLabel,
 };
@@ -30,7 +30,7 @@ pub(super) struct Shapes {
     pub variables: RefCell<HashMap<ModuleId, TyVar>>,
     pub named: RefCell<HashMap<ModuleId, Named>>,
     /// The models of the module types that are being made.
-    pub unfinished: RefCell<HashMap<ModuleId, super::signatures::Forward>>,
+    pub unfinished: RefCell<HashMap<ModuleId, Forward>>,
     /// The imported modules and abstract module types whose constructors are yet to be declared.
     pub undeclared: RefCell<Vec<(Con, Part)>>,
 }

@@ -6,7 +6,8 @@ use sigla_resolve::Namespace;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{ExprKind as E, Path};
 
-use super::{Conflict, Member, Suspect, subject};
+use super::members::Member;
+use super::{Conflict, Suspect, subject};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::phrases::Phrase;
 use crate::remedy::Remedy;

@@ -16,7 +16,7 @@ use sigla_syntax::Span;
 use sigla_syntax::ast::ExprKind as E;
 
 pub(crate) use self::members::Member;
-use crate::diagnostic::{Code, Diagnostic, Lead, span_of};
+use crate::diagnostic::{Code, Diagnostic, Label, Lead, span_of};
 use crate::names::Names;
 use crate::phrases::{Phrase, Phrases, Root, contains, length};
 use crate::print::Printer;
@@ -286,7 +286,7 @@ impl<'e> Conflict<'e> {
             .iter()
             .all(|label| (label.file, label.span) != (file, span))
         {
-            diagnostic.labels.push(crate::diagnostic::Label {
+            diagnostic.labels.push(Label {
                 file,
                 span,
                 message,

@@ -2,7 +2,8 @@
 
 use sigla_syntax::Span;
 
-use super::{Builder, Site};
+use super::Site;
+use super::items::Builder;
 use crate::diagnostic::Code;
 use crate::store::{Entity, Hidden, Loss, ModuleId, ModulePath};
 

@@ -10,7 +10,8 @@ use sigla_syntax::visit::{Visitor, walk_expr, walk_type_expr};
 use sigla_syntax::{Span, Symbol};
 use sigla_systemf::Var;
 
-use super::{Builder, Site, Step};
+use super::items::Builder;
+use super::{Site, Step};
 use crate::diagnostic::Code;
 use crate::phrases::Root;
 use crate::report::{Fallible, Verdict};

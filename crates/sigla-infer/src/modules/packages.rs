@@ -7,6 +7,7 @@ use sigla_syntax::Span;
 use sigla_syntax::ast::{Expr, ModuleExpr};
 
 use super::Site;
+use super::items::Builder;
 use crate::diagnostic::Code;
 use crate::elaborate::Unpacking;
 use crate::matching::{Comparison, Matching, Purpose};
@@ -190,7 +191,7 @@ impl<'s> Site<'_, 's> {
     }
 
     /// No component that stays visible may be packed with a module type that `:=` has taken away.
-    pub(super) fn check_package_names(&self, builder: &super::Builder, span: Span) {
+    pub(super) fn check_package_names(&self, builder: &Builder, span: Span) {
         let store = self.store;
         let visible = store.visible(&Structure::new(builder.components.clone(), None));
         let holder = self.module(ModulePath::Anonymous);

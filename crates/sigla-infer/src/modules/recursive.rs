@@ -12,7 +12,8 @@ use sigla_syntax::ast::{
     TypeParam,
 };
 
-use super::{Builder, Setting, Site};
+use super::items::Builder;
+use super::{Setting, Site};
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{

@@ -13,6 +13,7 @@ use crate::diagnostic::{Diagnostic, FileId};
 use crate::elaborate::Linker;
 use crate::options::Options;
 use crate::store::{Interface, Interfaces};
+use crate::warning::Warning;
 
 /// Some consecutive items of a file, or all of them.
 pub trait Piece {
@@ -75,7 +76,7 @@ pub struct Checked {
     /// The file's errors of every pass: those of syntax, then the others, each by position.
     pub diagnostics: Vec<Diagnostic>,
     /// With [`Options::warnings`], those of the definitions that have no error, by position.
-    pub warnings: Vec<crate::warning::Warning>,
+    pub warnings: Vec<Warning>,
     /// The unknown things that it uses: each reason, with the place of its first use.
     pub unknowns: Vec<Diagnostic>,
     /// Whether it has no error, and needs nothing that is unknown or that another file's error has

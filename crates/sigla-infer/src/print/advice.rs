@@ -3,8 +3,9 @@
 use sigla_abbrev::Type;
 use sigla_syntax::ast::{Label, LiteralKind};
 
+use super::Printer;
 use super::difference::{Difference, Kind, Turn};
-use super::{Printer, counted, listed};
+use super::words::{counted, listed};
 use crate::store::Arrows;
 
 impl Printer<'_> {

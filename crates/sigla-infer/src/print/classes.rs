@@ -4,7 +4,7 @@ use sigla_abbrev::{Shape, Type};
 use sigla_syntax::Symbol;
 use sigla_syntax::ast::Label;
 
-use super::declarations::Layout;
+use super::declarations::{Layout, sign};
 use super::types::{Precedence, TypePrinter};
 use super::variables::Name;
 use crate::store::{ClassKind, ClassShape, Declared, Slot, ValueDecl};
@@ -92,7 +92,7 @@ impl TypePrinter<'_> {
             self.put(
                 variances
                     .get(index)
-                    .map_or("", |param| super::declarations::sign(param.variance)),
+                    .map_or("", |param| sign(param.variance)),
             );
             if matches!(types.shape(param), Shape::Param(_))
                 && !declared.params[..index].contains(&param)

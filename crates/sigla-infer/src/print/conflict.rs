@@ -5,9 +5,10 @@ use sigla_constraint::{Cause, Failure};
 use sigla_syntax::Span;
 use sigla_syntax::ast::Label;
 
+use super::Printer;
 use super::difference::{Difference, Expansion, Kind, Turn};
 use super::types::{Names, TypePrinter};
-use super::{Printer, ordinal};
+use super::words::ordinal;
 use crate::diagnostic::{Code, Diagnostic, Refusal};
 
 /// A type with more characters than this is told from another by the parts that differ.

@@ -20,7 +20,6 @@ mod words;
 
 use std::cell::RefCell;
 
-pub(crate) use self::words::{counted, listed, ordinal};
 use hashbrown::HashMap;
 use sigla_abbrev::Type;
 use sigla_syntax::Symbol;
@@ -28,6 +27,7 @@ use sigla_syntax::Symbol;
 pub(crate) use self::signature::Signature;
 use self::types::{Names, TypePrinter};
 pub(crate) use self::visible::{Moment, Visible};
+pub(crate) use self::words::{counted, listed, ordinal};
 use crate::diagnostic::FileId;
 use crate::options::Abbrev;
 use crate::store::{Component, Entity, Store};

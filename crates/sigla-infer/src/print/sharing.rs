@@ -1,11 +1,12 @@
 //! Which abbreviations of a type are printed as their bodies, and which of its parts need an alias.
 
-use super::types::TypePrinter;
-use crate::options::Abbrev;
-use crate::store::{Entity, Methods};
 use hashbrown::HashMap;
 use sigla_abbrev::{Class, Ctor, Shape, Type, deep};
 use smallvec::SmallVec;
+
+use super::types::TypePrinter;
+use crate::options::Abbrev;
+use crate::store::{Entity, Methods};
 
 /// A tree larger than this, and than a few times its graph, is printed with its shared parts named.
 const HUGE: u32 = 5_000;

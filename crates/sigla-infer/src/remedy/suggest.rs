@@ -4,8 +4,8 @@ use sigla_resolve::nearest;
 use sigla_syntax::Symbols;
 use sigla_syntax::ast::{Expr, ExprKind as E, Label, Literal, LiteralKind, PatternKind as P};
 
-use super::wrappers::WRAPPERS;
-use super::{Form, Kinship, Remedy};
+use super::wrappers::{Form, WRAPPERS};
+use super::{Kinship, Remedy};
 use crate::phrases::{Call, Phrase};
 
 /// The arguments of a longer call are not rearranged: there are too many ways.

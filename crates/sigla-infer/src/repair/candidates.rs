@@ -5,6 +5,7 @@ use sigla_resolve::Namespace;
 use sigla_syntax::Span;
 use sigla_syntax::ast::ExprKind as E;
 
+use super::MOST_PLACES;
 use super::rewrite::Rewriter;
 use crate::diagnostic::{Code, Diagnostic, Lead};
 use crate::fix::{Edit, Fix};
@@ -263,7 +264,7 @@ impl<'e> Collector<'_, 'e> {
             .iter()
             .filter(|other| other.message == error.message)
             .flat_map(places)
-            .take(super::MOST_PLACES)
+            .take(MOST_PLACES)
             .collect();
         let mut remedies = error
             .leads

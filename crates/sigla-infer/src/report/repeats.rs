@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use sigla_resolve::Namespace;
 use sigla_syntax::Span;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Label};
 
 /// An error shows at most this many of the places.
 const MOST_PLACES: usize = 4;
@@ -39,7 +39,7 @@ pub(super) fn join(errors: Vec<Diagnostic>, definitions: &[Span]) -> Vec<Diagnos
             continue;
         };
         if first.leads.len() < MOST_PLACES {
-            first.labels.push(crate::diagnostic::Label {
+            first.labels.push(Label {
                 message: "also used here".into(),
                 ..error.labels[0].clone()
             });

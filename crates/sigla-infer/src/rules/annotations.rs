@@ -7,6 +7,7 @@ use sigla_syntax::Symbol;
 use sigla_syntax::ast::{Expr, Ident, TypeExpr};
 use sigla_systemf::{self as f, Term};
 
+use super::suspicion::ANNOTATION;
 use super::{LocalType, Rules};
 use crate::diagnostic::{Code, loc};
 use crate::store::Entity;
@@ -43,11 +44,10 @@ impl<'a, 's> Rules<'a, 's> {
         let own = self.c.fresh();
         (
             own,
-            found.links.then(c.equal(own, stated)).place(
-                loc(written.span),
-                super::suspicion::ANNOTATION,
-                own,
-            ),
+            found
+                .links
+                .then(c.equal(own, stated))
+                .place(loc(written.span), ANNOTATION, own),
         )
     }
 

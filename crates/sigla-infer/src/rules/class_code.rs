@@ -1,12 +1,13 @@
 //! The methods and initialisers of a class, and what `self#m` means in them.
 
+use sigla_constraint::{Co, Policy, Ty};
+use sigla_syntax::ast::{Expr, ExprKind, Member, MemberBody, TypeKind};
+use sigla_systemf::{self as f, ClassMember, Term};
+
 use super::class_bodies::Object;
 use super::{LocalKind, Rules};
 use crate::diagnostic::loc;
 use crate::store::{Entity, Slot};
-use sigla_constraint::{Co, Policy, Ty};
-use sigla_syntax::ast::{Expr, ExprKind, Member, MemberBody, TypeKind};
-use sigla_systemf::{self as f, ClassMember, Term};
 
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn code(

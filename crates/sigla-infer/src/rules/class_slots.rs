@@ -1,13 +1,14 @@
 //! The instance variables and methods that a class has, of its own and from its parents.
 
-use super::class_bodies::{Object, Slots};
-use super::{LocalKind, LocalType, Rules};
-use crate::diagnostic::Code;
-use crate::store::{Body, Component, Entity, ModulePath, Slot, Structure};
 use sigla_constraint::{Co, Ty};
 use sigla_resolve::Namespace;
 use sigla_syntax::ast::{Ident, MemberBody};
 use sigla_systemf::{ClassMember, Term};
+
+use super::class_bodies::{Object, Slots};
+use super::{LocalKind, LocalType, Rules};
+use crate::diagnostic::Code;
+use crate::store::{Body, Component, Entity, ModulePath, Slot, Structure};
 
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn slot(

@@ -1,5 +1,11 @@
 //! Constructors in patterns.
 
+use sigla_abbrev::deep;
+use sigla_constraint::{Co, Ty};
+use sigla_syntax::Span;
+use sigla_syntax::ast::{Path, Pattern, PatternKind as P};
+use sigla_systemf::{self as f, PatternKind};
+
 use super::matches::Meaning;
 use super::patterns::Bound;
 use super::refining::CaseScope;
@@ -7,11 +13,6 @@ use super::variants::{Chosen, Named, Payload};
 use super::{LocalKind, Rules};
 use crate::diagnostic::Code;
 use crate::store::Constructor;
-use sigla_abbrev::deep;
-use sigla_constraint::{Co, Ty};
-use sigla_syntax::Span;
-use sigla_syntax::ast::{Path, Pattern, PatternKind as P};
-use sigla_systemf::{self as f, PatternKind};
 
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn constructor_pattern(

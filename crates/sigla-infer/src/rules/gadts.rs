@@ -1,15 +1,17 @@
 //! Constructors that state their results, in patterns and in expressions.
 
+use std::cell::Cell;
+
+use sigla_abbrev::{Sort, Type};
+use sigla_constraint::{Co, Ty};
+use sigla_syntax::ast::Ident;
+use sigla_systemf::{self as f, PatternKind, Term, TermKind};
+
 use super::Rules;
 use super::refining::CaseScope;
 use super::variants::{Chosen, Payload};
 use crate::diagnostic::Code;
 use crate::store::{Entity, PatternRefinement};
-use sigla_abbrev::{Sort, Type};
-use sigla_constraint::{Co, Ty};
-use sigla_syntax::ast::Ident;
-use sigla_systemf::{self as f, PatternKind, Term, TermKind};
-use std::cell::Cell;
 
 impl<'a, 's> Rules<'a, 's> {
     /// The constants for `(type a b)` in the pattern of a constructor.

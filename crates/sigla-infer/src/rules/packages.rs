@@ -7,6 +7,7 @@ use sigla_systemf::{Binding, Term, TermKind};
 
 use super::{LocalKind, LocalType, Rules};
 use crate::diagnostic::{Code, loc};
+use crate::elaborate::Unpacking;
 use crate::store::{Entity, ModulePath};
 
 impl<'a, 's> Rules<'a, 's> {
@@ -90,8 +91,7 @@ impl<'a, 's> Rules<'a, 's> {
                         );
                     }
                     if let (Ok(named), true) = (named, self.f.is_on()) {
-                        self.f
-                            .prepare_unpacking(home, crate::elaborate::Unpacking::Local);
+                        self.f.prepare_unpacking(home, Unpacking::Local);
                         code.push(
                             c.compute(move || self.f.unpack(home, named, self.f.var(local.var))),
                         );

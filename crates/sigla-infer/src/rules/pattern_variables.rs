@@ -1,12 +1,13 @@
 //! The variables of a pattern, and how its alternatives agree on them.
 
-use super::patterns::Bound;
-use super::{LocalKind, LocalType, Rules};
-use crate::diagnostic::loc;
 use sigla_abbrev::Sort;
 use sigla_constraint::{Co, Ty};
 use sigla_syntax::ast::{Ident, Pattern};
 use sigla_systemf::{self as f, PatternKind as F};
+
+use super::patterns::Bound;
+use super::{LocalKind, LocalType, Rules};
+use crate::diagnostic::loc;
 
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn variable_pattern(

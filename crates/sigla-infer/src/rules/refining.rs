@@ -14,6 +14,7 @@ use sigla_systemf::{self as f, PatternKind, Term, TermKind};
 use super::matches::Arm;
 use super::patterns::{Bound, Matches};
 use super::{Context, LocalKind, Rules};
+use crate::diagnostic::loc;
 use crate::store::Entity;
 
 /// The case that a pattern belongs to.
@@ -313,9 +314,7 @@ impl<'a, 's> Rules<'a, 's> {
                 })
         };
         c.scoped(|| self.within(inside, rule))
-            .at(crate::diagnostic::loc(
-                arm.body.map_or(arm.pattern.span, |body| body.span),
-            ))
+            .at(loc(arm.body.map_or(arm.pattern.span, |body| body.span)))
     }
 
     /// `rest` makes the body of an arm that has none.

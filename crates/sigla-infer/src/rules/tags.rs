@@ -6,8 +6,9 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use sigla_constraint::{Co, Ty};
+use sigla_coverage::Family;
 use sigla_resolve::Namespace;
 use sigla_solver::{Bounds, Tag};
 use sigla_syntax::Span;
@@ -17,7 +18,6 @@ use sigla_systemf::{self as f, PatternKind, Term, TermKind};
 use super::Rules;
 use super::matches::{Arm, Families, Meaning, Possible};
 use super::patterns::Bound;
-use crate::coverage::Extensible;
 use crate::diagnostic::{Code, loc};
 use crate::store::Entity;
 
@@ -413,19 +413,11 @@ impl<'a, 's> Rules<'a, 's> {
             .iter()
             .filter_map(|arm| families.side(arm.pattern, false))
             .collect();
-        let family = |&(class, _): &(u32, _)| {
-            Some(Extensible {
-                family: families.of_variant(class)?,
-                is_closed: false,
-            })
-        };
-        let mut extensible: Vec<Extensible> = groups.iter().filter_map(family).collect();
-        families.patterns.close(&patterns, &mut extensible);
-        let closed: hashbrown::HashSet<usize> = extensible
+        let open: Vec<Family> = groups
             .iter()
-            .filter(|each| each.is_closed)
-            .map(|each| each.family)
+            .filter_map(|&(class, _)| families.of_variant(class))
             .collect();
+        let closed = HashSet::<Family>::from_iter(families.patterns.closed_by(&patterns, &open));
         let bounded = groups.iter().filter_map(|(class, matched)| {
             let is_closed = families
                 .of_variant(*class)

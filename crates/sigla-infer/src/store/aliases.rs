@@ -3,7 +3,7 @@
 use sigla_abbrev::deep;
 
 use super::Store;
-use super::entities::*;
+use super::entities::{Body, Entity, Instance, ModuleId, ModulePath};
 
 /// Some of the aliases in a signature.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -12,8 +12,9 @@ use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Level, deep};
 use sigla_syntax::Symbol;
 
-use super::entities::*;
-use super::{Store, TypeLabel};
+use super::Store;
+use super::entities::{Address, Body, ModuleId, ModulePath};
+use super::structures::TypeLabel;
 
 /// A digest of a module's path. The path itself, written out, can be exponentially long.
 #[derive(Clone, Copy, Hash)]

@@ -18,9 +18,14 @@ use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Shape, Type, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
-use super::copy::Task;
-use super::entities::*;
-use super::{Link, Mode, Store, Substitution};
+use super::Store;
+use super::copy::{Mode, Task};
+use super::declarations::Role;
+use super::entities::{
+    Body, Component, Constructor, Entity, Link, ModuleId, ModulePath, ModuleTypeId, Origin,
+    Structure, TypeDecl,
+};
+use super::substitution::Substitution;
 
 /// What has lost its name. So has all that lies in a module, and each application of or to one.
 #[derive(Default)]
@@ -182,7 +187,7 @@ impl Avoidance<'_, '_> {
             _ => {}
         }
         // An inline record goes where its constructor does.
-        decl.role != super::Role::Inline
+        decl.role != Role::Inline
             && (self.hidden.types.contains(&ctor)
                 || decl.home.is_some_and(|home| self.loses_module(home)))
     }

@@ -5,7 +5,8 @@ use sigla_abbrev::{Ctor, Declaration, Shape, Type};
 use sigla_solver::Backend;
 
 use super::Store;
-use super::entities::*;
+use super::compatible::PatternRefinement;
+use super::entities::{Constructor, Repr, TypeDecl};
 
 impl Store<'_> {
     /// Whether a scheme has any instance but itself.
@@ -61,7 +62,7 @@ impl Store<'_> {
                 scratch.build(body, &mut []),
             );
             if let (Ok(constant), Ok(body)) = sides {
-                _ = scratch.assume(constant, body, &super::PatternRefinement::unnamed(self));
+                _ = scratch.assume(constant, body, &PatternRefinement::unnamed(self));
             }
         }
     }

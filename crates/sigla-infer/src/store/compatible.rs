@@ -8,7 +8,9 @@ use sigla_constraint::Refinement;
 use sigla_solver::{Bounds, Tag};
 use sigla_syntax::ast::Label;
 
-use super::{Body, Link, Methods, Repr, Store, TypeDecl};
+use super::Store;
+use super::entities::{Body, Link, Repr, TypeDecl};
+use super::predefined::Methods;
 
 /// The rules for one constructor in a pattern.
 pub(crate) struct PatternRefinement<'s> {

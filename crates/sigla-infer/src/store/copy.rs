@@ -6,9 +6,11 @@ use sigla_abbrev::{Level, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
+use super::Store;
+use super::aliases::Aliases;
 use super::avoidance::Polarity;
-use super::entities::*;
-use super::{Aliases, Findings, Store, Substitution};
+use super::entities::{Body, Component, Entity, Instance, ModuleId, ModulePath, Origin, Structure};
+use super::substitution::{Findings, Substitution};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Mode {

@@ -6,10 +6,16 @@ use sigla_constraint::Purpose;
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
+use super::aliases::Aliases;
 use super::avoidance::Polarity;
 use super::copy::{Edit, Mode, Task};
-use super::entities::*;
-use super::{Aliases, Id, Substitution, TypeLabel};
+use super::entities::{
+    Component, Entity, Extension, ModuleId, ModulePath, ModuleTypeDecl, ModuleTypeId, Structure,
+    ValueDecl, ValueId,
+};
+use super::structures::TypeLabel;
+use super::substitution::Substitution;
+use super::table::Id;
 
 impl Substitution<'_, '_> {
     /// Copies some components of `structure`, in order.

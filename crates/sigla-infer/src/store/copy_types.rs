@@ -6,9 +6,11 @@ use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Type, Variance};
 
 use super::avoidance::Polarity;
-use super::copy::Task;
-use super::entities::*;
-use super::{Edit, Layout, Link, Mode, Param, Role, Substitution, TypeLabel};
+use super::copy::{Edit, Mode, Task};
+use super::declarations::{Layout, Param, Role};
+use super::entities::{Component, Constructor, Entity, Field, Link, ModuleId, Repr, TypeDecl};
+use super::structures::TypeLabel;
+use super::substitution::Substitution;
 
 /// One declaration of a group.
 struct Member<'m> {

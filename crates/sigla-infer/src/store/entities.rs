@@ -6,7 +6,11 @@ use std::sync::Arc;
 use sigla_abbrev::{Ctor, Level, Type};
 use sigla_resolve::{Shape, UnitId};
 
-use super::declarations::*;
+use super::declarations::{
+    ComponentOf, ConstructorOf, EntityOf, ExtensionOf, FieldOf, InstanceOf, ModulePathOf,
+    ModuleTypeDeclOf, Refs, ReprOf, TypeDeclOf, ValueDeclOf,
+};
+use super::links::LinkOf;
 use super::table::Id;
 use crate::diagnostic::Diagnostic;
 
@@ -29,7 +33,7 @@ pub(crate) type Component = ComponentOf<Here>;
 pub(crate) type ValueDecl = ValueDeclOf<Here>;
 pub(crate) type TypeDecl = TypeDeclOf<Here>;
 pub(crate) type Repr = ReprOf<Here>;
-pub(crate) type Link = super::links::LinkOf<Here>;
+pub(crate) type Link = LinkOf<Here>;
 pub(crate) type Constructor = ConstructorOf<Here>;
 pub(crate) type Field = FieldOf<Here>;
 pub(crate) type Extension = ExtensionOf<Here>;

@@ -7,9 +7,14 @@ use sigla_abbrev::{Ctor, Declaration, Error, ExportedCtor, ExportedType, Exporte
 use sigla_constraint::Purpose;
 
 use super::Store;
-use super::declarations::*;
-use super::entities::*;
-use super::interface::*;
+use super::declarations::{Incidental, ValueDeclOf};
+use super::entities::{
+    Address, Body, Cause, CauseId, Extension, Here, Module, ModuleId, ModuleType, ModuleTypeId,
+    Structure, Value, ValueDecl, ValueId,
+};
+use super::interface::{
+    Abroad, ExportedBody, ExportedCause, ExportedModule, ExportedStructure, Interface,
+};
 use super::table::Id;
 use super::translation::Translation;
 use crate::diagnostic::Code;

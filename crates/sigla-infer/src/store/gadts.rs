@@ -8,7 +8,8 @@
 
 use sigla_abbrev::{Ctor, Declaration, Shape, Sort, Type, Variance};
 
-use super::{Constructor, Store};
+use super::Store;
+use super::entities::Constructor;
 
 /// What a constructor's own variables and its result come to, in terms of the parameters of its type.
 pub(crate) struct Indices {

@@ -10,9 +10,13 @@ use sigla_resolve::{Namespace, UnitId};
 use sigla_syntax::Symbol;
 
 use super::Store;
-use super::declarations::*;
-use super::entities::*;
-use super::interface::*;
+use super::declarations::ModulePathOf;
+use super::entities::{
+    Address, Body, Cause, CauseId, Component, Entity, Extension, Here, Module, ModuleId,
+    ModulePath, ModuleType, ModuleTypeDecl, ModuleTypeId, Progress, Structure, TypeDecl, Value,
+    ValueId,
+};
+use super::interface::{Abroad, ExportedBody, ExportedStructure, Interface};
 use super::table::Id;
 use super::translation::Translation;
 

@@ -5,8 +5,9 @@ use sigla_abbrev::{
     Class, Ctor, Cycles, Declaration, Definition, Error, Level, Shape, Type, Variance,
 };
 
-use super::entities::*;
-use super::{Immediacy, Param, Store};
+use super::Store;
+use super::declarations::{Immediacy, Param};
+use super::entities::{Field, Link, Repr, TypeDecl};
 
 impl TypeDecl {
     /// Whether it is only a name, perhaps for another type, with no attribute and no mark on a

@@ -3,9 +3,10 @@
 
 use sigla_abbrev::deep;
 
-use super::copy::Task;
-use super::entities::*;
-use super::{Mode, Store, Substitution};
+use super::Store;
+use super::copy::{Mode, Task};
+use super::entities::{Body, Entity, Instance, ModuleId, ModuleTypeDecl, ModuleTypeId, Progress};
+use super::substitution::Substitution;
 
 /// A module type with more modules than this in its full expansion is *huge*. Anything smaller may be
 /// opened whole, where that gives plainer signatures, interfaces or code.

@@ -6,7 +6,10 @@ use hashbrown::HashMap;
 use sigla_abbrev::{Export, ExportedCtor, ExportedType, Exporter, Types};
 use sigla_resolve::{Shape, UnitId};
 
-use super::declarations::*;
+use super::declarations::{
+    ComponentOf, EntityOf, ExtensionOf, Incidental, InstanceOf, ModulePathOf, ModuleTypeDeclOf,
+    Refs, TypeDeclOf, ValueDeclOf,
+};
 use super::entities::Address;
 use crate::diagnostic::{Code, Diagnostic, FileId};
 

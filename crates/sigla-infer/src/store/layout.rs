@@ -3,8 +3,9 @@
 use sigla_abbrev::{Shape, Type};
 use sigla_syntax::ast::LiteralKind;
 
-use super::entities::*;
-use super::{Immediacy, Store};
+use super::Store;
+use super::declarations::Immediacy;
+use super::entities::{Constructor, Repr, TypeDecl};
 
 /// Private and unboxed types may lead round in a circle, so only so many are followed.
 const LONGEST: usize = 100;

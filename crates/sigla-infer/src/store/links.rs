@@ -1,6 +1,7 @@
 //! The declarations that stand for, or come with, something else.
 
 use super::declarations::Refs;
+use super::openings::Opening;
 use super::translation::Translation;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,7 +16,7 @@ pub(crate) enum LinkOf<R: Refs> {
     /// It is the type of a class's objects. This is `#c`, whose row is one more parameter.
     Class(R::Type),
     /// It is this type with a row of its own.
-    Open(R::Ctor, super::Opening),
+    Open(R::Ctor, Opening),
     /// It stands for the type of a class's objects while that class is being defined.
     Unfinished,
 }

@@ -49,37 +49,42 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub(crate) use aliases::Aliases;
-pub(crate) use arrows::{Arrows, Parameter};
-pub(crate) use avoidance::{Hidden, Loss};
-pub(crate) use classes::{ClassKind, ClassShape, Declared, Slot};
-pub(crate) use compatible::PatternRefinement;
-pub(crate) use copy::{Edit, Mode};
-pub(crate) use declarations::{
-    Immediacy, Incidental, Layout, Param, Place, Primitive, Role, VariableName, VariableNames,
-};
-pub(crate) use entities::*;
-pub(crate) use export::Exported;
 use hashbrown::{HashMap, HashSet};
-pub(crate) use instances::Fit;
-pub use interface::{Interface, Interfaces, UnitName};
-pub(crate) use openings::Opening;
-pub(crate) use packages::Package;
-pub(crate) use predefined::{Methods, Predefined};
 use sigla_abbrev::{Ctor, Cycles, Level, Type, Types};
 use sigla_constraint::{Backend, Solver, Stats};
 use sigla_resolve::{Shape, UnitId};
 use sigla_solver::Unifier;
 use sigla_syntax::{Symbol, Symbols};
-pub(crate) use structures::TypeLabel;
-pub(crate) use substitution::{Findings, Substitution};
-pub(crate) use subtypes::Subtyping;
-pub(crate) use table::Id;
-pub(crate) use weak_uses::WeakUses;
 
+pub(crate) use self::aliases::Aliases;
 use self::applications::Applications;
+pub(crate) use self::arrows::{Arrows, Parameter};
+pub(crate) use self::avoidance::{Hidden, Loss};
+pub(crate) use self::classes::{ClassKind, ClassShape, Declared, Slot};
+pub(crate) use self::compatible::PatternRefinement;
+pub(crate) use self::copy::{Edit, Mode};
+pub(crate) use self::declarations::{
+    Immediacy, Incidental, Layout, Param, Place, Primitive, Role, VariableName, VariableNames,
+};
+pub(crate) use self::entities::{
+    Address, Body, CauseId, Component, Constructor, Entity, Extension, Field, Instance, Link,
+    ModuleId, ModulePath, ModuleTypeDecl, ModuleTypeId, Origin, Repr, Structure, TypeDecl,
+    ValueDecl, ValueId,
+};
+use self::entities::{Cause, Module, ModuleType, Value};
+pub(crate) use self::export::Exported;
 use self::import::Imports;
+pub(crate) use self::instances::Fit;
+pub use self::interface::{Interface, Interfaces, UnitName};
+pub(crate) use self::openings::Opening;
+pub(crate) use self::packages::Package;
+pub(crate) use self::predefined::{Methods, Predefined};
+pub(crate) use self::structures::TypeLabel;
+pub(crate) use self::substitution::{Findings, Substitution};
+pub(crate) use self::subtypes::Subtyping;
+pub(crate) use self::table::Id;
 use self::table::Table;
+pub(crate) use self::weak_uses::WeakUses;
 use crate::diagnostic::Diagnostic;
 use crate::options::Options;
 

@@ -3,7 +3,8 @@
 
 use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Shape, Sort, Type};
 
-use super::{Link, Store, TypeDecl};
+use super::Store;
+use super::entities::{Link, TypeDecl};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Opening {

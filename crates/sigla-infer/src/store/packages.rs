@@ -11,7 +11,8 @@ use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Shape, Sort, Type, Typ
 use sigla_resolve::Namespace;
 use sigla_solver::{Collision, Mutation, Node, Theory};
 
-use super::{Entity, Link, ModuleId, ModuleTypeId, Store, TypeDecl};
+use super::Store;
+use super::entities::{Entity, Link, ModuleId, ModuleTypeId, TypeDecl};
 
 /// The theory of those constants.
 #[derive(Clone)]

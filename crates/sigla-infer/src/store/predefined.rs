@@ -10,8 +10,9 @@ use sigla_syntax::Symbol;
 use sigla_syntax::ast::{Label, LiteralKind};
 
 use super::Store;
-use super::entities::*;
+use super::entities::{Component, Constructor, Entity, ModuleId, Repr, TypeDecl, ValueId};
 use super::packages::Signatures;
+use super::tag_hashes::TagHashes;
 
 /// The module of the predefined exceptions.
 const HOME: ModuleId = ModuleId::FIRST;
@@ -25,7 +26,7 @@ pub(crate) struct Methods {
 pub(crate) struct Predefined {
     pub rows: Rows,
     pub tags: Tags,
-    pub hashes: super::tag_hashes::TagHashes,
+    pub hashes: TagHashes,
     /// The quantifiers of polymorphic methods.
     pub universals: Universals,
     pub signatures: Signatures,
@@ -104,7 +105,7 @@ impl Predefined {
         Predefined {
             rows,
             tags,
-            hashes: super::tag_hashes::TagHashes::new(tags),
+            hashes: TagHashes::new(tags),
             universals: Universals::new(types, &[Sort::TYPE, rows.sort(), tags.sort()]),
             signatures,
             variant: types.declare(variant),

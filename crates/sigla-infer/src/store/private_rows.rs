@@ -3,7 +3,8 @@
 
 use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Shape, Type};
 
-use super::{Link, Store, TypeDecl};
+use super::Store;
+use super::entities::{Link, TypeDecl};
 
 impl TypeDecl {
     pub fn private_row(&self) -> Option<Ctor> {

@@ -4,11 +4,14 @@
 use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Definition, Error, deep};
 
-use super::copy::Task;
-use super::{
-    Body, Component, Entity, Mode, ModuleId, ModulePath, ModuleTypeDecl, ModuleTypeId, Store,
-    Structure, Substitution, TypeDecl, TypeLabel,
+use super::Store;
+use super::copy::{Mode, Task};
+use super::entities::{
+    Body, Component, Entity, ModuleId, ModulePath, ModuleTypeDecl, ModuleTypeId, Structure,
+    TypeDecl,
 };
+use super::structures::TypeLabel;
+use super::substitution::Substitution;
 
 /// The definitions that wait for the end of the copy.
 #[derive(Default)]

@@ -5,7 +5,9 @@
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Shape, Type, deep};
 
-use super::{Immediacy, Repr, Store, TypeDecl};
+use super::Store;
+use super::declarations::Immediacy;
+use super::entities::{Repr, TypeDecl};
 
 /// What is asked of a type.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

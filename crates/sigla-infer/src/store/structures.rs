@@ -7,7 +7,12 @@ use sigla_syntax::Symbol;
 use smallvec::SmallVec;
 
 use super::Store;
-use super::entities::*;
+use super::classes::ClassKind;
+use super::declarations::Role;
+use super::entities::{
+    Body, CauseId, Component, Constructor, Entity, ModuleId, ModulePath, Repr, Structure, TypeDecl,
+    ValueId,
+};
 
 /// What tells a type from the others of its module, in any module that has them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -218,7 +223,7 @@ impl Store<'_> {
     /// A class type has no code.
     pub fn is_class_type(&self, id: ValueId) -> bool {
         self.declared_class(self.value(id).scheme)
-            .is_some_and(|declared| declared.kind != super::ClassKind::Class)
+            .is_some_and(|declared| declared.kind != ClassKind::Class)
     }
 
     /// The last value or extension of this name. A variant's constructor does not hide one.
@@ -296,7 +301,7 @@ impl Store<'_> {
         let decl = self.decl(ctor)?;
         let home = decl.home?;
         let mut labels = vec![TypeLabel::Named(decl.name), TypeLabel::Row(decl.name)];
-        if decl.role == super::Role::Inline {
+        if decl.role == Role::Inline {
             let candidates =
                 self.candidates(self.structure(home)?, Namespace::Constructor, decl.name);
             let owners = candidates.into_iter().map(|entity| match entity {

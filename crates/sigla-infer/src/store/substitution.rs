@@ -5,9 +5,12 @@ use sigla_abbrev::{Ctor, Declaration, Definition, Level, Shape, Type, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
+use super::Store;
 use super::avoidance::Avoidance;
-use super::entities::*;
-use super::{Link, Role, Store};
+use super::declarations::Role;
+use super::entities::{Entity, Link, ModuleId, ModulePath, ModuleTypeId};
+use super::openings::Opening;
+use super::recursive::Ahead;
 
 /// Up to this tree size, copying an arrow again costs less than remembering its copy.
 const SMALL: u32 = 32;
@@ -48,7 +51,7 @@ pub(crate) struct Substitution<'c, 's> {
     /// Set if the copy must do without some names.
     pub(super) avoidance: Option<Avoidance<'c, 's>>,
     pub(super) findings: Findings,
-    pub(super) ahead: super::recursive::Ahead,
+    pub(super) ahead: Ahead,
 
     done: HashMap<Type, Type>,
 }
@@ -283,7 +286,7 @@ impl<'c, 's> Substitution<'c, 's> {
     }
 
     /// It stays an abbreviation if the image of its type can be opened in the same way.
-    fn opening(&mut self, ty: Type, owner: Ctor, opening: super::Opening) -> Type {
+    fn opening(&mut self, ty: Type, owner: Ctor, opening: Opening) -> Type {
         let (store, types) = (self.store, &self.store.types);
         let (Shape::Apply(own, args), image) = (types.shape(ty), self.ctor(owner)) else {
             return ty;

@@ -5,7 +5,10 @@ use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Shape, Sort, Type, Variance, deep};
 use sigla_solver::Bounds;
 
-use super::{Methods, Package, Repr, Store};
+use super::Store;
+use super::entities::Repr;
+use super::packages::Package;
+use super::predefined::Methods;
 
 /// A keyword, and so the name of no real method.
 const CARRIER: &str = "method";

@@ -4,8 +4,9 @@
 use sigla_abbrev::{Class, Ctor, Shape, Type, Variance, deep};
 use sigla_solver::Tag;
 
+use super::entities::Link;
+use super::predefined::Methods;
 use super::subtypes::Subtyping;
-use super::{Link, Methods};
 
 /// Where a part stands.
 #[derive(Clone, Copy)]

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::declarations::*;
+use super::declarations::{
+    ComponentOf, ConstructorOf, EntityOf, ExtensionOf, FieldOf, InstanceOf, ModulePathOf,
+    ModuleTypeDeclOf, Refs, ReprOf, TypeDeclOf, ValueDeclOf,
+};
 
 pub(super) trait Translation<A: Refs, B: Refs> {
     fn ty(&mut self, ty: A::Type) -> B::Type;

@@ -10,7 +10,7 @@ use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Class, Ctor, Shape, Type, Variance, deep};
 
 use super::Store;
-use super::entities::*;
+use super::entities::{Constructor, Repr, TypeDecl};
 use super::install::components;
 
 /// How a part is certain to occur in a type.
@@ -378,7 +378,7 @@ impl Store<'_> {
     }
 
     /// A variable that a constructor's result shares with its payload must follow from that result.
-    pub fn check_determined(&self, constructor: &super::Constructor) -> Result<(), String> {
+    pub fn check_determined(&self, constructor: &Constructor) -> Result<(), String> {
         let types = &self.types;
         let (Some(result), Some(payload)) = (constructor.result, constructor.payload) else {
             return Ok(());

@@ -7,7 +7,8 @@ use sigla_abbrev::Type;
 use sigla_constraint::Purpose;
 use sigla_syntax::Span;
 
-use super::{Store, ValueId};
+use super::Store;
+use super::entities::ValueId;
 
 #[derive(Clone, Copy)]
 struct Fixing {

@@ -11,9 +11,12 @@ use sigla_solver::Tag;
 use sigla_syntax::ast::{ClassDefinition, Ident, Path, TypeExpr};
 use sigla_syntax::{Span, Symbol};
 
+use super::Definer;
+use super::define::Target;
 use super::siblings::{Siblings, StandIns};
-use super::translate::Equation;
-use super::{Definer, Numbering, Target, Translator, variable_name};
+use super::solve::Numbering;
+use super::translate::{Equation, Translator};
+use super::written::variable_name;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{ClassShape, Entity, Incidental, Link, Opening, Param, Place, Store, TypeDecl};

@@ -8,9 +8,12 @@ use sigla_syntax::ast::{
     self, Arguments, Path, Representation, TypeDefinition, TypeKind, ValueDeclaration,
 };
 
+use super::Definer;
 use super::representation::Parts;
 use super::siblings::Siblings;
-use super::{Definer, Numbering, Translator, variable_name};
+use super::solve::Numbering;
+use super::translate::Translator;
+use super::written::variable_name;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{

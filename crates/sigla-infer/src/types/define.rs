@@ -5,9 +5,10 @@ use sigla_abbrev::{Ctor, Cycles, Declaration, Level, Shape, Sort, Type, componen
 use sigla_resolve::Namespace;
 use sigla_syntax::ast::{Ident, Representation, TypeDefinition};
 
+use super::Definer;
 use super::representation::{Draft, DraftConstructor, Parts, Patterns};
 use super::siblings::Siblings;
-use super::{Definer, Translator};
+use super::translate::Translator;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{

@@ -3,8 +3,10 @@
 use sigla_abbrev::{Ctor, Shape, Type};
 use sigla_syntax::ast::{self, TypeExpr};
 
+use super::Definer;
 use super::representation::{DraftConstructor, Parts, close, draft_constructor, push_payload};
-use super::{Definer, Numbering, Polytype, Translator};
+use super::solve::Numbering;
+use super::translate::{Polytype, Translator};
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::CauseId;

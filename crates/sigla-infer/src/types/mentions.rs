@@ -9,8 +9,8 @@ use std::rc::Rc;
 use sigla_abbrev::{Ctor, Shape, Type};
 use sigla_syntax::Span;
 
-use super::translate::Equation;
-use super::{Numbering, Translator};
+use super::solve::{Numbering, solve};
+use super::translate::{Equation, Translator};
 
 impl Translator<'_> {
     /// The application of `ctor` to as many arguments as are written for it.
@@ -89,7 +89,7 @@ impl Translator<'_> {
         };
         let equations: Vec<Equation> = args.iter().zip(patterns).map(equation).collect();
         let mut params = types.params_in(mention);
-        let outcome = super::solve::solve(store, params.len(), &equations, &mut params);
+        let outcome = solve(store, params.len(), &equations, &mut params);
         let solution = outcome.ok().map(|()| Rc::from(params));
         store
             .solved_mentions

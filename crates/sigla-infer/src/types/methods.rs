@@ -9,8 +9,8 @@ use sigla_abbrev::{Shape, Type, deep};
 use sigla_syntax::ast::{TypeExpr, TypeKind};
 use sigla_syntax::{Span, Symbol};
 
-use super::Numbering;
-use super::translate::{Equation, Polytype, Translator};
+use super::solve::{Numbering, solve};
+use super::translate::{Equation, Polytype, Translator, Variable};
 use crate::diagnostic::Code;
 use crate::store::Store;
 
@@ -124,7 +124,7 @@ impl Translator<'_> {
             return Vec::new();
         }
         let oldest = polytype.universals.first().map(|universal| universal.ty);
-        let is_outer = |variable: &&super::translate::Variable| {
+        let is_outer = |variable: &&Variable| {
             variable.name.is_some()
                 || types.params_needed(variable.ty) < oldest.map_or(0, |ty| types.params_needed(ty))
         };
@@ -138,7 +138,7 @@ impl Translator<'_> {
             .roots()
             .chain(outer.iter_mut().map(|(_, solution)| solution))
             .collect();
-        let outcome = super::solve::solve(
+        let outcome = solve(
             self.store,
             self.variables.len(),
             &equations,

@@ -19,14 +19,13 @@ mod written;
 
 use std::cell::RefCell;
 
-pub(crate) use attributes::builtin_name;
-pub(crate) use classes::{SolvedClass, unfinished_name};
-pub(crate) use define::{Target, member_names};
-pub(crate) use solve::Numbering;
-pub(crate) use stated::Stated;
-pub(crate) use translate::{Grammar, Polytype, Translator, Universal};
-pub(crate) use written::{Written, variable_name};
-
+pub(crate) use self::attributes::builtin_name;
+pub(crate) use self::classes::{SolvedClass, unfinished_name};
+pub(crate) use self::define::{Target, member_names};
+pub(crate) use self::solve::Numbering;
+pub(crate) use self::stated::Stated;
+pub(crate) use self::translate::{Grammar, Polytype, Translator};
+pub(crate) use self::written::variable_name;
 use crate::names::Names;
 use crate::report::Reporter;
 use crate::store::Store;

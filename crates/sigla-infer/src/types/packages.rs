@@ -4,7 +4,7 @@ use sigla_abbrev::Type;
 use sigla_resolve::Namespace;
 use sigla_syntax::ast::{ModuleType, ModuleTypeKind as S, Refinement, TypeDefinition};
 
-use super::Translator;
+use super::translate::Translator;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{Entity, ModuleTypeId, Repr};

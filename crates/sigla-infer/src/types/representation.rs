@@ -6,10 +6,14 @@ use sigla_syntax::ast::{
     self, Arguments, FieldDefinition, Representation, TypeDefinition, TypeParam,
 };
 
+use super::Definer;
+use super::define::Target;
 use super::siblings::{Siblings, StandIns};
-use super::{Definer, Numbering, Polytype, Target, Translator, variable_name};
+use super::solve::Numbering;
+use super::translate::{Polytype, Translator};
+use super::written::variable_name;
 use crate::diagnostic::Code;
-use crate::store::{CauseId, Constructor, Field, VariableNames};
+use crate::store::{CauseId, Constructor, Field, Param, VariableNames};
 
 /// What a definition's `constraint` clauses make of its parameters. The parameters of the types are
 /// its variables.
@@ -209,10 +213,7 @@ impl Definer<'_> {
         let types = &self.store.types;
         let declaration = Declaration::sorted("row", numbering.sorts(types), types.sort(tail));
         let is_plain = numbering.old.len() == parts.params.len() && parts.constraints.is_empty();
-        let declared = parts
-            .params
-            .iter()
-            .map(|param| crate::store::Param::from(param).variance);
+        let declared = parts.params.iter().map(|param| Param::from(param).variance);
         types.declare(
             declaration
                 .variances(declared.take(if is_plain { usize::MAX } else { 0 }))

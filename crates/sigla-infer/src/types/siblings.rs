@@ -15,8 +15,8 @@ use sigla_abbrev::{Ctor, Cycles, Declaration, Definition, Shape, Sort, Type, dee
 use sigla_syntax::Span;
 use sigla_syntax::ast::TypeDefinition;
 
-use super::translate::Equation;
-use super::{Numbering, Translator};
+use super::solve::Numbering;
+use super::translate::{Equation, Translator};
 use crate::diagnostic::Code;
 use crate::store::Store;
 

@@ -5,8 +5,7 @@ use sigla_abbrev::{Shape, Sort, Type, Types};
 use sigla_solver::{Backend, Failure, Purpose};
 use sigla_syntax::Span;
 
-use super::translate::Equation;
-use super::{Polytype, Translator, Universal};
+use super::translate::{Equation, Polytype, Translator, Universal};
 use crate::diagnostic::Code;
 use crate::store::Store;
 

@@ -6,7 +6,9 @@ use sigla_syntax::ast::{
 };
 use sigla_syntax::visit::{Visitor, walk_pattern};
 
-use super::{Definer, Numbering, Polytype, Translator};
+use super::Definer;
+use super::solve::Numbering;
+use super::translate::{Polytype, Translator};
 use crate::diagnostic::Code;
 
 /// A variable of a `let`, and the most general scheme that its annotations allow.

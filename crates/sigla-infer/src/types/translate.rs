@@ -8,7 +8,8 @@ use sigla_syntax::ast::{Ident, Label, Path, TypeDefinition, TypeExpr, TypeKind a
 use sigla_syntax::{Span, Symbol};
 use smallvec::SmallVec;
 
-use super::{Definer, Written};
+use super::Definer;
+use super::written::Written;
 use crate::diagnostic::Code;
 use crate::store::{CauseId, Entity, Link, Role, Store};
 

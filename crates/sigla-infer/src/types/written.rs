@@ -3,7 +3,7 @@
 use sigla_abbrev::{Shape, Type};
 use sigla_syntax::Symbol;
 
-use super::Numbering;
+use super::solve::Numbering;
 use crate::store::{Store, VariableName, VariableNames};
 
 /// A name, and the variable that it was given to.

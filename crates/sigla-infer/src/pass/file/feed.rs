@@ -5,8 +5,9 @@ use sigla_resolve::{Namespace, Resolution};
 use sigla_syntax::ast::{Item, ItemKind};
 use sigla_syntax::{Span, Symbol};
 
-use super::{File, Pieces, Progress, Side};
+use super::{File, Pieces, Progress};
 use crate::modules::{Builder, Setting, Site};
+use crate::pass::Side;
 use crate::print::Moment;
 
 impl File<'_> {

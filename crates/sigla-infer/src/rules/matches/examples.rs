@@ -6,11 +6,11 @@
 
 use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Shape, Type, deep};
+use sigla_coverage::{Family, Piece};
 use sigla_solver::{Backend, Node, Unifier};
 use sigla_syntax::ast::LiteralKind;
 
 use super::families::{Families, Kind, Member};
-use crate::coverage::Piece;
 use crate::store::{PatternRefinement, Repr, Store, TypeDecl};
 
 /// After this many steps a set is taken to have a value.
@@ -127,7 +127,7 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
         let is_solved = deep(|| match (goal.fuel, set) {
             (Some(fuel), _) => self.wildcard(goal.ty, fuel, set),
             (None, [Piece::Form(head), rest @ ..]) => {
-                let part = self.part(head.family, head.member);
+                let part = self.part(head.family(), head.index());
                 self.attempt(part, goal.ty, None, rest)
             }
             (None, [Piece::Other { family, members }, rest @ ..]) => {
@@ -288,9 +288,9 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
         find().unwrap_or_else(|| self.graph.fresh())
     }
 
-    fn part(&self, family: usize, member: usize) -> Part {
-        let kind = self.families.kinds[family];
-        let text = match (self.families.members[family].get(member), kind) {
+    fn part(&self, family: Family, member: usize) -> Part {
+        let kind = self.families.kinds[family.index()];
+        let text = match (self.families.members[family.index()].get(member), kind) {
             (None, _) => return Part::Member(kind, member),
             (Some(Member::Constant(text)), Kind::Literal(number)) => literal(text, number),
             (Some(&Member::Extension(tag)), _) => {
@@ -299,18 +299,17 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
             (Some(&Member::Tag(label)), _) => format!("`{}", self.store.types.label_text(label)),
             _ => String::new(),
         };
-        Part::Written(
-            kind,
-            text,
-            self.families.patterns.families[family].arities[member],
-        )
+        Part::Written(kind, text, self.families.patterns.arities(family)[member])
     }
 
     /// The forms of a family other than some members. One example stands for all that are not listed.
-    fn others(&self, family: usize, members: &[usize]) -> Vec<Part> {
-        let (kind, listed) = (self.families.kinds[family], &self.families.members[family]);
-        let known = &self.families.patterns.families[family];
-        let mut is_missing = vec![true; known.arities.len()];
+    fn others(&self, family: Family, members: &[usize]) -> Vec<Part> {
+        let (kind, listed) = (
+            self.families.kinds[family.index()],
+            &self.families.members[family.index()],
+        );
+        let patterns = &self.families.patterns;
+        let mut is_missing = vec![true; patterns.arities(family).len()];
         members
             .iter()
             .for_each(|&member| is_missing[member] = false);
@@ -331,7 +330,7 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
             .collect();
         let is_new = |member: &Member| !listed.contains(member);
         let unlisted = match kind {
-            _ if known.is_complete => None,
+            _ if patterns.is_complete(family) => None,
             Kind::Array => (0..)
                 .find(|&length| is_new(&Member::Length(length)))
                 .map(|length| Part::Written(kind, String::new(), length)),

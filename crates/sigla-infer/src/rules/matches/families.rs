@@ -1,13 +1,13 @@
-//! From OCaml's patterns to those that [coverage](crate::coverage) knows.
+//! From OCaml's patterns to those that [`sigla_coverage`] knows.
 
 use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, deep};
 use sigla_constraint::Ty;
+use sigla_coverage::{Family, Pattern, Patterns};
 use sigla_syntax::ast::{self, Literal, LiteralKind, PatternKind as P};
 use sigla_syntax::{Span, Symbol};
 
 use super::Meaning;
-use crate::coverage::{Family, Head, Pattern, PatternId, Patterns};
 use crate::rules::Rules;
 use crate::store::ValueId;
 
@@ -47,11 +47,11 @@ pub(crate) struct Families<'f, 'a, 's> {
     possible: &'f dyn Fn(Ty<'a>) -> Possible,
     pub patterns: Patterns,
     pub(super) kinds: Vec<Kind>,
-    numbers: HashMap<Kind, usize>,
+    numbers: HashMap<Kind, Family>,
     pub(super) members: Vec<Vec<Member>>,
-    positions: HashMap<(usize, Member), usize>,
+    positions: HashMap<(Family, Member), usize>,
     /// The place of each alternative that is written.
-    pub(super) places: HashMap<PatternId, Span>,
+    pub(super) places: HashMap<Pattern, Span>,
 }
 
 impl<'f, 'a, 's> Families<'f, 'a, 's> {
@@ -69,11 +69,11 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
     }
 
     /// The family of a variant, if one of the patterns has a tag of it.
-    pub fn of_variant(&self, class: u32) -> Option<usize> {
+    pub fn of_variant(&self, class: u32) -> Option<Family> {
         self.numbers.get(&Kind::Tags(class)).copied()
     }
 
-    fn family(&mut self, kind: Kind) -> usize {
+    fn family(&mut self, kind: Kind) -> Family {
         if let Some(&known) = self.numbers.get(&kind) {
             return known;
         }
@@ -89,41 +89,64 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
             Kind::Char => vec![0; 256],
             _ => Vec::new(),
         };
-        self.patterns.families.push(Family {
-            is_complete: !arities.is_empty(),
-            arities,
-        });
+        let family = if arities.is_empty() {
+            self.patterns.open_family([])
+        } else {
+            self.patterns.family(arities)
+        };
+        self.register(kind, family)
+    }
+
+    fn register(&mut self, kind: Kind, family: Family) -> Family {
         self.kinds.push(kind);
         self.members.push(Vec::new());
-        self.numbers.insert(kind, self.kinds.len() - 1);
-        self.kinds.len() - 1
+        self.numbers.insert(kind, family);
+        family
     }
 
-    fn form(&mut self, kind: Kind, member: usize, parts: Vec<PatternId>) -> PatternId {
+    /// A variant lists all the tags that its type allows, whether or not a pattern has them.
+    fn variant_family(&mut self, kind: Kind, ty: Ty<'a>) -> Family {
+        if let Some(&known) = self.numbers.get(&kind) {
+            return known;
+        }
+        let Possible { tags, is_closed } = (self.possible)(ty);
+        let family = if is_closed {
+            self.patterns.family([])
+        } else {
+            self.patterns.open_family([])
+        };
+        self.register(kind, family);
+        for (label, has_payload) in tags {
+            self.member(family, Member::Tag(label), has_payload.into());
+        }
+        family
+    }
+
+    fn form(&mut self, kind: Kind, member: usize, parts: Vec<Pattern>) -> Pattern {
         let family = self.family(kind);
         self.patterns
-            .add(Pattern::Form(Head { family, member }, parts))
+            .form(family.member(member), parts)
+            .unwrap_or(Pattern::ANY)
     }
 
-    fn member(&mut self, family: usize, member: Member, arity: usize) -> usize {
+    fn member(&mut self, family: Family, member: Member, arity: usize) -> usize {
         *self
             .positions
             .entry((family, member))
             .or_insert_with_key(|(_, member)| {
-                self.members[family].push(member.clone());
-                self.patterns.families[family].arities.push(arity);
-                self.members[family].len() - 1
+                self.members[family.index()].push(member.clone());
+                self.patterns.add_member(family, arity).index()
             })
     }
 
-    fn unlisted(&mut self, kind: Kind, member: Member, parts: Vec<PatternId>) -> PatternId {
+    fn unlisted(&mut self, kind: Kind, member: Member, parts: Vec<Pattern>) -> Pattern {
         let family = self.family(kind);
         let member = self.member(family, member, parts.len());
         self.form(kind, member, parts)
     }
 
     /// The values that a case matches, or with `exceptions` the exceptions. There may be none.
-    pub fn side(&mut self, pattern: &'s ast::Pattern<'s>, exceptions: bool) -> Option<PatternId> {
+    pub fn side(&mut self, pattern: &'s ast::Pattern<'s>, exceptions: bool) -> Option<Pattern> {
         match pattern.kind {
             P::Exception(inner) => exceptions.then(|| self.pattern(inner)),
             P::Open(_, inner) | P::Annotated(inner, _) => deep(|| self.side(inner, exceptions)),
@@ -138,23 +161,23 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
         }
     }
 
-    fn or(&mut self, alternatives: Vec<(PatternId, Span)>) -> PatternId {
+    fn or(&mut self, alternatives: Vec<(Pattern, Span)>) -> Pattern {
         let mut parts = Vec::new();
         for (mut part, span) in alternatives {
-            if part == Patterns::ANY {
-                part = self.patterns.add(Pattern::Any);
+            if part == Pattern::ANY {
+                part = self.patterns.any();
             }
             self.places.insert(part, span);
             parts.push(part);
         }
-        self.patterns.add(Pattern::Or(parts))
+        self.patterns.or(parts)
     }
 
-    fn all(&mut self, parts: &'s [ast::Pattern<'s>]) -> Vec<PatternId> {
+    fn all(&mut self, parts: &'s [ast::Pattern<'s>]) -> Vec<Pattern> {
         parts.iter().map(|part| self.pattern(part)).collect()
     }
 
-    fn pattern(&mut self, pattern: &'s ast::Pattern<'s>) -> PatternId {
+    fn pattern(&mut self, pattern: &'s ast::Pattern<'s>) -> Pattern {
         let meaning = || {
             self.rules
                 .matches
@@ -176,7 +199,7 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
                 let each = (first.min(last)..=first.max(last))
                     .map(|byte| self.form(Kind::Char, byte.into(), Vec::new()))
                     .collect();
-                self.patterns.add(Pattern::Or(each))
+                self.patterns.or(each)
             }
             (P::Tuple(parts), _) => self.tuple(parts),
             (P::Array(parts), _) => {
@@ -197,11 +220,11 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
                 self.or(alternatives)
             }
             (P::Construct(_, payload), Some(Meaning::Constructor(owner, name))) => {
-                let payload = payload.map_or(Patterns::ANY, |payload| self.pattern(payload));
+                let payload = payload.map_or(Pattern::ANY, |payload| self.pattern(payload));
                 self.constructor(owner, name, payload)
             }
             (P::Construct(_, payload), Some(Meaning::Extension(tag, has_payload))) => {
-                let payload = payload.map_or(Patterns::ANY, |payload| self.pattern(payload));
+                let payload = payload.map_or(Pattern::ANY, |payload| self.pattern(payload));
                 self.unlisted(
                     Kind::Extension,
                     Member::Extension(tag),
@@ -213,11 +236,11 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
                 self.tags(ty, labels, payload)
             }
             (P::Type(_), Some(Meaning::Tags(ty, labels))) => self.tags(ty, labels, None),
-            _ => Patterns::ANY,
+            _ => Pattern::ANY,
         })
     }
 
-    fn tuple(&mut self, parts: &'s [ast::Pattern<'s>]) -> PatternId {
+    fn tuple(&mut self, parts: &'s [ast::Pattern<'s>]) -> Pattern {
         let parts = self.all(parts);
         self.form(Kind::Tuple(parts.len()), 0, parts)
     }
@@ -236,7 +259,7 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
         }
     }
 
-    fn constructor(&mut self, owner: Ctor, name: Symbol, payload: PatternId) -> PatternId {
+    fn constructor(&mut self, owner: Ctor, name: Symbol, payload: Pattern) -> Pattern {
         let owner = self.original(owner);
         let Some(member) = self
             .rules
@@ -244,16 +267,16 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
             .decl(owner)
             .and_then(|decl| decl.position(name))
         else {
-            return Patterns::ANY;
+            return Pattern::ANY;
         };
         let family = self.family(Kind::Data(owner));
-        let arity = self.patterns.families[family].arities[member as usize];
+        let arity = self.patterns.arities(family)[member as usize];
         self.form(Kind::Data(owner), member as usize, vec![payload; arity])
     }
 
-    fn list(&mut self, parts: &'s [ast::Pattern<'s>], owner: Ctor) -> PatternId {
+    fn list(&mut self, parts: &'s [ast::Pattern<'s>], owner: Ctor) -> Pattern {
         let store = self.rules.store;
-        let mut list = self.constructor(owner, store.symbols.intern("[]"), Patterns::ANY);
+        let mut list = self.constructor(owner, store.symbols.intern("[]"), Pattern::ANY);
         for part in self.all(parts).into_iter().rev() {
             let pair = self.form(Kind::Tuple(2), 0, vec![part, list]);
             list = self.constructor(owner, store.symbols.intern("::"), pair);
@@ -261,16 +284,12 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
         list
     }
 
-    fn record(
-        &mut self,
-        owner: Ctor,
-        fields: &'s [(ast::Path<'s>, ast::Pattern<'s>)],
-    ) -> PatternId {
+    fn record(&mut self, owner: Ctor, fields: &'s [(ast::Path<'s>, ast::Pattern<'s>)]) -> Pattern {
         let owner = self.original(owner);
         let Some(decl) = self.rules.store.decl(owner) else {
-            return Patterns::ANY;
+            return Pattern::ANY;
         };
-        let mut parts = vec![Patterns::ANY; decl.fields().len()];
+        let mut parts = vec![Pattern::ANY; decl.fields().len()];
         for (path, pattern) in fields {
             if let Some(position) = decl.position(path.last().kind) {
                 parts[position as usize] = self.pattern(pattern);
@@ -284,33 +303,25 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
         ty: Ty<'a>,
         labels: &[u32],
         payload: Option<&'s ast::Pattern<'s>>,
-    ) -> PatternId {
+    ) -> Pattern {
         let kind = Kind::Tags(self.rules.row_class(ty));
-        let is_new = !self.numbers.contains_key(&kind);
-        let family = self.family(kind);
-        if is_new {
-            let possible = (self.possible)(ty);
-            self.patterns.families[family].is_complete = possible.is_closed;
-            for (label, has_payload) in possible.tags {
-                self.member(family, Member::Tag(label), has_payload.into());
-            }
-        }
-        let payload = payload.map_or(Patterns::ANY, |payload| self.pattern(payload));
+        let family = self.variant_family(kind, ty);
+        let payload = payload.map_or(Pattern::ANY, |payload| self.pattern(payload));
         let tag = |&label: &u32| match self.positions.get(&(family, Member::Tag(label))) {
             Some(&member) => self.form(
                 kind,
                 member,
-                vec![payload; self.patterns.families[family].arities[member]],
+                vec![payload; self.patterns.arities(family)[member]],
             ),
-            None => self.patterns.add(Pattern::Never),
+            None => self.patterns.never(),
         };
         match labels.iter().map(tag).collect::<Vec<_>>() {
             only if only.len() == 1 => only[0],
-            several => self.patterns.add(Pattern::Or(several)),
+            several => self.patterns.or(several),
         }
     }
 
-    fn literal(&mut self, Literal(kind, text): Literal) -> PatternId {
+    fn literal(&mut self, Literal(kind, text): Literal) -> Pattern {
         let value = match kind {
             LiteralKind::Char => {
                 return self.form(

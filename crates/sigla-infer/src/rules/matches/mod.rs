@@ -16,6 +16,7 @@ use sigla_syntax::{Span, Symbol};
 
 pub(super) use self::families::{Families, Possible};
 use super::Rules;
+use super::refining::Unknowns;
 use super::tags::TagUse;
 use crate::store::ValueId;
 
@@ -83,7 +84,7 @@ pub(super) struct Matches<'a, 's> {
     pub all_tags: Vec<&'a TagUse<'a>>,
     /// What the variables of an or-pattern must satisfy once its alternatives have ended.
     pub agreements: Vec<Co<'a, ()>>,
-    pub unknowns: Vec<&'a super::refining::Unknowns<'a>>,
+    pub unknowns: Vec<&'a Unknowns<'a>>,
     sites: Vec<Site<'a, 's>>,
 }
 

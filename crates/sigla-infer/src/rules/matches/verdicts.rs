@@ -2,12 +2,12 @@
 
 use sigla_abbrev::{Ctor, Type};
 use sigla_constraint::Ty;
+use sigla_coverage::{Case, Findings, Reached};
 use sigla_syntax::Span;
 
 use super::examples::{FUEL, Search};
 use super::families::{Families, Possible};
 use super::{Arm, Site};
-use crate::coverage::{Case, Findings};
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::rules::Rules;
 use crate::warning::{Number, Warning};
@@ -52,11 +52,10 @@ impl<'a, 's> Rules<'a, 's> {
         for &arm in site.arms {
             if let Some(pattern) = families.side(arm.pattern, exceptions) {
                 arms.push(arm);
-                cases.push(Case {
-                    pattern,
-                    is_guarded: arm.guard.is_some(),
-                    is_refutation: arm.is_refutation(),
-                });
+                let mut case = Case::new(pattern);
+                case.is_guarded = arm.guard.is_some();
+                case.is_refutation = arm.is_refutation();
+                cases.push(case);
             }
         }
         if cases.is_empty() {
@@ -64,33 +63,34 @@ impl<'a, 's> Rules<'a, 's> {
         }
         let must_cover = site.must_cover && !exceptions && self.env.warnings.is_some();
         let mut types: Option<(Type, Vec<(Ctor, Type)>)> = None;
-        let findings = families
-            .patterns
-            .analyse(&cases, must_cover, &mut |set, is_refuted| {
-                let (subject, equations) = types.get_or_insert_with(|| {
-                    let equations = site
-                        .equations
-                        .get()
-                        .iter()
-                        .map(|&(constant, body)| (constant, self.c.show(body)));
-                    let subject = if exceptions {
-                        self.store.types.generic(self.store.predefined.exn)
+        let findings =
+            families
+                .patterns
+                .analyse_typed(&cases, must_cover, &mut |set, is_refuted| {
+                    let (subject, equations) = types.get_or_insert_with(|| {
+                        let equations = site
+                            .equations
+                            .get()
+                            .iter()
+                            .map(|&(constant, body)| (constant, self.c.show(body)));
+                        let subject = if exceptions {
+                            self.store.types.generic(self.store.predefined.exn)
+                        } else {
+                            self.c.show(site.subject)
+                        };
+                        (subject, equations.collect())
+                    });
+                    let fuel = if is_refuted || cases.len() == 1 {
+                        FUEL
                     } else {
-                        self.c.show(site.subject)
+                        0
                     };
-                    (subject, equations.collect())
+                    Search::example(&families, set, *subject, equations, fuel)
                 });
-                let fuel = if is_refuted || cases.len() == 1 {
-                    FUEL
-                } else {
-                    0
-                };
-                Search::example(&families, set, *subject, equations, fuel)
-            });
-        for (index, example) in &findings.reached {
+        for Reached { case, example, .. } in &findings.reached {
             let message = format!("this case cannot be refuted: it is reached by `{example}`");
             self.report
-                .error(Code::Refutation, arms[*index].pattern.span, message);
+                .error(Code::Refutation, arms[*case].pattern.span, message);
         }
         if findings.has_given_up
             && let Some(arm) = arms.iter().find(|arm| arm.is_refutation())

@@ -1,16 +1,16 @@
 //! The matrix of patterns. Its rows share their tails, so that a step costs what it changes.
 
 use hashbrown::HashMap;
-use sigla_abbrev::deep;
 use smallvec::SmallVec;
 
-use super::{Head, Pattern, PatternId, Patterns};
+use crate::patterns::Node;
+use crate::{Family, Member, Pattern, Patterns, deep};
 
 /// A list of patterns, by the position of its first cell.
-pub(super) type List = Option<u32>;
+pub(crate) type List = Option<u32>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub case: usize,
     /// Whether the rows below it still see the values that it matches.
     pub is_partial: bool,
@@ -23,17 +23,17 @@ pub(super) struct Row {
 
 /// The rows of a matrix, by what their first column asks for.
 #[derive(Default)]
-pub(super) struct Column {
+pub(crate) struct Column {
     /// In order of first occurrence. Each has the positions of its rows.
-    pub heads: Vec<(Head, SmallVec<[usize; 2]>)>,
+    pub heads: Vec<(Member, SmallVec<[usize; 2]>)>,
     wildcards: SmallVec<[usize; 4]>,
     /// With no alternative at the top of that column.
     rows: Vec<Row>,
 }
 
-pub(super) struct Matrix<'p> {
+pub(crate) struct Matrix<'p> {
     pub patterns: &'p Patterns,
-    cells: Vec<(PatternId, List)>,
+    cells: Vec<(Pattern, List)>,
     steps_left: usize,
 }
 
@@ -54,18 +54,18 @@ impl<'p> Matrix<'p> {
         self.steps_left = self.steps_left.saturating_sub(steps);
     }
 
-    fn cons(&mut self, pattern: PatternId, rest: List) -> List {
+    fn cons(&mut self, pattern: Pattern, rest: List) -> List {
         self.spend(1);
         self.cells.push((pattern, rest));
         Some(self.cells.len() as u32 - 1)
     }
 
-    pub fn items(&self, list: List) -> impl Iterator<Item = PatternId> {
+    pub fn items(&self, list: List) -> impl Iterator<Item = Pattern> {
         let cell = |list: List| list.map(|index| self.cells[index as usize]);
         std::iter::successors(cell(list), move |&(_, rest)| cell(rest)).map(|(pattern, _)| pattern)
     }
 
-    pub fn row(&mut self, case: usize, pattern: PatternId, is_partial: bool) -> Row {
+    pub fn row(&mut self, case: usize, pattern: Pattern, is_partial: bool) -> Row {
         self.push(
             Row {
                 case,
@@ -78,19 +78,19 @@ impl<'p> Matrix<'p> {
         )
     }
 
-    fn push(&mut self, mut row: Row, pattern: PatternId) -> Row {
+    fn push(&mut self, mut row: Row, pattern: Pattern) -> Row {
         row.columns = self.cons(pattern, row.columns);
-        row.tests += usize::from(!matches!(self.patterns.get(pattern), Pattern::Any));
+        row.tests += usize::from(!matches!(self.patterns.get(pattern), Node::Any));
         row
     }
 
-    fn pop(&self, mut row: Row) -> (&'p Pattern, Row) {
+    fn pop(&self, mut row: Row) -> (&'p Node, Row) {
         let (first, rest) = row
             .columns
-            .map_or((Patterns::ANY, None), |index| self.cells[index as usize]);
+            .map_or((Pattern::ANY, None), |index| self.cells[index as usize]);
         let pattern = self.patterns.get(first);
         row.columns = rest;
-        row.tests -= usize::from(!matches!(pattern, Pattern::Any));
+        row.tests -= usize::from(!matches!(pattern, Node::Any));
         (pattern, row)
     }
 
@@ -105,10 +105,11 @@ impl<'p> Matrix<'p> {
         column
     }
 
-    fn file(&mut self, row: Row, column: &mut Column, positions: &mut HashMap<Head, usize>) {
+    fn file(&mut self, row: Row, column: &mut Column, positions: &mut HashMap<Member, usize>) {
         match self.pop(row) {
-            (Pattern::Never, _) => return,
-            (Pattern::Or(alternatives), rest) => {
+            (Node::Never, _) => return,
+            (Node::Or(_), _) if self.is_exhausted() => return,
+            (Node::Or(alternatives), rest) => {
                 for &alternative in alternatives {
                     let mut taken = self.push(rest, alternative);
                     taken.choices = self.cons(alternative, taken.choices);
@@ -116,8 +117,8 @@ impl<'p> Matrix<'p> {
                 }
                 return;
             }
-            (Pattern::Any, _) => column.wildcards.push(column.rows.len()),
-            (&Pattern::Form(head, _), _) => {
+            (Node::Any, _) => column.wildcards.push(column.rows.len()),
+            (&Node::Form(head, _), _) => {
                 let position = *positions.entry(head).or_insert(column.heads.len());
                 if position == column.heads.len() {
                     column.heads.push((head, SmallVec::new()));
@@ -146,31 +147,31 @@ impl<'p> Matrix<'p> {
         positions.extend_from_slice(&column.wildcards);
         positions.sort_unstable();
         self.spend(positions.len());
-        let arity = self.patterns.families[head.family].arities[head.member];
+        let arity = self.patterns.arity(*head);
         let specialise = |position: usize| match self.pop(column.rows[position]) {
-            (Pattern::Form(_, parts), mut row) => {
+            (Node::Form(_, parts), mut row) => {
                 row.is_partial |= is_partial;
                 parts.iter().rfold(row, |row, &part| self.push(row, part))
             }
-            (_, row) => (0..arity).fold(row, |row, _| self.push(row, Patterns::ANY)),
+            (_, row) => (0..arity).fold(row, |row, _| self.push(row, Pattern::ANY)),
         };
         positions.into_iter().map(specialise).collect()
     }
 }
 
 impl Column {
-    /// The one family of its heads. Under a GADT there may be several.
-    pub fn family(&self) -> Option<usize> {
+    /// The one family of its heads. Where cases refine the type, as with a GADT, there may be several.
+    pub fn family(&self) -> Option<Family> {
         let (first, _) = self.heads.first()?;
         self.heads
             .iter()
-            .all(|(head, _)| head.family == first.family)
-            .then_some(first.family)
+            .all(|(head, _)| head.family() == first.family())
+            .then_some(first.family())
     }
 
     /// Whether it has every member that its family lists.
     pub fn has_all(&self, patterns: &Patterns) -> bool {
         self.family()
-            .is_some_and(|family| patterns.families[family].arities.len() == self.heads.len())
+            .is_some_and(|family| patterns.arities(family).len() == self.heads.len())
     }
 }

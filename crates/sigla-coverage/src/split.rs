@@ -1,10 +1,10 @@
 //! Splits the values into sets that all the patterns treat alike, and sees which row each set reaches.
 
 use hashbrown::{HashMap, HashSet};
-use sigla_abbrev::deep;
 
-use super::rows::{List, Matrix, Row};
-use super::{Case, Findings, Pattern, PatternId, Patterns, Piece};
+use crate::patterns::Node;
+use crate::rows::{List, Matrix, Row};
+use crate::{Case, Findings, Pattern, Patterns, Piece, Reached, deep};
 
 struct Splitter<'s, E> {
     matrix: Matrix<'s>,
@@ -13,7 +13,7 @@ struct Splitter<'s, E> {
     /// The set of values so far.
     path: Vec<Piece>,
     is_reached: Vec<bool>,
-    taken: HashSet<PatternId>,
+    taken: HashSet<Pattern>,
     /// For each case, how many of its alternatives no value has taken yet.
     untaken: Vec<usize>,
     findings: Findings<E>,
@@ -30,9 +30,15 @@ struct Alone {
 }
 
 impl Patterns {
-    /// `example` gives a value of a set, if there can be one. It is told whether the set reaches a
-    /// refutation case. Without `must_cover`, no missing value is sought.
-    pub fn analyse<E>(
+    /// Judges a match in which every form can occur.
+    pub fn analyse(&self, cases: &[Case]) -> Findings<Vec<Piece>> {
+        self.analyse_typed(cases, true, &mut |set, _| Some(set.to_vec()))
+    }
+
+    /// Judges a match in which types may rule some values out. `example` gives a value of a set, if
+    /// there can be one. It is asked of the sets that reach no case, and with `true` of those that
+    /// reach a refutation. Without `must_cover`, no missing value is sought.
+    pub fn analyse_typed<E>(
         &self,
         cases: &[Case],
         must_cover: bool,
@@ -44,11 +50,7 @@ impl Patterns {
             .enumerate()
             .map(|(index, case)| matrix.row(index, case.pattern, case.is_guarded))
             .collect();
-        let count = |case: &Case| {
-            let mut all = Vec::new();
-            self.alternatives(case.pattern, &|_| true, &mut all);
-            all.len()
-        };
+        let count = |case: &Case| self.alternatives(case.pattern, &|_| true).len();
         let mut splitter = Splitter {
             matrix,
             cases,
@@ -71,26 +73,44 @@ impl Patterns {
         splitter.finish()
     }
 
-    /// Lists the alternatives in a pattern, and goes into those that `enters` accepts.
-    fn alternatives(
-        &self,
-        pattern: PatternId,
-        enters: &dyn Fn(PatternId) -> bool,
-        found: &mut Vec<PatternId>,
-    ) {
-        match self.get(pattern) {
-            Pattern::Any | Pattern::Never => {}
-            Pattern::Form(_, parts) => parts
-                .iter()
-                .for_each(|&part| deep(|| self.alternatives(part, enters, found))),
-            Pattern::Or(alternatives) => {
+    /// The alternatives in a pattern, in order. It goes into those that `enters` accepts.
+    fn alternatives(&self, pattern: Pattern, enters: &dyn Fn(Pattern) -> bool) -> Vec<Pattern> {
+        let mut search = Alternatives {
+            patterns: self,
+            enters,
+            seen: HashSet::new(),
+            found: Vec::new(),
+        };
+        search.visit(pattern);
+        search.found
+    }
+}
+
+struct Alternatives<'a> {
+    patterns: &'a Patterns,
+    enters: &'a dyn Fn(Pattern) -> bool,
+    /// A pattern that shares its parts can be exponentially large as a tree.
+    seen: HashSet<Pattern>,
+    found: Vec<Pattern>,
+}
+
+impl Alternatives<'_> {
+    fn visit(&mut self, pattern: Pattern) {
+        match self.patterns.get(pattern) {
+            Node::Form(_, parts) if parts.len() < 2 || self.seen.insert(pattern) => {
+                for &part in parts {
+                    deep(|| self.visit(part));
+                }
+            }
+            Node::Or(alternatives) if self.seen.insert(pattern) => {
                 for &alternative in alternatives {
-                    found.push(alternative);
-                    if enters(alternative) {
-                        deep(|| self.alternatives(alternative, enters, found));
+                    self.found.push(alternative);
+                    if (self.enters)(alternative) {
+                        deep(|| self.visit(alternative));
                     }
                 }
             }
+            _ => {}
         }
     }
 }
@@ -104,11 +124,8 @@ impl<E> Splitter<'_, E> {
         let mut alternatives = Vec::new();
         for (index, case) in self.cases.iter().enumerate() {
             if self.is_reached[index] {
-                self.matrix.patterns.alternatives(
-                    case.pattern,
-                    &|each| self.taken.contains(&each),
-                    &mut alternatives,
-                );
+                let is_taken = |each| self.taken.contains(&each);
+                alternatives.extend(self.matrix.patterns.alternatives(case.pattern, &is_taken));
             } else if !case.is_refutation {
                 self.findings.unused_cases.push(index);
             }
@@ -139,7 +156,10 @@ impl<E> Splitter<'_, E> {
         if self.is_in_doubt(row)
             && let Some(example) = self.example(width, true)
         {
-            self.findings.reached.push((row.case, example));
+            self.findings.reached.push(Reached {
+                case: row.case,
+                example,
+            });
         }
     }
 
@@ -150,7 +170,7 @@ impl<E> Splitter<'_, E> {
                 .findings
                 .reached
                 .iter()
-                .all(|&(case, _)| case != row.case)
+                .all(|reached| reached.case != row.case)
     }
 
     /// Returns whether some value may reach no row.
@@ -219,10 +239,8 @@ impl<E> Splitter<'_, E> {
         let family = column.family();
         seeks_missing &= family.is_some() || column.heads.is_empty();
         let mut may_miss = false;
-        if !column.has_all(patterns)
-            || family.is_some_and(|family| !patterns.families[family].is_complete)
-        {
-            let members = column.heads.iter().map(|(head, _)| head.member).collect();
+        if !column.has_all(patterns) || family.is_some_and(|family| !patterns.is_complete(family)) {
+            let members = column.heads.iter().map(|(head, _)| head.index()).collect();
             self.path
                 .push(family.map_or(Piece::Any, |family| Piece::Other { family, members }));
             let rows = self.matrix.default(&column);
@@ -234,11 +252,7 @@ impl<E> Splitter<'_, E> {
         for (index, &(head, _)) in column.heads.iter().enumerate() {
             self.path.push(Piece::Form(head));
             let rows = self.matrix.specialised(&column, index, false);
-            may_miss |= self.split(
-                rows,
-                width - 1 + patterns.families[head.family].arities[head.member],
-                seeks_missing,
-            );
+            may_miss |= self.split(rows, width - 1 + patterns.arity(head), seeks_missing);
             self.path.pop();
             if self.matrix.is_exhausted() {
                 break;
