@@ -44,10 +44,13 @@
 //! [`infer`] resolves and checks several trees at one call, on one thread. Most programs want the
 //! `sigla` crate, which adds files, folders, threads and a standard library.
 
+mod copies;
 mod diagnostic;
 mod elaborate;
+mod exchange;
 mod explain;
 mod fix;
+mod judgements;
 mod matching;
 mod modules;
 mod names;
@@ -66,10 +69,11 @@ mod warning;
 
 pub use diagnostic::{Code, Diagnostic, FileId, Kind, Label};
 pub use elaborate::Linker;
+pub use exchange::{Interface, Interfaces};
 pub use fix::{Edit, Fix};
 pub use options::{Abbrev, Observe, Options};
 pub use pass::{Checked, Job, Piece};
 pub use repair::{Trials, find_fixes};
-pub use store::{Interface, Interfaces, UnitName};
+pub use store::UnitName;
 pub use units::{Inferred, Library, Unit, infer};
 pub use warning::{Warning, WarningFlag};

@@ -10,10 +10,11 @@ use sigla_syntax::{Span, Symbol};
 use smallvec::SmallVec;
 
 use crate::diagnostic::Code;
-use crate::matching::{Comparison, Matching, Purpose};
+use crate::explain::WeakUses;
+use crate::matching::{Matcher, Purpose};
 use crate::print::Printer;
 use crate::report::{Fallible, Reporter};
-use crate::store::{Body, CauseId, Entity, ModuleId, Store, Structure, WeakUses};
+use crate::store::{Body, CauseId, Entity, ModuleId, Store, Structure};
 
 /// What each binding of a file stands for, so far.
 #[derive(Default)]
@@ -43,6 +44,7 @@ pub(crate) struct Names<'s> {
     pub store: &'s Store<'s>,
     pub report: &'s Reporter<'s>,
     pub printer: &'s Printer<'s>,
+    pub matcher: &'s Matcher<'s>,
     pub resolution: &'s Resolution,
     pub entities: &'s Entities,
 }
@@ -295,7 +297,7 @@ impl<'s> Names<'s> {
         let Names {
             store,
             report,
-            printer,
+            matcher,
             ..
         } = *self;
         let applied = self.module(functor)?;
@@ -311,16 +313,14 @@ impl<'s> Names<'s> {
             .parameter(applied, functor.span())?
             .ok_or_else(is_generative)?;
         if store.known_application(applied, given).is_none() {
-            Matching {
-                store,
-                report,
-                printer,
-                coercions: &Comparison,
-                span: argument.span(),
-            }
-            .check(given, param, Purpose::Compare)?;
+            matcher
+                .comparing(argument.span())
+                .check(given, param, Purpose::Compare)?;
         }
-        store.application(applied, given).ok_or_else(is_generative)
+        matcher
+            .copier
+            .application(applied, given)
+            .ok_or_else(is_generative)
     }
 
     /// Whether an alias is on the way to the module.
@@ -339,7 +339,7 @@ impl<'s> Names<'s> {
         let Some(Origin::Unit(unit)) = binding.map(Binding::origin) else {
             return false;
         };
-        let own = self.store.interfaces.name(unit);
+        let own = self.store.units.name(unit);
         own.library.is_some() && own.name == self.store.text(path.last().kind)
     }
 

@@ -1,5 +1,7 @@
 //! What to infer, and what to report.
 
+use sigla_abbrev::Cycles;
+
 use crate::warning::WarningFlag;
 
 /// Which of a type's names is printed.
@@ -83,6 +85,16 @@ impl Default for Options {
             graph_limit: 16_000_000,
             prelude: "Stdlib".into(),
             audit: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn cycles(&self) -> Cycles {
+        if self.rectypes {
+            Cycles::All
+        } else {
+            Cycles::Guarded
         }
     }
 }

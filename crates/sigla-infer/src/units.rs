@@ -14,9 +14,10 @@ use sigla_systemf::Program;
 
 use crate::diagnostic::{Code, Diagnostic, FileId};
 use crate::elaborate::Linker;
+use crate::exchange::{Interface, Interfaces};
 use crate::options::Options;
-use crate::pass::{Checked, Job, Piece};
-use crate::store::{Interface, Interfaces, UnitName};
+use crate::pass::{Checked, Job, Piece, add_stats};
+use crate::store::UnitName;
 
 /// The source of an interface.
 type Text = (FileId, Vec<u8>);
@@ -265,10 +266,7 @@ impl<'r, 's> Run<'r, 's> {
         inferred
             .types
             .extend(checked.types.into_iter().map(|(span, ty)| (file, span, ty)));
-        inferred.stats.nodes += checked.stats.nodes;
-        inferred.stats.merges += checked.stats.merges;
-        inferred.stats.expansions += checked.stats.expansions;
-        inferred.stats.visits += checked.stats.visits;
+        add_stats(&mut inferred.stats, checked.stats);
     }
 }
 

@@ -183,7 +183,7 @@ impl Elaborator<'_> {
                 ModulePath::Unit(unit)
                     if unit != store.unit && Some(unit) != self.prelude.get() =>
                 {
-                    (Some(store.interfaces.name(unit).name), None)
+                    (Some(store.units.name(unit).name), None)
                 }
                 ModulePath::Local(name) | ModulePath::Parameter(name) => {
                     (Some(store.text(name).to_string()), None)
@@ -437,7 +437,7 @@ impl Elaborator<'_> {
 
     fn note_injective(&self, con: Con, ctor: Ctor) {
         let (first, arity) = (self.dropped_params(ctor), self.store.types.arity(ctor));
-        let positions = (first..arity).filter(|&index| self.store.determines(ctor, index));
+        let positions = (first..arity).filter(|&index| self.judge.determines(ctor, index));
         self.linker
             .borrow_mut()
             .injective

@@ -200,7 +200,7 @@ impl Elaborator<'_> {
 
     pub fn lower_scheme(&self, scheme: Type, is_weak: IsWeak) -> Ty {
         self.lower_quantified(
-            self.store.solver.resolve(scheme, Purpose::Elaborate),
+            self.solver.resolve(scheme, Purpose::Elaborate),
             0..self.store.types.params_needed(scheme),
             is_weak,
         )

@@ -19,6 +19,7 @@ use std::cell::{Cell, OnceCell, RefCell, RefMut};
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Type};
+use sigla_constraint::Solver;
 use sigla_resolve::UnitId;
 use sigla_syntax::Symbol;
 use sigla_syntax::ast::{self, LiteralKind};
@@ -34,6 +35,8 @@ pub(crate) use self::packages::Unpacking;
 use self::shapes::Shapes;
 use self::values::Assumed;
 use self::weak::Weak;
+use crate::copies::Copier;
+use crate::judgements::Judge;
 use crate::store::{ModuleId, Store, ValueId};
 
 /// What becomes of a file's System F.
@@ -57,6 +60,9 @@ pub(crate) struct View<'v> {
 
 pub(crate) struct Elaborator<'u> {
     store: &'u Store<'u>,
+    judge: Judge<'u>,
+    copier: Copier<'u>,
+    solver: &'u Solver,
     goal: Goal,
     /// Its components go by their own names alone.
     pub prelude: Cell<Option<UnitId>>,
@@ -105,9 +111,18 @@ pub(crate) struct Elaborator<'u> {
 }
 
 impl<'u> Elaborator<'u> {
-    pub fn new(store: &'u Store<'u>, goal: Goal, linker: Linker) -> Self {
+    pub fn new(
+        judge: Judge<'u>,
+        copier: Copier<'u>,
+        solver: &'u Solver,
+        goal: Goal,
+        linker: Linker,
+    ) -> Self {
         Elaborator {
-            store,
+            store: judge.store,
+            judge,
+            copier,
+            solver,
             goal,
             prelude: Cell::new(None),
             unused: OnceCell::new(),
@@ -161,7 +176,13 @@ impl<'u> Elaborator<'u> {
     pub fn successor(&self) -> Self {
         Elaborator {
             prelude: self.prelude.clone(),
-            ..Self::new(self.store, self.goal, Linker::new())
+            ..Self::new(
+                self.judge,
+                self.copier,
+                self.solver,
+                self.goal,
+                Linker::new(),
+            )
         }
     }
 

@@ -87,9 +87,9 @@ impl Elaborator<'_> {
         };
         let (_, label) = store.label_of(ctor)?;
         let found = match label {
-            TypeLabel::Row(name) => {
-                store.row_in(ctor, store.labelled_type(inner, TypeLabel::Named(name))?)
-            }
+            TypeLabel::Row(name) => self
+                .copier
+                .row_in(ctor, store.labelled_type(inner, TypeLabel::Named(name))?),
             _ => store.labelled_type(inner, label)?,
         };
         (found != ctor && store.types.arity(found) == store.types.arity(ctor)).then_some(found)

@@ -10,7 +10,8 @@ use sigla_systemf::{Binding, Declaration, PatternKind, Term, TermKind, Ty, TyKin
 
 use super::Elaborator;
 use super::lower::IsWeak;
-use crate::store::{Mode, ModuleId, ModulePath, ModuleTypeId, Origin, Package};
+use crate::copies::Mode;
+use crate::store::{ModuleId, ModulePath, ModuleTypeId, Origin, Package};
 
 /// Where a package is opened.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +67,7 @@ impl Elaborator<'_> {
     fn model_of(&self, module: ModuleId) -> ModuleId {
         let store = self.store;
         let model = store.new_module(ModulePath::Anonymous, store.modules[module].scope);
-        store.copy(module, model, Mode::Fresh);
+        self.copier.copy(module, model, Mode::Fresh);
         self.name_after(model, module);
         model
     }

@@ -14,8 +14,9 @@ use super::Elaborator;
 use super::linker::ConKey;
 use super::origins::Source;
 use super::signatures::{Forward, Named, Part};
+use crate::copies::Mode;
 use crate::store::{
-    Body, Entity, Instance, Mode, ModuleId, ModulePath, ModuleTypeId, Origin, Structure, TypeLabel,
+    Body, Entity, Instance, ModuleId, ModulePath, ModuleTypeId, Origin, Structure, TypeLabel,
 };
 
 #[derive(Default)]
@@ -140,7 +141,7 @@ impl Elaborator<'_> {
                 let known = self.shapes.views.borrow().get(&module).copied();
                 match (known, store.body(functor)) {
                     (None, &Body::Functor(Some(param), _)) => {
-                        (functor, Some(store.view(argument, param)))
+                        (functor, Some(self.copier.view(argument, param)))
                     }
                     _ => (functor, known),
                 }
@@ -163,7 +164,7 @@ impl Elaborator<'_> {
     fn shape_as(&self, actual: ModuleId, named: ModuleTypeId) -> Ty {
         let store = self.store;
         let view = store.new_module(ModulePath::Anonymous, store.modules[actual].scope);
-        store.instantiate_module_type(named, view);
+        self.copier.instantiate_module_type(named, view);
         store.modules[view].origin.set(Origin::Sealed(actual));
         self.shape(view)
     }
@@ -205,11 +206,11 @@ impl Elaborator<'_> {
         }
         // The view's own parameter and result may yet have to stand for any modules of their types.
         let copy = store.new_module(ModulePath::Anonymous, store.modules[view].scope);
-        store.copy(view, copy, Mode::Fresh);
+        self.copier.copy(view, copy, Mode::Fresh);
         let Body::Functor(Some(param), result) = *store.body(copy) else {
             return self.shape(actual);
         };
-        if let Some(applied) = store.application(actual, param) {
+        if let Some(applied) = self.copier.application(actual, param) {
             store.modules[result].origin.set(Origin::Sealed(applied));
         }
         self.function_shape(param, result)

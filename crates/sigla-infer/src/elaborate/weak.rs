@@ -112,17 +112,16 @@ impl Elaborator<'_> {
     }
 
     fn solution(&self, variable: Type) -> Ty {
-        self.lower(
-            self.store.solver.resolve(variable, Purpose::Elaborate),
-            &|id| id != u32::MAX,
-        )
+        self.lower(self.solver.resolve(variable, Purpose::Elaborate), &|id| {
+            id != u32::MAX
+        })
     }
 
     /// A weak variable is an abbreviation of what it has become, or else an abstract type.
     pub(super) fn declare_weak(&self) {
         let known = in_order(&self.weak.outermost.borrow());
         for (variable, con) in known {
-            if self.store.solver.resolve(variable, Purpose::Elaborate) != variable {
+            if self.solver.resolve(variable, Purpose::Elaborate) != variable {
                 self.declare(con, Vec::new(), Declaration::Alias(self.solution(variable)));
             }
         }

@@ -87,7 +87,7 @@ impl Conflict<'_> {
         } else if has_labels || own.labels().any(|label| label != Label::None) {
             diagnostic.message = format!("{name} does not fit this call");
             diagnostic.notes.clear();
-        } else if own.params.len() >= count && !store.can_unify(given.result, rest) {
+        } else if own.params.len() >= count && !self.judge.can_unify(given.result, rest) {
             let (gives, wanted) = shown(rest, given.result);
             diagnostic.message = format!("expected `{wanted}`, found `{gives}`");
             diagnostic.labels[0].message =
@@ -120,7 +120,7 @@ impl Conflict<'_> {
                 param,
                 arg: arg.ty,
             };
-            (!self.store.can_unify(misfit.arg, param)).then_some(misfit)
+            (!self.judge.can_unify(misfit.arg, param)).then_some(misfit)
         })
     }
 

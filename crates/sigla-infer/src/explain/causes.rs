@@ -122,7 +122,7 @@ impl<'e> Conflict<'e> {
             let value = store.value(weak.id);
             let is_open = store
                 .types
-                .has_vars(store.solver.resolve(value.scheme, Purpose::Show));
+                .has_vars(self.solver.resolve(value.scheme, Purpose::Show));
             let place = value
                 .place()
                 .filter(|place| is_open && place.file == file)?;
@@ -130,8 +130,7 @@ impl<'e> Conflict<'e> {
         })?;
         let (name, ty) = (subject(weak.phrase), store.types.name(ctor));
         let own = self.printer.show_weak(
-            store
-                .solver
+            self.solver
                 .resolve(store.value(weak.id).scheme, Purpose::Show),
         );
         let message =

@@ -8,15 +8,18 @@ mod members;
 mod origins;
 mod remedies;
 mod renamings;
+mod weak_uses;
 
 use sigla_abbrev::Type;
-use sigla_constraint::{Cause, Error, Failure};
+use sigla_constraint::{Cause, Error, Failure, Solver};
 use sigla_resolve::Namespace;
 use sigla_syntax::Span;
 use sigla_syntax::ast::ExprKind as E;
 
 pub(crate) use self::members::Member;
+pub(crate) use self::weak_uses::WeakUses;
 use crate::diagnostic::{Code, Diagnostic, Label, Lead, span_of};
+use crate::judgements::Judge;
 use crate::names::Names;
 use crate::phrases::{Phrase, Phrases, Root, contains, length};
 use crate::print::Printer;
@@ -61,6 +64,8 @@ impl Suspect<'_> {
 struct Conflict<'e> {
     names: &'e Names<'e>,
     store: &'e Store<'e>,
+    judge: Judge<'e>,
+    solver: &'e Solver,
     printer: &'e Printer<'e>,
     phrases: &'e Phrases<'e>,
     failure: &'e Failure,
@@ -96,6 +101,8 @@ pub(crate) fn explain(
         let conflict = Conflict {
             names,
             store: names.store,
+            judge: names.matcher.judge,
+            solver: names.matcher.solver,
             printer: names.printer,
             phrases,
             failure: &error.failure,

@@ -57,13 +57,13 @@ impl Conflict<'_> {
                     // An unknown fits anything, and so is no sign that this wrapper was meant.
                     let is_asked =
                         self.has_form(actual, wrapper.from) && self.has_form(expected, wrapper.to);
-                    is_asked && store.can_unify(pair(from, to), pair(actual, expected))
+                    is_asked && self.judge.can_unify(pair(from, to), pair(actual, expected))
                 }
                 _ => false,
             },
             Remedy::Rename { to, .. } => self
                 .scheme_in_place_of(phrase, to)
-                .is_none_or(|scheme| store.can_unify(scheme, expected)),
+                .is_none_or(|scheme| self.judge.can_unify(scheme, expected)),
             Remedy::Respell if let E::Literal(literal) = phrase.kind() => {
                 let other = match literal.0 {
                     LiteralKind::Int => LiteralKind::Float,
@@ -71,7 +71,8 @@ impl Conflict<'_> {
                     LiteralKind::Char => LiteralKind::String,
                     _ => LiteralKind::Char,
                 };
-                store.can_unify(store.predefined.literal(other), expected)
+                self.judge
+                    .can_unify(store.predefined.literal(other), expected)
             }
             &Remedy::Swap(one, other) if phrase.called().is_none() => {
                 match store.types.shape(actual) {
@@ -79,7 +80,7 @@ impl Conflict<'_> {
                         let mut parts = parts.to_vec();
                         parts.swap(one, other);
                         let are_known = store.is_known(parts[one]) && store.is_known(parts[other]);
-                        are_known && store.can_unify(store.apply(tuple, &parts), expected)
+                        are_known && self.judge.can_unify(store.apply(tuple, &parts), expected)
                     }
                     _ => true,
                 }
@@ -151,7 +152,9 @@ impl Conflict<'_> {
         let is_cut_short = params.len() < own.params.len().min(call.args.len());
         let is_function_wanted = !store.arrows(result).params.is_empty();
         (!is_cut_short || is_function_wanted)
-            && store.can_unify(store.function_type(&params, result), sides.actual)
+            && self
+                .judge
+                .can_unify(store.function_type(&params, result), sides.actual)
     }
 
     /// Whether a type is known far enough to tell if it has a form.
@@ -204,7 +207,8 @@ impl Conflict<'_> {
         let own = store.arrows(sides.actual);
         let is_unit = |ty| store.types.expand_head(ty) == store.predefined.unit;
         let fits = |params: &[Parameter]| {
-            store.can_unify(store.function_type(params, given.result), sides.actual)
+            self.judge
+                .can_unify(store.function_type(params, given.result), sides.actual)
         };
         let mut found = Vec::new();
         if given

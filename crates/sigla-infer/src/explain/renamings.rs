@@ -27,7 +27,7 @@ impl Conflict<'_> {
         let name = store.text(path.last().kind);
         let fits = |found: Entity| {
             self.scheme(found)
-                .is_some_and(|scheme| store.can_unify(scheme, expected))
+                .is_some_and(|scheme| self.judge.can_unify(scheme, expected))
         };
         let mut found = Vec::new();
         if !is_infix(name) {
@@ -83,7 +83,7 @@ impl Conflict<'_> {
         value
             .doubt
             .is_none()
-            .then(|| self.store.solver.resolve(value.scheme, Purpose::Show))
+            .then(|| self.solver.resolve(value.scheme, Purpose::Show))
     }
 
     /// The modules that a path could take its last name from.

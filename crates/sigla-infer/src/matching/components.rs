@@ -4,11 +4,12 @@ use sigla_abbrev::Type;
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
+use super::modules::Walk;
 use super::problems::{MOST_PROBLEMS, Problem, place_of};
-use super::{Coercion, Matcher, Mismatch, Outcome, Purpose, differs};
+use super::{Coercion, Mismatch, Outcome, Purpose, differs};
 use crate::store::{ClassKind, Component, Entity, Structure, ValueId};
 
-impl Matcher<'_> {
+impl Walk<'_> {
     pub(super) fn structure(
         &mut self,
         has: &Structure,
@@ -141,12 +142,14 @@ impl Matcher<'_> {
             }
             (Entity::Extension(actual), Entity::Extension(wanted)) => {
                 let (actual, wanted) = (store.extensions[actual], store.extensions[wanted]);
-                if !store.equivalent(actual.result, self.to_actual.ty(wanted.result))
+                if !self
+                    .judge
+                    .equivalent(actual.result, self.to_actual.ty(wanted.result))
                     || actual.private && !wanted.private
                 {
                     return differs("it extends another type, or is private".into());
                 }
-                store
+                self.judge
                     .same_constructor(&actual.constructor, &wanted.constructor, &mut |ty| {
                         self.to_actual.ty(ty)
                     })
@@ -181,11 +184,11 @@ impl Matcher<'_> {
             store.value(actual).scheme,
             self.to_actual.ty(store.value(wanted).scheme),
         );
-        let (general, specific) = match store.class_instance(own, scheme) {
+        let (general, specific) = match self.judge.class_instance(own, scheme) {
             Ok(both) => both,
             Err(reason) => return differs(reason),
         };
-        let fits = |general: Type, specific: Type| match store.is_instance(specific, general) {
+        let fits = |general: Type, specific: Type| match self.judge.is_instance(specific, general) {
             true => Ok(()),
             false => differs("the types of the parameters or of the members differ".into()),
         };
@@ -193,16 +196,13 @@ impl Matcher<'_> {
         match store.declared_class(scheme).map(|declared| declared.kind) {
             Some(ClassKind::Type) => fits(specific, general),
             Some(ClassKind::Class) if purpose == Purpose::Seal => {
-                matching.coercions.coerce(
-                    store,
-                    Coercion {
-                        actual,
-                        wanted,
-                        scheme,
-                        purpose,
-                        span: matching.span,
-                    },
-                );
+                matching.coercions.coerce(Coercion {
+                    actual,
+                    wanted,
+                    scheme,
+                    purpose,
+                    span: matching.span,
+                });
                 Ok(())
             }
             _ => Ok(()),
@@ -221,21 +221,19 @@ impl Matcher<'_> {
             return differs("it is not the same primitive".into());
         }
         let resolved = |scheme| {
-            store
+            matching
+                .matcher
                 .solver
                 .resolve(scheme, sigla_constraint::Purpose::Show)
         };
         let scheme = self.to_actual.ty(resolved(asks.scheme));
-        if matching.coercions.coerce(
-            store,
-            Coercion {
-                actual,
-                wanted,
-                scheme,
-                purpose,
-                span: matching.span,
-            },
-        ) {
+        if matching.coercions.coerce(Coercion {
+            actual,
+            wanted,
+            scheme,
+            purpose,
+            span: matching.span,
+        }) {
             return Ok(());
         }
         Err(Mismatch::Differs(vec![

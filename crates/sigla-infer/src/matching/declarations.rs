@@ -2,10 +2,11 @@
 
 use sigla_abbrev::{Ctor, Shape, Type};
 
-use super::{Matcher, Outcome, Purpose, differs};
+use super::modules::Walk;
+use super::{Outcome, Purpose, differs};
 use crate::store::{Entity, Immediacy, Repr, TypeDecl};
 
-impl Matcher<'_> {
+impl Walk<'_> {
     pub(super) fn type_declaration(
         &mut self,
         actual: Ctor,
@@ -30,24 +31,25 @@ impl Matcher<'_> {
         asks: &TypeDecl,
         purpose: Purpose,
     ) -> Result<(), String> {
-        let (store, types) = (self.store, &self.store.types);
+        let types = &self.store.types;
         if types.written_arity(actual) != types.written_arity(wanted) {
             return Err("the number of parameters differs".into());
         }
         let mut params = types.args(has.shape).iter().zip(types.args(asks.shape));
         if types.arity(actual) != types.arity(wanted)
-            || !params.all(|(&one, &other)| store.equivalent(one, self.to_actual.ty(other)))
+            || !params.all(|(&one, &other)| self.judge.equivalent(one, self.to_actual.ty(other)))
         {
             return Err("the constraints on the parameters differ".into());
         }
         if purpose == Purpose::Refine {
-            store.check_claims(actual, has)?;
+            self.judge.check_claims(actual, has)?;
         }
         self.same_manifest(has, asks)?;
-        store.same_representation(has, asks, &mut |ty| self.to_actual.ty(ty))?;
+        self.judge
+            .same_representation(has, asks, &mut |ty| self.to_actual.ty(ty))?;
         self.same_variances(actual, has, asks)?;
         if asks.layout.immediacy > Immediacy::Unknown
-            && asks.layout.immediacy > store.immediacy(has.shape)
+            && asks.layout.immediacy > self.judge.immediacy(has.shape)
         {
             return Err("it is not immediate".into());
         }
@@ -64,7 +66,7 @@ impl Matcher<'_> {
             let bounds = asks
                 .manifest
                 .map(|stated| self.to_actual.ty(store.types.expand_head(stated)));
-            if bounds.is_some_and(|bounds| store.fits_row(has.shape, bounds, row)) {
+            if bounds.is_some_and(|bounds| self.judge.fits_row(has.shape, bounds, row)) {
                 return Ok(());
             }
             let own = self
@@ -84,7 +86,7 @@ impl Matcher<'_> {
         };
         if std::iter::successors(Some(has.shape), under)
             .take(64)
-            .any(|ty| store.equivalent(ty, manifest))
+            .any(|ty| self.judge.equivalent(ty, manifest))
         {
             return Ok(());
         }
@@ -97,16 +99,15 @@ impl Matcher<'_> {
     }
 
     fn same_variances(&self, actual: Ctor, has: &TypeDecl, asks: &TypeDecl) -> Result<(), String> {
-        let store = self.store;
         let is_open = matches!(asks.repr, Repr::Open) && asks.manifest.is_none() && !asks.private;
         for (index, param) in asks.params.iter().enumerate() {
-            let variance = store.written_variance(actual, index);
+            let variance = self.judge.written_variance(actual, index);
             // Others may add constructors to an open type, so its variance cannot be hidden.
             if !variance.satisfies(param.variance) || is_open && variance != param.variance {
                 return Err(format!("parameter {} has another variance", index + 1));
             }
             let is_opaque = !asks.is_abbreviation() || asks.private_row().is_some();
-            if param.injective && is_opaque && !store.is_injective(has, index) {
+            if param.injective && is_opaque && !self.judge.is_injective(has, index) {
                 return Err(format!(
                     "parameter {} is not known to be injective",
                     index + 1

@@ -4,17 +4,17 @@
 use sigla_abbrev::{Ctor, Shape, Type};
 use sigla_resolve::nearest;
 
-use super::Matcher;
+use super::modules::Walk;
 use super::problems::{Problem, noun, place_of};
 use crate::remedy::{Kinship, Remedy};
 use crate::store::{Component, Entity, ModuleId, ModulePath, Structure};
 
-impl Matcher<'_> {
+impl Walk<'_> {
     pub(super) fn other_type(&self, own: Type, required: Type) -> Problem {
         let (store, printer) = (self.store, self.matching.printer);
         let [mut has, mut asks] = printer.show_together([own, required]);
         let mut problem = Problem::default();
-        if store.types.has_vars(own) && store.is_instance(required, own) {
+        if store.types.has_vars(own) && self.judge.is_instance(required, own) {
             has = printer.show_weak(own);
             asks = printer.show(required);
             problem.notes.push("a weak variable stands for one type that is not known yet: the value is computed, and so is not polymorphic".into());
@@ -26,7 +26,7 @@ impl Matcher<'_> {
             }
         } else if let Some(part) = printer.differing_part(required, own) {
             problem.notes.push(part);
-        } else if store.is_instance(own, required) {
+        } else if self.judge.is_instance(own, required) {
             problem
                 .notes
                 .push("the definition is less general than the signature says".into());

@@ -1,10 +1,11 @@
 //! A functor matches a functor's type if, given any argument that the type allows, it gives a result
 //! that the type promises. Sealing makes just that into code: a function around the functor.
 
-use super::{Matcher, Mismatch, Outcome, Purpose};
+use super::modules::Walk;
+use super::{Mismatch, Outcome, Purpose};
 use crate::store::{Body, ModuleId};
 
-impl Matcher<'_> {
+impl Walk<'_> {
     /// Both must be generative, or neither.
     pub(super) fn functor(
         &mut self,
@@ -45,11 +46,12 @@ impl Matcher<'_> {
         let store = self.store;
         if let (&Body::Functor(Some(takes), _), Some(argument)) = (store.body(functor), argument) {
             let passed = self.matching.argument(argument, takes, purpose)?;
-            let applied = store
+            let applied = self
+                .copier
                 .application(functor, argument)
                 .unwrap_or_else(|| self.anonymous());
             return Ok((applied, Some(passed)));
         }
-        Ok((store.generate(functor), None))
+        Ok((self.copier.generate(functor), None))
     }
 }

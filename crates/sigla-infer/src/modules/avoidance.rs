@@ -4,8 +4,9 @@ use sigla_syntax::Span;
 
 use super::Site;
 use super::items::Builder;
+use crate::copies::{Hidden, Loss};
 use crate::diagnostic::Code;
-use crate::store::{Entity, Hidden, Loss, ModuleId, ModulePath};
+use crate::store::{Entity, ModuleId, ModulePath};
 
 impl Site<'_, '_> {
     /// Gives the builder's module its body. With `is_sealed` an interface follows, which is matched
@@ -15,7 +16,7 @@ impl Site<'_, '_> {
         let mut home = builder.home;
         let mut hidden = std::mem::take(&mut builder.hidden);
         if builder.borrowing.is_some() {
-            store.shadowed(&builder.components, &mut hidden);
+            hidden.add_shadowed(&builder.components);
         }
         // Nothing copies the root, but to avoid a name.
         if home != store.root || !hidden.is_empty() {
@@ -33,7 +34,7 @@ impl Site<'_, '_> {
             std::mem::swap(&mut whole, &mut home);
         }
         store.finish(whole, builder.into_body());
-        match store.avoid(hidden, whole, home, has_code).loss {
+        match self.copier.avoid(hidden, whole, home, has_code).loss {
             Some(loss) => {
                 self.report_loss(loss, span, "give its module a name, or do not shadow it")
             }
@@ -52,7 +53,7 @@ impl Site<'_, '_> {
     ) {
         let mut hidden = Hidden::default();
         hidden.add(Entity::Module(argument));
-        let avoided = self.store.avoid(hidden, result, home, true);
+        let avoided = self.copier.avoid(hidden, result, home, true);
         match avoided.loss {
             Some(loss) => self.report_loss(loss, span, "bind the argument to a name first"),
             None if avoided.needs_coercion && self.has_code() => self.seal(result, home, span),

@@ -145,7 +145,7 @@ impl<'b, 's> Step<'b, 's> {
         builder: &mut Builder,
     ) -> Fallible<()> {
         let (rules, site) = (self.rules, self.site);
-        let (c, store, types) = (rules.c, site.store, &site.store.types);
+        let (c, types) = (rules.c, &site.store.types);
 
         let stand_ins: Vec<Ctor> = definitions
             .iter()
@@ -179,9 +179,7 @@ impl<'b, 's> Step<'b, 's> {
         ) {
             (Verdict::Sound, Some(solved), Some(scheme)) => (
                 solved,
-                store
-                    .solver
-                    .resolve(scheme, sigla_constraint::Purpose::Show),
+                site.solver.resolve(scheme, sigla_constraint::Purpose::Show),
             ),
             (Verdict::Partial(cause) | Verdict::Failed(cause), ..) => return Err(cause),
             _ => return Err(site.report.already_reported(span)),

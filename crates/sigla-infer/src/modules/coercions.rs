@@ -5,8 +5,8 @@ use sigla_syntax::Span;
 use sigla_systemf::PatternKind;
 
 use super::Site;
-use crate::matching::{Coercion, Coercions, Comparison, Matching, Purpose};
-use crate::store::{ModuleId, Store};
+use crate::matching::{Coercion, Coercions, Matching, Purpose};
+use crate::store::ModuleId;
 
 impl Site<'_, '_> {
     /// Makes `signature` the view of `actual` from outside. After an error it still is.
@@ -24,18 +24,12 @@ impl Site<'_, '_> {
     }
 
     pub(super) fn matching(&self, span: Span) -> Matching<'_> {
-        Matching {
-            store: self.store,
-            report: self.report,
-            printer: self.names.printer,
-            coercions: self,
-            span,
-        }
+        self.names.matcher.at(span, self)
     }
 }
 
 impl Coercions for Site<'_, '_> {
-    fn coerce(&self, _: &Store, coercion: Coercion) -> bool {
+    fn coerce(&self, coercion: Coercion) -> bool {
         let (store, f) = (self.store, self.env.elaborator);
         let Coercion {
             actual,
@@ -47,7 +41,7 @@ impl Coercions for Site<'_, '_> {
         let is_closed =
             !store.types.has_vars(store.value(actual).scheme) && !store.types.has_vars(scheme);
         if is_closed && purpose != Purpose::Seal {
-            return Comparison.coerce(store, coercion);
+            return self.names.matcher.coerce(coercion);
         }
         self.with_rules(|step| {
             let rules = step.rules;

@@ -168,7 +168,7 @@ impl<'b> Step<'b, '_> {
             return None;
         }
         if observer.is_some_and(|observer| observer.observe == Observe::Trace) {
-            store.solver.trace(true);
+            self.site.solver.trace(true);
         }
         let outcome = self.solve(code, span);
         if let Some(observer) = observer {
@@ -192,7 +192,7 @@ impl<'b> Step<'b, '_> {
         if !self.site.is_local() {
             self.rules.parameter_uses.borrow_mut().clear();
             self.rules.undirected.borrow_mut().clear();
-            names.entities.weak_uses.settle(store);
+            names.entities.weak_uses.settle(store, self.site.solver);
             self.rules.judge_matches(outcome.is_ok());
         }
         outcome.ok()
@@ -211,7 +211,7 @@ impl<'b> Step<'b, '_> {
                 } else {
                     names.join(", ")
                 };
-                store
+                self.site
                     .solver
                     .trace(false)
                     .iter()

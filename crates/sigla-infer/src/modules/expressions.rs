@@ -6,11 +6,10 @@ use sigla_syntax::ast::{FunctorParam, ModuleExpr, ModuleKind as M, ModuleType};
 use sigla_syntax::{Span, Symbol};
 
 use super::Site;
+use crate::copies::{Aliases, Mode};
 use crate::diagnostic::Code;
 use crate::report::Fallible;
-use crate::store::{
-    Aliases, Body, Component, Entity, Mode, ModuleId, ModulePath, Origin, Structure,
-};
+use crate::store::{Body, Component, Entity, ModuleId, ModulePath, Origin, Structure};
 
 /// The result of a module expression.
 #[derive(Clone, Copy)]
@@ -63,7 +62,7 @@ impl<'s> Site<'_, 's> {
             // As in OCaml, a module's weak variables are older than its types are when seen from
             // outside.
             let outside = self.module(store.modules[home].path);
-            store.copy(home, outside, Mode::Move);
+            self.copier.copy(home, outside, Mode::Move);
             return Ok(Entity::Module(outside));
         }
         self.settle(found, home);
@@ -73,7 +72,7 @@ impl<'s> Site<'_, 's> {
     /// Gives `home` the body of a module expression's result, if that is not `home` already.
     fn settle(&self, found: Found, home: ModuleId) {
         if found.is_named {
-            self.store.copy(found.module, home, Mode::Strengthen);
+            self.copier.copy(found.module, home, Mode::Strengthen);
         }
     }
 
@@ -139,11 +138,11 @@ impl<'s> Site<'_, 's> {
     fn parameter(&self, name: Symbol, signature: &'s ModuleType<'s>) -> Fallible<ModuleId> {
         let written = self.module(ModulePath::Parameter(name));
         self.module_type(signature, written)?;
-        if !self.store.has_aliases(Aliases::Internal, written) {
+        if !self.copier.has_aliases(Aliases::Internal, written) {
             return Ok(written);
         }
         let param = self.module(ModulePath::Parameter(name));
-        self.store
+        self.copier
             .copy_without(Aliases::Internal, written, param, Mode::Fresh);
         Ok(param)
     }
@@ -210,16 +209,16 @@ impl<'s> Site<'_, 's> {
         if let Some(rules) = self.enclosing() {
             _ = rules.c.solve(rules.c.effect());
         }
-        store.may_be_unprintable.set(true);
+
         let application =
-            |functor: Option<ModuleId>| store.application(functor?, given.as_argument?);
+            |functor: Option<ModuleId>| self.copier.application(functor?, given.as_argument?);
         let found = Found {
             path: application(functor.path),
             as_argument: application(functor.as_argument),
             ..Found::new(home)
         };
         if let Some(applied) = found.path {
-            store.describe_result(applied, home);
+            self.copier.describe_result(applied, home);
             self.emit_call(functor.module, view, home);
             return Ok(found);
         }
@@ -229,7 +228,7 @@ impl<'s> Site<'_, 's> {
             result = self.module(ModulePath::Anonymous);
             self.env.elaborator.name_after(result, home);
         }
-        store.instantiate_result(
+        self.copier.instantiate_result(
             functor.module,
             given.as_argument.unwrap_or(given.module),
             result,

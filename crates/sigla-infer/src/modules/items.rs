@@ -9,11 +9,11 @@ use sigla_syntax::ast::{
 };
 
 use super::Site;
+use crate::copies::{Hidden, Mode};
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{
-    Body, CauseId, Component, Entity, Hidden, Incidental, Mode, ModuleId, ModulePath, Place, Role,
-    Structure,
+    Body, CauseId, Component, Entity, Incidental, ModuleId, ModulePath, Place, Role, Structure,
 };
 use crate::types::Target;
 
@@ -221,7 +221,7 @@ impl<'s> Site<'_, 's> {
             _ => self.include(item, Err(report.extension(span)), builder),
         }
         self.check_packages(span);
-        if let Some(name) = self.store.cyclic.take() {
+        if let Some(name) = self.copier.take_cyclic() {
             report.error(
                 Code::Definition,
                 span,
@@ -314,9 +314,11 @@ impl<'s> Site<'_, 's> {
                 self.report.consequence(cause, node.span, None);
                 self.include_broken(node, cause, builder);
             }
-            store.may_be_unprintable.set(true);
+
             builder.borrowing = Some(node.span);
-            let components = store.included(source, builder.home, mode, self.new_scope());
+            let components = self
+                .copier
+                .included(source, builder.home, mode, self.new_scope());
             components
                 .iter()
                 .for_each(|&component| self.visible().add(component));

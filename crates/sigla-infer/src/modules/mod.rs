@@ -16,13 +16,15 @@ mod weak_rows;
 use std::cell::RefCell;
 
 use sigla_abbrev::{Level, Type};
-use sigla_constraint::{Co, Error, Solved};
+use sigla_constraint::{Co, Error, Solved, Solver};
 use sigla_syntax::Span;
 use sigla_syntax::ast::ModuleExpr;
 use sigla_systemf::Binding;
 
 pub(crate) use self::items::Builder;
+use crate::copies::Copier;
 use crate::diagnostic::loc;
+use crate::judgements::Judge;
 use crate::names::Names;
 use crate::options::Observe;
 use crate::print::Visible;
@@ -85,6 +87,9 @@ pub(crate) enum Setting<'a, 's> {
 pub(crate) struct Site<'a, 's> {
     env: &'s Env<'s>,
     store: &'s Store<'s>,
+    judge: Judge<'s>,
+    copier: Copier<'s>,
+    solver: &'s Solver,
     report: &'s Reporter<'s>,
     names: &'s Names<'s>,
     setting: Setting<'a, 's>,
@@ -106,6 +111,9 @@ impl<'a, 's> Site<'a, 's> {
         Site {
             env,
             store: definer.store,
+            judge: env.judge,
+            copier: definer.copier,
+            solver: env.solver,
             report: definer.report,
             names: definer.names,
             setting,
@@ -121,10 +129,7 @@ impl<'a, 's> Site<'a, 's> {
     /// Checks a module within an expression, under the local equations that hold there.
     fn local<R>(rules: &'a Rules<'a, 's>, check: impl FnOnce(Self) -> R) -> R {
         let site = Site::new(rules.env, Setting::Local(rules), None);
-        let outer = site.store.assumed.replace(rules.shown_equations());
-        let result = check(site);
-        site.store.assumed.replace(outer);
-        result
+        site.judge.assuming(rules.shown_equations(), || check(site))
     }
 
     fn enclosing(&self) -> Option<&'a Rules<'a, 's>> {
@@ -160,7 +165,7 @@ impl<'a, 's> Site<'a, 's> {
     /// The scope for new types. No variable that exists now can meet them.
     fn new_scope(&self) -> Level {
         let Some(rules) = self.enclosing() else {
-            return self.store.solver.advance();
+            return self.solver.advance();
         };
         if self.is_local() || rules.c.has_weak() {
             rules.c.advance();

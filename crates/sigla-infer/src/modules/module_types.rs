@@ -6,8 +6,9 @@ use sigla_syntax::ast::{self, ModuleExpr, ModuleKind, ModuleTypeKind as S};
 use sigla_syntax::{Span, Symbol};
 
 use super::Site;
+use crate::copies::{Aliases, Mode};
 use crate::report::Fallible;
-use crate::store::{Aliases, Body, Entity, Mode, ModuleId, ModulePath, ModuleTypeDecl};
+use crate::store::{Body, Entity, ModuleId, ModulePath, ModuleTypeDecl};
 
 impl<'s> Site<'_, 's> {
     /// A new model of a module type.
@@ -53,7 +54,7 @@ impl<'s> Site<'_, 's> {
         deep(|| {
             match written.kind {
                 S::Path(path) => match self.names.find(Namespace::ModuleType, path)? {
-                    Entity::ModuleType(named) => self.store.instantiate_module_type(named, home),
+                    Entity::ModuleType(named) => self.copier.instantiate_module_type(named, home),
                     _ => return Err(self.names.unbound(Namespace::ModuleType, path)),
                 },
                 S::Signature(items) => self.items(home, items, true),
@@ -106,9 +107,9 @@ impl<'s> Site<'_, 's> {
             return Err(self.report.broken_module(cause, written.span));
         }
         if self.removes_aliases(written.span) {
-            self.store.copy_without(Aliases::All, module, home, mode);
+            self.copier.copy_without(Aliases::All, module, home, mode);
         } else {
-            self.store.copy(module, home, mode);
+            self.copier.copy(module, home, mode);
         }
         Ok(())
     }

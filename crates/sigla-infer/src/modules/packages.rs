@@ -8,20 +8,18 @@ use sigla_syntax::ast::{Expr, ModuleExpr};
 
 use super::Site;
 use super::items::Builder;
+use crate::copies::{Edit, Mode, Substitution};
 use crate::diagnostic::Code;
 use crate::elaborate::Unpacking;
-use crate::matching::{Comparison, Matching, Purpose};
+use crate::matching::Purpose;
 use crate::phrases::Root;
 use crate::report::{Fallible, Verdict};
-use crate::store::{
-    Body, Edit, Entity, Mode, ModuleId, ModulePath, ModuleTypeId, Role, Structure, Substitution,
-    TypeDecl,
-};
+use crate::store::{Body, Entity, ModuleId, ModulePath, ModuleTypeId, Role, Structure, TypeDecl};
 
 impl<'s> Site<'_, 's> {
     fn instance(&self, named: ModuleTypeId) -> ModuleId {
         let instance = self.module(ModulePath::Anonymous);
-        self.store.instantiate_module_type(named, instance);
+        self.copier.instantiate_module_type(named, instance);
         instance
     }
 
@@ -56,7 +54,7 @@ impl<'s> Site<'_, 's> {
                 continue;
             };
             types.walk(
-                store.solver.resolve(store.value(id).scheme, Reading::Show),
+                self.solver.resolve(store.value(id).scheme, Reading::Show),
                 |part| {
                     if let Shape::Var(_) = types.shape(part) {
                         let c = rules.c;
@@ -105,7 +103,7 @@ impl<'s> Site<'_, 's> {
             }
         };
         let mut module = target(package.constraints.len());
-        store.instantiate_module_type(package.named, module);
+        self.copier.instantiate_module_type(package.named, module);
         for (index, &(label, manifest)) in package.constraints.iter().enumerate().rev() {
             let path: Vec<_> = types
                 .label_text(label)
@@ -118,9 +116,9 @@ impl<'s> Site<'_, 's> {
                 role: Role::Substitution,
                 ..TypeDecl::new(path[path.len() - 1], types.generic(new))
             };
-            _ = store.install(vec![(new, decl)], Vec::new());
+            _ = self.judge.install(vec![(new, decl)], Vec::new());
             let refined = target(index);
-            store.copy_edited(
+            self.copier.copy_edited(
                 module,
                 refined,
                 Edit {
@@ -156,7 +154,7 @@ impl<'s> Site<'_, 's> {
                 c.scheme(name),
             ) {
                 (Verdict::Sound, Some(solved), Some(scheme)) => {
-                    (solved, store.solver.resolve(scheme, Reading::Show))
+                    (solved, self.solver.resolve(scheme, Reading::Show))
                 }
                 (Verdict::Partial(cause) | Verdict::Failed(cause), ..) => return Err(cause),
                 _ => return Err(self.report.already_reported(span)),
@@ -196,7 +194,7 @@ impl<'s> Site<'_, 's> {
         let visible = store.visible(&Structure::new(builder.components.clone(), None));
         let holder = self.module(ModulePath::Anonymous);
         store.finish(holder, Body::Structure(Structure::new(visible, None)));
-        let mut substitution = Substitution::new(store, store.modules[holder].scope);
+        let mut substitution = Substitution::new(self.copier, store.modules[holder].scope);
         substitution.copy(holder, self.module(ModulePath::Anonymous), Mode::Fresh);
         if substitution.loses_package() {
             self.report.error(
@@ -233,10 +231,7 @@ impl<'s> Site<'_, 's> {
             else {
                 continue;
             };
-            let matching = Matching {
-                coercions: &Comparison,
-                ..self.matching(span)
-            };
+            let matching = self.names.matcher.comparing(span);
             _ = matching.check(actual, wanted, Purpose::Repack);
         }
     }

@@ -14,11 +14,11 @@ use sigla_syntax::ast::{
 
 use super::items::Builder;
 use super::{Setting, Site};
+use crate::copies::{Mode, Substitution};
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{
-    Component, Entity, Incidental, Mode, ModuleId, ModulePath, Origin, Param, Place, Repr, Role,
-    Substitution, TypeDecl,
+    Component, Entity, Incidental, ModuleId, ModulePath, Origin, Param, Place, Repr, Role, TypeDecl,
 };
 use crate::types::member_names;
 
@@ -191,7 +191,7 @@ impl<'s> Site<'_, 's> {
             .iter()
             .map(|&(module, index)| (module, sources[index]))
             .collect();
-        match store.tie_modules(&sources, &modules, &pairs) {
+        match self.copier.tie_modules(&sources, &modules, &pairs) {
             Ok(()) => Ok(Declared {
                 modules,
                 sources,
@@ -260,7 +260,7 @@ impl<'s> Site<'_, 's> {
         anchor: ModuleId,
     ) {
         let (store, types) = (self.store, &self.store.types);
-        let mut renaming = Substitution::new(store, store.modules[anchor].scope);
+        let mut renaming = Substitution::new(self.copier, store.modules[anchor].scope);
         let mut anchored = Vec::new();
         for (definition, component) in group.definitions.iter().zip(components) {
             if let (Entity::Type(own), Some(Entity::Type(declared))) = (
@@ -317,7 +317,7 @@ impl<'s> Site<'_, 's> {
             repr: renaming.representation(has),
             ..has.clone()
         };
-        store
+        self.judge
             .install(vec![(ctor, decl)], Vec::new())
             .ok()
             .map(|()| ctor)
@@ -401,7 +401,7 @@ impl<'s> Site<'_, 's> {
             return body;
         };
         let anchored = self.module(ModulePath::Anonymous);
-        store.copy_anchored(body, declared, anchored);
+        self.copier.copy_anchored(body, declared, anchored);
         anchored
     }
 
@@ -415,7 +415,7 @@ impl<'s> Site<'_, 's> {
     ) -> Vec<ModuleId> {
         let copy = |&source: &ModuleId| {
             let target = self.module(ModulePath::Anonymous);
-            let mut substitution = Substitution::new(self.store, self.store.modules[target].scope);
+            let mut substitution = Substitution::new(self.copier, self.store.modules[target].scope);
             substitution
                 .modules
                 .extend(declared.modules.iter().copied().zip(images.iter().copied()));

@@ -5,10 +5,11 @@ use sigla_syntax::ast::{Path, Refinement, TypeDefinition, TypeKind};
 use sigla_syntax::{Span, Symbol};
 
 use super::Site;
+use crate::copies::{Aliases, Edit, Findings, Mode};
 use crate::diagnostic::Code;
-use crate::matching::{Comparison, Matching, Purpose};
+use crate::matching::Purpose;
 use crate::report::Fallible;
-use crate::store::{Aliases, Body, Edit, Entity, Findings, Link, Mode, ModuleId, ModulePath, Role};
+use crate::store::{Body, Entity, Link, ModuleId, ModulePath, Role};
 use crate::types::Target;
 
 /// The component that a `with` names.
@@ -73,7 +74,6 @@ impl<'s> Site<'_, 's> {
         span: Span,
         home: ModuleId,
     ) -> Fallible<()> {
-        let store = self.store;
         let (namespace, path) = match refinement {
             Refinement::Type(definition) => (Namespace::Type, &definition.path),
             Refinement::Module(path, _) => (Namespace::Module, path),
@@ -93,7 +93,7 @@ impl<'s> Site<'_, 's> {
             }
             Refinement::Module(_, path) if !destructive && self.removes_aliases(span) => {
                 let described = self.module(ModulePath::Anonymous);
-                store.copy_without(
+                self.copier.copy_without(
                     Aliases::All,
                     self.names.module(path)?,
                     described,
@@ -121,7 +121,7 @@ impl<'s> Site<'_, 's> {
         match old.alias {
             None if !destructive => return self.edit_and_check(base, edit, home, span),
             None if self.fits_anyway(old.entity, new) => {
-                let findings = store.copy_edited(base, home, removal);
+                let findings = self.copier.copy_edited(base, home, removal);
                 if findings.has_claims {
                     self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?;
                 }
@@ -130,7 +130,7 @@ impl<'s> Site<'_, 's> {
             None => self.edit_and_check(base, edit, self.module(ModulePath::Anonymous), span)?,
             Some((aliased, depth)) => {
                 let described = self.module(ModulePath::Anonymous);
-                store.copy(aliased, described, Mode::Describe);
+                self.copier.copy(aliased, described, Mode::Describe);
                 let inner = Edit {
                     path: &names[depth..],
                     ..edit
@@ -140,7 +140,7 @@ impl<'s> Site<'_, 's> {
         }
         if !destructive {
             // An alias says all there is to say.
-            store.copy(base, home, Mode::Fresh);
+            self.copier.copy(base, home, Mode::Fresh);
             return Ok(());
         }
         if let Refinement::Type(definition) = refinement
@@ -148,7 +148,7 @@ impl<'s> Site<'_, 's> {
         {
             self.check_removable(new, definition);
         }
-        self.check_findings(store.copy_edited(base, home, removal), span)
+        self.check_findings(self.copier.copy_edited(base, home, removal), span)
     }
 
     /// Whether the old type asks for nothing and the new one claims nothing, as in most refinements.
@@ -169,7 +169,7 @@ impl<'s> Site<'_, 's> {
         refined: ModuleId,
         span: Span,
     ) -> Fallible<()> {
-        self.check_findings(self.store.copy_edited(base, refined, edit), span)?;
+        self.check_findings(self.copier.copy_edited(base, refined, edit), span)?;
         self.matching(span).check(refined, base, Purpose::Refine)
     }
 
@@ -197,10 +197,7 @@ impl<'s> Site<'_, 's> {
             let &Body::Functor(Some(param), _) = store.body(functor) else {
                 continue;
             };
-            let matching = Matching {
-                coercions: &Comparison,
-                ..self.matching(span)
-            };
+            let matching = self.names.matcher.comparing(span);
             matching.check(argument, param, Purpose::Reapply)?;
         }
         Ok(())
@@ -237,7 +234,7 @@ impl<'s> Site<'_, 's> {
             .definer
             .define_types(std::slice::from_ref(definition), target)?[0];
         if !types.param_sorts(old).eq(types.param_sorts(new))
-            || !self.store.has_same_constraints(old, new)
+            || !self.judge.has_same_constraints(old, new)
         {
             return refuse("this type has other constraints in the signature");
         }

@@ -23,7 +23,7 @@ impl Site<'_, '_> {
                 && types.has_vars(store.value(id).scheme)
             {
                 types.walk(
-                    store.solver.resolve(store.value(id).scheme, Purpose::Show),
+                    self.solver.resolve(store.value(id).scheme, Purpose::Show),
                     |part| {
                         self.close_weak_row(part);
                         types.has_vars(part)

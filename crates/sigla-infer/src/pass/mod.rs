@@ -10,9 +10,9 @@ use sigla_syntax::{Parsed, Span, Symbols};
 use sigla_systemf::Program;
 
 use crate::diagnostic::{Diagnostic, FileId};
-use crate::elaborate::Linker;
+use crate::elaborate::{Goal, Linker};
+use crate::exchange::{Interface, Interfaces};
 use crate::options::Options;
-use crate::store::{Interface, Interfaces};
 use crate::warning::Warning;
 
 /// Some consecutive items of a file, or all of them.
@@ -211,4 +211,30 @@ impl<'j> Job<'j> {
             .map(|(piece, names)| (Box::new(piece) as Box<dyn Piece>, names));
         file::check(self, &mut pieces)
     }
+}
+
+impl Job<'_> {
+    fn goal(&self, is_linked: bool) -> Goal {
+        if !self.is_shown || self.side == Side::Interface {
+            Goal::Nothing
+        } else if is_linked {
+            Goal::Linked
+        } else if self.options.elaborate || self.options.record_types {
+            Goal::Alone
+        } else {
+            Goal::Nothing
+        }
+    }
+
+    /// Whether it is the file that tells other units of its own.
+    fn exports(&self) -> bool {
+        self.has_clients && self.side != Side::Sealed
+    }
+}
+
+pub(crate) fn add_stats(total: &mut Stats, more: Stats) {
+    total.nodes += more.nodes;
+    total.merges += more.merges;
+    total.expansions += more.expansions;
+    total.visits += more.visits;
 }

@@ -42,7 +42,7 @@ impl Printer<'_> {
             .checked_sub(wanted.params.len())
             .filter(|&count| count > 0)?;
         let missing = store.first_arrows(actual, count);
-        if !store.is_known(wanted.result) || !store.can_unify(expected, missing.result) {
+        if !store.is_known(wanted.result) || !self.judge.can_unify(expected, missing.result) {
             return None;
         }
         Some(self.missing_arguments(&missing))

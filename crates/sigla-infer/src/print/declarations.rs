@@ -31,7 +31,10 @@ struct Clause {
 impl TypePrinter<'_> {
     pub fn value(mut self, name: Symbol, value: &ValueDecl) -> String {
         let store = self.store;
-        let ty = simplified(store, store.solver.resolve(value.scheme, Purpose::Show));
+        let ty = simplified(
+            store,
+            self.printer.solver.resolve(value.scheme, Purpose::Show),
+        );
         self.reserve(&value.variables);
         self.prepare(ty);
         self.put(if value.primitive.is_some() {

@@ -7,6 +7,7 @@ mod classes;
 mod conflict;
 mod declarations;
 mod difference;
+mod gaps;
 mod paths;
 mod quantifiers;
 mod shadowing;
@@ -22,20 +23,27 @@ use std::cell::RefCell;
 
 use hashbrown::HashMap;
 use sigla_abbrev::Type;
+use sigla_constraint::Solver;
 use sigla_syntax::Symbol;
 
+pub(crate) use self::gaps::has_broken_part;
 pub(crate) use self::signature::Signature;
 use self::types::{Names, TypePrinter};
 pub(crate) use self::visible::{Moment, Visible};
 pub(crate) use self::words::{counted, listed, ordinal};
 use crate::diagnostic::FileId;
+use crate::judgements::Judge;
 use crate::options::Abbrev;
 use crate::store::{Component, Entity, Store};
 
 pub(crate) struct Printer<'u> {
     store: &'u Store<'u>,
+    judge: Judge<'u>,
+    solver: &'u Solver,
     file: FileId,
     abbrev: Abbrev,
+    /// The weak variables that were written with a name.
+    weak_names: RefCell<Vec<(Type, Symbol)>>,
     pub visible: Visible<'u>,
     /// The modules whose signatures are being written.
     enclosing: RefCell<Vec<Symbol>>,
@@ -45,9 +53,13 @@ pub(crate) struct Printer<'u> {
 }
 
 impl<'u> Printer<'u> {
-    pub fn new(store: &'u Store<'u>, file: FileId, abbrev: Abbrev) -> Self {
+    pub fn new(judge: Judge<'u>, solver: &'u Solver, file: FileId, abbrev: Abbrev) -> Self {
+        let store = judge.store;
         Printer {
             store,
+            judge,
+            solver,
+            weak_names: RefCell::default(),
             file,
             abbrev,
             visible: Visible::new(store),
@@ -82,5 +94,10 @@ impl<'u> Printer<'u> {
         let mut names = Names::default();
         let mut printer = TypePrinter::new(self, &mut names);
         types.map(|ty| printer.brief(ty))
+    }
+
+    /// Signatures show a weak variable under the first name that it is given.
+    pub fn name_weak(&self, variable: Type, name: Symbol) {
+        self.weak_names.borrow_mut().push((variable, name));
     }
 }

@@ -67,7 +67,7 @@ impl Printer<'_> {
     fn unit_path(&self, unit: UnitId) -> Option<String> {
         let store = self.store;
         let module = store.unit_module(unit);
-        let name = store.interfaces.name(unit);
+        let name = store.units.name(unit);
         let meaning = |text: &str| match self
             .visible
             .lookup(Namespace::Module, store.symbols.intern(text))?
@@ -96,7 +96,7 @@ impl Printer<'_> {
                 .or_else(|| self.by_second_name(Namespace::Module, Entity::Module(module)));
         };
         // A library's main module comes after its other units, so none of those can look into it.
-        let is_sibling = store.interfaces.name(store.unit).library.as_ref() == Some(library);
+        let is_sibling = store.units.name(store.unit).library.as_ref() == Some(library);
         let main = if is_sibling { None } else { meaning(library) };
         if main.is_some_and(|main| !matches!(store.modules[main].path, ModulePath::Unit(_))) {
             return self.by_second_name(Namespace::Module, Entity::Module(module));

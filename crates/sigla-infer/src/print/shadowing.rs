@@ -31,7 +31,7 @@ impl Printer<'_> {
                 ModulePath::Parameter(name) => (Namespace::Module, name, None),
                 ModulePath::Unit(unit) => (
                     Namespace::Module,
-                    store.symbols.intern(&store.interfaces.name(unit).name),
+                    store.symbols.intern(&store.units.name(unit).name),
                     None,
                 ),
                 ModulePath::Apply(functor, argument) => {

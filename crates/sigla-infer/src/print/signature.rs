@@ -58,8 +58,8 @@ impl Printer<'_> {
         let store = self.store;
         let mut names = Names::default();
         names.in_signature = true;
-        for &(variable, name) in store.weak_names.borrow().iter() {
-            let solution = store
+        for &(variable, name) in self.weak_names.borrow().iter() {
+            let solution = self
                 .solver
                 .resolve(variable, sigla_constraint::Purpose::Show);
             names.written_weak.entry(solution).or_insert(name);

@@ -127,7 +127,7 @@ impl<'u> Visible<'u> {
             return Some(found);
         }
         if namespace == Namespace::Module
-            && let Some(unit) = store.interfaces.find(store.text(name))
+            && let Some(unit) = store.units.find(store.text(name))
         {
             return Some(Entity::Module(store.unit_module(unit)));
         }

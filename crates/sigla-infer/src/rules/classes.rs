@@ -191,7 +191,7 @@ impl<'a, 's> Rules<'a, 's> {
             else {
                 return c.pure(());
             };
-            match store.class_equations(&actual, &wanted) {
+            match self.env.judge.class_equations(&actual, &wanted) {
                 Ok(equations) => c
                     .all(
                         equations
@@ -258,7 +258,7 @@ impl<'a, 's> Rules<'a, 's> {
         let (c, f, store) = (self.c, self.f, self.store);
         let own = store.value(id).scheme;
         let (Ok((general, specific)), Some(declared)) = (
-            store.class_instance(own, scheme),
+            self.env.judge.class_instance(own, scheme),
             store.declared_class(scheme),
         ) else {
             return self.hole();

@@ -8,7 +8,7 @@ use sigla_systemf::{Term, TermKind};
 
 use super::Rules;
 use crate::diagnostic::{Code, loc};
-use crate::store::Subtyping;
+use crate::judgements::Subtyping;
 
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn coercion(
@@ -51,7 +51,7 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn subtyping(&self) -> Subtyping<'s> {
-        Subtyping::new(self.store, self.shown_equations().into_iter().collect())
+        Subtyping::new(self.env.judge, self.shown_equations().into_iter().collect())
     }
 
     /// Where one of the types has an unknown, the source must be an instance of the opened target.
@@ -67,13 +67,13 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     pub(super) fn subtype(&'a self, source: Ty<'a>, target: Ty<'a>) -> Co<'a, ()> {
-        let (c, store, types) = (self.c, self.store, &self.store.types);
+        let (c, types) = (self.c, &self.store.types);
         let (from, to) = (c.show(source), c.show(target));
         let mut subtyping = self.subtyping();
         subtyping.require(from, to);
         let is_known = |ty: Type| !types.has_vars(ty) && types.params_needed(ty) == 0;
         let differs = |&&(one, other): &&(Type, Type)| {
-            is_known(one) && is_known(other) && !store.equivalent(one, other)
+            is_known(one) && is_known(other) && !self.env.judge.equivalent(one, other)
         };
         if c.local_equations().is_empty()
             && let Some(&(one, other)) = subtyping.equations.iter().find(differs)

@@ -56,7 +56,7 @@ impl<'a, 's> Rules<'a, 's> {
             .map(|home| store.modules[home].path)
         {
             Some(ModulePath::Unit(unit)) => {
-                store.interfaces.name(unit).name == "CamlinternalFormatBasics"
+                store.units.name(unit).name == "CamlinternalFormatBasics"
             }
             _ => false,
         }
@@ -66,7 +66,7 @@ impl<'a, 's> Rules<'a, 's> {
     fn piece_function(&self, name: &str) -> Option<ValueId> {
         let store = self.store;
         let Body::Structure(pieces) =
-            store.body(store.unit_module(store.interfaces.find("Sigla_formats")?))
+            store.body(store.unit_module(store.units.find("Sigla_formats")?))
         else {
             return None;
         };

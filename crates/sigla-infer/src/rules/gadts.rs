@@ -1,7 +1,5 @@
 //! Constructors that state their results, in patterns and in expressions.
 
-use std::cell::Cell;
-
 use sigla_abbrev::{Sort, Type};
 use sigla_constraint::{Co, Ty};
 use sigla_syntax::ast::Ident;
@@ -11,7 +9,8 @@ use super::Rules;
 use super::refining::CaseScope;
 use super::variants::{Chosen, Payload};
 use crate::diagnostic::Code;
-use crate::store::{Entity, PatternRefinement};
+use crate::judgements::PatternRefinement;
+use crate::store::Entity;
 
 impl<'a, 's> Rules<'a, 's> {
     /// The constants for `(type a b)` in the pattern of a constructor.
@@ -65,12 +64,7 @@ impl<'a, 's> Rules<'a, 's> {
                 c.assume(
                     ty,
                     own,
-                    c.alloc(PatternRefinement {
-                        store,
-                        constructor: name,
-                        subject,
-                        count: Cell::new(0),
-                    }),
+                    c.alloc(PatternRefinement::new(self.env.judge, name, subject)),
                 )
             }
             None => c.equal(ty, own),

@@ -25,7 +25,7 @@ impl<'a, 's> Rules<'a, 's> {
             self.store,
             self.names.resolution.list_constructors(elements),
         );
-        if ids.is_none() && !store.has_own_list.get() {
+        if ids.is_none() && store.constructors.has_only_list() {
             return None;
         }
         let named = |position: usize, text| {
@@ -57,7 +57,7 @@ impl<'a, 's> Rules<'a, 's> {
             }
             _ => false,
         };
-        if is_list(own.cons) && is_list(own.nil) && !store.has_own_list.get() {
+        if is_list(own.cons) && is_list(own.nil) && store.constructors.has_only_list() {
             None
         } else {
             Some(own)

@@ -43,7 +43,7 @@ use std::cell::{Cell, RefCell};
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Type};
-use sigla_constraint::{Co, Constraints, Error, Name, Ty};
+use sigla_constraint::{Co, Constraints, Error, Name, Solver, Ty};
 use sigla_resolve::BindingId;
 use sigla_syntax::ast::{Ident, Label};
 use sigla_syntax::{Span, Symbol};
@@ -56,6 +56,7 @@ use self::variable_names::TypeVariables;
 use crate::diagnostic::{Code, Refusal, loc, span_of};
 use crate::elaborate::Elaborator;
 use crate::explain::ParameterUse;
+use crate::judgements::Judge;
 use crate::names::Names;
 use crate::options::Options;
 use crate::report::Reporter;
@@ -66,6 +67,8 @@ use crate::warning::Warnings;
 /// What the rules borrow from the pass over their file.
 pub(crate) struct Env<'s> {
     pub options: &'s Options,
+    pub solver: &'s Solver,
+    pub judge: Judge<'s>,
     pub definer: &'s Definer<'s>,
     pub elaborator: &'s Elaborator<'s>,
     pub discipline: &'s dyn Discipline,
@@ -166,7 +169,7 @@ impl<'s> Env<'s> {
             names,
             ..
         } = *self.definer;
-        store.solver.definition(&self, |c, &env| {
+        self.solver.definition(&self, |c, &env| {
             let rules = c.alloc(Rules {
                 env,
                 store,

@@ -73,7 +73,9 @@ impl<'a, 's> Rules<'a, 's> {
                 }
             }
             E::Array(_) => match stored.arrays.get(&expr.span) {
-                Some(&element) if !self.store.may_be_float(self.c.show(element)) => Storage::Usual,
+                Some(&element) if !self.env.judge.may_be_float(self.c.show(element)) => {
+                    Storage::Usual
+                }
                 _ => Storage::Flat,
             },
             _ => noted(expr.span),

@@ -15,7 +15,6 @@ use super::matches::Arm;
 use super::patterns::{Bound, Matches};
 use super::{Context, LocalKind, Rules};
 use crate::diagnostic::loc;
-use crate::store::Entity;
 
 /// The case that a pattern belongs to.
 #[derive(Clone, Copy)]
@@ -64,14 +63,14 @@ impl<'a, 's> Rules<'a, 's> {
                 let found = self
                     .report
                     .muting(true, || self.names.peek(Namespace::Constructor, path));
-                found.is_none_or(|found| self.is_indexed(found))
-                    || self.store.has_own_list.get()
+                found.is_none_or(|found| self.store.is_indexed(found))
+                    || !self.store.constructors.has_only_list()
                         && matches!(self.text(path.last().kind), "::" | "[]")
-                    || self.store.has_gadts.get()
+                    || self.store.constructors.may_be_indexed(path.last().kind)
                         && self.report.muting(true, || {
                             self.names
                                 .candidates(Namespace::Constructor, path)
-                                .any(|found| self.is_indexed(found))
+                                .any(|found| self.store.is_indexed(found))
                         })
                     || argument.is_some_and(|argument| deep(|| self.may_refine(argument)))
             }
@@ -91,11 +90,6 @@ impl<'a, 's> Rules<'a, 's> {
             | P::Variant(_, Some(inner)) => deep(|| self.may_refine(inner)),
             _ => false,
         }
-    }
-
-    fn is_indexed(&self, entity: Entity) -> bool {
-        self.describe(entity)
-            .is_some_and(|chosen| chosen.constructor.result.is_some())
     }
 
     /// The subject is not generalised, but has a level of its own.

@@ -136,7 +136,7 @@ impl<'a> Rules<'a, '_> {
     }
 
     /// The names for the scheme of a variable that the item binds. Those of its weak variables go to
-    /// the store.
+    /// the printer.
     pub fn variable_names(
         &self,
         names: &SolvedNames,
@@ -149,7 +149,7 @@ impl<'a> Rules<'a, '_> {
         let types = &self.store.types;
         types.walk(scheme, |part| {
             if let (Shape::Var(_), Some(&name)) = (types.shape(part), names.unknowns.get(&part)) {
-                self.store.weak_names.borrow_mut().push((part, name));
+                self.names.printer.name_weak(part, name);
             }
             types.has_vars(part)
         });

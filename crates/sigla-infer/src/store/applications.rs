@@ -13,8 +13,8 @@ use sigla_abbrev::{Ctor, Level, deep};
 use sigla_syntax::Symbol;
 
 use super::Store;
-use super::entities::{Address, Body, ModuleId, ModulePath};
-use super::structures::TypeLabel;
+use super::entities::{Address, ModuleId, ModulePath};
+use super::type_labels::TypeLabel;
 
 /// A digest of a module's path. The path itself, written out, can be exponentially long.
 #[derive(Clone, Copy, Hash)]
@@ -54,48 +54,16 @@ impl Store<'_> {
             .copied()
     }
 
-    pub(super) fn record_application(
-        &self,
-        functor: ModuleId,
-        argument: ModuleId,
-        applied: ModuleId,
-    ) {
+    pub fn record_application(&self, functor: ModuleId, argument: ModuleId, applied: ModuleId) {
         self.applications
             .modules
             .borrow_mut()
             .insert((functor, argument), applied);
     }
 
-    /// The one module that applying a functor to an argument gives.
-    pub fn application(&self, functor: ModuleId, argument: ModuleId) -> Option<ModuleId> {
-        self.application_through(functor, argument, argument)
-    }
-
-    /// The same, where `outline` has the argument's types.
-    pub(super) fn application_through(
-        &self,
-        functor: ModuleId,
-        argument: ModuleId,
-        outline: ModuleId,
-    ) -> Option<ModuleId> {
-        if let Some(known) = self.known_application(functor, argument) {
-            return Some(known);
-        }
-        let Body::Functor(Some(_), _) = self.body(functor) else {
-            return None;
-        };
-        let scope = self.modules[functor]
-            .scope
-            .max(self.modules[argument].scope);
-        let applied = self.new_module(ModulePath::Apply(functor, argument), scope);
-        self.record_application(functor, argument, applied);
-        self.instantiate_result(functor, outline, applied);
-        Some(applied)
-    }
-
     /// The unit's own modules have addresses only now: these, in order. Shares the applications
     /// among them.
-    pub(super) fn share_exported_applications(&self, exported: &[ModuleId]) {
+    pub fn share_exported_applications(&self, exported: &[ModuleId]) {
         let plain = exported
             .iter()
             .zip(0..)
@@ -145,7 +113,7 @@ impl Store<'_> {
         module
     }
 
-    pub(super) fn derived_submodule(&self, outer: ModuleId, name: Symbol) -> Option<ModuleId> {
+    pub fn derived_submodule(&self, outer: ModuleId, name: Symbol) -> Option<ModuleId> {
         let known = self
             .applications
             .submodules
@@ -168,7 +136,7 @@ impl Store<'_> {
 
     /// The type of `home` with this label, if it has already come from another unit. If not, `declare`
     /// makes it.
-    pub(super) fn shared_type(
+    pub fn shared_type(
         &self,
         home: ModuleId,
         label: TypeLabel,

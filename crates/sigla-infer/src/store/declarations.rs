@@ -12,7 +12,7 @@ use sigla_resolve::{Namespace, UnitId};
 use sigla_syntax::ast::TypeParam;
 use sigla_syntax::{Span, Symbol};
 
-use super::links::LinkOf;
+use super::forms::Opening;
 use crate::diagnostic::FileId;
 
 /// How declarations refer to each other.
@@ -377,6 +377,17 @@ impl<R: Refs> TypeDeclOf<R> {
     pub fn field(&self, name: Symbol) -> Option<&FieldOf<R>> {
         self.fields().get(self.position(name)? as usize)
     }
+
+    /// Whether it is only a name, perhaps for another type, with no attribute and no mark on a
+    /// parameter.
+    pub fn claims_nothing(&self) -> bool {
+        let is_unmarked = |param: &Param| param.variance == Variance::Invariant && !param.injective;
+        matches!((&self.repr, &self.link), (ReprOf::Abstract, LinkOf::None))
+            && !self.private
+            && !self.layout.is_unboxed
+            && self.layout.immediacy == Immediacy::Unknown
+            && self.params.iter().all(is_unmarked)
+    }
 }
 
 impl<R: Refs> ReprOf<R> {
@@ -391,4 +402,21 @@ impl<R: Refs> ReprOf<R> {
             Self::Abstract | Self::Open => None,
         })
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LinkOf<R: Refs> {
+    None,
+    /// It is `private [> ...]` or `private < ...; .. >`, and this abstract type is its tail.
+    HasRow(R::Ctor),
+    /// It is the tail of this private row type.
+    Row(R::Ctor),
+    /// It stands for this module type in the types of packed modules.
+    Package(R::ModuleType),
+    /// It is the type of a class's objects. This is `#c`, whose row is one more parameter.
+    Class(R::Type),
+    /// It is this type with a row of its own.
+    Open(R::Ctor, Opening),
+    /// It stands for the type of a class's objects while that class is being defined.
+    Unfinished,
 }

@@ -7,10 +7,9 @@ use sigla_abbrev::{Ctor, Level, Type};
 use sigla_resolve::{Shape, UnitId};
 
 use super::declarations::{
-    ComponentOf, ConstructorOf, EntityOf, ExtensionOf, FieldOf, InstanceOf, ModulePathOf,
+    ComponentOf, ConstructorOf, EntityOf, ExtensionOf, FieldOf, InstanceOf, LinkOf, ModulePathOf,
     ModuleTypeDeclOf, Refs, ReprOf, TypeDeclOf, ValueDeclOf,
 };
-use super::links::LinkOf;
 use super::table::Id;
 use crate::diagnostic::Diagnostic;
 
@@ -97,6 +96,25 @@ impl Module {
             came_unopened: Cell::new(false),
         }
     }
+
+    /// Its body, if that has been made. [`Store::body`](super::Store::body) makes it.
+    pub fn made_body(&self) -> Option<&Body> {
+        self.body.get()
+    }
+
+    /// The name of its type, if that is known without reading another unit.
+    pub fn known_instance(&self) -> Option<Instance> {
+        self.instance.get()
+    }
+
+    pub fn set_instance(&self, instance: Instance) {
+        self.instance.set(Some(instance));
+    }
+
+    /// Its interface has only the name of its type.
+    pub fn leave_unopened(&self) {
+        self.came_unopened.set(true);
+    }
 }
 
 /// How far the body of a module has got.
@@ -149,6 +167,15 @@ impl Structure {
             ..Self::default()
         }
     }
+
+    /// One whose components are read when they are first asked for.
+    pub fn imported(address: Address, incomplete: Option<CauseId>) -> Self {
+        Structure {
+            address: Some(address),
+            incomplete,
+            ..Self::default()
+        }
+    }
 }
 
 pub(crate) struct ModuleType {
@@ -164,7 +191,7 @@ pub(crate) struct ModuleType {
 }
 
 impl ModuleType {
-    pub(super) fn new(decl: ModuleTypeDecl, address: Option<Address>) -> Self {
+    pub fn new(decl: ModuleTypeDecl, address: Option<Address>) -> Self {
         ModuleType {
             decl,
             address: Cell::new(address),

@@ -4,22 +4,11 @@
 use sigla_abbrev::deep;
 
 use super::Store;
-use super::copy::{Mode, Task};
-use super::entities::{Body, Entity, Instance, ModuleId, ModuleTypeDecl, ModuleTypeId, Progress};
-use super::substitution::Substitution;
+use super::entities::{Body, Entity, Instance, ModuleId, ModuleTypeId, Progress};
 
 /// A module type with more modules than this in its full expansion is *huge*. Anything smaller may be
 /// opened whole, where that gives plainer signatures, interfaces or code.
 const MOST_MODULES: u32 = 256;
-
-/// One named module type is known to match another.
-#[derive(PartialEq, Eq, Hash)]
-pub(crate) struct Fit {
-    pub actual: ModuleTypeId,
-    pub wanted: ModuleTypeId,
-    /// Whether the order of the components was compared too.
-    pub is_ordered: bool,
-}
 
 impl Store<'_> {
     #[inline]
@@ -37,28 +26,17 @@ impl Store<'_> {
             && entry.body.get().is_none()
             && entry.progress.replace(Progress::Opening) == Progress::Idle
         {
-            deep(|| self.open(module, instance));
+            deep(|| self.opener.open(self, module, instance));
         }
         entry.body.get().unwrap_or(&Body::Broken(None))
-    }
-
-    fn open(&self, module: ModuleId, Instance { named, equal_to }: Instance) {
-        let named = self.canonical(named);
-        let Some(model) = self.module_type(named).model else {
-            return self.finish(module, Body::Abstract(named));
-        };
-        let task = match equal_to {
-            Some(twin) => Task::new(Mode::Describe, twin),
-            None => Task::new(Mode::Fresh, model),
-        };
-        Substitution::new(self, self.modules[module].scope).fill(model, module, task);
     }
 
     /// The name of a module's type, if it has one.
     pub fn instance(&self, module: ModuleId) -> Option<Instance> {
         let entry = &self.modules[module];
         if let (Progress::Unread, Some(address)) = (entry.progress.get(), entry.address) {
-            self.import_body(module, address);
+            entry.progress.set(Progress::Idle);
+            self.units.read_module(self, module, address);
         }
         entry.instance.get()
     }
@@ -87,20 +65,6 @@ impl Store<'_> {
     /// Whether all that walks a whole module stops at this one.
     pub fn stays_closed(&self, module: ModuleId) -> bool {
         self.came_unopened(module) || self.is_unopened(module) && self.has_huge_type(module)
-    }
-
-    pub fn instantiate_module_type(&self, named: ModuleTypeId, home: ModuleId) {
-        match *self.module_type(named) {
-            ModuleTypeDecl {
-                substituted: true,
-                model: Some(model),
-                ..
-            } => self.copy(model, home, Mode::Fresh),
-            _ => self.modules[home].instance.set(Some(Instance {
-                named,
-                equal_to: None,
-            })),
-        }
     }
 
     /// The module type that this one is another name for, or else itself.

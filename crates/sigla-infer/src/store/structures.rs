@@ -1,31 +1,15 @@
 //! Looking into modules.
 
 use hashbrown::{HashMap, HashSet};
-use sigla_abbrev::Ctor;
 use sigla_resolve::{Namespace, Shape};
 use sigla_syntax::Symbol;
 use smallvec::SmallVec;
 
 use super::Store;
-use super::classes::ClassKind;
-use super::declarations::Role;
 use super::entities::{
-    Body, CauseId, Component, Constructor, Entity, ModuleId, ModulePath, Repr, Structure, TypeDecl,
-    ValueId,
+    Body, CauseId, Component, Entity, ModuleId, ModulePath, Repr, Structure, ValueId,
 };
-
-/// What tells a type from the others of its module, in any module that has them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum TypeLabel {
-    Named(Symbol),
-    /// The tail of this private row type.
-    Row(Symbol),
-    /// The record in a constructor of this type, or else of an extension.
-    Inline {
-        owner: Option<Symbol>,
-        constructor: Symbol,
-    },
-}
+use super::forms::ClassKind;
 
 impl Store<'_> {
     /// Gives a module its body, unless it has one.
@@ -47,7 +31,7 @@ impl Store<'_> {
         structure.components.get_or_init(|| {
             structure
                 .address
-                .map_or(Vec::new(), |address| self.import_components(address))
+                .map_or(Vec::new(), |address| self.units.components(self, address))
         })
     }
 
@@ -119,7 +103,7 @@ impl Store<'_> {
         name: Symbol,
     ) -> Option<Entity> {
         match structure.address {
-            Some(address) => self.import_last(address, namespace, name),
+            Some(address) => self.units.lookup(self, address, namespace, name),
             None => self.index(structure).lookup(namespace, name),
         }
     }
@@ -132,7 +116,7 @@ impl Store<'_> {
         name: Symbol,
     ) -> SmallVec<[Entity; 2]> {
         match structure.address {
-            Some(address) => self.import_named(address, namespace, name).collect(),
+            Some(address) => self.units.candidates(self, address, namespace, name),
             None => self.index(structure).candidates(namespace, name).collect(),
         }
     }
@@ -239,88 +223,6 @@ impl Store<'_> {
             .find_map(|entity| self.value_in(entity))
     }
 
-    /// The types that some components define, inline records too.
-    pub fn labelled_types(&self, components: &[Component]) -> Vec<(TypeLabel, Ctor)> {
-        let mut found = Vec::new();
-        for component in components {
-            let (owner, constructors) = match component.entity {
-                Entity::Type(ctor) => {
-                    found.push((TypeLabel::Named(component.name), ctor));
-                    let row = self.decl(ctor).and_then(TypeDecl::private_row);
-                    found.extend(row.map(|row| (TypeLabel::Row(component.name), row)));
-                    (
-                        Some(component.name),
-                        self.decl(ctor).map_or(&[][..], TypeDecl::constructors),
-                    )
-                }
-                Entity::Extension(id) => {
-                    (None, std::slice::from_ref(&self.extensions[id].constructor))
-                }
-                _ => continue,
-            };
-            for &Constructor { name, inline, .. } in constructors {
-                let label = TypeLabel::Inline {
-                    owner,
-                    constructor: name,
-                };
-                found.extend(inline.map(|inline| (label, inline)));
-            }
-        }
-        found
-    }
-
-    /// The type that a module has under a label.
-    pub fn labelled_type(&self, module: ModuleId, label: TypeLabel) -> Option<Ctor> {
-        let named = |name| match self.member(module, Namespace::Type, name)? {
-            Entity::Type(ctor) => Some(ctor),
-            _ => None,
-        };
-        match label {
-            TypeLabel::Named(name) => named(name),
-            TypeLabel::Row(name) => self.decl(named(name)?)?.private_row(),
-            TypeLabel::Inline {
-                owner: Some(owner),
-                constructor,
-            } => self.decl(named(owner)?)?.constructor(constructor)?.inline,
-            TypeLabel::Inline {
-                owner: None,
-                constructor,
-            } => {
-                let candidates =
-                    self.candidates(self.structure(module)?, Namespace::Constructor, constructor);
-                candidates.into_iter().find_map(|entity| match entity {
-                    Entity::Extension(id) => self.extensions[id].constructor.inline,
-                    _ => None,
-                })
-            }
-        }
-    }
-
-    /// The module that defines a type and its label there, unless a later one has taken that.
-    pub fn label_of(&self, ctor: Ctor) -> Option<(ModuleId, TypeLabel)> {
-        let decl = self.decl(ctor)?;
-        let home = decl.home?;
-        let mut labels = vec![TypeLabel::Named(decl.name), TypeLabel::Row(decl.name)];
-        if decl.role == Role::Inline {
-            let candidates =
-                self.candidates(self.structure(home)?, Namespace::Constructor, decl.name);
-            let owners = candidates.into_iter().map(|entity| match entity {
-                Entity::Member(owner, _) => self.decl(owner).map(|owner| owner.name),
-                _ => None,
-            });
-            labels = owners
-                .map(|owner| TypeLabel::Inline {
-                    owner,
-                    constructor: decl.name,
-                })
-                .collect();
-        }
-        let label = labels
-            .into_iter()
-            .find(|&label| self.labelled_type(home, label) == Some(ctor))?;
-        Some((home, label))
-    }
-
     /// Whether applying a generative functor with this result would make a new type.
     pub fn creates_types(&self, result: ModuleId) -> bool {
         let mut seen = HashSet::new();
@@ -375,5 +277,18 @@ impl Store<'_> {
 
     pub fn root_path(&self, module: ModuleId) -> ModulePath {
         self.modules[self.root_of(module)].path
+    }
+
+    /// Whether a signature can say `module M = module`. One that depends on a functor's argument is
+    /// copied instead, but the parts of a parameter may alias each other within its own signature.
+    pub fn is_aliasable(&self, module: ModuleId) -> bool {
+        let root = self.root_of(module);
+        match self.modules[root].path {
+            ModulePath::Parameter(_) => {
+                root != module && matches!(self.body(root), Body::Broken(None))
+            }
+            ModulePath::Apply(..) => false,
+            _ => true,
+        }
     }
 }

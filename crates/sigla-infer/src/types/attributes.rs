@@ -54,13 +54,14 @@ impl Definer<'_> {
             (None, Some(_)) => Immediacy::On64Bits,
             (None, None) => Immediacy::Unknown,
         };
-        let is_float = |field: &Field| field.quantifiers.is_empty() && store.is_float(field.ty);
+        let is_float =
+            |field: &Field| field.quantifiers.is_empty() && self.judge.is_float(field.ty);
         Layout {
             is_unboxed,
             is_flat: !is_unboxed && !fields.is_empty() && fields.iter().all(is_float),
             immediacy,
             implied: manifest.map_or(Immediacy::Unknown, |manifest| {
-                store.implied_immediacy(manifest)
+                self.judge.implied_immediacy(manifest)
             }),
         }
     }
@@ -185,7 +186,7 @@ impl Definer<'_> {
             });
             let found = self.only_one(own, &NAMES)?;
             let is = |kinds: &[LiteralKind]| {
-                let underlying = self.store.underlying(ty, false).last();
+                let underlying = self.judge.underlying(ty, false).last();
                 kinds
                     .iter()
                     .any(|&kind| underlying == Some(self.store.predefined.literal(kind)))

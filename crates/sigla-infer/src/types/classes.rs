@@ -195,7 +195,7 @@ impl Definer<'_> {
         let (store, types) = (self.store, &self.store.types);
         let differ = |pair: &[Type]| {
             pair.iter().all(|&each| types.params_needed(each) == 0)
-                && !store.equivalent(pair[0], pair[1])
+                && !self.judge.equivalent(pair[0], pair[1])
         };
         let mut found = false;
         types.walk(ty, |part| {

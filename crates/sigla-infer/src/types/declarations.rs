@@ -170,7 +170,7 @@ impl Definer<'_> {
             self.with_inline_record(model, &decl, draft.constructors.remove(0), &mut group);
         group.push((model, decl.with_repr(Repr::Variant(vec![constructor]))));
         let fits = |(own, open): (Usage, Usage)| own.variance().satisfies(open.variance());
-        if store.install(group, Vec::new()).is_err()
+        if self.judge.install(group, Vec::new()).is_err()
             || draft.patterns.is_some() != types.patterns(owner).is_some()
             || !types.usages(model).zip(types.usages(owner)).all(fits)
         {
@@ -178,7 +178,7 @@ impl Definer<'_> {
                 "this constructor does not use the parameters as the extended type declares";
             return Err(self.report.error(Code::Definition, span, message));
         }
-        store
+        self.judge
             .check_determined(&constructor)
             .map_err(|message| self.report.error(Code::Definition, span, message))?;
         Ok(store.new_extension(home, owner, constructor, private, None, draft.variables))
@@ -189,7 +189,9 @@ impl Definer<'_> {
         let store = self.store;
         if let Entity::Extension(id) = self.names.find(Namespace::Constructor, path)? {
             let original = store.extensions[id];
-            if store.equivalent(original.result, store.general_shape(owner))
+            if self
+                .judge
+                .equivalent(original.result, store.general_shape(owner))
                 && (private || !original.private)
             {
                 return Ok(original);

@@ -9,11 +9,12 @@ use super::Definer;
 use super::representation::{Draft, DraftConstructor, Parts, Patterns};
 use super::siblings::Siblings;
 use super::translate::Translator;
+use crate::copies::Substitution;
 use crate::diagnostic::Code;
 use crate::report::Fallible;
 use crate::store::{
     Component, Constructor, Entity, Incidental, Layout, Link, ModuleId, Param, Place, Repr, Role,
-    Substitution, TypeDecl,
+    TypeDecl,
 };
 
 /// Where definitions go.
@@ -176,13 +177,13 @@ impl Definer<'_> {
 
     /// Whether a draft has the patterns that its constructor was given for this turn.
     fn has_settled(&self, ctor: Ctor, draft: &Draft) -> bool {
-        let (store, types) = (self.store, &self.store.types);
+        let types = &self.store.types;
         let (Some((given, sorts)), Some(found)) = (types.patterns(ctor), &draft.patterns) else {
             return types.patterns(ctor).is_none() && draft.patterns.is_none();
         };
         // The draft's knots have no bodies yet, so a pattern that may hold one is only measured.
         let is_same = |(&old, &new): (&Type, &Type)| {
-            store.equivalent(old, new)
+            self.judge.equivalent(old, new)
                 || !draft.knots.is_empty() && types.tree_size(old) == types.tree_size(new)
         };
         sorts == found.sorts && given.iter().zip(&found.types).all(is_same)
@@ -197,7 +198,7 @@ impl Definer<'_> {
         target: Target,
     ) {
         let store = self.store;
-        let mut renaming = Substitution::new(store, target.scope);
+        let mut renaming = Substitution::new(self.copier, target.scope);
         renaming.oldest = earlier.first().copied();
         renaming
             .ctors

@@ -20,7 +20,7 @@ impl Definer<'_> {
     ) -> Fallible<()> {
         let store = self.store;
         let ctors: Vec<Ctor> = group.iter().map(|&(ctor, _)| ctor).collect();
-        store
+        self.judge
             .install(group, knots)
             .map_err(|error| self.report.report(self.ill_formed(&error, span)))?;
         for ctor in ctors {
@@ -28,7 +28,7 @@ impl Definer<'_> {
                 continue;
             };
             if decl.role != Role::Inline
-                && let Err(message) = store.check_claims(ctor, decl)
+                && let Err(message) = self.judge.check_claims(ctor, decl)
             {
                 self.report
                     .error(Code::Definition, self.place(ctor, span), message);

@@ -4,13 +4,19 @@
 //! that spells the pattern out under another name must still be compared with all of it. That is
 //! done once, and later mentions with the same arguments take the solution.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
+use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Shape, Type};
 use sigla_syntax::Span;
 
 use super::solve::{Numbering, solve};
 use super::translate::{Equation, Translator};
+
+/// The general solution of each mention of a deep pattern so far.
+#[derive(Default)]
+pub(crate) struct SolvedMentions(RefCell<HashMap<Type, Option<Rc<[Type]>>>>);
 
 impl Translator<'_> {
     /// The application of `ctor` to as many arguments as are written for it.
@@ -50,10 +56,10 @@ impl Translator<'_> {
 
     /// Equates the variables of a mention with their solutions, unless it has none.
     fn reuse_solution(&mut self, mention: Type, patterns: &[Type], span: Span) -> bool {
-        let (store, types) = (self.store, &self.store.types);
+        let types = &self.store.types;
         let mut numbering = Numbering::starting_at(0);
         let key = numbering.renumber(types, mention);
-        let known = store.solved_mentions.borrow().get(&key).cloned();
+        let known = self.definer.mentions.0.borrow().get(&key).cloned();
         let Some(solution) = known.unwrap_or_else(|| self.solve_mention(key, patterns)) else {
             return false;
         };
@@ -80,7 +86,7 @@ impl Translator<'_> {
 
     /// What each parameter of `mention` must be.
     fn solve_mention(&self, mention: Type, patterns: &[Type]) -> Option<Rc<[Type]>> {
-        let (store, types) = (self.store, &self.store.types);
+        let types = &self.store.types;
         let (args, variables) = types.args(mention).split_at(patterns.len());
         let equation = |(&right, &pattern)| Equation {
             left: types.substitute(pattern, variables),
@@ -89,10 +95,11 @@ impl Translator<'_> {
         };
         let equations: Vec<Equation> = args.iter().zip(patterns).map(equation).collect();
         let mut params = types.params_in(mention);
-        let outcome = solve(store, params.len(), &equations, &mut params);
+        let outcome = solve(self.definer.judge, params.len(), &equations, &mut params);
         let solution = outcome.ok().map(|()| Rc::from(params));
-        store
-            .solved_mentions
+        self.definer
+            .mentions
+            .0
             .borrow_mut()
             .insert(mention, solution.clone());
         solution

@@ -139,7 +139,7 @@ impl Translator<'_> {
             .chain(outer.iter_mut().map(|(_, solution)| solution))
             .collect();
         let outcome = solve(
-            self.store,
+            self.definer.judge,
             self.variables.len(),
             &equations,
             roots.iter_mut().map(|root| &mut **root),

@@ -22,10 +22,13 @@ use std::cell::RefCell;
 pub(crate) use self::attributes::builtin_name;
 pub(crate) use self::classes::{SolvedClass, unfinished_name};
 pub(crate) use self::define::{Target, member_names};
+pub(crate) use self::mentions::SolvedMentions;
 pub(crate) use self::solve::Numbering;
 pub(crate) use self::stated::Stated;
 pub(crate) use self::translate::{Grammar, Polytype, Translator};
 pub(crate) use self::written::variable_name;
+use crate::copies::Copier;
+use crate::judgements::Judge;
 use crate::names::Names;
 use crate::report::Reporter;
 use crate::store::Store;
@@ -34,6 +37,9 @@ use crate::store::Store;
 #[derive(Clone, Copy)]
 pub(crate) struct Definer<'s> {
     pub store: &'s Store<'s>,
+    pub judge: Judge<'s>,
+    pub copier: Copier<'s>,
+    pub mentions: &'s SolvedMentions,
     pub report: &'s Reporter<'s>,
     pub names: &'s Names<'s>,
     pub grammar: &'s dyn Grammar,

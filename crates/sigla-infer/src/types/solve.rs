@@ -2,62 +2,76 @@
 
 use hashbrown::HashMap;
 use sigla_abbrev::{Shape, Sort, Type, Types};
-use sigla_solver::{Backend, Failure, Purpose};
+use sigla_solver::{Backend, Failure, Node, Purpose, Unifier};
 use sigla_syntax::Span;
 
 use super::translate::{Equation, Polytype, Translator, Universal};
 use crate::diagnostic::Code;
-use crate::store::Store;
+use crate::judgements::Judge;
 
 /// Solves equations over so many variables, and replaces each root by its solved form.
 pub(super) fn solve<'r>(
-    store: &Store,
+    judge: Judge,
     variables: usize,
     equations: &[Equation],
     roots: impl IntoIterator<Item = &'r mut Type>,
 ) -> Result<(), (Failure, Span)> {
-    let types = &store.types;
-    let mut scratch = store.scratch.borrow_mut();
-    scratch.snapshot();
-    let mut args = vec![None; variables];
-    // A root that is a whole side is not built again, which would unroll its cycles.
-    let mut sides = HashMap::new();
-    let mut unify = |&Equation { left, right, span }: &Equation| {
-        let mut both = || {
-            let one = scratch.build(left, &mut args)?;
-            let other = scratch.build(right, &mut args)?;
-            sides.insert(right, other);
-            scratch
-                .unify(one, other)
-                .and_then(|()| scratch.check_cycles())
+    judge.with_unifier(|unifier| {
+        let mut system = System {
+            unifier,
+            args: vec![None; variables],
+            sides: HashMap::new(),
         };
-        both().map_err(|failure: Failure| (failure, span))
-    };
-    let outcome = equations.iter().try_for_each(&mut unify);
-    if outcome.is_ok() {
+        for equation in equations {
+            system
+                .unify(equation)
+                .map_err(|failure| (failure, equation.span))?;
+        }
         let built: Vec<_> = roots
             .into_iter()
-            .map(|root| {
-                (
-                    sides
-                        .get(root)
-                        .map_or_else(|| scratch.build(*root, &mut args), |&node| Ok(node)),
-                    root,
-                )
-            })
+            .map(|root| (system.node(*root), root))
             .collect();
         for (node, root) in built {
-            let Ok(node) = node else { continue };
-            *root = types.rewrite(scratch.decode(node, Purpose::Show), &mut |part| match types
-                .shape(part)
-            {
-                Shape::Var(id) => Some(types.sorted_param(id as usize, types.sort(part))),
-                _ => (!types.has_vars(part)).then_some(part),
-            });
+            if let Ok(node) = node {
+                *root = system.solution(&judge.store.types, node);
+            }
+        }
+        Ok(())
+    })
+}
+
+struct System<'u> {
+    unifier: &'u mut Unifier,
+    /// The node of each variable.
+    args: Vec<Option<Node>>,
+    /// A root that is a whole side is not built again, which would unroll its cycles.
+    sides: HashMap<Type, Node>,
+}
+
+impl System<'_> {
+    fn unify(&mut self, equation: &Equation) -> Result<(), Failure> {
+        let left = self.unifier.build(equation.left, &mut self.args)?;
+        let right = self.unifier.build(equation.right, &mut self.args)?;
+        self.sides.insert(equation.right, right);
+        self.unifier.unify(left, right)?;
+        self.unifier.check_cycles()
+    }
+
+    fn node(&mut self, root: Type) -> Result<Node, Failure> {
+        match self.sides.get(&root) {
+            Some(&node) => Ok(node),
+            None => self.unifier.build(root, &mut self.args),
         }
     }
-    scratch.rollback();
-    outcome
+
+    /// It has a parameter for each unknown that is left.
+    fn solution(&mut self, types: &Types, node: Node) -> Type {
+        let solved = self.unifier.decode(node, Purpose::Show);
+        types.rewrite(solved, &mut |part| match types.shape(part) {
+            Shape::Var(id) => Some(types.sorted_param(id as usize, types.sort(part))),
+            _ => (!types.has_vars(part)).then_some(part),
+        })
+    }
 }
 
 impl Translator<'_> {
@@ -68,9 +82,12 @@ impl Translator<'_> {
         }
         let mut roots: Vec<&mut Type> = roots.into_iter().map(|root| &mut *root).collect();
         roots.extend(self.written.iter_mut().map(|written| &mut written.ty));
-        if let Err((failure, span)) =
-            solve(self.store, self.variables.len(), &self.equations, roots)
-        {
+        if let Err((failure, span)) = solve(
+            self.definer.judge,
+            self.variables.len(),
+            &self.equations,
+            roots,
+        ) {
             let diagnostic = self.definer.names.printer.unsatisfied(code, span, &failure);
             self.fail(self.definer.report.report(diagnostic));
         }

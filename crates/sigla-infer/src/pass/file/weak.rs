@@ -11,7 +11,7 @@ impl File<'_> {
     /// Refuses the first value that has one. An annotation there often settles the others.
     pub(super) fn refuse_weak_variables(&self) {
         let store = self.store;
-        let scheme = |id: ValueId| store.solver.resolve(store.value(id).scheme, Purpose::Show);
+        let scheme = |id: ValueId| self.solver.resolve(store.value(id).scheme, Purpose::Show);
         let is_weak = |&id: &ValueId| {
             store.types.has_vars(store.value(id).scheme) && store.types.has_vars(scheme(id))
         };

@@ -24,7 +24,7 @@ use crate::rules::labels::is_inferred;
 use crate::rules::patterns::Bound;
 use crate::rules::suspicion::Part;
 use crate::rules::{Local, LocalKind, LocalType, Rules};
-use crate::store::{Predefined, Store, ValueId};
+use crate::store::{Predefined, ValueId};
 use crate::types::{Grammar, Polytype, Translator};
 
 pub(super) struct Ml;
@@ -100,7 +100,7 @@ impl Discipline for Ml {
         None
     }
 
-    fn comparer(&self, _: &Store) -> Option<Box<dyn Backend>> {
+    fn comparer(&self, _: &Rc<Types>, _: &Predefined) -> Option<Box<dyn Backend>> {
         None
     }
 

@@ -51,11 +51,8 @@ impl Discipline for Mlf {
         options.rectypes.then_some("under --mlf, cyclic types")
     }
 
-    fn comparer(&self, store: &Store) -> Option<Box<dyn Backend>> {
-        Some(Box::new(Graph::new(
-            Rc::clone(&store.types),
-            store.predefined.poly,
-        )))
+    fn comparer(&self, types: &Rc<Types>, predefined: &Predefined) -> Option<Box<dyn Backend>> {
+        Some(Box::new(Graph::new(Rc::clone(types), predefined.poly)))
     }
 
     fn coercion<'a, 's>(
@@ -76,7 +73,10 @@ impl Discipline for Mlf {
         let (types, poly) = (&store.types, store.predefined.poly);
         let weak = poly.quantifier(
             types,
-            store.solver.resolve(store.value(id).scheme, Purpose::Show),
+            rules
+                .env
+                .solver
+                .resolve(store.value(id).scheme, Purpose::Show),
         )?;
         let (Shape::Var(_), Some(mut body)) = (types.shape(weak.variable), weak.bound) else {
             return None;
@@ -290,7 +290,7 @@ impl Mlf {
     /// The term for a module's value, at a scheme that is an instance of its own.
     fn at_scheme(&self, rules: &Rules, id: ValueId, scheme: Type) -> Term {
         let (store, f) = (rules.store, rules.f);
-        let scheme = store.solver.resolve(scheme, Purpose::Elaborate);
+        let scheme = rules.env.solver.resolve(scheme, Purpose::Elaborate);
         // A parameter may have become a phantom, for which no step would introduce a quantifier.
         let count = store.types.params_needed(scheme);
         let variables: Vec<Type> = (0..count)

@@ -61,7 +61,7 @@ impl Schemes {
 
     /// The type that the term for a module's value has.
     pub fn of_value(&self, rules: &Rules, id: ValueId) -> Type {
-        let resolved = |scheme| rules.store.solver.resolve(scheme, Purpose::Elaborate);
+        let resolved = |scheme| rules.env.solver.resolve(scheme, Purpose::Elaborate);
         match rules.f.bound_var(id).and_then(|var| self.get(var)) {
             Some(scheme) => resolved(scheme),
             None => quantify_params(rules.store, resolved(rules.store.value(id).scheme)),

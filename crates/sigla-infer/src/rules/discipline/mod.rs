@@ -19,7 +19,7 @@ use super::patterns::Bound;
 use super::suspicion::Part;
 use super::{Local, Rules};
 use crate::options::Options;
-use crate::store::{Predefined, Store, ValueId};
+use crate::store::{Predefined, ValueId};
 use crate::types::Grammar;
 
 /// The discipline for one file.
@@ -44,7 +44,7 @@ pub(crate) trait Discipline: Grammar {
     fn refuses_file(&self, options: &Options) -> Option<&'static str>;
 
     /// What compares finished types, if first-order unification is not enough for that.
-    fn comparer(&self, store: &Store) -> Option<Box<dyn Backend>>;
+    fn comparer(&self, types: &Rc<Types>, predefined: &Predefined) -> Option<Box<dyn Backend>>;
 
     /// The value has the scheme that a signature asks for, and the term has just that type.
     fn coercion<'a, 's>(

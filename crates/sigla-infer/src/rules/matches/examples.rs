@@ -11,7 +11,8 @@ use sigla_solver::{Backend, Node, Unifier};
 use sigla_syntax::ast::LiteralKind;
 
 use super::families::{Families, Kind, Member};
-use crate::store::{PatternRefinement, Repr, Store, TypeDecl};
+use crate::judgements::PatternRefinement;
+use crate::store::{Repr, Store, TypeDecl};
 
 /// After this many steps a set is taken to have a value.
 const MOST_STEPS: usize = 100_000;
@@ -57,7 +58,7 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
         fuel: i32,
     ) -> Option<String> {
         let store = families.rules.store;
-        let mut graph = store.new_unifier();
+        let mut graph = families.rules.env.judge.new_unifier();
         graph.enter();
         let mut search = Search {
             families,
@@ -115,7 +116,7 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
     }
 
     fn assume(&mut self, expected: Node, actual: Node) -> bool {
-        let refinement = PatternRefinement::unnamed(self.store);
+        let refinement = PatternRefinement::unnamed(self.families.rules.env.judge);
         self.graph.assume(expected, actual, &refinement).is_ok()
     }
 
