@@ -1,7 +1,4 @@
-//! From the resolver's bindings to what inference knows of them. There is no scope here, only a
-//! table.
-
-use std::cell::RefCell;
+//! Names as the rules use them: what is wrong with one is reported.
 
 use sigla_abbrev::deep;
 use sigla_resolve::{Binding, BindingId, Namespace, Origin, Resolution, nearest};
@@ -10,34 +7,11 @@ use sigla_syntax::{Span, Symbol};
 use smallvec::SmallVec;
 
 use crate::diagnostic::Code;
-use crate::explain::WeakUses;
+use crate::errors::found::{Fallible, Reporter};
+use crate::lookup::{Entities, Lookup, Obstacle};
 use crate::matching::{Matcher, Purpose};
 use crate::print::Printer;
-use crate::report::{Fallible, Reporter};
 use crate::store::{Body, CauseId, Entity, ModuleId, Store, Structure};
-
-/// What each binding of a file stands for, so far.
-#[derive(Default)]
-pub(crate) struct Entities {
-    known: RefCell<Vec<Option<Entity>>>,
-    /// The bindings whose entities were looked up in an open module.
-    members: RefCell<Vec<BindingId>>,
-    pub weak_uses: WeakUses,
-}
-
-impl Entities {
-    /// What the latest bindings stand for, whether or not they are still in scope.
-    pub fn latest(&self, count: usize) -> Vec<Entity> {
-        self.known
-            .borrow()
-            .iter()
-            .rev()
-            .take(count)
-            .flatten()
-            .copied()
-            .collect()
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Names<'s> {
@@ -50,27 +24,18 @@ pub(crate) struct Names<'s> {
 }
 
 impl<'s> Names<'s> {
-    #[inline]
-    pub fn set(&self, id: BindingId, entity: Entity) {
-        let mut known = self.entities.known.borrow_mut();
-        if known.len() <= id.index() {
-            known.resize(id.index() + 64, None);
-        }
-        known[id.index()] = Some(entity);
-    }
-
     /// Says what a name stands for, where it is defined.
     #[inline]
     pub fn define(&self, name: &Ident, entity: Entity) {
         if let Some(id) = self.resolution.defined(name) {
-            self.set(id, entity);
+            self.entities.set(id, entity);
         }
     }
 
     /// The same for the name of a class, which has several meanings.
     pub fn define_as(&self, name: &Ident, namespace: Namespace, entity: Entity) {
         if let Some(id) = self.resolution.defined_as(name, namespace) {
-            self.set(id, entity);
+            self.entities.set(id, entity);
         }
     }
 
@@ -79,90 +44,36 @@ impl<'s> Names<'s> {
     pub fn open<T>(&self, node: &Spanned<T>, module: Fallible<ModuleId>) -> Fallible<ModuleId> {
         let opened = module.and_then(|module| self.structure(module, node.span).map(|_| module));
         if let Some(id) = self.resolution.opened(node) {
-            self.set(id, opened.map_or_else(Entity::Broken, Entity::Module));
+            self.entities
+                .set(id, opened.map_or_else(Entity::Broken, Entity::Module));
         }
         opened
     }
 
-    /// A local module is about to be checked again, so what was found in it is outdated.
-    pub fn forget_members(&self) {
-        let mut known = self.entities.known.borrow_mut();
-        for id in self.entities.members.borrow_mut().drain(..) {
-            known[id.index()] = None;
-        }
+    #[inline]
+    pub fn lookup(&self) -> Lookup<'s> {
+        Lookup::new(self.store, self.resolution, self.entities)
     }
 
     /// What a binding stands for. A name that only a type could give a meaning stands for nothing
     /// yet.
     #[inline]
     pub fn entity(&self, id: BindingId, span: Span) -> Option<Entity> {
-        self.known(id).or_else(|| self.look_up(id, span))
-    }
-
-    #[inline]
-    pub fn known(&self, id: BindingId) -> Option<Entity> {
-        self.entities
-            .known
-            .borrow()
-            .get(id.index())
-            .copied()
-            .flatten()
+        self.entities.get(id).or_else(|| self.look_up(id, span))
     }
 
     fn look_up(&self, id: BindingId, span: Span) -> Option<Entity> {
-        let mut candidate = id;
-        loop {
-            let binding = self.resolution.binding(candidate);
-            let found = match binding.map(|binding| (binding.origin(), binding)) {
-                Some((Origin::Unit(unit), _)) => Some(Entity::Module(self.store.unit_module(unit))),
-                Some((Origin::Predefined, binding)) => self
-                    .store
-                    .predefined_names
-                    .lookup(binding.namespace(), binding.name()),
-                Some((Origin::Opened(module), binding)) => {
-                    self.opened_members(module, binding, span).first().copied()
-                }
-                Some((Origin::ByType | Origin::Qualified, _)) => None,
-                // A definition without an entity is within something that has failed.
-                _ => {
-                    return self
-                        .known(candidate)
-                        .or_else(|| Some(Entity::Broken(self.report.already_reported(span))));
-                }
-            };
-            if let Some(entity) = found {
-                self.set(id, entity);
-                self.entities.members.borrow_mut().push(id);
-                return found;
-            }
-            candidate = binding?.hidden()?;
-        }
+        self.lookup()
+            .binding(id)
+            .unwrap_or_else(|obstacle| Some(self.broken_by(obstacle, span)))
     }
 
-    /// What an open module means by the binding's name, the last first.
-    fn opened_members(
-        &self,
-        module: BindingId,
-        binding: &Binding,
-        span: Span,
-    ) -> SmallVec<[Entity; 2]> {
-        let store = self.store;
-        let cause = match deep(|| self.entity(module, span)) {
-            Some(Entity::Module(module) | Entity::Alias(module)) => match store.body(module) {
-                Body::Structure(structure) => {
-                    let members = store.candidates(structure, binding.namespace(), binding.name());
-                    if !members.is_empty() {
-                        return members;
-                    }
-                    structure.incomplete
-                }
-                &Body::Broken(cause) => Some(self.report.broken_module(cause, span)),
-                _ => None,
-            },
-            Some(Entity::Broken(cause)) => Some(cause),
-            _ => None,
-        };
-        cause.map(Entity::Broken).into_iter().collect()
+    #[cold]
+    fn broken_by(&self, obstacle: Obstacle, span: Span) -> Entity {
+        Entity::Broken(match obstacle {
+            Obstacle::Failed => self.report.already_reported(span),
+            Obstacle::BrokenModule(cause) => self.report.broken_module(cause, span),
+        })
     }
 
     /// What a path means, which may be broken, or nothing yet. Only what is wrong with its modules
@@ -222,12 +133,8 @@ impl<'s> Names<'s> {
     }
 
     pub fn binding_candidates(&self, id: BindingId, span: Span) -> impl Iterator<Item = Entity> {
-        self.resolution
-            .candidates(id)
-            .flat_map(move |(id, binding)| match binding.origin() {
-                Origin::Opened(module) => self.opened_members(module, binding, span),
-                _ => self.entity(id, span).into_iter().collect(),
-            })
+        let candidates = self.lookup().binding_candidates(id);
+        candidates.map(move |found| found.unwrap_or_else(|obstacle| self.broken_by(obstacle, span)))
     }
 
     /// What a path means. Anything else than a sound entity is an error, or the consequence of one.
@@ -353,7 +260,7 @@ impl<'s> Names<'s> {
     pub fn unbound(&self, namespace: Namespace, path: &Path) -> CauseId {
         let message = format!("unbound {namespace} `{}`", self.text(path));
         let mut diagnostic = self.report.diagnostic(Code::Unbound, path.span(), message);
-        diagnostic.unbound = Some(namespace);
+        diagnostic.hints.unbound = Some(namespace);
         let meant = match path {
             Path::Dot(qualifier, name) => self.similar_members(qualifier, namespace, name.kind),
             _ => match self.resolution.meaning(path.name()) {
@@ -361,9 +268,7 @@ impl<'s> Names<'s> {
                 None => Vec::new(),
             },
         };
-        if !meant.is_empty() {
-            diagnostic = diagnostic.note(format!("did you mean `{}`?", meant.join("` or `")));
-        }
+        diagnostic.guess_names(&meant);
         self.report
             .report(diagnostic.alternatives(path.last().span, &meant))
     }

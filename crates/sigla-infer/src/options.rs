@@ -2,7 +2,7 @@
 
 use sigla_abbrev::Cycles;
 
-use crate::warning::WarningFlag;
+use crate::diagnostic::WarningFlag;
 
 /// Which of a type's names is printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -47,7 +47,7 @@ pub use resolution::{Binding, BindingId, Origin, Resolution};
 pub use resolver::Resolver;
 pub use scope::{Mark, Scope};
 pub use shape::{Namespace, Shape};
-pub use suggest::nearest;
+pub use suggest::{did_you_mean, nearest};
 pub use units::{Found, NoUnits, UnitId, Units};
 
 /// Runs one step of a recursion whose depth follows the input, on a new stack segment if this one

@@ -16,11 +16,10 @@ pub(crate) struct Advice {
 
 impl Advice {
     pub fn new(alternatives: Vec<String>) -> Self {
-        let note = match alternatives.is_empty() {
-            true => None,
-            false => Some(format!("did you mean `{}`?", alternatives.join("` or `"))),
-        };
-        Advice { note, alternatives }
+        Advice {
+            note: did_you_mean(&alternatives),
+            alternatives,
+        }
     }
 }
 
@@ -61,6 +60,14 @@ impl Stray {
             Advice::new([self.qualified.clone(), near].concat())
         })
     }
+}
+
+/// The question whether one of these names was meant, if there is any.
+pub fn did_you_mean(names: &[String]) -> Option<String> {
+    if names.is_empty() {
+        return None;
+    }
+    Some(format!("did you mean `{}`?", names.join("` or `")))
 }
 
 /// The candidates closest to a misspelt name, at most three, if any is close enough to be a slip.

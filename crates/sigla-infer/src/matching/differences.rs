@@ -6,7 +6,7 @@ use sigla_resolve::nearest;
 
 use super::modules::Walk;
 use super::problems::{Problem, noun, place_of};
-use crate::remedy::{Kinship, Remedy};
+use crate::diagnostic::{Kinship, Remedy};
 use crate::store::{Component, Entity, ModuleId, ModulePath, Structure};
 
 impl Walk<'_> {
@@ -24,7 +24,7 @@ impl Walk<'_> {
                     .push("a function that is written with its parameter is polymorphic".into());
                 problem.remedies.push(Remedy::Parameter);
             }
-        } else if let Some(part) = printer.differing_part(required, own) {
+        } else if let Some(part) = self.matching.matcher.wording.differing_part(required, own) {
             problem.notes.push(part);
         } else if self.judge.is_instance(own, required) {
             problem

@@ -17,9 +17,10 @@ use sigla_syntax::{Span, Symbol};
 use self::modules::{Fit, Walk};
 use self::problems::Problem;
 use crate::copies::{Copier, Substitution};
+use crate::errors::found::{Fallible, Reporter};
+use crate::errors::worded::Wording;
 use crate::judgements::Judge;
 use crate::print::Printer;
-use crate::report::{Fallible, Reporter};
 use crate::store::{CauseId, ModuleId, Store, ValueId};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -81,6 +82,7 @@ pub(crate) struct Matcher<'m> {
     pub judge: Judge<'m>,
     pub copier: Copier<'m>,
     pub solver: &'m Solver,
+    pub wording: Wording<'m>,
     report: &'m Reporter<'m>,
     printer: &'m Printer<'m>,
     fits: RefCell<HashSet<Fit>>,
@@ -99,6 +101,7 @@ impl<'m> Matcher<'m> {
             judge,
             copier,
             solver,
+            wording: Wording::new(judge, printer, report.file),
             report,
             printer,
             fits: RefCell::default(),

@@ -4,10 +4,8 @@ use sigla_resolve::Namespace;
 use sigla_syntax::{Span, Symbol};
 
 use super::{Matching, Purpose};
-use crate::diagnostic::{Code, Diagnostic, Lead};
-use crate::phrases::{contains, length};
-use crate::print::counted;
-use crate::remedy::Remedy;
+use crate::diagnostic::{Code, Diagnostic, Lead, Remedy, contains, length};
+use crate::errors::worded::counted;
 use crate::store::{Component, Entity, Place, Store};
 
 /// A match ends after this many, since a signature can be exponentially large.
@@ -170,7 +168,7 @@ impl Matching<'_> {
             }
             if let Some(Place { span, .. }) = problem.own.place.filter(|place| place.file == file) {
                 let remedies = problem.remedies.clone();
-                diagnostic.leads.push(Lead {
+                diagnostic.hints.leads.push(Lead {
                     span,
                     remedies,
                     definition: Some(span),

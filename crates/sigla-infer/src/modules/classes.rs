@@ -13,8 +13,8 @@ use sigla_systemf::Var;
 use super::items::Builder;
 use super::{Site, Step};
 use crate::diagnostic::Code;
-use crate::phrases::Root;
-use crate::report::{Fallible, Verdict};
+use crate::errors::found::{Fallible, Verdict};
+use crate::errors::phrases::Root;
 use crate::store::{ClassKind, Component, Declared, Entity, Role, ValueDecl};
 use crate::types::{Numbering, SolvedClass, Target, variable_name};
 

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use sigla_abbrev::Type;
-use sigla_constraint::{Co, Solved};
+use sigla_constraint::{Co, Error, Solved};
 use sigla_resolve::{BindingId, Namespace};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Bindings, Expr};
@@ -11,10 +11,11 @@ use smallvec::SmallVec;
 
 use super::items::Builder;
 use super::{Observer, Site, Step};
-use crate::explain::explain;
+use crate::errors::explain;
+use crate::errors::found::Verdict;
+use crate::errors::phrases::Root;
+use crate::errors::traced::Surroundings;
 use crate::options::Observe;
-use crate::phrases::Root;
-use crate::report::Verdict;
 use crate::rules::{Local, LocalType};
 use crate::store::{CauseId, Component, Entity, ValueDecl};
 use crate::types::Stated;
@@ -100,7 +101,7 @@ impl<'s> Site<'_, 's> {
                     }
                 };
                 if let Some(binding) = local.binding {
-                    self.names.set(binding, entity);
+                    self.names.entities.set(binding, entity);
                 }
                 builder
                     .components
@@ -160,7 +161,6 @@ impl<'b> Step<'b, '_> {
             env,
             store,
             report,
-            names,
             observer,
             ..
         } = self.site;
@@ -176,15 +176,7 @@ impl<'b> Step<'b, '_> {
         }
         match &outcome {
             Err(errors) => {
-                for diagnostic in explain(
-                    names,
-                    root,
-                    span,
-                    errors,
-                    &self.rules.parameter_uses.borrow(),
-                ) {
-                    report.report(diagnostic);
-                }
+                self.report_conflicts(root, span, errors);
             }
             Ok(_) if !self.site.is_local() => self.rules.explain_undirected(),
             Ok(_) => {}
@@ -192,7 +184,7 @@ impl<'b> Step<'b, '_> {
         if !self.site.is_local() {
             self.rules.parameter_uses.borrow_mut().clear();
             self.rules.undirected.borrow_mut().clear();
-            names.entities.weak_uses.settle(store, self.site.solver);
+            env.weak_uses.settle(store, self.site.solver);
             self.rules.judge_matches(outcome.is_ok());
         }
         outcome.ok()
@@ -241,5 +233,28 @@ impl<'b> Step<'b, '_> {
             Observe::Abbreviations => String::new(),
         };
         observer.text.borrow_mut().push_str(&text);
+    }
+
+    fn report_conflicts(&self, root: Root, span: Span, errors: &[Error]) {
+        let Site {
+            env,
+            judge,
+            solver,
+            report,
+            names,
+            ..
+        } = self.site;
+        let around = Surroundings {
+            file: report.file,
+            judge,
+            solver,
+            printer: names.printer,
+            lookup: names.lookup(),
+            weak_uses: env.weak_uses,
+            parameter_uses: &self.rules.parameter_uses.borrow(),
+        };
+        for diagnostic in explain(around, root, span, errors) {
+            report.report(diagnostic);
+        }
     }
 }

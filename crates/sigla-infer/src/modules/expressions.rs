@@ -8,7 +8,7 @@ use sigla_syntax::{Span, Symbol};
 use super::Site;
 use crate::copies::{Aliases, Mode};
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{Body, Component, Entity, ModuleId, ModulePath, Origin, Structure};
 
 /// The result of a module expression.

@@ -11,7 +11,7 @@ use sigla_syntax::ast::{
 use super::Site;
 use crate::copies::{Hidden, Mode};
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{
     Body, CauseId, Component, Entity, Incidental, ModuleId, ModulePath, Place, Role, Structure,
 };

@@ -24,11 +24,11 @@ use sigla_systemf::Binding;
 pub(crate) use self::items::Builder;
 use crate::copies::Copier;
 use crate::diagnostic::loc;
+use crate::errors::found::{Fallible, Reporter};
 use crate::judgements::Judge;
 use crate::names::Names;
 use crate::options::Observe;
 use crate::print::Visible;
-use crate::report::{Fallible, Reporter};
 use crate::rules::{Env, LocalModules, Rules};
 use crate::store::{Entity, ModuleId, ModulePath, ModuleTypeId, Store};
 

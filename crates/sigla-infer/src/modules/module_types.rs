@@ -7,7 +7,7 @@ use sigla_syntax::{Span, Symbol};
 
 use super::Site;
 use crate::copies::{Aliases, Mode};
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{Body, Entity, ModuleId, ModulePath, ModuleTypeDecl};
 
 impl<'s> Site<'_, 's> {

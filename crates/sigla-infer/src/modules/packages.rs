@@ -11,9 +11,9 @@ use super::items::Builder;
 use crate::copies::{Edit, Mode, Substitution};
 use crate::diagnostic::Code;
 use crate::elaborate::Unpacking;
+use crate::errors::found::{Fallible, Verdict};
+use crate::errors::phrases::Root;
 use crate::matching::Purpose;
-use crate::phrases::Root;
-use crate::report::{Fallible, Verdict};
 use crate::store::{Body, Entity, ModuleId, ModulePath, ModuleTypeId, Role, Structure, TypeDecl};
 
 impl<'s> Site<'_, 's> {

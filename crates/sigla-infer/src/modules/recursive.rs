@@ -16,7 +16,7 @@ use super::items::Builder;
 use super::{Setting, Site};
 use crate::copies::{Mode, Substitution};
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{
     Component, Entity, Incidental, ModuleId, ModulePath, Origin, Param, Place, Repr, Role, TypeDecl,
 };
@@ -120,7 +120,7 @@ impl<'s> Site<'_, 's> {
         members: &[Member<'s>],
         earlier: &[Entity],
     ) -> Vec<Fallible<ModuleId>> {
-        self.names.forget_members();
+        self.names.entities.forget_members();
         for (member, &entity) in members.iter().zip(earlier) {
             self.names.define(member.name, entity);
         }
@@ -161,18 +161,20 @@ impl<'s> Site<'_, 's> {
         if !self.is_approximate {
             let checkpoint = self.report.checkpoint();
             readings.push(self.read_signatures(members, &entities(&readings[0])));
-            let is_repetition = self.report.is_muted() || self.report.checkpoint() != checkpoint;
+            let has_errors = self.report.checkpoint() != checkpoint;
             let usable = readings[1]
                 .iter()
                 .zip(&readings[0])
                 .map(|(second, first)| second.or(*first));
             let usable = entities(&Vec::from_iter(usable));
-            readings.push(
-                self.report
-                    .muting(is_repetition, || self.read_signatures(members, &usable)),
-            );
+            let again = || self.read_signatures(members, &usable);
+            readings.push(if has_errors {
+                self.report.rereading(again)
+            } else {
+                again()
+            });
         }
-        self.names.forget_members();
+        self.names.entities.forget_members();
         let sources: Vec<ModuleId> = readings
             .pop()
             .into_iter()
@@ -241,9 +243,7 @@ impl<'s> Site<'_, 's> {
                 classes
                     .iter()
                     .for_each(|class| declare(&class.name, class.params, false));
-                let cause = self
-                    .report
-                    .muting(true, || self.report.already_reported(item.span));
+                let cause = self.report.likely_cause(item.span);
                 builder.lacks(cause);
             }
             I::Value(_) | I::TypeSubstitution(_) | I::Exception(_) | I::Extend(_) => {}

@@ -7,8 +7,8 @@ use sigla_syntax::{Span, Symbol};
 use super::Site;
 use crate::copies::{Aliases, Edit, Findings, Mode};
 use crate::diagnostic::Code;
+use crate::errors::found::Fallible;
 use crate::matching::Purpose;
-use crate::report::Fallible;
 use crate::store::{Body, Entity, Link, ModuleId, ModulePath, Role};
 use crate::types::Target;
 

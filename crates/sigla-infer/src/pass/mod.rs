@@ -9,11 +9,10 @@ use sigla_syntax::ast::{Attribute, Item};
 use sigla_syntax::{Parsed, Span, Symbols};
 use sigla_systemf::Program;
 
-use crate::diagnostic::{Diagnostic, FileId};
+use crate::diagnostic::{Diagnostic, FileId, Warning};
 use crate::elaborate::{Goal, Linker};
 use crate::exchange::{Interface, Interfaces};
 use crate::options::Options;
-use crate::warning::Warning;
 
 /// Some consecutive items of a file, or all of them.
 pub trait Piece {

@@ -239,7 +239,7 @@ impl<'a, 's> Rules<'a, 's> {
     ) -> Ctor {
         let ctor = binders.rigid(self.text(name), Sort::TYPE);
         if let Some(binding) = binding {
-            self.names.set(binding, Entity::Type(ctor));
+            self.names.entities.set(binding, Entity::Type(ctor));
         }
         ctor
     }

@@ -243,7 +243,7 @@ impl<'a, 's> Rules<'a, 's> {
     fn members(&'a self, object: Object<'a, 's>) -> Co<'a, Vec<ClassMember>> {
         let c = self.c;
         if c.is_probing() {
-            self.names.forget_members();
+            self.names.entities.forget_members();
         }
         let (mut variables, mut methods) = (Slots::new(), Slots::new());
         let mut links = Vec::new();

@@ -111,7 +111,7 @@ impl<'a, 's> Rules<'a, 's> {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let c = self.c;
-        let quantified = self.report.muting(true, || self.quantified(written));
+        let quantified = self.report.rereading(|| self.quantified(written));
         let mut args = quantified.args.to_vec();
         let mut witnesses = Vec::new();
         for own in quantified.own {
@@ -136,7 +136,11 @@ impl<'a, 's> Rules<'a, 's> {
         let ExprKind::Var(sigla_syntax::ast::Path::Name(name)) = expr.kind else {
             return None;
         };
-        let Entity::Local(index) = self.names.known(self.names.resolution.meaning(name)?)? else {
+        let Entity::Local(index) = self
+            .names
+            .entities
+            .get(self.names.resolution.meaning(name)?)?
+        else {
             return None;
         };
         match self.local(index).kind {

@@ -157,7 +157,7 @@ impl<'a, 's> Rules<'a, 's> {
                         .consequence(cause, path.span(), Some(path.last().kind));
                 }
                 if self.store.types.has_vars(self.store.value(id).scheme) {
-                    self.names.entities.weak_uses.note(id, path.span());
+                    self.env.weak_uses.note(id, path.span());
                     self.report.doubt_weak_variables();
                 }
                 self.env.discipline.value(self, id, path.span(), ty)

@@ -9,8 +9,8 @@ use sigla_syntax::{Span, Symbol};
 
 use super::Rules;
 use crate::diagnostic::Code;
-use crate::print::listed;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
+use crate::errors::worded::listed;
 use crate::store::{CauseId, Entity, Field, TypeDecl};
 
 /// Some fields' names, and what they mean without a type.
@@ -195,10 +195,11 @@ impl<'a, 's> Rules<'a, 's> {
             .iter()
             .map(|field| self.text(field.name).to_string());
         let near = sigla_resolve::nearest(&name, fields.clone());
-        diagnostic = match near.first() {
-            Some(near) => diagnostic.note(format!("did you mean `{near}`?")),
-            None => diagnostic.note(format!("it has {}", listed(fields))),
-        };
+        if near.is_empty() {
+            diagnostic.notes.push(format!("it has {}", listed(fields)));
+        } else {
+            diagnostic.guess_names(&near[..1]);
+        }
         self.report
             .report(diagnostic.alternatives(stray.last().span, &near))
     }

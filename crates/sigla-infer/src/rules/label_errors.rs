@@ -6,9 +6,9 @@ use sigla_syntax::ast::{Ident, Label};
 
 use super::Rules;
 use super::labels::{Argument, LONGEST};
-use crate::diagnostic::Code;
-use crate::print::listed;
-use crate::remedy::{Remedy, relabellings};
+use crate::diagnostic::{Code, Remedy};
+use crate::errors::mended::relabellings;
+use crate::errors::worded::listed;
 
 impl<'a> Rules<'a, '_> {
     /// The function at `span` has no parameter for the label of an argument.

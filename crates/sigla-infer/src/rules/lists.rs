@@ -2,6 +2,7 @@
 
 use sigla_abbrev::deep;
 use sigla_constraint::{Co, Ty};
+use sigla_resolve::BindingId;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Expr, Ident, Pattern, Spanned};
 use sigla_systemf::{self as f, PatternKind, Term, TermKind};
@@ -9,6 +10,7 @@ use sigla_systemf::{self as f, PatternKind, Term, TermKind};
 use super::Rules;
 use super::patterns::{Bound, Decomposed};
 use super::variants::{Named, Payload, Source};
+use crate::lookup::Lookup;
 use crate::store::Entity;
 
 #[derive(Clone, Copy)]
@@ -18,49 +20,44 @@ pub(super) struct OwnList<'s> {
 }
 
 impl<'a, 's> Rules<'a, 's> {
-    /// What the brackets around these elements stand for, unless that can only be the constructors of `list`.
+    /// Whether the brackets around these elements may stand for other constructors than those of `list`.
+    #[inline]
+    pub(super) fn may_be_own_list<T>(&self, lookup: Lookup, elements: &[Spanned<T>]) -> bool {
+        let store = self.store;
+        let is_of_list = |id| matches!(lookup.binding(id), Ok(Some(Entity::Member(owner, _))) if store.types.head(owner) == store.predefined.list);
+        let in_scope = lookup.resolution.list_constructors(elements);
+        in_scope.is_some_and(|ids| !ids.into_iter().all(is_of_list))
+            || !store.constructors.has_only_list()
+    }
+
+    /// What they stand for, if so.
     #[inline]
     pub(super) fn own_list<T>(&self, elements: &[Spanned<T>], span: Span) -> Option<OwnList<'s>> {
-        let (store, ids) = (
-            self.store,
-            self.names.resolution.list_constructors(elements),
-        );
-        if ids.is_none() && store.constructors.has_only_list() {
+        if !self.may_be_own_list(self.names.lookup(), elements) {
             return None;
         }
-        let named = |position: usize, text| {
-            let (name, id, list) = (
-                store.symbols.intern(text),
-                ids.map(|ids| ids[position]),
-                store.predefined.list,
-            );
-            let innermost = match id {
-                Some(id) => self.names.entity(id, span),
-                None => store
-                    .decl(list)
-                    .and_then(|decl| decl.position(name))
-                    .map(|index| Entity::Member(list, index)),
-            };
-            Named {
-                source: Source::Implied(id, Ident::new(name, span)),
-                innermost,
-                span,
+        let ids = self.names.resolution.list_constructors(elements);
+        Some(OwnList {
+            cons: self.implied("::", ids.map(|[cons, _]| cons), span),
+            nil: self.implied("[]", ids.map(|[_, nil]| nil), span),
+        })
+    }
+
+    /// Without a binding, it is the constructor of `list`.
+    fn implied(&self, text: &str, id: Option<BindingId>, span: Span) -> Named<'s> {
+        let (store, list) = (self.store, self.store.predefined.list);
+        let name = store.symbols.intern(text);
+        let innermost = match id {
+            Some(id) => self.names.entity(id, span),
+            None => {
+                let position = store.decl(list).and_then(|decl| decl.position(name));
+                position.map(|index| Entity::Member(list, index))
             }
         };
-        let own = OwnList {
-            cons: named(0, "::"),
-            nil: named(1, "[]"),
-        };
-        let is_list = |named: Named| match named.innermost {
-            Some(Entity::Member(owner, _)) => {
-                self.store.types.head(owner) == self.store.predefined.list
-            }
-            _ => false,
-        };
-        if is_list(own.cons) && is_list(own.nil) && store.constructors.has_only_list() {
-            None
-        } else {
-            Some(own)
+        Named {
+            source: Source::Implied(id, Ident::new(name, span)),
+            innermost,
+            span,
         }
     }
 

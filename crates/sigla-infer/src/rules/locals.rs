@@ -9,7 +9,7 @@ use sigla_systemf::{Binding, PatternKind, Term, TermKind};
 
 use super::Rules;
 use crate::diagnostic::{Code, loc};
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{Entity, Extension, Id, ModuleId, ModulePath, ModuleTypeId, Role};
 use crate::types::Target;
 
@@ -147,7 +147,7 @@ impl<'a, 's> Rules<'a, 's> {
         let context = self.context.get();
         let rule = move || {
             if c.is_probing() {
-                self.names.forget_members();
+                self.names.entities.forget_members();
             }
             let start = self.pending.borrow().len();
             let unpacked = self.unpacked.get();

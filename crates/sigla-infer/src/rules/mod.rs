@@ -55,14 +55,13 @@ use self::recursion::Stored;
 use self::variable_names::TypeVariables;
 use crate::diagnostic::{Code, Refusal, loc, span_of};
 use crate::elaborate::Elaborator;
-use crate::explain::ParameterUse;
+use crate::errors::found::{Reporter, Warnings, WeakUses};
+use crate::errors::traced::ParameterUse;
 use crate::judgements::Judge;
 use crate::names::Names;
 use crate::options::Options;
-use crate::report::Reporter;
 use crate::store::{Entity, Store};
 use crate::types::Definer;
-use crate::warning::Warnings;
 
 /// What the rules borrow from the pass over their file.
 pub(crate) struct Env<'s> {
@@ -74,6 +73,7 @@ pub(crate) struct Env<'s> {
     pub discipline: &'s dyn Discipline,
     pub modules: &'s dyn LocalModules,
     pub attributes: &'s RefCell<Attributed>,
+    pub weak_uses: &'s WeakUses,
     pub warnings: Option<&'s Warnings>,
     /// Where the type of each phrase goes, if that is wanted.
     pub recorded: Option<&'s RefCell<Vec<(Span, Type)>>>,
@@ -312,7 +312,7 @@ impl<'a, 's> Rules<'a, 's> {
             kind,
         });
         if let Some(binding) = binding {
-            self.names.set(binding, Entity::Local(index));
+            self.names.entities.set(binding, Entity::Local(index));
         }
         index
     }

@@ -30,7 +30,7 @@ impl<'a, 's> Rules<'a, 's> {
                 });
             };
             if c.is_probing() {
-                self.names.forget_members();
+                self.names.entities.forget_members();
             }
             let start = self.pending.borrow().len();
             let packed = self.env.modules.pack(self, module, package.named);
@@ -69,7 +69,7 @@ impl<'a, 's> Rules<'a, 's> {
         self.inspect(move || {
             self.within(context, || {
                 if c.is_probing() {
-                    self.names.forget_members();
+                    self.names.entities.forget_members();
                 }
                 let mut code = Vec::new();
                 for local in locals.iter().map(|&index| self.local(index)) {
@@ -85,7 +85,7 @@ impl<'a, 's> Rules<'a, 's> {
                             .modules
                             .unpack(self, self.shown_top(ty), local.ident.span, home);
                     if let Some(binding) = local.binding {
-                        self.names.set(
+                        self.names.entities.set(
                             binding,
                             named.map_or_else(Entity::Broken, |_| Entity::Module(home)),
                         );

@@ -10,8 +10,7 @@ use sigla_systemf::{self as f, Term, TermKind};
 use super::annotations::{Quantified, Quantifier};
 use super::fields::{Named, Record};
 use super::{Context, Local, LocalKind, LocalType, Rules};
-use crate::diagnostic::{Code, loc};
-use crate::remedy::Remedy;
+use crate::diagnostic::{Code, Remedy, loc};
 use crate::store::{Entity, Field, Role, TypeDecl};
 
 /// The value given to a field.

@@ -11,8 +11,7 @@ use sigla_syntax::ast::{
 };
 
 use super::Rules;
-use crate::diagnostic::Code;
-use crate::remedy::Remedy;
+use crate::diagnostic::{Code, Remedy};
 use crate::store::Entity;
 
 /// What the solver has found of how some expressions store their parts.
@@ -167,7 +166,7 @@ impl<'a, 's> Rules<'a, 's> {
             .binding(id)
             .is_none_or(|binding| binding.origin() == Origin::Written)
         {
-            self.names.known(id)?;
+            self.names.entities.get(id)?;
         }
         self.names.peek(Namespace::Type, path)
     }

@@ -7,7 +7,7 @@ use sigla_abbrev::{Ctor, Level, Shape, Sort, Type, deep};
 use sigla_constraint::{Co, Ty};
 use sigla_resolve::Namespace;
 use sigla_syntax::Span;
-use sigla_syntax::ast::{Bindings, Expr, Label, Param, Pattern, PatternKind as P};
+use sigla_syntax::ast::{Bindings, Expr, Label, Param, Path, Pattern, PatternKind as P};
 use sigla_syntax::visit::{Visitor, walk_pattern};
 use sigla_systemf::{self as f, PatternKind, Term, TermKind};
 
@@ -15,6 +15,7 @@ use super::matches::Arm;
 use super::patterns::{Bound, Matches};
 use super::{Context, LocalKind, Rules};
 use crate::diagnostic::loc;
+use crate::lookup::Lookup;
 
 /// The case that a pattern belongs to.
 #[derive(Clone, Copy)]
@@ -53,43 +54,48 @@ pub(super) enum Form {
 }
 
 impl<'a, 's> Rules<'a, 's> {
-    /// Whether a pattern may need a scope. A constructor that only its type can tell might.
-    pub(super) fn may_refine(&self, pattern: &'s Pattern<'s>) -> bool {
-        let any = |parts: &'s [Pattern<'s>]| parts.iter().any(|part| self.may_refine(part));
+    /// Whether a pattern may need a scope.
+    #[inline]
+    pub(super) fn may_refine(&self, pattern: &Pattern) -> bool {
+        self.refines_with(self.names.lookup(), pattern)
+    }
+
+    fn refines_with(&self, lookup: Lookup, pattern: &Pattern) -> bool {
+        let inside = |part: &Pattern| deep(|| self.refines_with(lookup, part));
         match pattern.kind {
-            P::Any | P::Var(_) => false,
             P::Unpack(_) | P::Existential(..) => true,
             P::Construct(path, argument) => {
-                let found = self
-                    .report
-                    .muting(true, || self.names.peek(Namespace::Constructor, path));
-                found.is_none_or(|found| self.store.is_indexed(found))
-                    || !self.store.constructors.has_only_list()
-                        && matches!(self.text(path.last().kind), "::" | "[]")
-                    || self.store.constructors.may_be_indexed(path.last().kind)
-                        && self.report.muting(true, || {
-                            self.names
-                                .candidates(Namespace::Constructor, path)
-                                .any(|found| self.store.is_indexed(found))
-                        })
-                    || argument.is_some_and(|argument| deep(|| self.may_refine(argument)))
+                self.may_be_indexed(lookup, path) || argument.is_some_and(inside)
             }
-            P::List(parts) => self.own_list(parts, pattern.span).is_some() || deep(|| any(parts)),
-            P::Tuple(parts) | P::Array(parts) | P::Or(parts) => deep(|| any(parts)),
-            P::Record(fields) => deep(|| fields.iter().any(|(_, inner)| self.may_refine(inner))),
-            P::Open(path, inner) => {
-                self.report.muting(true, || {
-                    _ = self.names.open(pattern, self.names.module(path))
-                });
-                deep(|| self.may_refine(inner))
-            }
+            P::List(parts) => self.may_be_own_list(lookup, parts) || parts.iter().any(inside),
+            P::Tuple(parts) | P::Array(parts) | P::Or(parts) => parts.iter().any(inside),
+            P::Record(fields) => fields.iter().any(|(_, inner)| inside(inner)),
+            P::Open(path, inner) => lookup.within_open(pattern, path, |lookup| {
+                deep(|| self.refines_with(lookup, inner))
+            }),
             P::Alias(inner, _)
             | P::Annotated(inner, _)
             | P::Lazy(inner)
             | P::Exception(inner)
-            | P::Variant(_, Some(inner)) => deep(|| self.may_refine(inner)),
+            | P::Variant(_, Some(inner)) => inside(inner),
             _ => false,
         }
+    }
+
+    /// Whether the constructor that the expected type chooses may state its result.
+    fn may_be_indexed(&self, lookup: Lookup, path: &Path) -> bool {
+        let (store, name) = (self.store, path.last().kind);
+        let innermost = lookup.path(Namespace::Constructor, path);
+        if innermost.is_ok_and(|found| found.is_none_or(|found| store.is_indexed(found))) {
+            return true;
+        }
+        if !store.constructors.has_only_list() && matches!(self.text(name), "::" | "[]") {
+            return true;
+        }
+        store.constructors.may_be_indexed(name)
+            && lookup.could_mean(Namespace::Constructor, path, |found| {
+                store.is_indexed(found)
+            })
     }
 
     /// The subject is not generalised, but has a level of its own.
@@ -149,7 +155,7 @@ impl<'a, 's> Rules<'a, 's> {
         let P::Annotated(_, written) = pattern.kind else {
             return self.c.pure(());
         };
-        let (stated, links) = self.report.muting(true, || self.annotation(written));
+        let (stated, links) = self.report.rereading(|| self.annotation(written));
         links.then(self.c.equal(ty, stated))
     }
 

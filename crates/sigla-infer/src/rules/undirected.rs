@@ -7,7 +7,7 @@ use sigla_syntax::ast::Ident;
 
 use super::Rules;
 use crate::diagnostic::Code;
-use crate::explain::Member;
+use crate::errors::worded::Member;
 use crate::store::CauseId;
 
 pub(crate) struct Undirected<'a> {
@@ -54,8 +54,10 @@ impl<'a> Rules<'a, '_> {
                 let diagnostic = self
                     .report
                     .diagnostic(Code::Unbound, member.name.span, error);
-                self.report
-                    .retell(cause, member.learnt_late(self.names, owner, diagnostic));
+                self.report.retell(
+                    cause,
+                    member.learnt_late(self.env.definer.wording, owner, diagnostic),
+                );
             }
         }
     }

@@ -10,7 +10,7 @@ use sigla_systemf::{Term, TermKind};
 use super::Rules;
 use super::suspicion::cost;
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{CauseId, Constructor, Entity, ValueId};
 
 #[derive(Clone, Copy)]

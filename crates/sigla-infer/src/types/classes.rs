@@ -18,7 +18,7 @@ use super::solve::Numbering;
 use super::translate::{Equation, Translator};
 use super::written::variable_name;
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{ClassShape, Entity, Incidental, Link, Opening, Param, Place, Store, TypeDecl};
 
 /// The type variable for the objects of an unfinished class, for `#c`, or for one of its parameters.

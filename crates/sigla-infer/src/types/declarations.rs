@@ -15,7 +15,7 @@ use super::solve::Numbering;
 use super::translate::Translator;
 use super::written::variable_name;
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{
     Constructor, Entity, Extension, Id, ModuleId, Param, Repr, TypeDecl, ValueDecl,
 };

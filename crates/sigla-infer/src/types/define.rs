@@ -11,7 +11,7 @@ use super::siblings::Siblings;
 use super::translate::Translator;
 use crate::copies::Substitution;
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{
     Component, Constructor, Entity, Incidental, Layout, Link, ModuleId, Param, Place, Repr, Role,
     TypeDecl,

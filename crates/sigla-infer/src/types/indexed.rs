@@ -8,7 +8,7 @@ use super::representation::{DraftConstructor, Parts, close, draft_constructor, p
 use super::solve::Numbering;
 use super::translate::{Polytype, Translator};
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::CauseId;
 
 impl Definer<'_> {

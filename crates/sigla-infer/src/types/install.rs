@@ -4,10 +4,9 @@ use sigla_abbrev::{Ctor, Definition, Error};
 use sigla_syntax::Span;
 
 use super::Definer;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::print::listed;
-use crate::remedy::Remedy;
-use crate::report::Fallible;
+use crate::diagnostic::{Code, Diagnostic, Remedy};
+use crate::errors::found::Fallible;
+use crate::errors::worded::listed;
 use crate::store::{Role, TypeDecl};
 
 impl Definer<'_> {

@@ -147,8 +147,7 @@ impl Translator<'_> {
         if let Err((failure, span)) = outcome {
             let diagnostic = self
                 .definer
-                .names
-                .printer
+                .wording
                 .unsatisfied(Code::Mismatch, span, &failure);
             self.fail(self.definer.report.report(diagnostic));
             return Vec::new();

@@ -28,9 +28,10 @@ pub(crate) use self::stated::Stated;
 pub(crate) use self::translate::{Grammar, Polytype, Translator};
 pub(crate) use self::written::variable_name;
 use crate::copies::Copier;
+use crate::errors::found::Reporter;
+use crate::errors::worded::Wording;
 use crate::judgements::Judge;
 use crate::names::Names;
-use crate::report::Reporter;
 use crate::store::Store;
 
 /// Turns written types into the store's types and declarations.
@@ -39,6 +40,7 @@ pub(crate) struct Definer<'s> {
     pub store: &'s Store<'s>,
     pub judge: Judge<'s>,
     pub copier: Copier<'s>,
+    pub wording: Wording<'s>,
     pub mentions: &'s SolvedMentions,
     pub report: &'s Reporter<'s>,
     pub names: &'s Names<'s>,

@@ -6,7 +6,7 @@ use sigla_syntax::ast::{ModuleType, ModuleTypeKind as S, Refinement, TypeDefinit
 
 use super::translate::Translator;
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::{Entity, ModuleTypeId, Repr};
 
 impl Translator<'_> {

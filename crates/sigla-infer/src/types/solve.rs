@@ -88,7 +88,7 @@ impl Translator<'_> {
             &self.equations,
             roots,
         ) {
-            let diagnostic = self.definer.names.printer.unsatisfied(code, span, &failure);
+            let diagnostic = self.definer.wording.unsatisfied(code, span, &failure);
             self.fail(self.definer.report.report(diagnostic));
         }
     }

@@ -39,7 +39,7 @@ impl<'s> Visitor<'s> for Annotated<'s> {
 impl Definer<'_> {
     /// The errors in the annotations have been reported, and are not again.
     pub fn stated<'s>(&self, binding: &'s Binding<'s>) -> Vec<Stated<'s>> {
-        self.report.muting(true, || {
+        self.report.rereading(|| {
             if let P::Var(name) = &binding.pattern.kind {
                 return Vec::from_iter(
                     self.state(name, |t| Polytype::plain(t.outline(&binding.value))),

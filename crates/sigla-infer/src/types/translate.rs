@@ -238,7 +238,7 @@ impl<'t> Translator<'t> {
             .collect();
         let outer = std::mem::replace(&mut self.named, own);
         let (written, failure) = (self.written.len(), self.failure);
-        let body = self.definer.report.muting(true, || {
+        let body = self.definer.report.rereading(|| {
             self.constrain(definition.constraints);
             match definition.manifest {
                 Some(manifest) => self.ty(manifest),

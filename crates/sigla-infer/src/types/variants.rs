@@ -7,7 +7,7 @@ use sigla_syntax::ast::{Ident, TypeExpr, VariantType};
 
 use super::translate::{Equation, Translator};
 use crate::diagnostic::Code;
-use crate::report::Fallible;
+use crate::errors::found::Fallible;
 use crate::store::Opening;
 
 impl Translator<'_> {

@@ -17,18 +17,18 @@ use super::parts::Parts;
 use super::{Checked, Job, Piece, Side};
 use crate::copies::Copies;
 use crate::elaborate::{Elaborator, Goal, Linker};
+use crate::errors::found::{Reporter, Warnings, WeakUses};
 use crate::exchange::Exchange;
 use crate::judgements::Judgements;
+use crate::lookup::Entities;
 use crate::matching::Matcher;
 use crate::modules::{Builder, ModuleSystem, Observer};
-use crate::names::{Entities, Names};
+use crate::names::Names;
 use crate::options::{Observe, Options};
 use crate::print::{Moment, Printer};
-use crate::report::Reporter;
 use crate::rules::{Attributed, Discipline, Env, discipline};
 use crate::store::{Predefined, Store};
 use crate::types::{Definer, SolvedMentions};
-use crate::warning::Warnings;
 
 /// Ten times that of one definition, so that a file with many errors is still checked quickly.
 const BLAME_BUDGET_OF_FILE: u64 = 30_000_000;
@@ -54,6 +54,7 @@ struct File<'f> {
     discipline: &'f dyn Discipline,
     entities: Entities,
     mentions: SolvedMentions,
+    weak_uses: WeakUses,
     attributes: RefCell<Attributed>,
     warnings: Warnings,
     observed: RefCell<String>,
@@ -118,7 +119,7 @@ fn with_file<T>(job: &Job, goal: Goal, linker: Linker, work: impl FnOnce(&File) 
     );
     let (judge, copier) = (judgements.on(store), copies.on(store));
     let report = &Reporter::new(store, job.file, job.is_shown, job.own_unknown);
-    let printer = &Printer::new(judge, solver, job.file, options.abbrev);
+    let printer = &Printer::new(store, solver, options.abbrev);
     work(&File {
         options,
         side: job.side,
@@ -138,6 +139,7 @@ fn with_file<T>(job: &Job, goal: Goal, linker: Linker, work: impl FnOnce(&File) 
         discipline: &*discipline,
         entities: Entities::default(),
         mentions: SolvedMentions::default(),
+        weak_uses: WeakUses::default(),
         attributes: RefCell::default(),
         warnings: Warnings::new(&options.warning_flags),
         observed: RefCell::default(),
@@ -182,6 +184,7 @@ impl File<'_> {
             judge: self.matcher.judge,
             copier: self.matcher.copier,
             mentions: &self.mentions,
+            wording: self.matcher.wording,
             report,
             names: &names,
             grammar: discipline,
@@ -197,6 +200,7 @@ impl File<'_> {
             discipline,
             modules: &ModuleSystem,
             attributes: &self.attributes,
+            weak_uses: &self.weak_uses,
             warnings: (self.is_shown && (self.options.warnings || self.warnings.may_be_errors()))
                 .then_some(&self.warnings),
             recorded,

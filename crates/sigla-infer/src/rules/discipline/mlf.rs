@@ -18,7 +18,7 @@ use sigla_systemf::{self as f, Binder, Term};
 use super::Discipline;
 use super::mlf_coercions::{Schemes, coerced};
 use crate::diagnostic::loc;
-use crate::explain::ParameterUse;
+use crate::errors::traced::ParameterUse;
 use crate::options::Options;
 use crate::rules::applications::Callee;
 use crate::rules::bindings::{Generalised, Left, LeftType};

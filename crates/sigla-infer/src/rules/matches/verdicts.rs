@@ -8,9 +8,9 @@ use sigla_syntax::Span;
 use super::examples::{FUEL, Search};
 use super::families::{Families, Possible};
 use super::{Arm, Site};
-use crate::diagnostic::{Code, Diagnostic, Label};
+use crate::diagnostic::{Code, Diagnostic, Label, Warning};
+use crate::errors::found::Number;
 use crate::rules::Rules;
-use crate::warning::{Number, Warning};
 
 impl<'a, 's> Rules<'a, 's> {
     /// Judges the matches of the definition that has just been solved, or else forgets them.

@@ -27,6 +27,13 @@ impl Arrows {
     pub fn labels(&self) -> impl Iterator<Item = Label> {
         self.params.iter().map(|param| param.label)
     }
+
+    /// How many of the parameters are not optional.
+    pub fn required(&self) -> usize {
+        self.labels()
+            .filter(|label| !matches!(label, Label::Optional(_)))
+            .count()
+    }
 }
 
 impl Store<'_> {
