@@ -27,10 +27,25 @@ pub struct Constraints<'a> {
 }
 
 impl<'a> Constraints<'a> {
-    /// Moves a value into the definition's arena. Its destructor never runs.
+    /// Moves a value into the definition's arena. Its destructor never runs, unlike that of one which is
+    /// [`owned`](Self::owned).
     #[inline]
     pub fn alloc<T>(&self, value: T) -> &'a T {
         self.arena.alloc(value)
+    }
+
+    /// Moves a value that owns memory into the definition's arena. When the definition ends, it is
+    /// replaced by the default, and dropped.
+    pub fn owned<T: Default + 'a>(&self, value: T) -> &'a RefCell<T> {
+        let cell = self.alloc(RefCell::new(value));
+        let cleanup = self.alloc(move || {
+            // A borrow that was never given back leaves the value where it is.
+            if let Ok(mut value) = cell.try_borrow_mut() {
+                *value = T::default();
+            }
+        });
+        self.cleanups.borrow_mut().push(cleanup);
+        cell
     }
 
     /// Copies text into the definition's arena, where `Copy` closures can refer to it.

@@ -3,7 +3,7 @@
 //! The items of a structure emit their bindings one after another. A functor gathers those of its
 //! body under a function, whose result is the record of the body's values.
 
-use sigla_systemf::Binding;
+use sigla_systemf::{Binding, Var};
 
 use super::Site;
 use crate::rules::Rules;
@@ -39,7 +39,7 @@ impl Site<'_, '_> {
         match self.enclosing() {
             Some(rules) => {
                 let code = rules.c.compute(move || Vec::from_iter(make(rules)));
-                rules.pending.borrow_mut().push(code);
+                rules.defer(code);
             }
             None if self.report.failure().is_some() => {}
             None => {
@@ -81,42 +81,41 @@ impl Site<'_, '_> {
             f.functors.update(|count| count - 1);
             result
         };
+        let param = param.zip(argument);
         let Some(rules) = self.enclosing() else {
-            let start = f.output.borrow().len();
-            let outer = f.enter_functor(param);
-            let result = body();
-            let code = f.output.borrow_mut().split_off(start);
-            let var = f.hold(functor);
-            let binding = match result {
-                Some(result) if self.report.failure().is_none() => {
-                    Some(self.env.with_rules(|_| {
-                        f.function(var, param.zip(argument), code, result, &|_| true)
-                    }))
-                }
-                _ => None,
-            };
-            f.leave_functor(outer);
-            f.output.borrow_mut().extend(binding);
-            return;
+            return self.emit_outer_function(functor, param, body);
         };
-        let start = rules.pending.borrow().len();
-        let result = self.without_effects(body);
-        let code = rules.pending.borrow_mut().split_off(start);
+        let (result, code) = rules.gathering_code(|| self.without_effects(body));
         let var = f.hold(functor);
         if let Some(result) = result {
             let function = move |code: Vec<Vec<Binding>>| {
-                vec![f.function(
-                    var,
-                    param.zip(argument),
-                    code.concat(),
-                    result,
-                    &rules.weak(),
-                )]
+                vec![f.function(var, param, code.concat(), result, &rules.weak())]
             };
-            rules
-                .pending
-                .borrow_mut()
-                .push(rules.c.all(code).map(function));
+            rules.defer(rules.c.all(code).map(function));
         }
+    }
+
+    /// The same where each item is a definition of its own, and so its code is not deferred.
+    fn emit_outer_function(
+        &self,
+        functor: ModuleId,
+        param: Option<(ModuleId, Var)>,
+        body: impl FnOnce() -> Option<ModuleId>,
+    ) {
+        let f = self.env.elaborator;
+        let start = f.output.borrow().len();
+        let outer = f.enter_functor(param.map(|(module, _)| module));
+        let result = body();
+        let code = f.output.borrow_mut().split_off(start);
+        let var = f.hold(functor);
+        let binding = match result {
+            Some(result) if self.report.failure().is_none() => Some(
+                self.env
+                    .with_rules(|_| f.function(var, param, code, result, &|_| true)),
+            ),
+            _ => None,
+        };
+        f.leave_functor(outer);
+        f.output.borrow_mut().extend(binding);
     }
 }

@@ -159,7 +159,6 @@ impl<'b> Step<'b, '_> {
     ) -> Option<Solved<'b, Vec<Binding>>> {
         let Site {
             env,
-            store,
             report,
             observer,
             ..
@@ -174,18 +173,11 @@ impl<'b> Step<'b, '_> {
         if let Some(observer) = observer {
             self.observe(observer, locals);
         }
-        match &outcome {
-            Err(errors) => {
-                self.report_conflicts(root, span, errors);
-            }
-            Ok(_) if !self.site.is_local() => self.rules.explain_undirected(),
-            Ok(_) => {}
+        if let Err(errors) = &outcome {
+            self.report_conflicts(root, span, errors);
         }
         if !self.site.is_local() {
-            self.rules.parameter_uses.borrow_mut().clear();
-            self.rules.undirected.borrow_mut().clear();
-            env.weak_uses.settle(store, self.site.solver);
-            self.rules.judge_matches(outcome.is_ok());
+            self.rules.end_item(outcome.is_ok());
         }
         outcome.ok()
     }
@@ -251,7 +243,7 @@ impl<'b> Step<'b, '_> {
             printer: names.printer,
             lookup: names.lookup(),
             weak_uses: env.weak_uses,
-            parameter_uses: &self.rules.parameter_uses.borrow(),
+            parameter_uses: &self.rules.parameter_uses(),
         };
         for diagnostic in explain(around, root, span, errors) {
             report.report(diagnostic);

@@ -152,7 +152,7 @@ impl<'a, 's> Site<'a, 's> {
         let Setting::Deferred(rules) = self.setting else {
             return;
         };
-        let pending = rules.pending.take();
+        let pending = rules.take_code();
         if self.report.failure().is_some() {
             return;
         }
@@ -207,12 +207,12 @@ impl<'b> Step<'b, '_> {
         span: Span,
     ) -> Result<Solved<'b, Vec<Binding>>, Vec<Error>> {
         let (rules, code) = (self.rules, code.at(loc(span)));
-        if rules.failure.borrow().is_some() {
+        if rules.has_conflict() {
             return Err(Vec::new());
         }
         if self.site.is_local() {
             return rules.c.solve(code).map_err(|error| {
-                rules.failure.replace(Some(error));
+                rules.note_conflict(error);
                 // The rest of the local module is given up.
                 self.site.report.mute();
                 Vec::new()
@@ -234,7 +234,7 @@ impl<'b> Step<'b, '_> {
             return;
         }
         if self.site.enclosing().is_some() {
-            self.rules.pending.borrow_mut().push(solved.later());
+            self.rules.defer(solved.later());
         } else if self.site.report.failure().is_none() {
             let code = solved.value().unwrap_or_default();
             self.rules.f.output.borrow_mut().extend(code);

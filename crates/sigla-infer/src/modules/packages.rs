@@ -14,6 +14,7 @@ use crate::elaborate::Unpacking;
 use crate::errors::found::{Fallible, Verdict};
 use crate::errors::phrases::Root;
 use crate::matching::Purpose;
+use crate::rules::keep;
 use crate::store::{Body, Entity, ModuleId, ModulePath, ModuleTypeId, Role, Structure, TypeDecl};
 
 impl<'s> Site<'_, 's> {
@@ -142,7 +143,7 @@ impl<'s> Site<'_, 's> {
         self.with_rules(|step| {
             let (rules, c) = (step.rules, step.rules.c);
             let attempt = self.report.begin(span, self.is_local());
-            let named = c.alloc(std::cell::Cell::new(None));
+            let named = keep(c, std::cell::Cell::new(None));
             let (name, term) = c.generalise_one(Policy::None, |_, ty| rules.expr(value, ty));
             let code = term.map(move |term| {
                 Vec::from_iter(named.get().map(|named| rules.f.unpack(home, named, term)))
@@ -179,7 +180,7 @@ impl<'s> Site<'_, 's> {
         let f = self.env.elaborator;
         let place = match self.enclosing() {
             Some(rules) if self.is_local() || self.is_suspended || f.functors.get() > 0 => {
-                rules.unpacked.update(|count| count + 1);
+                rules.note_unpacking();
                 Unpacking::Local
             }
             _ if f.functors.get() > 0 => Unpacking::InFunctor,

@@ -17,6 +17,7 @@ use super::{Setting, Site};
 use crate::copies::{Mode, Substitution};
 use crate::diagnostic::Code;
 use crate::errors::found::Fallible;
+use crate::rules::ItemCode;
 use crate::store::{
     Component, Entity, Incidental, ModuleId, ModulePath, Origin, Param, Place, Repr, Role, TypeDecl,
 };
@@ -38,7 +39,7 @@ struct Declared {
     earlier: Vec<(ModuleId, usize)>,
 }
 
-impl<'s> Site<'_, 's> {
+impl<'a, 's> Site<'a, 's> {
     pub(super) fn recursive_modules(
         &self,
         items: &'s [Item<'s>],
@@ -324,31 +325,12 @@ impl<'s> Site<'_, 's> {
     }
 
     fn recursive_bodies(&self, members: &[Member<'s>], declared: &Declared) {
-        let (store, f, modules) = (self.store, self.env.elaborator, &declared.modules);
-        let pending = match self.enclosing() {
-            Some(rules) if self.has_code() => Some(&rules.pending),
-            _ => None,
-        };
-        let take_code = |start: usize| {
-            pending.map_or(Vec::new(), |pending| pending.borrow_mut().split_off(start))
-        };
-        let start = pending.map_or(0, |pending| pending.borrow().len());
         let mut actual = Vec::new();
         let mut codes = Vec::new();
-        for (member, &module) in members.iter().zip(modules) {
-            let inside = Site {
-                anchor: Some(module),
-                is_suspended: true,
-                ..*self
-            };
-            let own = self.module(store.modules[module].path);
-            actual.extend(
-                member
-                    .body
-                    .and_then(|body| inside.module_expr(body, Some(own)).ok())
-                    .map(|found| found.module),
-            );
-            codes.push(take_code(start));
+        for (member, &module) in members.iter().zip(&declared.modules) {
+            let (body, code) = self.gathering_code(|| self.recursive_body(member, module));
+            actual.extend(body);
+            codes.push(code);
         }
         if actual.len() < members.len() {
             return;
@@ -363,32 +345,55 @@ impl<'s> Site<'_, 's> {
         let bodies = self.with_modules(&actual, declared, &unrolled, Mode::Strengthen);
         let views = self.with_modules(&declared.sources, declared, &unrolled, Mode::Fresh);
         for (index, member) in members.iter().enumerate() {
-            self.seal(
-                bodies[index],
-                views[index],
-                member.body.map_or(member.name.span, |body| body.span),
-            );
-            codes[index].extend(take_code(start));
+            let span = member.body.map_or(member.name.span, |body| body.span);
+            let ((), code) = self.gathering_code(|| self.seal(bodies[index], views[index], span));
+            codes[index].extend(code);
         }
-        let (Some(rules), Some(pending)) = (self.enclosing(), pending) else {
+        self.emit_recursive(&declared.modules, views, codes);
+    }
+
+    fn recursive_body(&self, member: &Member<'s>, declared: ModuleId) -> Option<ModuleId> {
+        let inside = Site {
+            anchor: Some(declared),
+            is_suspended: true,
+            ..*self
+        };
+        let own = self.module(self.store.modules[declared].path);
+        let found = inside.module_expr(member.body?, Some(own)).ok()?;
+        Some(found.module)
+    }
+
+    fn gathering_code<T>(&self, check: impl FnOnce() -> T) -> (T, Vec<ItemCode<'a>>) {
+        match self.enclosing() {
+            Some(rules) if self.has_code() => rules.gathering_code(check),
+            _ => (check(), Vec::new()),
+        }
+    }
+
+    /// Each module has a view of its body at its signature, and the code of that.
+    fn emit_recursive(
+        &self,
+        modules: &[ModuleId],
+        views: Vec<ModuleId>,
+        codes: Vec<Vec<ItemCode<'a>>>,
+    ) {
+        let (Some(rules), true) = (self.enclosing(), self.has_code()) else {
             return;
         };
+        let (c, f) = (rules.c, rules.f);
         for (&module, &view) in modules.iter().zip(&views) {
-            store.modules[module].origin.set(Origin::Sealed(view));
+            self.store.modules[module].origin.set(Origin::Sealed(view));
         }
         f.prepare_recursive(modules, self.is_local());
-        let c = rules.c;
         let (modules, views) = (c.slice(modules.iter().copied()), c.slice(views));
-        let code = c
-            .all(codes.into_iter().map(|code| c.all(code)))
-            .map(move |codes| {
-                let bodies = codes
-                    .into_iter()
-                    .map(|code| code.concat())
-                    .zip(views.iter().copied());
-                f.recursive_modules(modules, bodies.collect(), &rules.weak())
-            });
-        pending.borrow_mut().push(code);
+        let codes = c.all(codes.into_iter().map(|code| c.all(code)));
+        rules.defer(codes.map(move |codes| {
+            let bodies = codes
+                .into_iter()
+                .map(|code| code.concat())
+                .zip(views.iter().copied());
+            f.recursive_modules(modules, bodies.collect(), &rules.weak())
+        }));
     }
 
     /// Within the body of another recursive module, a body's types are those that the outer one declares.

@@ -7,8 +7,8 @@ use sigla_syntax::Span;
 use sigla_syntax::ast::{Expr, ExprKind as E, Literal, LiteralKind, Path, Pattern, PatternKind};
 use sigla_systemf::{Term, TermKind as T};
 
+use super::Rules;
 use super::suspicion::{Part, cost};
-use super::{Local, LocalKind, Rules};
 use crate::diagnostic::{Code, loc};
 use crate::store::Entity;
 
@@ -129,43 +129,6 @@ impl<'a, 's> Rules<'a, 's> {
         }
     }
 
-    #[inline]
-    pub(super) fn variable(
-        &'a self,
-        path: &Path,
-        found: Option<Entity>,
-        ty: Ty<'a>,
-    ) -> Co<'a, Term> {
-        match self.names.require(found, Namespace::Value, path) {
-            Ok(Entity::Local(index)) => match self.local(index) {
-                local if local.kind == LocalKind::InlineRecord => {
-                    self.whole_payload(local, path, ty)
-                }
-                Local {
-                    kind: LocalKind::Parent,
-                    ..
-                } => self.refuse(
-                    Code::Misplaced,
-                    path.span(),
-                    "the name of a parent class can only be followed by `#`",
-                ),
-                local => self.env.discipline.local(self, local, path, ty),
-            },
-            Ok(Entity::Value(id)) => {
-                if let Some(cause) = self.store.value(id).doubt {
-                    self.report
-                        .consequence(cause, path.span(), Some(path.last().kind));
-                }
-                if self.store.types.has_vars(self.store.value(id).scheme) {
-                    self.env.weak_uses.note(id, path.span());
-                    self.report.doubt_weak_variables();
-                }
-                self.env.discipline.value(self, id, path.span(), ty)
-            }
-            _ => self.hole(),
-        }
-    }
-
     pub(super) fn literal(&'a self, literal: Literal<'s>, ty: Ty<'a>) -> Co<'a, Term> {
         let (f, Literal(kind, _)) = (self.f, literal);
         self.c
@@ -197,7 +160,7 @@ impl<'a, 's> Rules<'a, 's> {
     fn array(&'a self, parts: &'s [Expr<'s>], span: Span, ty: Ty<'a>) -> Co<'a, Term> {
         let c = self.c;
         let element = c.fresh();
-        self.stored.borrow_mut().arrays.insert(span, element);
+        self.note_array(span, element);
         let terms = c.all(
             parts
                 .iter()

@@ -1,66 +1,55 @@
-//! The typing rules. This file has the state of one top-level definition, and the helpers that the
-//! rules share.
+//! The typing rules. Each construct is one function, which states its constraint and its elaboration
+//! together.
+//!
+//! A feature is a folder, which adds methods to [`Rules`] and has its own [state]. This file has what
+//! every rule needs.
 
 mod annotations;
-mod applications;
 mod bindings;
-mod class_bodies;
-mod class_code;
-mod class_groups;
-mod class_slots;
 mod classes;
-mod classic_labels;
 mod coercions;
-mod constructor_patterns;
+mod constructors;
 mod discipline;
 mod expressions;
-mod fields;
-mod format_grammar;
+mod extensions;
 mod formats;
 mod functions;
 mod gadts;
-mod label_errors;
 mod labels;
-mod lists;
-mod locals;
+mod local_modules;
 mod matches;
-mod mixed_groups;
 mod objects;
-mod packages;
-mod pattern_variables;
 mod patterns;
-mod record_patterns;
 mod records;
-mod recursion;
-mod refining;
+mod state;
 mod suspicion;
 mod tags;
 mod undirected;
-mod variable_names;
-mod variants;
+mod variables;
 
 use std::cell::{Cell, RefCell};
 
-use hashbrown::{HashMap, HashSet};
-use sigla_abbrev::{Ctor, Type};
-use sigla_constraint::{Co, Constraints, Error, Name, Solver, Ty};
-use sigla_resolve::BindingId;
-use sigla_syntax::ast::{Ident, Label};
+use hashbrown::HashSet;
+use sigla_abbrev::{Ctor, Sort, Type};
+use sigla_constraint::{Co, Constraints, Let, Solver, Ty};
+use sigla_syntax::ast::Label;
 use sigla_syntax::{Span, Symbol};
-use sigla_systemf::{self as f, Binding, Term, Var};
+use sigla_systemf::{self as f, Term};
 
+use self::annotations::TypeVariables;
 pub(crate) use self::discipline::{Discipline, discipline};
-pub(crate) use self::locals::LocalModules;
-use self::recursion::Stored;
-use self::variable_names::TypeVariables;
+pub(crate) use self::local_modules::{ItemCode, LocalModules};
+use self::objects::Innermost;
+use self::state::State;
+pub(crate) use self::state::keep;
+pub(crate) use self::variables::{Local, LocalType};
 use crate::diagnostic::{Code, Refusal, loc, span_of};
 use crate::elaborate::Elaborator;
 use crate::errors::found::{Reporter, Warnings, WeakUses};
-use crate::errors::traced::ParameterUse;
 use crate::judgements::Judge;
 use crate::names::Names;
 use crate::options::Options;
-use crate::store::{Entity, Store};
+use crate::store::Store;
 use crate::types::Definer;
 
 /// What the rules borrow from the pass over their file.
@@ -88,76 +77,28 @@ pub(crate) struct Attributed {
     pub bindings: HashSet<Span>,
 }
 
-/// A variable bound within the definition.
-#[derive(Clone, Copy)]
-pub(crate) struct Local<'a> {
-    pub ident: Ident,
-    pub binding: Option<BindingId>,
-    pub name: Name<'a>,
-    pub var: Var,
-    pub ty: LocalType<'a>,
-    pub kind: LocalKind,
-}
-
-/// The type that a variable was bound with.
-#[derive(Clone, Copy)]
-pub(crate) enum LocalType<'a> {
-    Plain(Ty<'a>),
-    /// A template whose parameters without an argument are quantified.
-    Quantified(Type, &'a [Option<Ty<'a>>]),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum LocalKind {
-    Ordinary,
-    /// A function's parameter with no annotation.
-    Parameter,
-    InlineRecord,
-    /// `(module M)` in a pattern.
-    Package,
-    /// The object at this position among those being defined.
-    This(u32),
-    /// The name of a parent class.
-    Parent,
-    /// The class at this position among those being defined.
-    Class(u32),
-    Instance {
-        this: Var,
-        mutable: bool,
-    },
-}
-
 /// What a rule needs to go on later, from an inspection.
 #[derive(Clone, Copy)]
 struct Context<'a> {
     type_variables: &'a TypeVariables<'a>,
-    /// The innermost object's own variable and type.
-    object: Option<(Var, Ty<'a>)>,
+    object: Option<Innermost<'a>>,
     /// Whether an enclosing case may have local equations.
     is_refined: bool,
 }
 
+/// The rules for one top-level definition.
 pub(crate) struct Rules<'a, 's> {
     pub env: &'s Env<'s>,
     store: &'s Store<'s>,
     report: &'s Reporter<'s>,
     names: &'s Names<'s>,
+    /// Builds constraints.
     pub c: &'a Constraints<'a>,
+    /// Builds System F.
     pub f: &'s Elaborator<'s>,
     context: Cell<Context<'a>>,
-    locals: RefCell<Vec<Local<'a>>>,
-    stored: RefCell<Stored<'a>>,
-    matches: RefCell<matches::Matches<'a, 's>>,
-    classes: RefCell<class_groups::Classes<'a>>,
-    /// How many modules have been unpacked.
-    pub unpacked: Cell<u32>,
-    /// The type arguments of the recursive uses in a [mixed group](mixed_groups).
-    passed_binders: RefCell<HashMap<Var, Vec<f::Ty>>>,
-    pub parameter_uses: RefCell<Vec<ParameterUse>>,
-    pub undirected: RefCell<Vec<undirected::Undirected<'a>>>,
-    /// The code of the local modules being checked, and the first error in them.
-    pub pending: RefCell<Vec<Co<'a, Vec<Binding>>>>,
-    pub failure: RefCell<Option<Error>>,
+    locals: &'a RefCell<Vec<Local<'a>>>,
+    state: State<'a, 's>,
 }
 
 impl<'s> Env<'s> {
@@ -170,41 +111,27 @@ impl<'s> Env<'s> {
             ..
         } = *self.definer;
         self.solver.definition(&self, |c, &env| {
-            let rules = c.alloc(Rules {
-                env,
-                store,
-                report,
-                names,
+            let rules = keep(
                 c,
-                f: env.elaborator,
-                context: Cell::new(Context {
-                    type_variables: TypeVariables::new(c),
-                    object: None,
-                    is_refined: false,
-                }),
-                locals: RefCell::new(Vec::with_capacity(32)),
-                stored: RefCell::default(),
-                matches: RefCell::default(),
-                classes: RefCell::default(),
-                unpacked: Cell::new(0),
-                passed_binders: RefCell::default(),
-                parameter_uses: RefCell::default(),
-                undirected: RefCell::default(),
-                pending: RefCell::default(),
-                failure: RefCell::default(),
-            });
+                Rules {
+                    env,
+                    store,
+                    report,
+                    names,
+                    c,
+                    f: env.elaborator,
+                    context: Cell::new(Context {
+                        type_variables: TypeVariables::new(c),
+                        object: None,
+                        is_refined: false,
+                    }),
+                    locals: c.owned(Vec::with_capacity(32)),
+                    state: State::new(c),
+                },
+            );
             let result = run(rules);
             rules.flush_recorded();
-            // The arena runs no destructor.
-            rules.locals.take();
-            rules.stored.take();
-            rules.matches.take();
-            rules.classes.take();
-            rules.passed_binders.take();
-            rules.parameter_uses.take();
-            rules.undirected.take();
-            rules.pending.take();
-            rules.failure.take();
+
             env.elaborator.end_definition();
             result
         })
@@ -215,7 +142,7 @@ impl<'a, 's> Rules<'a, 's> {
     /// An inspection. While the solver only searches for blame, what it finds wrong is not reported
     /// again.
     fn inspect<T: 'a>(&'a self, choose: impl Fn() -> Co<'a, T> + Copy + 'a) -> Co<'a, T> {
-        let choose = self.c.alloc(choose);
+        let choose = keep(self.c, choose);
         self.c
             .inspect(move || self.report.muting(self.c.is_probing(), choose))
     }
@@ -290,38 +217,6 @@ impl<'a, 's> Rules<'a, 's> {
         self.c.decode(ty).map(move |ty| self.lower(ty))
     }
 
-    fn new_local(
-        &self,
-        ident: Ident,
-        binding: Option<BindingId>,
-        ty: LocalType<'a>,
-        kind: LocalKind,
-    ) -> u32 {
-        let name = match ty {
-            LocalType::Plain(ty) => self.c.def(ty),
-            LocalType::Quantified(template, args) => self.c.def_polymorphic(template, args),
-        };
-        let mut locals = self.locals.borrow_mut();
-        let index = locals.len() as u32;
-        locals.push(Local {
-            ident,
-            binding,
-            name,
-            var: self.f.new_var(ident.kind),
-            ty,
-            kind,
-        });
-        if let Some(binding) = binding {
-            self.names.entities.set(binding, Entity::Local(index));
-        }
-        index
-    }
-
-    #[inline]
-    pub fn local(&self, index: u32) -> Local<'a> {
-        self.locals.borrow()[index as usize]
-    }
-
     fn text(&self, symbol: Symbol) -> &'s str {
         self.store.text(symbol)
     }
@@ -342,5 +237,32 @@ impl<'a, 's> Rules<'a, 's> {
             let types = notes.map(|(place, ty)| (span_of(place), ty));
             recorded.borrow_mut().extend(types);
         }
+    }
+
+    fn fresh_row(&self) -> Ty<'a> {
+        self.c
+            .exists(self.store.predefined.rows.sort(), self.c.level())
+    }
+
+    /// A constant that stands for any type of its sort, and that the program has no name for.
+    fn rigid(&self, binders: &mut Let<'a>, sort: Sort) -> Ty<'a> {
+        self.c.apply(binders.rigid("'any", sort), &[])
+    }
+
+    /// One for each parameter of a scheme.
+    fn rigid_args(&self, binders: &mut Let<'a>, scheme: Type) -> Vec<Ty<'a>> {
+        let sorts = self.store.sorts_of_params(scheme);
+        sorts.map(|sort| self.rigid(binders, sort)).collect()
+    }
+
+    /// Ends an item that is not within an expression. Some of its errors show only now.
+    pub fn end_item(&'a self, is_solved: bool) {
+        if is_solved {
+            self.explain_undirected();
+        }
+        self.state.undirected.clear();
+        self.state.parameter_uses.clear();
+        self.env.weak_uses.settle(self.store, self.env.solver);
+        self.judge_matches(is_solved);
     }
 }

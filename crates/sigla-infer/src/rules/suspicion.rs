@@ -5,7 +5,8 @@
 
 use sigla_syntax::ast::{Expr, ExprKind as E};
 
-use super::{LocalKind, Rules};
+use super::Rules;
+use super::variables::LocalKind;
 use crate::store::Entity;
 
 /// An annotation states what was meant.

@@ -35,15 +35,19 @@ impl<'a> Rules<'a, '_> {
                 name,
                 typed,
             };
-            self.undirected
+            self.state
+                .undirected
                 .borrow_mut()
                 .push(Undirected { cause, member, ty });
         }
     }
 
     /// Once the definition is solved: tells which of those types have the name after all.
-    pub fn explain_undirected(&self) {
-        for &Undirected { cause, member, ty } in &*self.undirected.borrow() {
+    pub(super) fn explain_undirected(&self) {
+        let Some(all) = self.state.undirected.if_used() else {
+            return;
+        };
+        for &Undirected { cause, member, ty } in &*all {
             let has_member = |&owner: &_| {
                 self.store
                     .decl(owner)

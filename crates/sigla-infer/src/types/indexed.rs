@@ -1,6 +1,6 @@
 //! `C : a -> t`. Its variables are its own, whatever the parameters of its type are called.
 
-use sigla_abbrev::{Ctor, Shape, Type};
+use sigla_abbrev::{Ctor, Shape};
 use sigla_syntax::ast::{self, TypeExpr};
 
 use super::Definer;
@@ -36,11 +36,7 @@ impl Definer<'_> {
         let mut numbering = Numbering::starting_at(0);
         let result = numbering.renumber(types, result);
         for slot in &slots {
-            let quantified: Vec<Type> = slot
-                .universals
-                .iter()
-                .map(|each| self.store.open_tail(each.ty).unwrap_or(each.ty))
-                .collect();
+            let quantified = slot.quantified(self.store);
             for variable in types.params_in(slot.body) {
                 if !quantified.contains(&variable) {
                     numbering.renumber(types, variable);

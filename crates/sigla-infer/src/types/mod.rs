@@ -26,7 +26,7 @@ pub(crate) use self::mentions::SolvedMentions;
 pub(crate) use self::solve::Numbering;
 pub(crate) use self::stated::Stated;
 pub(crate) use self::translate::{Grammar, Polytype, Translator};
-pub(crate) use self::written::variable_name;
+pub(crate) use self::written::{Written, variable_name};
 use crate::copies::Copier;
 use crate::errors::found::Reporter;
 use crate::errors::worded::Wording;

@@ -168,4 +168,9 @@ impl Numbering {
     pub fn sorts(&self, types: &Types) -> Vec<Sort> {
         self.old.iter().map(|&old| types.sort(old)).collect()
     }
+
+    /// Where an old parameter is among those that have been met.
+    pub fn position(&self, old: Type) -> Option<usize> {
+        self.old.iter().position(|&other| other == old)
+    }
 }

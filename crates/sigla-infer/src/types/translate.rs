@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::Definer;
 use super::written::Written;
 use crate::diagnostic::Code;
+use crate::errors::worded::counted;
 use crate::store::{CauseId, Entity, Link, Role, Store};
 
 /// The forms of type that differ between ML and MLF.
@@ -71,6 +72,12 @@ impl Polytype {
                 .iter_mut()
                 .map(|universal| &mut universal.ty),
         )
+    }
+
+    /// The variables that it quantifies. One that names an open type quantifies its row.
+    pub fn quantified(&self, store: &Store) -> Vec<Type> {
+        let variable = |each: &Universal| store.open_tail(each.ty).unwrap_or(each.ty);
+        self.universals.iter().map(variable).collect()
     }
 }
 
@@ -376,11 +383,11 @@ impl<'t> Translator<'t> {
         span: Span,
     ) -> Type {
         let name = self.definer.names.text(path);
-        let plural = if arity == 1 { "" } else { "s" };
+        let takes = counted(arity, "argument");
         self.refuse(
             Code::Arity,
             span,
-            format!("the type `{name}` takes {arity} argument{plural}, but is given {given}"),
+            format!("the type `{name}` takes {takes}, but is given {given}"),
         )
     }
 

@@ -19,11 +19,12 @@ use sigla_systemf::{self as f, Binder, Term};
 use super::Discipline;
 use crate::diagnostic::{Code, loc};
 use crate::options::{Abbrev, Options};
+use crate::rules::Rules;
 use crate::rules::bindings::{Generalised, Left, LeftType};
 use crate::rules::labels::is_inferred;
 use crate::rules::patterns::Bound;
 use crate::rules::suspicion::Part;
-use crate::rules::{Local, LocalKind, LocalType, Rules};
+use crate::rules::variables::{Local, LocalKind, LocalType};
 use crate::store::{Predefined, ValueId};
 use crate::types::{Grammar, Polytype, Translator};
 
@@ -165,11 +166,9 @@ impl Discipline for Ml {
         ty: Ty<'a>,
     ) -> Co<'a, Term> {
         let (callee, args) = rules.without_pipes(function, args);
-        match (rules.primitive_name(callee), args) {
-            (b"%raise" | b"%reraise" | b"%raise_notrace", [(Label::None, exception)]) => {
-                rules.raise(exception, ty)
-            }
-            _ => rules.application(callee, args, ty),
+        match rules.raised(callee, args) {
+            Some(exception) => rules.raise(exception, ty),
+            None => rules.application(callee, args, ty),
         }
     }
 

@@ -3,8 +3,6 @@
 
 mod ml;
 mod mlf;
-mod mlf_coercions;
-mod mlf_types;
 
 use std::rc::Rc;
 
@@ -14,10 +12,12 @@ use sigla_syntax::Span;
 use sigla_syntax::ast::{Binding, Bindings, Expr, Label, Path};
 use sigla_systemf::{self as f, Binder, Term};
 
+pub(super) use self::mlf::ParameterUses;
+use super::Rules;
 use super::bindings::{Generalised, Left};
 use super::patterns::Bound;
 use super::suspicion::Part;
-use super::{Local, Rules};
+use super::variables::Local;
 use crate::options::Options;
 use crate::store::{Predefined, ValueId};
 use crate::types::Grammar;

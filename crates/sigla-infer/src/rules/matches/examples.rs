@@ -1,4 +1,4 @@
-//! Finds a well-typed value in a set of them, and writes it as a pattern.
+//! Finds a well-typed value in a set of them.
 //!
 //! Under a GADT a set may have none. Each constructor is tried as a pattern would be, in a unifier of
 //! its own. A wildcard is opened only while there is fuel, and only if its type has one form, or only
@@ -11,6 +11,7 @@ use sigla_solver::{Backend, Node, Unifier};
 use sigla_syntax::ast::LiteralKind;
 
 use super::families::{Families, Kind, Member};
+use super::spelling::literal;
 use crate::judgements::PatternRefinement;
 use crate::store::{Repr, Store, TypeDecl};
 
@@ -31,7 +32,7 @@ struct Goal {
 
 /// One part of the example.
 #[derive(Clone)]
-enum Part {
+pub(super) enum Part {
     Any,
     Member(Kind, usize),
     /// A member that no declaration lists, as it is written, and how many parts it has.
@@ -40,7 +41,7 @@ enum Part {
 
 pub(super) struct Search<'e, 'f, 'a, 's> {
     families: &'e Families<'f, 'a, 's>,
-    store: &'s Store<'s>,
+    pub(super) store: &'s Store<'s>,
     graph: &'e mut Unifier,
     fuel: i32,
     steps: usize,
@@ -208,11 +209,11 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
         is_solved
     }
 
-    fn decl(&self, ctor: Ctor) -> Option<&'s TypeDecl> {
+    pub(super) fn decl(&self, ctor: Ctor) -> Option<&'s TypeDecl> {
         self.store.decl(ctor)
     }
 
-    fn arity(&self, part: &Part) -> usize {
+    pub(super) fn arity(&self, part: &Part) -> usize {
         match *part {
             Part::Member(Kind::Data(owner), member) => self
                 .decl(owner)
@@ -354,100 +355,5 @@ impl<'e, 'f, 'a, 's> Search<'e, 'f, 'a, 's> {
         };
         others.extend(unlisted);
         others
-    }
-
-    /// With `is_argument`, anything but an atom is in brackets.
-    fn write(&self, parts: &mut std::slice::Iter<Part>, is_argument: bool) -> String {
-        let Some(part) = parts.next() else {
-            return "_".into();
-        };
-        if let Part::Member(Kind::Data(owner), member) = *part
-            && self
-                .decl(owner)
-                .is_some_and(|decl| self.store.text(decl.constructors()[member].name) == "::")
-        {
-            let text = match parts.next() {
-                Some(Part::Member(Kind::Tuple(2), _)) => deep(|| {
-                    format!(
-                        "{} :: {}",
-                        self.write(parts, true),
-                        self.write(parts, false)
-                    )
-                }),
-                _ => "_ :: _".into(),
-            };
-            return if is_argument {
-                format!("({text})")
-            } else {
-                text
-            };
-        }
-        let is_applied = matches!(
-            part,
-            Part::Member(Kind::Data(_) | Kind::Lazy, _)
-                | Part::Written(Kind::Tags(_) | Kind::Extension, ..)
-        );
-        let inner: Vec<String> = (0..self.arity(part))
-            .map(|_| deep(|| self.write(parts, is_applied)))
-            .collect();
-        let name = match *part {
-            Part::Member(Kind::Tuple(_), _) if inner.iter().all(|each| each == "_") => {
-                return "_".into();
-            }
-            Part::Member(Kind::Tuple(_), _) => return format!("({})", inner.join(", ")),
-            Part::Member(Kind::Record(owner), _) => return self.write_record(owner, &inner),
-            Part::Written(Kind::Array, ..) => return format!("[|{}|]", inner.join("; ")),
-            Part::Member(Kind::Char, byte) => format!("'{}'", [byte as u8].escape_ascii()),
-            Part::Member(Kind::Data(owner), member) => self
-                .decl(owner)
-                .map_or("_", |decl| {
-                    self.store.text(decl.constructors()[member].name)
-                })
-                .into(),
-            Part::Member(Kind::Lazy, _) => "lazy".into(),
-            Part::Written(_, ref text, _) => text.clone(),
-            _ => "_".into(),
-        };
-        let text = match inner.first() {
-            None => return name,
-            Some(payload) => format!("{name} {payload}"),
-        };
-        if is_argument {
-            format!("({text})")
-        } else {
-            text
-        }
-    }
-
-    fn write_record(&self, owner: Ctor, values: &[String]) -> String {
-        let fields = self
-            .decl(owner)
-            .into_iter()
-            .flat_map(|decl| decl.fields())
-            .zip(values);
-        let given = fields.filter(|(_, value)| *value != "_");
-        let given: Vec<String> = given
-            .map(|(field, value)| format!("{} = {value}", self.store.text(field.name)))
-            .collect();
-        match given.len() {
-            0 => "_".into(),
-            count if count == values.len() => format!("{{ {} }}", given.join("; ")),
-            _ => format!("{{ {}; _ }}", given.join("; ")),
-        }
-    }
-}
-
-fn literal(value: &[u8], kind: u8) -> String {
-    let suffixes = [
-        (LiteralKind::Int32, "l"),
-        (LiteralKind::Int64, "L"),
-        (LiteralKind::NativeInt, "n"),
-    ];
-    let text = value.escape_ascii().to_string();
-    match suffixes.into_iter().find(|&(own, _)| own as u8 == kind) {
-        Some((_, suffix)) => text + suffix,
-        None if kind == LiteralKind::String as u8 => format!("\"{text}\""),
-        None if kind == LiteralKind::Float as u8 && !text.contains('.') => text + ".",
-        None => text,
     }
 }

@@ -180,6 +180,7 @@ impl<'f, 'a, 's> Families<'f, 'a, 's> {
     fn pattern(&mut self, pattern: &'s ast::Pattern<'s>) -> Pattern {
         let meaning = || {
             self.rules
+                .state
                 .matches
                 .borrow()
                 .meanings

@@ -1,9 +1,11 @@
 //! What is asked of the patterns of a match together: which variants they close, which values they
 //! miss, and which of them are of no use.
 
+mod cases;
 mod examples;
 mod families;
 mod plain;
+mod spelling;
 mod verdicts;
 
 use std::cell::Cell;
@@ -14,9 +16,10 @@ use sigla_constraint::{Co, Ty};
 use sigla_syntax::ast::{Case, Expr, ExprKind, Pattern};
 use sigla_syntax::{Span, Symbol};
 
+pub(super) use self::cases::{Cases, Form};
 pub(super) use self::families::{Families, Possible};
 use super::Rules;
-use super::refining::Unknowns;
+use super::state::keep;
 use super::tags::TagUse;
 use crate::store::ValueId;
 
@@ -77,23 +80,22 @@ struct Site<'a, 's> {
 pub(super) struct Matches<'a, 's> {
     /// By the place of the pattern. They are kept only if something will ask for them.
     meanings: HashMap<Span, Meaning<'a>>,
-    pub keeps_meanings: bool,
-    /// The tags in the patterns that have been built since the last match ended.
-    pub tags: Vec<&'a TagUse<'a>>,
-    /// Those of the whole definition.
-    pub all_tags: Vec<&'a TagUse<'a>>,
-    /// What the variables of an or-pattern must satisfy once its alternatives have ended.
-    pub agreements: Vec<Co<'a, ()>>,
-    pub unknowns: Vec<&'a Unknowns<'a>>,
+    keeps_meanings: bool,
     sites: Vec<Site<'a, 's>>,
 }
 
 impl<'a, 's> Rules<'a, 's> {
     pub(super) fn note_meaning(&self, span: Span, meaning: Meaning<'a>) {
-        let mut matches = self.matches.borrow_mut();
-        if matches.keeps_meanings {
+        if let Some(mut matches) = self.state.matches.if_used()
+            && matches.keeps_meanings
+        {
             matches.meanings.insert(span, meaning);
         }
+    }
+
+    /// Something will ask what the definition's patterns mean.
+    pub(super) fn keep_meanings(&self) {
+        self.state.matches.borrow_mut().keeps_meanings = true;
     }
 
     /// It follows the patterns of every match, and precedes whatever else is built.
@@ -104,7 +106,7 @@ impl<'a, 's> Rules<'a, 's> {
         span: Span,
         must_cover: bool,
     ) -> Co<'a, ()> {
-        let tags = std::mem::take(&mut self.matches.borrow_mut().tags);
+        let tags = self.take_tags();
         self.end_match_of(arms, tags, subject, span, must_cover)
     }
 
@@ -137,8 +139,8 @@ impl<'a, 's> Rules<'a, 's> {
         if !is_judged {
             return closed;
         }
-        let equations = c.alloc(Cell::new(&[][..]));
-        let mut matches = self.matches.borrow_mut();
+        let equations = keep(c, Cell::new(&[][..]));
+        let mut matches = self.state.matches.borrow_mut();
         matches.keeps_meanings = true;
         matches.sites.push(Site {
             span,

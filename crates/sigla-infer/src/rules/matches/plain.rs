@@ -50,7 +50,13 @@ impl Rules<'_, '_> {
 
     /// Returns whether the pattern is the whole of a constructor that is new.
     fn meet(&self, pattern: &Pattern, met: &mut Met) -> bool {
-        let meaning = self.matches.borrow().meanings.get(&pattern.span).copied();
+        let meaning = self
+            .state
+            .matches
+            .borrow()
+            .meanings
+            .get(&pattern.span)
+            .copied();
         let (P::Construct(_, payload), Some(Meaning::Constructor(owner, name))) =
             (pattern.kind, meaning)
         else {

@@ -1,45 +1,35 @@
 //! The warnings about matches, and the errors about refutation cases.
 
 use sigla_abbrev::{Ctor, Type};
-use sigla_constraint::Ty;
-use sigla_coverage::{Case, Findings, Reached};
+use sigla_coverage::{Case, Findings, Piece, Reached};
 use sigla_syntax::Span;
 
 use super::examples::{FUEL, Search};
-use super::families::{Families, Possible};
+use super::families::Families;
 use super::{Arm, Site};
 use crate::diagnostic::{Code, Diagnostic, Label, Warning};
 use crate::errors::found::Number;
 use crate::rules::Rules;
 
+/// The type that a match takes apart, and the local equations that hold there.
+struct Subject {
+    ty: Type,
+    equations: Vec<(Ctor, Type)>,
+}
+
 impl<'a, 's> Rules<'a, 's> {
     /// Judges the matches of the definition that has just been solved, or else forgets them.
-    pub fn judge_matches(&'a self, is_solved: bool) {
-        let sites = std::mem::take(&mut self.matches.borrow_mut().sites);
-        let tags = std::mem::take(&mut self.matches.borrow_mut().all_tags);
+    pub(in crate::rules) fn judge_matches(&'a self, is_solved: bool) {
         // An unknown type could rule some cases out.
-        if !is_solved || !self.report.is_reliable() || self.report.lacks_unknown() {
-            return;
-        }
-        tags.iter().for_each(|used| self.check_possible(used));
+        let is_reliable = is_solved && self.report.is_reliable() && !self.report.lacks_unknown();
+        self.judge_tags(is_reliable);
+        let matches = self.state.matches.if_used();
+        let sites = matches.map_or(Vec::new(), |mut matches| std::mem::take(&mut matches.sites));
         for site in sites {
-            if self.is_plain_match(site.arms) {
-                continue;
+            if is_reliable && !self.is_plain_match(site.arms) {
+                self.judge(site, false);
+                self.judge(site, true);
             }
-            self.judge(site, false);
-            self.judge(site, true);
-        }
-    }
-
-    fn possible_tags(&self, ty: Ty<'a>) -> Possible {
-        let bounds = self.known_tags(ty);
-        Possible {
-            is_closed: bounds.as_ref().is_some_and(|bounds| bounds.is_closed),
-            tags: bounds
-                .into_iter()
-                .flat_map(|bounds| bounds.tags)
-                .map(|tag| (tag.label, !tag.payloads.is_empty()))
-                .collect(),
         }
     }
 
@@ -62,31 +52,53 @@ impl<'a, 's> Rules<'a, 's> {
             return;
         }
         let must_cover = site.must_cover && !exceptions && self.env.warnings.is_some();
-        let mut types: Option<(Type, Vec<(Ctor, Type)>)> = None;
-        let findings =
-            families
-                .patterns
-                .analyse_typed(&cases, must_cover, &mut |set, is_refuted| {
-                    let (subject, equations) = types.get_or_insert_with(|| {
-                        let equations = site
-                            .equations
-                            .get()
-                            .iter()
-                            .map(|&(constant, body)| (constant, self.c.show(body)));
-                        let subject = if exceptions {
-                            self.store.types.generic(self.store.predefined.exn)
-                        } else {
-                            self.c.show(site.subject)
-                        };
-                        (subject, equations.collect())
-                    });
-                    let fuel = if is_refuted || cases.len() == 1 {
-                        FUEL
-                    } else {
-                        0
-                    };
-                    Search::example(&families, set, *subject, equations, fuel)
-                });
+        let mut subject = None;
+        let mut example = |set: &[Piece], is_refuted| {
+            let subject = subject.get_or_insert_with(|| self.subject(site, exceptions));
+            let fuel = if is_refuted || cases.len() == 1 {
+                FUEL
+            } else {
+                0
+            };
+            Search::example(&families, set, subject.ty, &subject.equations, fuel)
+        };
+        let findings = families
+            .patterns
+            .analyse_typed(&cases, must_cover, &mut example);
+        self.check_refutations(&arms, &findings);
+        if must_cover {
+            self.warn_of_missing(site.span, &arms, &findings);
+        }
+        for &index in &findings.unused_cases {
+            self.warn_of_unused(
+                Number::UnusedCase,
+                arms[index].pattern.span,
+                "this case is unused",
+            );
+        }
+        for alternative in &findings.unused_alternatives {
+            if let Some(&span) = families.places.get(alternative) {
+                self.warn_of_unused(Number::UnusedPattern, span, "this alternative is unused");
+            }
+        }
+    }
+
+    fn subject(&self, site: Site<'a, 's>, exceptions: bool) -> Subject {
+        let (c, store) = (self.c, self.store);
+        let equations = site.equations.get().iter();
+        Subject {
+            ty: if exceptions {
+                store.types.generic(store.predefined.exn)
+            } else {
+                c.show(site.subject)
+            },
+            equations: equations
+                .map(|&(constant, body)| (constant, c.show(body)))
+                .collect(),
+        }
+    }
+
+    fn check_refutations(&self, arms: &[Arm], findings: &Findings<String>) {
         for Reached { case, example, .. } in &findings.reached {
             let message = format!("this case cannot be refuted: it is reached by `{example}`");
             self.report
@@ -95,37 +107,14 @@ impl<'a, 's> Rules<'a, 's> {
         if findings.has_given_up
             && let Some(arm) = arms.iter().find(|arm| arm.is_refutation())
         {
-            self.report.error(
-                Code::Refutation,
-                arm.pattern.span,
-                "this match is too intricate to tell whether the case can be refuted",
-            );
+            let message = "this match is too intricate to tell whether the case can be refuted";
+            self.report
+                .error(Code::Refutation, arm.pattern.span, message);
         }
-        if must_cover {
-            self.warn_of_missing(site.span, &arms, &findings);
-        }
-        for &index in &findings.unused_cases {
-            self.warn(
-                Number::UnusedCase,
-                arms[index].pattern.span,
-                "this case is unused",
-                "no value gets here",
-                None,
-            );
-        }
-        for span in findings
-            .unused_alternatives
-            .iter()
-            .filter_map(|alternative| families.places.get(alternative))
-        {
-            self.warn(
-                Number::UnusedPattern,
-                *span,
-                "this alternative is unused",
-                "no value gets here",
-                None,
-            );
-        }
+    }
+
+    fn warn_of_unused(&self, number: Number, span: Span, message: &str) {
+        self.warn(number, span, message, "no value gets here", None);
     }
 
     fn warn_of_missing(&self, span: Span, arms: &[Arm], findings: &Findings<String>) {

@@ -79,4 +79,10 @@ impl Store<'_> {
     pub fn is_polymorphic(&self, scheme: Type) -> bool {
         self.types.params_needed(scheme) > 0 || self.is_polytype(scheme)
     }
+
+    /// The sort of each parameter of a scheme. One that does not occur is a type.
+    pub fn sorts_of_params(&self, scheme: Type) -> impl ExactSizeIterator<Item = Sort> {
+        let params = self.types.params_of(scheme).into_iter();
+        params.map(|param| param.map_or(Sort::TYPE, |param| self.types.sort(param)))
+    }
 }
