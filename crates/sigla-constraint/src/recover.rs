@@ -131,6 +131,14 @@ impl<'a, T: 'a> Co<'a, T> {
     }
 }
 
+/// How the first run of a constraint has ended.
+enum FirstTry {
+    Solved,
+    /// With an error that no recovery gets past.
+    Failed(Error),
+    Conflict(Findings),
+}
+
 impl<'a> Constraints<'a> {
     /// Solves a constraint in spite of its errors, and reports them all, up to the
     /// [limit](crate::Solver::error_limit).
@@ -142,15 +150,10 @@ impl<'a> Constraints<'a> {
     ///
     /// Inside an [`inspect`](Constraints::inspect) it is [`solve`](Constraints::solve).
     pub fn recover<T>(&'a self, constraint: Co<'a, T>) -> Recovered<'a, T> {
-        let is_nested = self.run.is_active.get();
-        let outcome = match is_nested {
-            true => self.solve(constraint).map(drop),
-            false => self.solve_or_undo(constraint.raw).map_err(Error::from),
-        };
-        let (has_value, errors) = match outcome {
-            Ok(()) => (true, Vec::new()),
-            Err(error) if is_nested || !error.failure.is_conflict() => (false, vec![error]),
-            Err(error) => self.mend(constraint.raw, self.blame(constraint.raw, error)),
+        let (has_value, errors) = match self.first_try(constraint) {
+            FirstTry::Solved => (true, Vec::new()),
+            FirstTry::Failed(error) => (false, vec![error]),
+            FirstTry::Conflict(findings) => self.mend(constraint.raw, findings),
         };
         Recovered {
             solved: has_value.then_some(Solved(constraint)),
@@ -161,15 +164,13 @@ impl<'a> Constraints<'a> {
     /// The errors of [`recover`](Constraints::recover), for a client that wants no types of a
     /// constraint that fails. That mostly saves a run, and the graph is then as it was before.
     pub fn solve_all<T>(&'a self, constraint: Co<'a, T>) -> Result<Solved<'a, T>, Vec<Error>> {
-        if self.run.is_active.get() {
-            return self.solve(constraint).map_err(|error| vec![error]);
-        }
-        let Err(error) = self.solve_or_undo(constraint.raw) else {
-            return Ok(Solved(constraint));
+        let findings = match self.first_try(constraint) {
+            FirstTry::Solved => return Ok(Solved(constraint)),
+            FirstTry::Failed(error) => return Err(vec![error]),
+            FirstTry::Conflict(findings) => findings,
         };
-        let findings = self.blame(constraint.raw, error.into());
         let is_full = findings.others.len() + 1 >= self.solver.error_limit;
-        if findings.is_complete || is_full || !findings.first.failure.is_conflict() {
+        if findings.is_complete || is_full {
             return Err(std::iter::once(findings.first)
                 .chain(findings.others)
                 .collect());
@@ -178,6 +179,22 @@ impl<'a> Constraints<'a> {
             let (_, errors) = self.mend(constraint.raw, findings);
             Err(errors)
         })
+    }
+
+    fn first_try<T>(&'a self, constraint: Co<'a, T>) -> FirstTry {
+        // Within another solve, the search for blame is that one's.
+        if self.run.is_active.get() {
+            return self
+                .solve(constraint)
+                .map_or_else(FirstTry::Failed, |_| FirstTry::Solved);
+        }
+        match self.solve_or_undo(constraint.raw).map_err(Error::from) {
+            Ok(()) => FirstTry::Solved,
+            Err(error) if error.failure.is_conflict() => {
+                FirstTry::Conflict(self.blame(constraint.raw, error))
+            }
+            Err(error) => FirstTry::Failed(error),
+        }
     }
 
     /// Returns whether there is a value, and all the errors.

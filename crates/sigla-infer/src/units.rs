@@ -357,15 +357,16 @@ impl Interfaces for File<'_, '_, '_> {
         run.shape(unit);
         entry.interface.get().cloned().unwrap_or_else(|| {
             let is_cycle = run.path.borrow().contains(&unit);
-            let reason = match is_cycle {
-                true => Diagnostic::new(
+            let reason = if is_cycle {
+                Diagnostic::new(
                     Code::UnitCycle,
                     format!("the module `{}` depends on itself", entry.name),
-                ),
-                false => Diagnostic::new(
+                )
+            } else {
+                Diagnostic::new(
                     Code::Unsupported,
                     format!("the module `{}` has no interface", entry.name),
-                ),
+                )
             };
             Arc::new(Interface::missing(
                 unit,

@@ -10,9 +10,12 @@ use super::aliases::Aliases;
 use super::modules::{Edit, Mode, Polarity, Task};
 use super::substitution::Substitution;
 use crate::store::{
-    Component, Entity, Extension, Id, ModuleId, ModulePath, ModuleTypeDecl, ModuleTypeId,
+    Component, Entity, Extension, Id, ModuleId, ModulePath, ModuleTypeDecl, ModuleTypeId, Store,
     Structure, TypeLabel, ValueDecl, ValueId,
 };
+
+/// The edit for a component, if there is one.
+pub(super) type EditFor<'f, 'e> = &'f dyn Fn(&Component) -> Option<Edit<'e>>;
 
 impl Substitution<'_> {
     /// Copies some components of `structure`, in order.
@@ -25,77 +28,76 @@ impl Substitution<'_> {
     ) -> Vec<Component> {
         let store = self.store;
         let edit_for = |component: &Component| {
-            let edit = task.edit?;
-            let namespace = if edit.path.len() == 1 {
-                edit.namespace
-            } else {
-                Namespace::Module
-            };
-            let is_named =
-                edit.path.first() == Some(&component.name) && namespace == component.namespace;
-            (is_named
-                && store.lookup(structure, namespace, component.name) == Some(component.entity))
-            .then_some(edit)
+            task.edit
+                .filter(|edit| edit.is_for(store, structure, component))
         };
         let mut copies = Vec::with_capacity(components.len());
         for group in components.chunk_by(|_, next| next.joined) {
             if let Entity::Type(_) = group[0].entity {
                 self.enter_component(group[0]);
                 copies.extend(self.type_group(group, home, task, &edit_for));
-                continue;
-            }
-            let first = copies.len();
-            let mut copy = |this: &mut Self| {
-                for component in group {
-                    this.enter_component(*component);
-                    let is_joined = copies.len() > first;
-                    let entity = this.component(
-                        component,
-                        home,
-                        Task {
-                            edit: edit_for(component),
-                            ..task
-                        },
-                    );
-                    copies.extend(entity.map(|entity| Component {
-                        entity,
-                        is_recursive: component.is_recursive && !task.makes_aliases,
-                        joined: component.joined && is_joined,
-                        ..*component
-                    }));
+            } else if !group[0].is_recursive || task.makes_aliases {
+                self.group(group, home, task, &edit_for, &mut copies);
+            } else {
+                let outcome = self.together(|this| {
+                    this.declare_group_ahead(group, home, task, &edit_for);
+                    this.group(group, home, task, &edit_for, &mut copies);
+                });
+                if outcome.is_err() {
+                    self.findings.refused = Some(group[0].name);
                 }
-            };
-            if !group[0].is_recursive || task.makes_aliases {
-                copy(self);
-                continue;
-            }
-            let outcome = self.together(|this| {
-                for component in group {
-                    if let (Entity::Module(old), false) =
-                        (component.entity, this.is_ahead(component.entity))
-                    {
-                        let target = store.new_submodule(home, component.name, this.scope);
-                        this.declare_ahead(
-                            old,
-                            target,
-                            this.inner_task(
-                                old,
-                                component.name,
-                                Task {
-                                    edit: edit_for(component),
-                                    ..task
-                                },
-                            ),
-                        );
-                    }
-                }
-                copy(this);
-            });
-            if outcome.is_err() {
-                self.findings.refused = Some(group[0].name);
             }
         }
         copies
+    }
+
+    /// Adds the copies of some components that are defined together, and are no types.
+    fn group<'e>(
+        &mut self,
+        group: &[Component],
+        home: ModuleId,
+        task: Task<'e>,
+        edit_for: EditFor<'_, 'e>,
+        copies: &mut Vec<Component>,
+    ) {
+        let first = copies.len();
+        for component in group {
+            self.enter_component(*component);
+            let task = Task {
+                edit: edit_for(component),
+                ..task
+            };
+            let Some(entity) = self.component(component, home, task) else {
+                continue;
+            };
+            copies.push(Component {
+                entity,
+                is_recursive: component.is_recursive && !task.makes_aliases,
+                joined: component.joined && copies.len() > first,
+                ..*component
+            });
+        }
+    }
+
+    fn declare_group_ahead<'e>(
+        &mut self,
+        group: &[Component],
+        home: ModuleId,
+        task: Task<'e>,
+        edit_for: EditFor<'_, 'e>,
+    ) {
+        for component in group {
+            if let Entity::Module(old) = component.entity
+                && !self.ahead.modules.contains_key(&old)
+            {
+                let target = self.store.new_submodule(home, component.name, self.scope);
+                let task = Task {
+                    edit: edit_for(component),
+                    ..task
+                };
+                self.declare_ahead(old, target, self.inner_task(old, component.name, task));
+            }
+        }
     }
 
     /// `None` if the edit removes the component.
@@ -151,10 +153,6 @@ impl Substitution<'_> {
         let copy = ahead.unwrap_or_else(|| store.new_submodule(home, name, self.scope));
         self.copy_as(old, copy, self.inner_task(old, name, task));
         Entity::Module(copy)
-    }
-
-    fn is_ahead(&self, entity: Entity) -> bool {
-        matches!(entity, Entity::Module(module) if self.ahead.modules.contains_key(&module))
     }
 
     /// The task for a submodule.
@@ -320,5 +318,17 @@ impl Edit<'_> {
             path: &self.path[1..],
             ..self
         }
+    }
+
+    /// Whether its path starts with this component of the structure.
+    fn is_for(&self, store: &Store, structure: &Structure, component: &Component) -> bool {
+        let namespace = if self.path.len() == 1 {
+            self.namespace
+        } else {
+            Namespace::Module
+        };
+        self.path.first() == Some(&component.name)
+            && namespace == component.namespace
+            && store.lookup(structure, namespace, component.name) == Some(component.entity)
     }
 }

@@ -271,9 +271,10 @@ impl<'c> Substitution<'c> {
         for &arg in args {
             images.push(deep(|| self.ty(arg)));
         }
-        let mut result = match image == ctor && images.iter().eq(args) {
-            true => ty,
-            false => store.types.apply(image, &images).unwrap_or(ty),
+        let mut result = if image == ctor && images.iter().eq(args) {
+            ty
+        } else {
+            store.types.apply(image, &images).unwrap_or(ty)
         };
         if store
             .decl(image)
@@ -297,10 +298,12 @@ impl<'c> Substitution<'c> {
         let is_named = store
             .decl(image)
             .is_some_and(|decl| decl.role != Role::Substitution);
-        let ctor = match is_named {
-            _ if image == owner => Some(own),
-            true => self.copier.opening(image, opening),
-            false => None,
+        let ctor = if image == owner {
+            Some(own)
+        } else if is_named {
+            self.copier.opening(image, opening)
+        } else {
+            None
         };
         let args: Vec<Type> = args.iter().map(|&arg| self.ty(arg)).collect();
         let result = match ctor.and_then(|ctor| types.apply(ctor, &args).ok()) {

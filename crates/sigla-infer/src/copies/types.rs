@@ -5,11 +5,12 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Type, Variance};
 
+use super::components::EditFor;
 use super::modules::{Edit, Mode, Polarity, Task};
 use super::substitution::Substitution;
 use crate::store::{
-    Component, Constructor, Entity, Field, Layout, Link, ModuleId, Param, Repr, Role, TypeDecl,
-    TypeLabel,
+    Component, Constructor, Entity, Field, Layout, Link, ModuleId, Param, Repr, Role, Store,
+    TypeDecl, TypeLabel,
 };
 
 /// One declaration of a group.
@@ -33,7 +34,7 @@ impl Substitution<'_> {
         group: &[Component],
         home: ModuleId,
         task: Task,
-        edit_for: &dyn Fn(&Component) -> Option<Edit<'e>>,
+        edit_for: EditFor<'_, 'e>,
     ) -> Vec<Component> {
         let store = self.store;
         let mut kept = Vec::new();
@@ -57,41 +58,7 @@ impl Substitution<'_> {
                 ..*component
             });
         }
-        let members =
-            store
-                .labelled_types(&kept)
-                .into_iter()
-                .flat_map(|(label, old)| match label {
-                    // A private row type gets its tail from whatever it is made equal to.
-                    TypeLabel::Row(_) => Vec::new(),
-                    TypeLabel::Named(name) => {
-                        let model = replacements
-                            .get(&old)
-                            .map(|&(_, decl)| decl)
-                            .or(store.decl(old));
-                        let is_new = replacements.contains_key(&old) || !task.mode.keeps_types();
-                        let row = if is_new {
-                            model.and_then(TypeDecl::private_row)
-                        } else {
-                            None
-                        };
-                        [(label, old)]
-                            .into_iter()
-                            .chain(row.map(|row| (TypeLabel::Row(name), row)))
-                            .collect()
-                    }
-                    TypeLabel::Inline { .. } => vec![(label, old)],
-                });
-        let members = members.filter_map(|(label, old)| {
-            let replacement = replacements.get(&old).copied();
-            Some(Member {
-                label,
-                old,
-                decl: store.decl(old)?,
-                replacement,
-            })
-        });
-        self.declarations(members.collect(), home, task);
+        self.declarations(members(store, &kept, &replacements, task.mode), home, task);
         for component in &mut kept {
             if let Entity::Type(old) = component.entity {
                 component.entity = Entity::Type(self.ctor(old));
@@ -131,39 +98,7 @@ impl Substitution<'_> {
     }
 
     fn declarations(&mut self, mut members: Vec<Member>, home: ModuleId, task: Task) {
-        let store = self.store;
-        members.retain(
-            |&Member {
-                 label,
-                 old,
-                 replacement,
-                 ..
-             }| {
-                // A private replacement is a new type, with variances of its own.
-                let model = match replacement {
-                    Some((new, decl)) if decl.private => new,
-                    _ => old,
-                };
-                let mut is_new = false;
-                let declare = || {
-                    is_new = true;
-                    store.declare_copy(model, store.types.name(old), self.scope)
-                };
-                let ahead = self.ahead.types.get(&old).copied();
-                let new = ahead.unwrap_or_else(|| store.shared_type(home, label, declare));
-                is_new |= ahead.is_some();
-                self.ctors.insert(old, new);
-                if let Some((replacement, decl)) = replacement
-                    && decl.private_row().is_some()
-                {
-                    self.ctors.insert(replacement, new);
-                }
-                if task.mode == Mode::Move {
-                    store.hidden_types.borrow_mut().insert(new, old);
-                }
-                is_new
-            },
-        );
+        members.retain(|member| self.declare(member, home, task.mode));
         let outer = self.knots.replace(Vec::new());
         let group = members
             .iter()
@@ -177,6 +112,39 @@ impl Substitution<'_> {
         {
             self.findings.refused = members.first().map(|member| member.decl.name);
         }
+    }
+
+    /// Gives a member its new constructor. Returns false if another unit has defined that already.
+    fn declare(&mut self, member: &Member, home: ModuleId, mode: Mode) -> bool {
+        let store = self.store;
+        let Member {
+            label,
+            old,
+            replacement,
+            ..
+        } = *member;
+        // A private replacement is a new type, with variances of its own.
+        let model = match replacement {
+            Some((new, decl)) if decl.private => new,
+            _ => old,
+        };
+        let ahead = self.ahead.types.get(&old).copied();
+        let mut is_new = ahead.is_some();
+        let declare = || {
+            is_new = true;
+            store.declare_copy(model, store.types.name(old), self.scope)
+        };
+        let new = ahead.unwrap_or_else(|| store.shared_type(home, label, declare));
+        self.ctors.insert(old, new);
+        if let Some((replacement, decl)) = replacement
+            && decl.private_row().is_some()
+        {
+            self.ctors.insert(replacement, new);
+        }
+        if mode == Mode::Move {
+            store.hidden_types.borrow_mut().insert(new, old);
+        }
+        is_new
     }
 
     fn declaration(&mut self, member: &Member, home: ModuleId, task: Task) -> (Ctor, TypeDecl) {
@@ -325,6 +293,42 @@ impl Substitution<'_> {
             Repr::Abstract | Repr::Open => decl.repr.clone(),
         }
     }
+}
+
+/// The declarations that some components come to. `replacements` are by the type that they replace.
+fn members<'m>(
+    store: &'m Store,
+    group: &[Component],
+    replacements: &HashMap<Ctor, (Ctor, &'m TypeDecl)>,
+    mode: Mode,
+) -> Vec<Member<'m>> {
+    let member = |label, old| {
+        Some(Member {
+            label,
+            old,
+            decl: store.decl(old)?,
+            replacement: replacements.get(&old).copied(),
+        })
+    };
+    let mut members = Vec::new();
+    for (label, old) in store.labelled_types(group) {
+        // A private row type gets its tail from whatever it is made equal to.
+        if let TypeLabel::Row(_) = label {
+            continue;
+        }
+        members.extend(member(label, old));
+        let model = match replacements.get(&old) {
+            Some(&(_, replacement)) => Some(replacement),
+            None if mode.keeps_types() => None,
+            None => store.decl(old),
+        };
+        if let TypeLabel::Named(name) = label
+            && let Some(row) = model.and_then(TypeDecl::private_row)
+        {
+            members.extend(member(TypeLabel::Row(name), row));
+        }
+    }
+    members
 }
 
 fn params(decl: &TypeDecl, replacement: Option<&TypeDecl>) -> Arc<[Param]> {

@@ -150,9 +150,12 @@ impl Diagnostic {
 
     /// Adds the names that may have been meant at `span`.
     pub(crate) fn alternatives(self, span: Span, names: &[String]) -> Self {
-        let remedy = |name: &String| match name.contains('.') && !name.ends_with('.') {
-            true => Remedy::rename(name, Kinship::Qualified),
-            false => Remedy::rename(name, Kinship::Spelling),
+        let remedy = |name: &String| {
+            if name.contains('.') && !name.ends_with('.') {
+                Remedy::rename(name, Kinship::Qualified)
+            } else {
+                Remedy::rename(name, Kinship::Spelling)
+            }
         };
         self.lead(span, names.iter().map(remedy))
     }

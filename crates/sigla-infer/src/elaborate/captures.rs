@@ -1,6 +1,7 @@
 //! Declarations are global, so one that mentions something local takes it as a further parameter: a
 //! locally abstract type, or a type of a functor's parameter.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
@@ -9,6 +10,14 @@ use sigla_systemf::Ty;
 
 use super::Elaborator;
 use crate::store::ModulePath;
+
+/// What each constructor captures.
+#[derive(Default)]
+pub(super) struct Capturing {
+    pub(super) known: RefCell<HashMap<Ctor, Captures>>,
+    /// The constructors whose captures are being sought.
+    sought: RefCell<HashSet<Ctor>>,
+}
 
 /// A local type or constructor.
 #[derive(Clone, Copy)]
@@ -29,14 +38,14 @@ struct Node {
 impl Elaborator<'_> {
     /// Finds the captures of all the declarations that this one leads to, each cycle at once.
     pub(super) fn captured(&self, root: Ctor) -> Captures {
-        if !self.capturing.borrow_mut().insert(root) {
+        if !self.captures.sought.borrow_mut().insert(root) {
             // Only the types of recursive modules lead back here, through a functor or a package.
-            return Rc::clone(self.captures.borrow_mut().entry(root).or_default());
+            return Rc::clone(self.captures.known.borrow_mut().entry(root).or_default());
         }
         let captures = self
             .known_captures(root)
             .unwrap_or_else(|| self.search_captures(root));
-        self.capturing.borrow_mut().remove(&root);
+        self.captures.sought.borrow_mut().remove(&root);
         captures
     }
 
@@ -67,7 +76,7 @@ impl Elaborator<'_> {
             nodes[successors.len()].own = own;
             successors.push(next);
         }
-        let mut known = self.captures.borrow_mut();
+        let mut known = self.captures.known.borrow_mut();
         for cycle in components(&successors) {
             let mut all = Vec::new();
             for &member in &cycle {
@@ -92,7 +101,7 @@ impl Elaborator<'_> {
     /// What mentioning a constructor captures, unless that takes looking into its declaration.
     fn known_captures(&self, ctor: Ctor) -> Option<Captures> {
         let (store, types) = (self.store, &self.store.types);
-        if let Some(known) = self.captures.borrow().get(&ctor) {
+        if let Some(known) = self.captures.known.borrow().get(&ctor) {
             return Some(Rc::clone(known));
         }
         let itself = match store.decl(ctor) {
@@ -114,7 +123,12 @@ impl Elaborator<'_> {
                     .collect(),
                 );
             }
-            None => self.lowered.borrow().get(&types.generic(ctor)).copied(),
+            None => self
+                .lowered
+                .closed
+                .borrow()
+                .get(&types.generic(ctor))
+                .copied(),
             Some(_) if store.predefined.named.contains(&ctor) => None,
             Some(decl)
                 if store.is_foreign(ctor)

@@ -1,15 +1,30 @@
 //! System F's type declarations. They are all global, and are written last, for the constructors
 //! that were used.
 
-use sigla_abbrev::{Class, Ctor, Shape, Type, Variance, deep};
+use std::cell::RefCell;
+
+use hashbrown::{HashMap, HashSet};
+use sigla_abbrev::{Ctor, Type, Variance, deep};
 use sigla_syntax::Symbol;
 use sigla_systemf::{self as f, Con, Declaration, Ty, TyKind, TyVar};
 
 use super::captures::{Capture, Captures};
 use super::linker::ConKey;
-use super::origins::Source;
 use super::{Elaborator, Goal};
 use crate::store::{Field, ModuleId, ModulePath, Repr, TypeDecl};
+
+/// The constructors that the code has used.
+#[derive(Default)]
+pub(super) struct Declarations {
+    cons: RefCell<HashMap<Ctor, Declared>>,
+    undeclared: RefCell<Vec<Ctor>>,
+    /// The types whose constructors or fields are used.
+    pub(super) inspected: RefCell<HashSet<Ctor>>,
+    /// The abbreviations that the checker must see through, although inference may not have.
+    pub(super) opened: RefCell<HashSet<Ctor>>,
+    /// Modules without a path, each with the one whose name it goes by.
+    namesakes: RefCell<HashMap<ModuleId, ModuleId>>,
+}
 
 #[derive(Clone)]
 pub(super) enum Declared {
@@ -21,11 +36,12 @@ pub(super) enum Declared {
 
 impl Elaborator<'_> {
     pub(super) fn declared(&self, ctor: Ctor) -> Declared {
-        if let Some(known) = self.cons.borrow().get(&ctor) {
+        if let Some(known) = self.declarations.cons.borrow().get(&ctor) {
             return known.clone();
         }
         let declared = deep(|| self.first_use(ctor));
-        self.cons
+        self.declarations
+            .cons
             .borrow_mut()
             .entry(ctor)
             .or_insert(declared)
@@ -53,7 +69,7 @@ impl Elaborator<'_> {
             return self.declared(hidden);
         }
         let captured = self.captured(ctor);
-        if let Some(known) = self.cons.borrow().get(&ctor) {
+        if let Some(known) = self.declarations.cons.borrow().get(&ctor) {
             return known.clone();
         }
         Declared::Con {
@@ -108,7 +124,7 @@ impl Elaborator<'_> {
     /// A constructor that an earlier file has declared is declared again only to say what it hides. One
     /// that captures is part of a signature, and each file has its own.
     fn new_con(&self, ctor: Ctor, captured: &[Capture]) -> Con {
-        self.undeclared.borrow_mut().push(ctor);
+        self.declarations.undeclared.borrow_mut().push(ctor);
         let name = || match self.store.decl(ctor) {
             Some(decl) => self.qualified(decl.home, decl.name),
             None => self.store.types.name(ctor).to_string(),
@@ -151,23 +167,18 @@ impl Elaborator<'_> {
         )
     }
 
-    /// Notes that a term builds or takes apart a value of this type.
-    #[inline]
-    pub fn inspects(&self, ctor: Ctor) {
-        if self.goal == Goal::Alone || self.is_foreign_gadt(self.store.types.head(ctor)) {
-            self.inspected.borrow_mut().insert(ctor);
-        }
-    }
-
     /// Lets a module that has no path go by the name of another.
     pub fn name_after(&self, module: ModuleId, namesake: ModuleId) {
         if self.is_on() {
-            self.namesakes.borrow_mut().insert(module, namesake);
+            self.declarations
+                .namesakes
+                .borrow_mut()
+                .insert(module, namesake);
         }
     }
 
     pub(super) fn shown_path(&self, mut module: ModuleId) -> ModulePath {
-        while let Some(&namesake) = self.namesakes.borrow().get(&module) {
+        while let Some(&namesake) = self.declarations.namesakes.borrow().get(&module) {
             module = namesake;
         }
         self.store.modules[module].path
@@ -211,92 +222,6 @@ impl Elaborator<'_> {
         payloads
             .chain(decl.fields().iter().map(|field| field.ty))
             .collect()
-    }
-
-    /// Even in a linked program such a type is declared in full only if some file looks into it. Every
-    /// format string has one.
-    fn is_foreign_gadt(&self, ctor: Ctor) -> bool {
-        let is_indexed =
-            |decl: &TypeDecl| decl.constructors().iter().any(|each| each.result.is_some());
-        self.store.is_foreign(ctor) && self.store.decl(ctor).is_some_and(is_indexed)
-    }
-
-    /// Whether the file's code is well typed without knowing what another unit's type is.
-    ///
-    /// Verifying a file then costs what the file uses, and not all that its libraries' types
-    /// mention.
-    fn may_stay_abstract(&self, ctor: Ctor) -> bool {
-        let types = &self.store.types;
-        let is_enough = match self.goal {
-            Goal::Alone => self.store.is_foreign(ctor),
-            _ => types.class(ctor) == Class::Primitive && self.is_foreign_gadt(ctor),
-        };
-        if !is_enough {
-            return false;
-        }
-        let home = self.store.decl(ctor).and_then(|decl| decl.home);
-        if home.is_some_and(|home| self.source(home) == Source::Opaque) {
-            return false;
-        }
-        match types.class(ctor) {
-            Class::Primitive if self.stands_for(ctor).is_some() => false,
-            Class::Primitive => !self.inspected.borrow().contains(&ctor),
-            Class::Productive => {
-                let is_opened = !types.is_unopened(ctor) || self.opened.borrow().contains(&ctor);
-                !is_opened
-                    && !types.is_helper(ctor)
-                    && !types.usages(ctor).any(|usage| usage.is_phantom())
-            }
-            _ => false,
-        }
-    }
-
-    /// An inspected type must be known through every abbreviation and signature, down to its
-    /// definition.
-    fn follow_inspected(&self) {
-        let types = &self.store.types;
-        let mut pending = Vec::from_iter(self.inspected.borrow().iter().copied());
-        while let Some(ctor) = pending.pop() {
-            types.expand_head(types.generic(ctor));
-            let next = self.hidden_behind(ctor).unwrap_or_else(|| types.head(ctor));
-            let restated = self.component_types(ctor);
-            if next != ctor && !restated.is_empty() {
-                // Inference has used these components, and the checker will use those of the
-                // definition.
-                self.open_abbreviations(restated);
-                self.open_abbreviations(self.component_types(next));
-            }
-            if self.inspected.borrow_mut().insert(next) {
-                pending.push(next);
-            }
-        }
-    }
-
-    /// Keeps the abbreviations in these types, and those in their bodies, from staying abstract.
-    fn open_abbreviations(&self, mut pending: Vec<Type>) {
-        let types = &self.store.types;
-        while let Some(ty) = pending.pop() {
-            types.walk(ty, |part| {
-                if let Shape::Apply(ctor, _) = types.shape(part)
-                    && self.opened.borrow_mut().insert(ctor)
-                {
-                    pending.extend(types.reduced_body(ctor));
-                }
-                true
-            });
-        }
-    }
-
-    /// Inference opens only what the reduced body names, and the rest may stay abstract.
-    fn declared_body(&self, ctor: Ctor) -> Option<Type> {
-        if self.goal == Goal::Alone && self.store.is_foreign(ctor) {
-            return self
-                .store
-                .types
-                .reduced_body(ctor)
-                .or_else(|| self.stands_for(ctor));
-        }
-        self.stands_for(ctor)
     }
 
     /// The body of an abbreviation. System F sees through a private one too, as coercions do.
@@ -449,7 +374,7 @@ impl Elaborator<'_> {
         self.declare_weak();
         self.declare_modules();
         self.follow_inspected();
-        while let Some(ctor) = { self.undeclared.borrow_mut().pop() } {
+        while let Some(ctor) = { self.declarations.undeclared.borrow_mut().pop() } {
             let Declared::Con { con, captured } = self.declared(ctor) else {
                 continue;
             };
@@ -458,7 +383,7 @@ impl Elaborator<'_> {
             }
             let is_opened = self.goal != Goal::Alone
                 && self.is_foreign_gadt(ctor)
-                && self.inspected.borrow().contains(&ctor)
+                && self.declarations.inspected.borrow().contains(&ctor)
                 && self.is_abstract(con);
             if !self.is_declared(con) || self.hidden_behind(ctor).is_some() || is_opened {
                 let mut declaration = self.declaration(ctor);

@@ -1,13 +1,30 @@
 //! From the engine's types to System F's. Sharing and abbreviations are kept; labels on arrows are
 //! not.
 
+use std::cell::{Cell, RefCell};
+
+use hashbrown::HashMap;
 use sigla_abbrev::{Ctor, Shape, Sort, Type, deep};
 use sigla_constraint::Purpose;
+use sigla_mlf::Quantifier;
 use sigla_systemf::{Binder, Con, Ty, TyKind, TyVar};
 use smallvec::SmallVec;
 
 use super::declarations::Declared;
 use super::{Elaborator, Goal};
+
+/// The types that have been lowered.
+#[derive(Default)]
+pub(super) struct Lowered {
+    /// Those without variables.
+    pub(super) closed: RefCell<HashMap<Type, Ty>>,
+    /// Those with some, whose ids last for one definition only.
+    here: RefCell<HashMap<Type, Ty>>,
+    params: RefCell<Vec<TyVar>>,
+    /// The variables that one definition after another binds, and how many this one has bound.
+    reused: RefCell<Vec<(TyVar, Ty)>>,
+    reused_here: Cell<usize>,
+}
 
 /// Tells the variables that a later definition may fix from those that nothing constrains.
 pub(crate) type IsWeak<'w> = &'w dyn Fn(u32) -> bool;
@@ -15,20 +32,16 @@ pub(crate) type IsWeak<'w> = &'w dyn Fn(u32) -> bool;
 impl Elaborator<'_> {
     /// Makes a variable or rigid constant of the engine stand for `ty` from now on.
     pub fn define_variable(&self, variable: Type, ty: Ty) {
-        let table = if self.store.types.has_vars(variable) {
-            &self.lowered_here
-        } else {
-            &self.lowered
-        };
-        table.borrow_mut().insert(variable, ty);
+        self.table_for(variable).borrow_mut().insert(variable, ty);
     }
 
     /// A System F variable for a variable or rigid constant of the engine. No other in this
     /// definition has it.
     pub fn abstract_variable(&self, variable: Type) -> Binder {
-        let (var, ty) = match self.goal == Goal::Alone && self.store.types.has_vars(variable) {
-            true => self.reused_variable(),
-            false => self.new_variable(),
+        let (var, ty) = if self.goal == Goal::Alone && self.store.types.has_vars(variable) {
+            self.reused_variable()
+        } else {
+            self.new_variable()
         };
         self.define_variable(variable, ty);
         Binder::new(var, None)
@@ -42,8 +55,11 @@ impl Elaborator<'_> {
 
     /// Definitions with the same variables have mostly the same types, so the table stays small.
     fn reused_variable(&self) -> (TyVar, Ty) {
-        let index = self.reused_here.replace(self.reused_here.get() + 1);
-        let mut reused = self.reused.borrow_mut();
+        let index = self
+            .lowered
+            .reused_here
+            .replace(self.lowered.reused_here.get() + 1);
+        let mut reused = self.lowered.reused.borrow_mut();
         if index == reused.len() {
             reused.push(self.new_variable());
         }
@@ -60,7 +76,7 @@ impl Elaborator<'_> {
 
     /// The variables that stand for the first parameters of every scheme and declaration.
     pub fn params(&self, count: usize) -> Vec<TyVar> {
-        let mut params = self.params.borrow_mut();
+        let mut params = self.lowered.params.borrow_mut();
         while params.len() < count {
             params.push(self.program().types_mut().new_var());
         }
@@ -80,63 +96,66 @@ impl Elaborator<'_> {
     }
 
     pub fn lower(&self, ty: Type, is_weak: IsWeak) -> Ty {
-        let table = if self.store.types.has_vars(ty) {
-            &self.lowered_here
-        } else {
-            &self.lowered
-        };
+        let table = self.table_for(ty);
         if let Some(&known) = table.borrow().get(&ty) {
             return known;
         }
-        let lowered = match self.store.types.shape(ty) {
-            Shape::Param(index) => {
-                let var = self.params(index + 1)[index];
-                self.program().types_mut().var(var)
-            }
-            Shape::Var(id) if is_weak(id) => self.weak_type(ty),
-            Shape::Var(_) => self.arbitrary(self.store.types.sort(ty)),
-            Shape::Apply(ctor, _)
-                if self
-                    .store
-                    .predefined
-                    .poly
-                    .is_variable(&self.store.types, ctor) =>
-            {
-                let mut program = self.program();
-                let var = program.types_mut().new_var();
-                program.types_mut().var(var)
-            }
-            _ if let Some(found) = self.store.predefined.poly.quantifier(&self.store.types, ty) => {
-                deep(|| {
-                    let variable = self.lower(found.variable, is_weak);
-                    let body = self.lower(found.body, is_weak);
-                    let binder = self.as_variable(variable).map(|var| {
-                        Binder::new(var, found.bound.map(|bound| self.lower(bound, is_weak)))
-                    });
-                    self.program().types_mut().forall(binder.as_slice(), body)
-                })
-            }
-            Shape::Apply(..)
-                if let Some(lowered) = deep(|| self.lower_binding_form(ty, is_weak)) =>
-            {
-                lowered
-            }
-            Shape::Apply(ctor, args) => {
-                let types = &self.store.types;
-                let lower = |(index, &arg): (usize, &Type)| {
-                    if self.is_arbitrary(ctor, index, arg) {
-                        self.arbitrary(types.sort(arg))
-                    } else {
-                        self.lower(self.with_bounds(ctor, args, index), is_weak)
-                    }
-                };
-                let kept = args.iter().enumerate().skip(self.dropped_params(ctor));
-                let args: SmallVec<[Ty; 4]> = deep(|| kept.map(lower).collect());
-                self.lower_application(ctor, &args)
-            }
-        };
+        let lowered = self.lower_anew(ty, is_weak);
         table.borrow_mut().insert(ty, lowered);
         lowered
+    }
+
+    #[inline]
+    fn table_for(&self, ty: Type) -> &RefCell<HashMap<Type, Ty>> {
+        if self.store.types.has_vars(ty) {
+            &self.lowered.here
+        } else {
+            &self.lowered.closed
+        }
+    }
+
+    fn lower_anew(&self, ty: Type, is_weak: IsWeak) -> Ty {
+        let (types, poly) = (&self.store.types, self.store.predefined.poly);
+        match types.shape(ty) {
+            Shape::Param(index) => {
+                let var = self.params(index + 1)[index];
+                self.types().var(var)
+            }
+            Shape::Var(id) if is_weak(id) => self.weak_type(ty),
+            Shape::Var(_) => self.arbitrary(types.sort(ty)),
+            Shape::Apply(ctor, _) if poly.is_variable(types, ctor) => {
+                let (_, variable) = self.new_variable();
+                variable
+            }
+            _ if let Some(found) = poly.quantifier(types, ty) => {
+                deep(|| self.lower_quantifier(found, is_weak))
+            }
+            Shape::Apply(ctor, args) => deep(|| {
+                self.lower_binding_form(ty, is_weak).unwrap_or_else(|| {
+                    self.lower_application(ctor, &self.lower_arguments(ctor, args, is_weak))
+                })
+            }),
+        }
+    }
+
+    fn lower_quantifier(&self, found: Quantifier, is_weak: IsWeak) -> Ty {
+        let variable = self.lower(found.variable, is_weak);
+        let body = self.lower(found.body, is_weak);
+        let binder = self
+            .as_variable(variable)
+            .map(|var| Binder::new(var, found.bound.map(|bound| self.lower(bound, is_weak))));
+        self.types().forall(binder.as_slice(), body)
+    }
+
+    fn lower_arguments(&self, ctor: Ctor, args: &[Type], is_weak: IsWeak) -> SmallVec<[Ty; 4]> {
+        let lower = |index: usize| {
+            if self.is_arbitrary(ctor, index, args[index]) {
+                self.arbitrary(self.store.types.sort(args[index]))
+            } else {
+                self.lower(self.with_bounds(ctor, args, index), is_weak)
+            }
+        };
+        (self.dropped_params(ctor)..args.len()).map(lower).collect()
     }
 
     /// Nothing has kept a phantom argument within its scope, and any type will do for it.
@@ -204,5 +223,22 @@ impl Elaborator<'_> {
             0..self.store.types.params_needed(scheme),
             is_weak,
         )
+    }
+}
+
+impl<'u> Elaborator<'u> {
+    pub fn end_definition(&self) {
+        self.lowered.reused_here.set(0);
+        let mut lowered = self.lowered.here.borrow_mut();
+        if lowered.capacity() > 1024 {
+            *lowered = HashMap::new()
+        } else {
+            lowered.clear()
+        }
+    }
+
+    /// How many names and closed types it has put into the program.
+    pub fn entries(&self) -> usize {
+        self.names.borrow().len() + self.lowered.closed.borrow().len()
     }
 }

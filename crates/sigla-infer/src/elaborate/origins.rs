@@ -74,7 +74,8 @@ impl Elaborator<'_> {
     /// The constructor that a signature hides behind this one.
     pub(super) fn hidden_behind(&self, ctor: Ctor) -> Option<Ctor> {
         let store = self.store;
-        if store.types.class(ctor) != Class::Primitive || self.self_defined.borrow().contains(&ctor)
+        if store.types.class(ctor) != Class::Primitive
+            || self.recursive.self_defined.borrow().contains(&ctor)
         {
             return None;
         }

@@ -1,9 +1,12 @@
 //! The code of recursive modules. Each is a suspension of its record, and all are forced in order. A
 //! function of one is read from that record only when it is called, so it can be passed on earlier.
 
+use std::cell::RefCell;
+
+use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Shape, deep};
 use sigla_resolve::Namespace;
-use sigla_systemf::{Binder, Binding, Case, Con, PatternKind, Term, TermKind};
+use sigla_systemf::{Binder, Binding, Case, Con, PatternKind, Term, TermKind, Var};
 
 use super::Elaborator;
 use super::captures::Capture;
@@ -11,12 +14,21 @@ use super::lower::IsWeak;
 use super::origins::Source;
 use crate::store::{ModuleId, ModulePath, Repr, ValueId};
 
+#[derive(Default)]
+pub(super) struct Recursive {
+    /// The recursive modules, each with the suspension of its record.
+    suspended: RefCell<HashMap<ModuleId, Var>>,
+    /// Their types that no body defines.
+    pub(super) self_defined: RefCell<HashSet<Ctor>>,
+}
+
 impl Elaborator<'_> {
     pub fn prepare_recursive(&self, modules: &[ModuleId], is_local: bool) {
         let store = self.store;
         let mut types = Vec::new();
         for &module in modules {
-            self.suspended
+            self.recursive
+                .suspended
                 .borrow_mut()
                 .insert(module, self.temporary(&self.module_name(module)));
             for inner in store.submodules(module) {
@@ -38,7 +50,7 @@ impl Elaborator<'_> {
             if self.definitions(ctor).skip(1).any(|found| found == ctor)
                 && self.hidden_behind(ctor).is_some()
             {
-                self.self_defined.borrow_mut().insert(ctor);
+                self.recursive.self_defined.borrow_mut().insert(ctor);
             }
         }
 
@@ -55,6 +67,7 @@ impl Elaborator<'_> {
         for ctor in types {
             if !is_local || self.definitions(ctor).any(|found| self.is_selected(found)) {
                 self.captures
+                    .known
                     .borrow_mut()
                     .insert(ctor, captured.as_slice().into());
             }
@@ -80,10 +93,10 @@ impl Elaborator<'_> {
 
     /// The record of a recursive module or of one of its submodules.
     pub(super) fn forced(&self, module: ModuleId) -> Option<Term> {
-        if self.suspended.borrow().is_empty() {
+        if self.recursive.suspended.borrow().is_empty() {
             return None;
         }
-        if let Some(&suspension) = self.suspended.borrow().get(&module) {
+        if let Some(&suspension) = self.recursive.suspended.borrow().get(&module) {
             let record = self.temporary("record'");
             let pattern = self.pattern(PatternKind::Lazy(self.pattern(PatternKind::Bind(record))));
             let case = Case::new(pattern, None, self.var(record));
@@ -138,7 +151,7 @@ impl Elaborator<'_> {
         is_weak: IsWeak,
     ) -> Vec<Binding> {
         let definition = |(module, (code, view)): (&ModuleId, (Vec<Binding>, ModuleId))| {
-            let var = self.suspended.borrow()[module];
+            let var = self.recursive.suspended.borrow()[module];
             let ty = self.values_type(*module);
             let record = self.term(TermKind::Subsume(self.module_term(view, is_weak), ty));
             let suspension = self.term(TermKind::Lazy(self.lets(code, record)));

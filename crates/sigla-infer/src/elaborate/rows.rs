@@ -125,7 +125,7 @@ impl Elaborator<'_> {
             && types.scope(ctor) > 0
             && store.decl(ctor).is_none()
             && !types.is_anonymous(ctor)
-            && !self.lowered.borrow().contains_key(&solution)
+            && !self.lowered.closed.borrow().contains_key(&solution)
         {
             let variable = self.types().var(var);
             self.define_variable(solution, variable);

@@ -12,8 +12,9 @@ use sigla_systemf::{Con, Declaration, Name, Ty, TyVar};
 
 use super::Elaborator;
 use super::linker::ConKey;
+use super::module_types::{Forward, Named};
 use super::origins::Source;
-use super::signatures::{Forward, Named, Part};
+use super::signatures::Part;
 use crate::copies::Mode;
 use crate::store::{
     Body, Entity, Instance, ModuleId, ModulePath, ModuleTypeId, Origin, Structure, TypeLabel,

@@ -1,5 +1,8 @@
 //! The terms for modules' values. Each is one variable, or a field of a functor's argument or result.
 
+use std::cell::RefCell;
+
+use hashbrown::HashMap;
 use sigla_abbrev::Shape;
 use sigla_resolve::Namespace;
 use sigla_systemf::{Binder, PatternKind, Term, Ty, Var};
@@ -10,6 +13,13 @@ use super::linker::ValueKey;
 use super::lower::IsWeak;
 use super::origins::Source;
 use crate::store::{ModuleId, ValueId};
+
+#[derive(Default)]
+pub(super) struct Values {
+    /// Those that the file's code binds.
+    bound: RefCell<HashMap<ValueId, Var>>,
+    assumed: RefCell<HashMap<ValueId, Assumed>>,
+}
 
 /// A value whose code is elsewhere.
 #[derive(Clone)]
@@ -32,21 +42,21 @@ impl Elaborator<'_> {
     #[inline]
     pub fn bind_value(&self, id: ValueId, var: Var) {
         if self.is_on() {
-            self.bound.borrow_mut().insert(id, var);
+            self.values.bound.borrow_mut().insert(id, var);
         }
     }
 
     fn place(&self, mut id: ValueId) -> Place {
         let store = self.store;
         loop {
-            if let Some(&var) = self.bound.borrow().get(&id) {
+            if let Some(&var) = self.values.bound.borrow().get(&id) {
                 return Place::Bound(var);
             }
             if let Some(other) = store.values[id].same_as {
                 id = other;
                 continue;
             }
-            if self.assumed.borrow().contains_key(&id) {
+            if self.values.assumed.borrow().contains_key(&id) {
                 return Place::Outside(id);
             }
             let value = store.value(id);
@@ -107,7 +117,7 @@ impl Elaborator<'_> {
     }
 
     fn assume(&self, id: ValueId, is_weak: IsWeak) -> Assumed {
-        if let Some(known) = self.assumed.borrow().get(&id) {
+        if let Some(known) = self.values.assumed.borrow().get(&id) {
             return known.clone();
         }
         let key = self.key(id);
@@ -128,7 +138,7 @@ impl Elaborator<'_> {
             .borrow_mut()
             .values
             .extend(key.map(|key| (key, assumed.var)));
-        self.assumed.borrow_mut().insert(id, assumed.clone());
+        self.values.assumed.borrow_mut().insert(id, assumed.clone());
         assumed
     }
 
@@ -171,7 +181,7 @@ impl Elaborator<'_> {
                     self.variable_for(term, || self.qualified(Some(value.home), value.name))
                 }
                 Place::Outside(original)
-                    if original != id || self.assumed.borrow().contains_key(&id) =>
+                    if original != id || self.values.assumed.borrow().contains_key(&id) =>
                 {
                     self.assume(original, &|_| true).var
                 }

@@ -71,12 +71,8 @@ impl Judge<'_> {
     fn check_universals(&self, definitions: &[(Ctor, Definition)]) -> Result<(), Error> {
         let types = &self.store.types;
         let holds_universal = |&arg: &Type| {
-            let mut found = false;
-            types.walk(arg, |part| {
-                found |= self.store.is_universal(part);
-                !found
-            });
-            found
+            self.store
+                .has_part(arg, |part| self.store.is_universal(part))
         };
         for &(ctor, ref definition) in definitions {
             let (&Definition::Abbreviation(body), true) = (definition, types.is_recursive(ctor))

@@ -7,7 +7,7 @@ use sigla_syntax::Symbol;
 use super::modules::Walk;
 use super::problems::{MOST_PROBLEMS, Problem, place_of};
 use super::{Coercion, Mismatch, Outcome, Purpose, differs};
-use crate::store::{ClassKind, Component, Entity, Structure, ValueId};
+use crate::store::{ClassKind, Component, Entity, Extension, Structure, ValueId};
 
 impl Walk<'_> {
     pub(super) fn structure(
@@ -16,24 +16,8 @@ impl Walk<'_> {
         asks: &Structure,
         mut purpose: Purpose,
     ) -> Outcome {
-        let store = self.store;
-        let mut pairs = Vec::new();
         let mut problems = Vec::new();
-        for wanted in store.visible(asks) {
-            // An exception and a constructor of a variant may share a name.
-            let mut candidates = store
-                .candidates(has, wanted.namespace, wanted.name)
-                .into_iter();
-            let found = candidates.find(|found| !matches!(found, Entity::Member(..)));
-            match (found.or(has.incomplete.map(Entity::Broken)), wanted.entity) {
-                (Some(found), _) => pairs.push((found, wanted)),
-                (None, Entity::Broken(_)) => pairs.push((wanted.entity, wanted)),
-                (None, _) if self.problems < MOST_PROBLEMS => {
-                    problems.push(self.missing(has, asks, wanted))
-                }
-                (None, _) => break,
-            }
-        }
+        let pairs = self.pairs(has, asks, &mut problems);
         if let Some(cause) = asks.incomplete {
             self.matching
                 .report
@@ -58,21 +42,7 @@ impl Walk<'_> {
                 Ok(()) => {}
                 Err(Mismatch::Differs(inner)) => {
                     self.problems = counted + inner.len();
-                    if matches!(wanted.namespace, Namespace::Class | Namespace::ClassType) {
-                        // The type of its objects differs for the same reason.
-                        problems.retain(|problem: &Problem| {
-                            !problem.is_in(Namespace::Type, wanted.name)
-                        });
-                    }
-                    let own = store
-                        .components(has)
-                        .iter()
-                        .rfind(|own| own.entity == found);
-                    let own = own.and_then(|&own| place_of(store, own));
-                    for mut problem in inner {
-                        problem.enter(wanted.namespace, wanted.name, own, place_of(store, wanted));
-                        problems.push(problem);
-                    }
+                    self.add_problems(has, found, wanted, inner, &mut problems);
                 }
                 Err(broken) if problems.is_empty() => return Err(broken),
                 Err(_) => break,
@@ -90,6 +60,58 @@ impl Walk<'_> {
             return differs("the components differ, or come in another order".into());
         }
         Ok(())
+    }
+
+    /// Each component that is asked for, after what the structure has for it.
+    fn pairs(
+        &mut self,
+        has: &Structure,
+        asks: &Structure,
+        missing: &mut Vec<Problem>,
+    ) -> Vec<(Entity, Component)> {
+        let store = self.store;
+        let mut pairs = Vec::new();
+        for wanted in store.visible(asks) {
+            // An exception and a constructor of a variant may share a name.
+            let mut candidates = store
+                .candidates(has, wanted.namespace, wanted.name)
+                .into_iter();
+            let found = candidates.find(|found| !matches!(found, Entity::Member(..)));
+            match (found.or(has.incomplete.map(Entity::Broken)), wanted.entity) {
+                (Some(found), _) => pairs.push((found, wanted)),
+                (None, Entity::Broken(_)) => pairs.push((wanted.entity, wanted)),
+                (None, _) if self.problems < MOST_PROBLEMS => {
+                    missing.push(self.missing(has, asks, wanted))
+                }
+                (None, _) => break,
+            }
+        }
+        pairs
+    }
+
+    /// Adds the `inner` problems of one component to those of its structure.
+    fn add_problems(
+        &self,
+        has: &Structure,
+        found: Entity,
+        wanted: Component,
+        inner: Vec<Problem>,
+        problems: &mut Vec<Problem>,
+    ) {
+        let store = self.store;
+        if matches!(wanted.namespace, Namespace::Class | Namespace::ClassType) {
+            // The type of its objects differs for the same reason.
+            problems.retain(|problem| !problem.is_in(Namespace::Type, wanted.name));
+        }
+        let own = store
+            .components(has)
+            .iter()
+            .rfind(|own| own.entity == found);
+        let own = own.and_then(|&own| place_of(store, own));
+        for mut problem in inner {
+            problem.enter(wanted.namespace, wanted.name, own, place_of(store, wanted));
+            problems.push(problem);
+        }
     }
 
     /// The components that take room at run time, unless one is broken.
@@ -141,23 +163,7 @@ impl Walk<'_> {
                 self.type_declaration(actual, wanted, purpose)
             }
             (Entity::Extension(actual), Entity::Extension(wanted)) => {
-                let (actual, wanted) = (store.extensions[actual], store.extensions[wanted]);
-                if !self
-                    .judge
-                    .equivalent(actual.result, self.to_actual.ty(wanted.result))
-                    || actual.private && !wanted.private
-                {
-                    return differs("it extends another type, or is private".into());
-                }
-                self.judge
-                    .same_constructor(&actual.constructor, &wanted.constructor, &mut |ty| {
-                        self.to_actual.ty(ty)
-                    })
-                    .or_else(differs)?;
-                self.to_actual
-                    .ctors
-                    .extend(wanted.constructor.inline.zip(actual.constructor.inline));
-                self.value(actual.tag, wanted.tag, purpose)
+                self.extension(store.extensions[actual], store.extensions[wanted], purpose)
             }
             (Entity::Module(actual) | Entity::Alias(actual), Entity::Module(wanted)) => {
                 self.module(actual, wanted, purpose)
@@ -177,6 +183,25 @@ impl Walk<'_> {
         }
     }
 
+    fn extension(&mut self, actual: Extension, wanted: Extension, purpose: Purpose) -> Outcome {
+        if !self
+            .judge
+            .equivalent(actual.result, self.to_actual.ty(wanted.result))
+            || actual.private && !wanted.private
+        {
+            return differs("it extends another type, or is private".into());
+        }
+        self.judge
+            .same_constructor(&actual.constructor, &wanted.constructor, &mut |ty| {
+                self.to_actual.ty(ty)
+            })
+            .or_else(differs)?;
+        self.to_actual
+            .ctors
+            .extend(wanted.constructor.inline.zip(actual.constructor.inline));
+        self.value(actual.tag, wanted.tag, purpose)
+    }
+
     /// Either may hide some of its members. A class may also be more general than is asked.
     fn class(&mut self, actual: ValueId, wanted: ValueId, purpose: Purpose) -> Outcome {
         let (store, matching) = (self.store, self.matching);
@@ -188,9 +213,12 @@ impl Walk<'_> {
             Ok(both) => both,
             Err(reason) => return differs(reason),
         };
-        let fits = |general: Type, specific: Type| match self.judge.is_instance(specific, general) {
-            true => Ok(()),
-            false => differs("the types of the parameters or of the members differ".into()),
+        let fits = |general: Type, specific: Type| {
+            if self.judge.is_instance(specific, general) {
+                Ok(())
+            } else {
+                differs("the types of the parameters or of the members differ".into())
+            }
         };
         fits(general, specific)?;
         match store.declared_class(scheme).map(|declared| declared.kind) {

@@ -79,15 +79,9 @@ impl Walk<'_> {
     /// differs in it then follows from that.
     pub(super) fn needs_lost(&self, wanted: Entity) -> bool {
         let store = self.store;
-        let has_lost = |ty: Type| {
-            let mut found = false;
-            store.types.walk(ty, |part| {
-                found |=
-                    matches!(store.types.shape(part), Shape::Apply(ctor, _) if self.is_lost(ctor));
-                !found
-            });
-            found
-        };
+        let is_lost =
+            |part| matches!(store.types.shape(part), Shape::Apply(ctor, _) if self.is_lost(ctor));
+        let has_lost = |ty: Type| store.has_part(ty, is_lost);
         match wanted {
             Entity::Value(_) | Entity::Extension(_) => store
                 .value_in(wanted)

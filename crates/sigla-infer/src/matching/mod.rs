@@ -6,6 +6,8 @@ mod differences;
 mod functors;
 mod modules;
 mod problems;
+#[cfg(test)]
+mod tests;
 
 use std::cell::RefCell;
 

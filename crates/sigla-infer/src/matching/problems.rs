@@ -22,6 +22,27 @@ pub(super) struct Side {
     pub says: String,
 }
 
+impl Side {
+    /// Gives its place a label, unless that has words already.
+    fn mark(&self, mut diagnostic: Diagnostic, otherwise: &str) -> Diagnostic {
+        let Some(Place { file, span }) = self.place else {
+            return diagnostic;
+        };
+        let says = if self.says.is_empty() {
+            otherwise
+        } else {
+            &self.says
+        };
+        let mut labels = diagnostic.labels.iter_mut();
+        match labels.find(|label| (label.file, label.span) == (file, span)) {
+            Some(label) if label.message.is_empty() => label.message = says.into(),
+            Some(_) => {}
+            None => return diagnostic.label(file, span, says),
+        }
+        diagnostic
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Problem {
     /// The components that it is in, the innermost first.
@@ -100,64 +121,13 @@ impl Problem {
 
 impl Matching<'_> {
     pub(super) fn diagnostic(self, problems: Vec<Problem>, purpose: Purpose) -> Diagnostic {
-        let subject = match purpose {
-            Purpose::Refine => "this refinement does not fit the signature",
-            Purpose::Reapply => {
-                "after this substitution, a functor in a path cannot take its argument"
-            }
-            Purpose::Repack => "a packed module here is used at a module type that does not fit it",
-            _ => "this module does not match its signature",
-        };
-        let message = match &problems[..] {
-            [only] => format!("{subject}: {}", only.text(self.store)),
-            _ if problems.len() >= MOST_PROBLEMS => {
-                format!("{subject}, in {MOST_PROBLEMS} or more ways")
-            }
-            _ => format!("{subject}, in {}", counted(problems.len(), "way")),
-        };
-        let mut diagnostic = Diagnostic::new(Code::Signature, message);
         let file = self.report.file;
-        // The place of a whole file is empty.
-        let is_whole_file = length(self.span) == 0;
-        let is_inside =
-            |place: Place| place.file == file && (is_whole_file || contains(self.span, place.span));
-        // Those that are missing come first, and one that differs is the better start.
-        let leading = problems
-            .iter()
-            .filter(|problem| problem.own.place.is_some_and(is_inside))
-            .min_by_key(|problem| problem.within.is_empty());
-        diagnostic = match leading.and_then(|problem| Some((problem.own.place?, &problem.own.says)))
-        {
-            Some((place, says)) => diagnostic.label(file, place.span, says),
-            None if length(self.span) > LONGEST_MARKED_MODULE => {
-                let start = Span::new(self.span.start(), self.span.start() + 1);
-                diagnostic.label(file, start, "in the module that starts here")
-            }
-            None => diagnostic.label(file, self.span, ""),
-        };
+        let (span, says) = self.primary_label(&problems);
+        let mut diagnostic = Diagnostic::new(Code::Signature, self.heading(&problems, purpose))
+            .label(file, span, says);
         for problem in &problems {
-            for (side, otherwise) in [
-                (&problem.own, "defined here"),
-                (&problem.required, "required here"),
-            ] {
-                let Some(Place { file, span }) = side.place else {
-                    continue;
-                };
-                let says = if side.says.is_empty() {
-                    otherwise
-                } else {
-                    &side.says
-                };
-                match diagnostic
-                    .labels
-                    .iter_mut()
-                    .find(|label| (label.file, label.span) == (file, span))
-                {
-                    Some(label) if label.message.is_empty() => label.message = says.into(),
-                    Some(_) => {}
-                    None => diagnostic = diagnostic.label(file, span, says),
-                }
-            }
+            diagnostic = problem.own.mark(diagnostic, "defined here");
+            diagnostic = problem.required.mark(diagnostic, "required here");
             if problems.len() > 1 {
                 diagnostic.notes.push(problem.text(self.store));
             }
@@ -167,15 +137,55 @@ impl Matching<'_> {
                 }
             }
             if let Some(Place { span, .. }) = problem.own.place.filter(|place| place.file == file) {
-                let remedies = problem.remedies.clone();
                 diagnostic.hints.leads.push(Lead {
                     span,
-                    remedies,
+                    remedies: problem.remedies.clone(),
                     definition: Some(span),
                     retold: None,
                 });
             }
         }
         diagnostic
+    }
+
+    fn heading(self, problems: &[Problem], purpose: Purpose) -> String {
+        let subject = match purpose {
+            Purpose::Refine => "this refinement does not fit the signature",
+            Purpose::Reapply => {
+                "after this substitution, a functor in a path cannot take its argument"
+            }
+            Purpose::Repack => "a packed module here is used at a module type that does not fit it",
+            _ => "this module does not match its signature",
+        };
+        match problems {
+            [only] => format!("{subject}: {}", only.text(self.store)),
+            _ if problems.len() >= MOST_PROBLEMS => {
+                format!("{subject}, in {MOST_PROBLEMS} or more ways")
+            }
+            _ => format!("{subject}, in {}", counted(problems.len(), "way")),
+        }
+    }
+
+    fn primary_label(self, problems: &[Problem]) -> (Span, &str) {
+        // The place of a whole file is empty.
+        let is_whole_file = length(self.span) == 0;
+        let is_inside = |place: Place| {
+            place.file == self.report.file && (is_whole_file || contains(self.span, place.span))
+        };
+        // Those that are missing come first, and one that differs is the better start.
+        let leading = problems
+            .iter()
+            .filter(|problem| problem.own.place.is_some_and(is_inside))
+            .min_by_key(|problem| problem.within.is_empty());
+        if let Some(problem) = leading
+            && let Some(place) = problem.own.place
+        {
+            return (place.span, &problem.own.says);
+        }
+        if length(self.span) > LONGEST_MARKED_MODULE {
+            let start = Span::new(self.span.start(), self.span.start() + 1);
+            return (start, "in the module that starts here");
+        }
+        (self.span, "")
     }
 }

@@ -1,106 +1,20 @@
 //! The items that define classes and class types.
 
-use sigla_abbrev::{Ctor, Sort, Type};
+use sigla_abbrev::{Ctor, Sort, Type, Types};
 use sigla_resolve::Namespace;
-use sigla_syntax::ast::{
-    Bindings, Class, ClassDefinition, ClassKind as C, Expr, ExprKind, Path, PatternKind, TypeExpr,
-    TypeKind,
-};
-use sigla_syntax::visit::{Visitor, walk_expr, walk_type_expr};
+use sigla_syntax::ast::{Bindings, Class, ClassDefinition};
 use sigla_syntax::{Span, Symbol};
 use sigla_systemf::Var;
 
+use super::Site;
+use super::class_lets::without_lets;
 use super::items::Builder;
-use super::{Site, Step};
+use super::step::Step;
 use crate::diagnostic::Code;
-use crate::errors::found::{Fallible, Verdict};
+use crate::errors::found::Fallible;
 use crate::errors::phrases::Root;
 use crate::store::{ClassKind, Component, Declared, Entity, Role, ValueDecl};
 use crate::types::{Numbering, SolvedClass, Target, variable_name};
-
-/// Looks for what ties a `let` to the group of classes.
-#[derive(Default)]
-struct Ties<'t> {
-    names: &'t [Symbol],
-    /// The local functions that build an object of the group.
-    builders: &'t [Symbol],
-    builds: bool,
-    names_type: bool,
-    has_variable: bool,
-}
-
-impl<'s> Visitor<'s> for Ties<'_> {
-    fn visit_expr(&mut self, expr: &'s Expr<'s>) {
-        self.builds |= match expr.kind {
-            ExprKind::New(Path::Name(name)) => self.names.contains(&name.kind),
-            ExprKind::Var(Path::Name(name)) => self.builders.contains(&name.kind),
-            _ => false,
-        };
-        walk_expr(self, expr);
-    }
-
-    fn visit_type_expr(&mut self, ty: &'s TypeExpr<'s>) {
-        match ty.kind {
-            TypeKind::Apply(Path::Name(name), _) | TypeKind::Class(Path::Name(name), _) => {
-                self.names_type |= self.names.contains(&name.kind)
-            }
-            TypeKind::Var(_) => self.has_variable = true,
-            _ => {}
-        }
-        walk_type_expr(self, ty);
-    }
-}
-
-fn without_annotations<'s>(mut value: &'s Expr<'s>) -> &'s Expr<'s> {
-    while let ExprKind::Annotated(inner, _) = value.kind {
-        value = inner;
-    }
-    value
-}
-
-/// The `let`s that a class starts with are evaluated once, and so are taken out of it where they can be.
-/// The error is the place of one that needs an object of the group before the group is defined.
-fn without_lets<'s>(
-    whole: &'s Class<'s>,
-    names: &[Symbol],
-    lets: &mut Vec<&'s Bindings<'s>>,
-) -> Result<&'s Class<'s>, Span> {
-    let (mut class, mut kept) = (whole, None);
-    let mut builders = Vec::new();
-    while let C::Let(group, body) = class.kind {
-        for binding in group.bindings {
-            let mut ties = Ties {
-                names,
-                builders: &builders,
-                ..Ties::default()
-            };
-            ties.visit_pattern(&binding.pattern);
-            ties.visit_expr(&binding.value);
-            let value = without_annotations(&binding.value).kind;
-            // A variable in the type of what is computed once cannot be a parameter of the class.
-            if ties.builds
-                || ties.names_type
-                || ties.has_variable && !matches!(value, ExprKind::Apply(..))
-            {
-                kept.get_or_insert(class);
-            }
-            match (value, binding.pattern.kind) {
-                _ if !ties.builds => {}
-                (
-                    ExprKind::Fun(..) | ExprKind::Function(_) | ExprKind::Lazy(_),
-                    PatternKind::Var(name),
-                ) => builders.push(name.kind),
-                (ExprKind::Fun(..) | ExprKind::Function(_) | ExprKind::Lazy(_), _) => {}
-                _ => return Err(binding.value.span),
-            }
-        }
-        if kept.is_none() {
-            lets.push(group);
-        }
-        class = body;
-    }
-    Ok(kept.unwrap_or(class))
-}
 
 impl<'s> Site<'_, 's> {
     pub(super) fn classes(
@@ -133,6 +47,38 @@ impl<'s> Site<'_, 's> {
             }
         }
     }
+
+    /// The classes without the `lets` that can be taken out of them.
+    fn class_bodies(
+        &self,
+        definitions: &'s [ClassDefinition<'s>],
+        lets: &mut Vec<&'s Bindings<'s>>,
+    ) -> Fallible<Vec<&'s Class<'s>>> {
+        let names: Vec<Symbol> = definitions.iter().map(|each| each.name.kind).collect();
+        let bodies = definitions
+            .iter()
+            .map(|each| without_lets(&each.class, &names, lets));
+        bodies.collect::<Result<_, Span>>().map_err(|span| {
+  let message = "this is evaluated before the classes are defined, so it cannot build one of their objects";
+  self.report.error(Code::Class, span, message)
+ })
+    }
+
+    fn add_object_types(
+        &self,
+        definitions: &[ClassDefinition],
+        ctors: &[Ctor],
+        builder: &mut Builder,
+    ) {
+        for (index, (definition, &ctor)) in definitions.iter().zip(ctors).enumerate() {
+            let mut component =
+                Component::new(Namespace::Type, definition.name.kind, Entity::Type(ctor));
+            component.joined = index > 0;
+            self.names.define(&definition.name, component.entity);
+            self.visible().add(component);
+            builder.components.push(component);
+        }
+    }
 }
 
 impl<'b, 's> Step<'b, 's> {
@@ -144,82 +90,28 @@ impl<'b, 's> Step<'b, 's> {
         target: Target,
         builder: &mut Builder,
     ) -> Fallible<()> {
-        let (rules, site) = (self.rules, self.site);
-        let (c, types) = (rules.c, &site.store.types);
-
-        let stand_ins: Vec<Ctor> = definitions
-            .iter()
-            .map(|definition| site.env.definer.declare_stand_in(definition, target.scope))
-            .collect();
-        let names: Vec<Symbol> = definitions
-            .iter()
-            .map(|definition| definition.name.kind)
-            .collect();
+        let Step { rules, site } = *self;
+        let (c, definer) = (rules.c, site.env.definer);
+        let declare = |definition| definer.declare_stand_in(definition, target.scope);
+        let stand_ins: Vec<Ctor> = definitions.iter().map(declare).collect();
         let mut lets = Vec::new();
-        let bodies: Result<Vec<_>, Span> = definitions
-            .iter()
-            .map(|definition| without_lets(&definition.class, &names, &mut lets))
-            .collect();
-        let bodies = bodies.map_err(|span| site.report.error(Code::Class, span, "this is evaluated before the classes are defined, so it cannot build one of their objects"))?;
+        let bodies = site.class_bodies(definitions, &mut lets)?;
         let attempt = site.report.begin(span, site.is_local());
         let lets = c.all(lets.into_iter().map(|group| rules.bindings(group).0));
         let has_code = !is_type && !builder.is_signature;
         let group = rules.class_group(definitions, &bodies, &stand_ins, !has_code);
-        let solved = self.check(
-            lets.and(group.code)
-                .map(|(lets, classes)| [lets.concat(), classes].concat()),
-            Root::Classes(definitions),
-            span,
-            &[],
-        );
-        let (solved, scheme) = match (
-            site.report.settle(attempt, solved.is_some()),
-            solved,
-            c.scheme(group.name),
-        ) {
-            (Verdict::Sound, Some(solved), Some(scheme)) => (
-                solved,
-                site.solver.resolve(scheme, sigla_constraint::Purpose::Show),
-            ),
-            (Verdict::Partial(cause) | Verdict::Failed(cause), ..) => return Err(cause),
-            _ => return Err(site.report.already_reported(span)),
-        };
-        let solved_class =
-            |((definition, &stand_in), &summary): ((&'s ClassDefinition<'s>, &Ctor), &Type)| {
-                let (&body, params) = types.args(summary).split_first()?;
-                Some(SolvedClass {
-                    definition,
-                    stand_in,
-                    params: params.to_vec(),
-                    body,
-                    object: None,
-                })
-            };
-        let mut classes: Vec<_> = definitions
-            .iter()
-            .zip(&stand_ins)
-            .zip(types.args(scheme))
-            .filter_map(solved_class)
-            .collect();
-        let ctors = site.env.definer.define_objects(&mut classes, target)?;
-        for (index, (definition, ctor)) in definitions.iter().zip(ctors).enumerate() {
-            let component = Component {
-                joined: index > 0,
-                ..Component::new(Namespace::Type, definition.name.kind, Entity::Type(ctor))
-            };
-            site.names.define(&definition.name, component.entity);
-            site.visible().add(component);
-            builder.components.push(component);
-        }
+        let code = lets
+            .and(group.code)
+            .map(|(lets, classes)| [lets.concat(), classes].concat());
+        let solved = self.check(code, Root::Classes(definitions), span, &[]);
+        let (solved, scheme) = self.require_sound(attempt, solved, group.name, span)?;
+        let mut classes = solved_classes(&site.store.types, definitions, &stand_ins, scheme);
+        let ctors = definer.define_objects(&mut classes, target)?;
+        site.add_object_types(definitions, &ctors, builder);
         if has_code {
             self.emit(solved);
         }
-        let sorts = c.slice(
-            types
-                .params_of(scheme)
-                .into_iter()
-                .map(|param| param.map_or(Sort::TYPE, |param| types.sort(param))),
-        );
+        let sorts = c.slice(site.store.sorts_of_params(scheme));
         let kinds: &[ClassKind] = if is_type {
             &[ClassKind::Type]
         } else {
@@ -299,4 +191,28 @@ impl<'b, 's> Step<'b, 's> {
             .define_as(&definition.name, namespace, Entity::Value(id));
         Component::new(namespace, definition.name.kind, Entity::Value(id))
     }
+}
+
+/// Takes the scheme of a group apart.
+fn solved_classes<'s>(
+    types: &Types,
+    definitions: &'s [ClassDefinition<'s>],
+    stand_ins: &[Ctor],
+    scheme: Type,
+) -> Vec<SolvedClass<'s>> {
+    let mut classes = Vec::new();
+    for ((definition, &stand_in), &summary) in
+        definitions.iter().zip(stand_ins).zip(types.args(scheme))
+    {
+        if let Some((&body, params)) = types.args(summary).split_first() {
+            classes.push(SolvedClass {
+                definition,
+                stand_in,
+                params: params.to_vec(),
+                body,
+                object: None,
+            });
+        }
+    }
+    classes
 }

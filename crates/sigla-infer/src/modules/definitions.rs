@@ -2,23 +2,25 @@
 
 use hashbrown::HashMap;
 use sigla_abbrev::Type;
-use sigla_constraint::{Co, Error, Solved};
 use sigla_resolve::{BindingId, Namespace};
 use sigla_syntax::Span;
 use sigla_syntax::ast::{Bindings, Expr};
-use sigla_systemf::Binding;
 use smallvec::SmallVec;
 
+use super::Site;
 use super::items::Builder;
-use super::{Observer, Site, Step};
-use crate::errors::explain;
-use crate::errors::found::Verdict;
+use super::step::Step;
+use crate::errors::found::{Fallible, Verdict};
 use crate::errors::phrases::Root;
-use crate::errors::traced::Surroundings;
-use crate::options::Observe;
-use crate::rules::{Local, LocalType};
-use crate::store::{CauseId, Component, Entity, ValueDecl};
+use crate::rules::{Local, SolvedNames};
+use crate::store::{CauseId, Component, Entity, ModuleId, ValueDecl};
 use crate::types::Stated;
+
+struct Belief {
+    scheme: Type,
+    /// Why it may be more general than the true one.
+    doubt: Option<CauseId>,
+}
 
 impl<'s> Site<'_, 's> {
     pub(super) fn evaluate(&self, value: &'s Expr<'s>, item: Span) {
@@ -39,81 +41,7 @@ impl<'s> Site<'_, 's> {
 
     /// A definition that fails keeps its names, with what its annotations say of them.
     pub(super) fn bindings(&self, group: &'s Bindings<'s>, span: Span, builder: &mut Builder) {
-        let store = self.store;
-        self.with_rules(|step| {
-            let rules = step.rules;
-            let attempt = self.report.begin(span, self.is_local());
-            let (code, locals) = rules.bindings(group);
-            let locals: SmallVec<[Local; 1]> =
-                locals.iter().map(|&index| rules.local(index)).collect();
-            let solved = step.check(code, Root::Bindings(group), span, &locals);
-            let verdict = self.report.settle(attempt, solved.is_some());
-            let stated = if let Verdict::Sound = verdict {
-                HashMap::new()
-            } else {
-                self.stated(group)
-            };
-            let names = if solved.is_some() && !self.is_local() {
-                rules.solved_names()
-            } else {
-                Default::default()
-            };
-            let first = builder.components.len();
-            for local in locals {
-                let value = |scheme: Type, doubt: Option<CauseId>| {
-                    let id = store.new_value(
-                        ValueDecl {
-                            variables: if rules.c.scheme(local.name) == Some(scheme) {
-                                rules.variable_names(&names, local, scheme)
-                            } else {
-                                Default::default()
-                            },
-                            doubt,
-                            ..ValueDecl::new(local.ident.kind, builder.home, scheme)
-                                .at(self.report.file, local.ident.span)
-                        },
-                        None,
-                    );
-                    rules.f.bind_value(id, local.var);
-                    Entity::Value(id)
-                };
-                let annotation = local.binding.and_then(|binding| stated.get(&binding));
-                let entity = match (verdict, rules.c.scheme(local.name), annotation) {
-                    (Verdict::Sound, Some(scheme), _) => value(scheme, None),
-                    (Verdict::Sound, None, _) => Entity::Broken(self.report.already_reported(span)),
-                    (
-                        _,
-                        _,
-                        Some(&Stated {
-                            scheme,
-                            is_whole: true,
-                            ..
-                        }),
-                    ) => value(scheme, None),
-                    (Verdict::Partial(cause), Some(scheme), _) if !store.types.has_vars(scheme) => {
-                        value(scheme, store.is_polymorphic(scheme).then_some(cause))
-                    }
-                    (Verdict::Partial(cause) | Verdict::Failed(cause), _, Some(stated)) => {
-                        value(stated.scheme, Some(cause))
-                    }
-                    (Verdict::Partial(cause) | Verdict::Failed(cause), _, None) => {
-                        Entity::Broken(cause)
-                    }
-                };
-                if let Some(binding) = local.binding {
-                    self.names.entities.set(binding, entity);
-                }
-                builder
-                    .components
-                    .push(Component::new(Namespace::Value, local.ident.kind, entity));
-            }
-            if let Some(solved) = solved {
-                step.emit(solved);
-            }
-            if builder.home != store.root && self.env.discipline.elaborates_late() {
-                self.restate(&builder.components[first..]);
-            }
-        });
+        self.with_rules(|step| step.bindings(group, span, builder));
     }
 
     /// Makes the values among some components fit to be copied.
@@ -148,105 +76,85 @@ impl<'s> Site<'_, 's> {
     }
 }
 
-impl<'b> Step<'b, '_> {
-    /// Solves one item, and reports its conflicts if they can be believed.
-    pub(super) fn check(
+impl<'b, 's> Step<'b, 's> {
+    fn bindings(&self, group: &'s Bindings<'s>, span: Span, builder: &mut Builder) {
+        let Step { rules, site } = *self;
+        let attempt = site.report.begin(span, site.is_local());
+        let (code, locals) = rules.bindings(group);
+        let locals: SmallVec<[Local; 1]> = locals.iter().map(|&index| rules.local(index)).collect();
+        let solved = self.check(code, Root::Bindings(group), span, &locals);
+        let verdict = site.report.settle(attempt, solved.is_some());
+        let stated = match verdict {
+            Verdict::Sound => HashMap::new(),
+            _ => site.stated(group),
+        };
+        let names = if solved.is_some() && !site.is_local() {
+            rules.solved_names()
+        } else {
+            SolvedNames::default()
+        };
+        let first = builder.components.len();
+        for local in locals {
+            let annotation = local.binding.and_then(|binding| stated.get(&binding));
+            let entity = match self.belief(local, verdict, annotation, span) {
+                Ok(belief) => self.new_value(local, belief, &names, builder.home),
+                Err(cause) => Entity::Broken(cause),
+            };
+            if let Some(binding) = local.binding {
+                site.names.entities.set(binding, entity);
+            }
+            builder
+                .components
+                .push(Component::new(Namespace::Value, local.ident.kind, entity));
+        }
+        if let Some(solved) = solved {
+            self.emit(solved);
+        }
+        if builder.home != site.store.root && site.env.discipline.elaborates_late() {
+            site.restate(&builder.components[first..]);
+        }
+    }
+
+    /// What later items may rely on of a variable, given how its definition has ended.
+    fn belief(
         &self,
-        code: Co<'b, Vec<Binding>>,
-        root: Root,
+        local: Local<'b>,
+        verdict: Verdict,
+        stated: Option<&Stated>,
         span: Span,
-        locals: &[Local<'b>],
-    ) -> Option<Solved<'b, Vec<Binding>>> {
-        let Site {
-            env,
-            report,
-            observer,
-            ..
-        } = self.site;
-        if report.is_distrusted() && env.recorded.is_none() {
-            return None;
-        }
-        if observer.is_some_and(|observer| observer.observe == Observe::Trace) {
-            self.site.solver.trace(true);
-        }
-        let outcome = self.solve(code, span);
-        if let Some(observer) = observer {
-            self.observe(observer, locals);
-        }
-        if let Err(errors) = &outcome {
-            self.report_conflicts(root, span, errors);
-        }
-        if !self.site.is_local() {
-            self.rules.end_item(outcome.is_ok());
-        }
-        outcome.ok()
-    }
-
-    fn observe(&self, observer: Observer, locals: &[Local<'b>]) {
+    ) -> Fallible<Belief> {
         let store = self.site.store;
-        let names: Vec<&str> = locals
-            .iter()
-            .map(|local| store.text(local.ident.kind))
-            .collect();
-        let text = match observer.observe {
-            Observe::Trace => {
-                let title = if names.is_empty() {
-                    "_".into()
-                } else {
-                    names.join(", ")
-                };
-                self.site
-                    .solver
-                    .trace(false)
-                    .iter()
-                    .fold(format!("let {title}\n"), |text, step| {
-                        text + "  " + step + "\n"
-                    })
+        let (scheme, doubt) = match (verdict, self.rules.c.scheme(local.name), stated) {
+            (Verdict::Sound, Some(scheme), _) => (scheme, None),
+            (Verdict::Sound, None, _) => return Err(self.site.report.already_reported(span)),
+            (_, _, Some(stated)) if stated.is_whole => (stated.scheme, None),
+            (Verdict::Partial(cause), Some(scheme), _) if !store.types.has_vars(scheme) => {
+                (scheme, store.is_polymorphic(scheme).then_some(cause))
             }
-            Observe::Graph => {
-                let plain = |local: &Local<'b>| {
-                    if let LocalType::Plain(ty) = local.ty {
-                        Some(ty)
-                    } else {
-                        None
-                    }
-                };
-                let roots: Vec<_> = names
-                    .iter()
-                    .zip(locals)
-                    .filter_map(|(&name, local)| Some((name, plain(local)?)))
-                    .collect();
-                if roots.is_empty() {
-                    String::new()
-                } else {
-                    self.rules.c.draw(&roots)
-                }
+            (Verdict::Partial(cause) | Verdict::Failed(cause), _, Some(stated)) => {
+                (stated.scheme, Some(cause))
             }
-            Observe::Abbreviations => String::new(),
+            (Verdict::Partial(cause) | Verdict::Failed(cause), _, None) => return Err(cause),
         };
-        observer.text.borrow_mut().push_str(&text);
+        Ok(Belief { scheme, doubt })
     }
 
-    fn report_conflicts(&self, root: Root, span: Span, errors: &[Error]) {
-        let Site {
-            env,
-            judge,
-            solver,
-            report,
-            names,
-            ..
-        } = self.site;
-        let around = Surroundings {
-            file: report.file,
-            judge,
-            solver,
-            printer: names.printer,
-            lookup: names.lookup(),
-            weak_uses: env.weak_uses,
-            parameter_uses: &self.rules.parameter_uses(),
-        };
-        for diagnostic in explain(around, root, span, errors) {
-            report.report(diagnostic);
+    fn new_value(
+        &self,
+        local: Local<'b>,
+        Belief { scheme, doubt }: Belief,
+        names: &SolvedNames,
+        home: ModuleId,
+    ) -> Entity {
+        let Step { rules, site } = *self;
+        let mut decl =
+            ValueDecl::new(local.ident.kind, home, scheme).at(site.report.file, local.ident.span);
+        decl.doubt = doubt;
+        if rules.c.scheme(local.name) == Some(scheme) {
+            decl.variables = rules.variable_names(names, local, scheme);
         }
+        let id = site.store.new_value(decl, None);
+        rules.f.bind_value(id, local.var);
+        Entity::Value(id)
     }
 }

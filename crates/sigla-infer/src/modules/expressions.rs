@@ -210,6 +210,19 @@ impl<'s> Site<'_, 's> {
             _ = rules.c.solve(rules.c.effect());
         }
 
+        Ok(self.result(functor, given, view, home, span))
+    }
+
+    /// Gives `home` the result of an application. `view` is the argument as the functor sees it.
+    fn result(
+        &self,
+        functor: Found,
+        given: Found,
+        view: Option<ModuleId>,
+        home: ModuleId,
+        span: Span,
+    ) -> Found {
+        let store = self.store;
         let application =
             |functor: Option<ModuleId>| self.copier.application(functor?, given.as_argument?);
         let found = Found {
@@ -220,7 +233,7 @@ impl<'s> Site<'_, 's> {
         if let Some(applied) = found.path {
             self.copier.describe_result(applied, home);
             self.emit_call(functor.module, view, home);
-            return Ok(found);
+            return found;
         }
         let is_forgotten = view.is_some() && given.as_argument.is_none();
         let mut result = home;
@@ -240,7 +253,7 @@ impl<'s> Site<'_, 's> {
         if is_forgotten {
             self.forget_argument(given.module, result, home, span);
         }
-        Ok(found)
+        found
     }
 
     fn check_generative(

@@ -4,7 +4,7 @@ use sigla_abbrev::Ctor;
 use sigla_resolve::Namespace;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{
-    self, Arguments, Ident, Item, ItemKind as I, ModuleTypeKind, Representation, Spanned,
+    self, Arguments, Ident, Item, ItemKind as I, ModuleExpr, ModuleTypeKind, Representation,
     TypeDefinition, TypeGroup,
 };
 
@@ -100,118 +100,67 @@ impl<'s> Site<'_, 's> {
     }
 
     pub fn item(&self, item: &'s Item<'s>, builder: &mut Builder) {
-        let report = self.report;
-        let definer = self.env.definer;
-        let home = builder.home;
-        let span = item.span;
-        if let Some(cause) = report.exhaustion() {
+        if let Some(cause) = self.report.exhaustion() {
             return builder.lacks(cause);
         }
-        report.item.set(span);
+        self.report.item.set(item.span);
+        if !(self.is_approximate && self.approximate(item, builder)) {
+            self.item_form(item, builder);
+        }
+        self.check_packages(item.span);
+        if let Some(name) = self.copier.take_cyclic() {
+            let name = self.store.text(name);
+            let message =
+                format!("applying a functor here makes a type abbreviation cyclic, in `{name}`");
+            self.report.error(Code::Definition, item.span, message);
+        }
+    }
+
+    fn item_form(&self, item: &'s Item<'s>, builder: &mut Builder) {
+        let (report, home, span) = (self.report, builder.home, item.span);
         match &item.kind {
-            _ if self.is_approximate && self.approximate(item, builder) => {}
             I::Eval(value) => self.evaluate(value, span),
             I::Let(group) => self.bindings(group, span, builder),
-            I::Value(declaration) => self.define(
-                builder,
-                Namespace::Value,
-                &declaration.name,
-                Ok(definer.declare_value(home, declaration)),
-            ),
-            I::Type(group) => {
-                let components = self.type_group(group, Some(home), Role::Named);
-                if let Some(anchor) = self.anchor {
-                    self.anchor_types(group, &components, anchor);
-                }
-                builder.components.extend(components)
+            I::Value(declaration) => {
+                let value = self.env.definer.declare_value(home, declaration);
+                self.define(builder, Namespace::Value, &declaration.name, Ok(value));
             }
-            I::TypeSubstitution(group) => {
-                let components = self.type_group(group, None, Role::Substitution);
-                for (component, definition) in components.iter().zip(group.definitions) {
-                    self.check_removable(component.entity, definition);
-                }
-            }
+            I::Type(group) => self.types(group, builder),
+            I::TypeSubstitution(group) => self.type_substitution(group),
             I::Exception(constructor) => self.extension(Ok(None), constructor, builder),
-            I::Extend(definition) => {
-                let extends = definer
-                    .extended_type(definition, builder.is_signature)
-                    .map(|owner| Some((owner, *definition)));
-                if let Representation::Variant(constructors) = definition.representation {
-                    constructors
-                        .iter()
-                        .for_each(|constructor| self.extension(extends, constructor, builder));
-                }
-            }
+            I::Extend(definition) => self.extend(definition, builder),
             I::Module(name, module) => {
-                let anchor = self
-                    .anchor
-                    .and_then(|anchor| self.store.submodule(anchor, name.kind));
-                let defined = Site { anchor, ..*self }
-                    .named_module(module, self.module(ModulePath::Dot(home, name.kind)));
-                self.define(builder, Namespace::Module, name, defined);
+                let module = self.defined_module(module, home, name);
+                self.define(builder, Namespace::Module, name, module);
             }
-            I::ModuleDeclaration(name, written) => self.define(
-                builder,
-                Namespace::Module,
-                name,
-                self.declared_module(written, home, name),
-            ),
+            I::ModuleDeclaration(name, written) => {
+                let module = self.declared_module(written, home, name);
+                self.define(builder, Namespace::Module, name, module);
+            }
             I::ModuleSubstitution(name, path) => {
-                self.define_locally(
-                    Namespace::Module,
-                    name,
-                    self.names.module(path).map(Entity::Module),
-                );
+                let module = self.names.module(path).map(Entity::Module);
+                self.define_locally(Namespace::Module, name, module);
             }
-            I::ModuleType(name, written) => self.define(
-                builder,
-                Namespace::ModuleType,
-                name,
-                self.named_module_type(home, name.kind, *written, false),
-            ),
+            I::ModuleType(name, written) => {
+                let named = self.named_module_type(home, name.kind, *written, false);
+                self.define(builder, Namespace::ModuleType, name, named);
+            }
             I::ModuleTypeSubstitution(name, written) => {
-                self.define_locally(
-                    Namespace::ModuleType,
-                    name,
-                    self.named_module_type(home, name.kind, Some(written), true),
-                );
+                let named = self.named_module_type(home, name.kind, Some(written), true);
+                self.define_locally(Namespace::ModuleType, name, named);
             }
-            I::Open(module) => {
-                let found = self.module_expr(module, None);
-                if let Ok(found) = found
-                    && !found.is_named
-                {
-                    builder.hidden.add(Entity::Module(found.module));
-                    builder.borrowing = Some(span);
-                }
-                if let Ok(opened) = self.names.open(module, found.map(|found| found.module)) {
-                    self.visible().open(opened);
-                }
+            I::Open(module) => self.open(module, span, builder),
+            I::Include(module) => self.include_module(module, builder),
+            I::IncludeType(written) => {
+                let source = self.model(written).map(|model| (model, Mode::Fresh));
+                self.include(written, source, builder);
             }
-            I::Include(module) => {
-                let mode = |is_named| {
-                    if is_named {
-                        Mode::Strengthen
-                    } else {
-                        Mode::Move
-                    }
-                };
-                let source = self
-                    .module_expr(module, None)
-                    .map(|found| (found.module, mode(found.is_named)));
-                self.include(module, source, builder);
-            }
-            I::IncludeType(written) => self.include(
-                written,
-                self.model(written).map(|model| (model, Mode::Fresh)),
-                builder,
-            ),
             I::Broken(values, _) => {
                 let cause = report.unparsed(span);
                 builder.lacks(cause);
-                values
-                    .iter()
-                    .for_each(|name| self.define(builder, Namespace::Value, name, Err(cause)));
+                for name in *values {
+                    self.define(builder, Namespace::Value, name, Err(cause));
+                }
             }
             I::RecursiveModules(modules) => self.recursive_modules(modules, span, builder),
             I::Class(is_type, classes) => self.classes(classes, *is_type, span, builder),
@@ -220,17 +169,47 @@ impl<'s> Site<'_, 's> {
             }
             _ => self.include(item, Err(report.extension(span)), builder),
         }
-        self.check_packages(span);
-        if let Some(name) = self.copier.take_cyclic() {
-            report.error(
-                Code::Definition,
-                span,
-                format!(
-                    "applying a functor here makes a type abbreviation cyclic, in `{}`",
-                    self.store.text(name)
-                ),
-            );
+    }
+
+    fn types(&self, group: &TypeGroup, builder: &mut Builder) {
+        let components = self.type_group(group, Some(builder.home), Role::Named);
+        if let Some(anchor) = self.anchor {
+            self.anchor_types(group, &components, anchor);
         }
+        builder.components.extend(components);
+    }
+
+    fn type_substitution(&self, group: &TypeGroup) {
+        let components = self.type_group(group, None, Role::Substitution);
+        for (component, definition) in components.iter().zip(group.definitions) {
+            self.check_removable(component.entity, definition);
+        }
+    }
+
+    fn extend(&self, definition: &TypeDefinition, builder: &mut Builder) {
+        let owner = self
+            .env
+            .definer
+            .extended_type(definition, builder.is_signature);
+        let extends = owner.map(|owner| Some((owner, definition)));
+        if let Representation::Variant(constructors) = definition.representation {
+            for constructor in constructors {
+                self.extension(extends, constructor, builder);
+            }
+        }
+    }
+
+    fn defined_module(
+        &self,
+        written: &'s ModuleExpr<'s>,
+        outer: ModuleId,
+        name: &Ident,
+    ) -> Fallible<Entity> {
+        let anchor = self
+            .anchor
+            .and_then(|anchor| self.store.submodule(anchor, name.kind));
+        let home = self.module(ModulePath::Dot(outer, name.kind));
+        Site { anchor, ..*self }.named_module(written, home)
     }
 
     fn type_group(&self, group: &TypeGroup, home: Option<ModuleId>, role: Role) -> Vec<Component> {
@@ -297,53 +276,5 @@ impl<'s> Site<'_, 's> {
             ));
         }
         Ok(Entity::Alias(module))
-    }
-
-    /// The names that `node` brings in mean the copies, which a module of their own holds for
-    /// looking them up.
-    fn include<T>(
-        &self,
-        node: &Spanned<T>,
-        source: Fallible<(ModuleId, Mode)>,
-        builder: &mut Builder,
-    ) {
-        let store = self.store;
-        let copied = source.and_then(|(source, mode)| {
-            let incomplete = self.names.structure(source, node.span)?.incomplete;
-            if let Some(cause) = incomplete {
-                self.report.consequence(cause, node.span, None);
-                self.include_broken(node, cause, builder);
-            }
-
-            builder.borrowing = Some(node.span);
-            let components = self
-                .copier
-                .included(source, builder.home, mode, self.new_scope());
-            components
-                .iter()
-                .for_each(|&component| self.visible().add(component));
-            builder.components.extend(&components);
-            let holder = store.new_module(ModulePath::Anonymous, 0);
-            store.finish(
-                holder,
-                Body::Structure(Structure::new(components, incomplete)),
-            );
-            Ok(holder)
-        });
-        if let Err(cause) = self.names.open(node, copied) {
-            self.include_broken(node, cause, builder);
-        }
-    }
-
-    /// What `node` brings in is not all known, and may hide some of the components so far.
-    fn include_broken<T>(&self, node: &Spanned<T>, cause: CauseId, builder: &mut Builder) {
-        builder.lacks(cause);
-        if !self.report.is_unknown(cause) {
-            return;
-        }
-        for &(namespace, name) in self.names.resolution.may_hide(node) {
-            let hiding = Component::new(namespace, name, Entity::Broken(cause));
-            builder.components.push(hiding);
-        }
     }
 }

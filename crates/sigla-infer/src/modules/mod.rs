@@ -1,29 +1,32 @@
 //! The module system: structures, signatures, functors, and the items in them.
 
+mod anchors;
 mod avoidance;
+mod class_lets;
 mod classes;
 mod code;
 mod coercions;
 mod definitions;
 mod expressions;
+mod inclusions;
 mod items;
 mod module_types;
 mod packages;
 mod recursive;
 mod refinements;
+mod step;
 mod weak_rows;
 
 use std::cell::RefCell;
 
 use sigla_abbrev::{Level, Type};
-use sigla_constraint::{Co, Error, Solved, Solver};
+use sigla_constraint::Solver;
 use sigla_syntax::Span;
 use sigla_syntax::ast::ModuleExpr;
-use sigla_systemf::Binding;
 
 pub(crate) use self::items::Builder;
+use self::step::Step;
 use crate::copies::Copier;
-use crate::diagnostic::loc;
 use crate::errors::found::{Fallible, Reporter};
 use crate::judgements::Judge;
 use crate::names::Names;
@@ -187,57 +190,6 @@ impl<'a, 's> Site<'a, 's> {
                     site: Site::new(self.env, Setting::Top, self.observer),
                 })
             }),
-        }
-    }
-}
-
-/// The rules of one item.
-#[derive(Clone, Copy)]
-struct Step<'b, 's> {
-    rules: &'b Rules<'b, 's>,
-    site: Site<'b, 's>,
-}
-
-impl<'b> Step<'b, '_> {
-    /// A conflict within an expression is left for that expression's definition to report, and so
-    /// there are no errors here.
-    fn solve(
-        &self,
-        code: Co<'b, Vec<Binding>>,
-        span: Span,
-    ) -> Result<Solved<'b, Vec<Binding>>, Vec<Error>> {
-        let (rules, code) = (self.rules, code.at(loc(span)));
-        if rules.has_conflict() {
-            return Err(Vec::new());
-        }
-        if self.site.is_local() {
-            return rules.c.solve(code).map_err(|error| {
-                rules.note_conflict(error);
-                // The rest of the local module is given up.
-                self.site.report.mute();
-                Vec::new()
-            });
-        }
-        if self.site.env.recorded.is_none() {
-            return rules.c.solve_all(code);
-        }
-        // An item with an error has types to show, but must not fix the weak variables of others.
-        rules.c.transaction(|| {
-            let outcome = rules.c.recover(code).into_result();
-            outcome.inspect_err(|_| rules.flush_recorded())
-        })
-    }
-
-    /// The code of a local module waits until all the types around it are known.
-    fn emit(&self, solved: Solved<'b, Vec<Binding>>) {
-        if !self.site.has_code() {
-            return;
-        }
-        if self.site.enclosing().is_some() {
-            self.rules.defer(solved.later());
-        } else if self.site.report.failure().is_none() {
-            let code = solved.value().unwrap_or_default();
-            self.rules.f.output.borrow_mut().extend(code);
         }
     }
 }

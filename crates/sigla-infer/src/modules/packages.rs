@@ -11,7 +11,7 @@ use super::items::Builder;
 use crate::copies::{Edit, Mode, Substitution};
 use crate::diagnostic::Code;
 use crate::elaborate::Unpacking;
-use crate::errors::found::{Fallible, Verdict};
+use crate::errors::found::Fallible;
 use crate::errors::phrases::Root;
 use crate::matching::Purpose;
 use crate::rules::keep;
@@ -106,29 +106,8 @@ impl<'s> Site<'_, 's> {
         let mut module = target(package.constraints.len());
         self.copier.instantiate_module_type(package.named, module);
         for (index, &(label, manifest)) in package.constraints.iter().enumerate().rev() {
-            let path: Vec<_> = types
-                .label_text(label)
-                .split('.')
-                .map(|name| store.symbols.intern(name))
-                .collect();
-            let new = types.declare(Declaration::new(types.label_text(label), 0).scope(scope));
-            let decl = TypeDecl {
-                manifest: Some(manifest),
-                role: Role::Substitution,
-                ..TypeDecl::new(path[path.len() - 1], types.generic(new))
-            };
-            _ = self.judge.install(vec![(new, decl)], Vec::new());
             let refined = target(index);
-            self.copier.copy_edited(
-                module,
-                refined,
-                Edit {
-                    path: &path,
-                    namespace: Namespace::Type,
-                    new: Entity::Type(new),
-                    destructive: false,
-                },
-            );
+            self.constrain(module, label, manifest, refined);
             module = refined;
         }
         Ok(package.named)
@@ -149,17 +128,7 @@ impl<'s> Site<'_, 's> {
                 Vec::from_iter(named.get().map(|named| rules.f.unpack(home, named, term)))
             });
             let solved = step.check(code, Root::Expr(value), span, &[]);
-            let (solved, scheme) = match (
-                self.report.settle(attempt, solved.is_some()),
-                solved,
-                c.scheme(name),
-            ) {
-                (Verdict::Sound, Some(solved), Some(scheme)) => {
-                    (solved, self.solver.resolve(scheme, Reading::Show))
-                }
-                (Verdict::Partial(cause) | Verdict::Failed(cause), ..) => return Err(cause),
-                _ => return Err(self.report.already_reported(span)),
-            };
+            let (solved, scheme) = step.require_sound(attempt, solved, name, span)?;
             named.set(Some(self.unpack_type(
                 rules.with_equations(scheme),
                 span,
@@ -235,5 +204,29 @@ impl<'s> Site<'_, 's> {
             let matching = self.names.matcher.comparing(span);
             _ = matching.check(actual, wanted, Purpose::Repack);
         }
+    }
+
+    /// Gives `refined` the signature of `module`, in which the type with this label is `manifest`.
+    fn constrain(&self, module: ModuleId, label: u32, manifest: Type, refined: ModuleId) {
+        let (store, types) = (self.store, &self.store.types);
+        let text = types.label_text(label);
+        let path: Vec<_> = text
+            .split('.')
+            .map(|name| store.symbols.intern(name))
+            .collect();
+        let new = types.declare(Declaration::new(text, 0).scope(store.modules[refined].scope));
+        let decl = TypeDecl {
+            manifest: Some(manifest),
+            role: Role::Substitution,
+            ..TypeDecl::new(path[path.len() - 1], types.generic(new))
+        };
+        _ = self.judge.install(vec![(new, decl)], Vec::new());
+        let edit = Edit {
+            path: &path,
+            namespace: Namespace::Type,
+            new: Entity::Type(new),
+            destructive: false,
+        };
+        self.copier.copy_edited(module, refined, edit);
     }
 }

@@ -4,12 +4,11 @@
 //! modules, and at last copied so that they refer to themselves. A body is checked against its
 //! signature with the modules unrolled: each turn puts the bodies' own types for the declared ones.
 
-use sigla_abbrev::{Ctor, Declaration, Variance, deep};
+use sigla_abbrev::{Declaration, Variance, deep};
 use sigla_resolve::Namespace;
 use sigla_syntax::Span;
 use sigla_syntax::ast::{
-    Ident, Item, ItemKind as I, ModuleExpr, ModuleKind, ModuleType, Representation, TypeGroup,
-    TypeParam,
+    Ident, Item, ItemKind as I, ModuleExpr, ModuleKind, ModuleType, Representation, TypeParam,
 };
 
 use super::items::Builder;
@@ -18,15 +17,29 @@ use crate::copies::{Mode, Substitution};
 use crate::diagnostic::Code;
 use crate::errors::found::Fallible;
 use crate::rules::ItemCode;
-use crate::store::{
-    Component, Entity, Incidental, ModuleId, ModulePath, Origin, Param, Place, Repr, Role, TypeDecl,
-};
-use crate::types::member_names;
+use crate::store::{Entity, Incidental, ModuleId, ModulePath, Origin, Param, Place, TypeDecl};
 
 struct Member<'s> {
     name: &'s Ident,
     signature: &'s ModuleType<'s>,
     body: Option<&'s ModuleExpr<'s>>,
+}
+
+impl<'s> Member<'s> {
+    fn of(item: &'s Item<'s>) -> Option<Self> {
+        let (name, signature, body) = match &item.kind {
+            I::ModuleDeclaration(name, signature) => (name, *signature, None),
+            I::Module(name, module) if let ModuleKind::Sealed(body, signature) = module.kind => {
+                (name, signature, Some(body))
+            }
+            _ => return None,
+        };
+        Some(Member {
+            name,
+            signature,
+            body,
+        })
+    }
 }
 
 /// The signatures of a group.
@@ -49,53 +62,24 @@ impl<'a, 's> Site<'a, 's> {
         let mut members = Vec::new();
         let mut outcome = Ok(());
         for item in items {
-            match &item.kind {
-                I::ModuleDeclaration(name, signature) => members.push(Member {
-                    name,
-                    signature,
-                    body: None,
-                }),
-                I::Module(
-                    name,
-                    ModuleExpr {
-                        kind: ModuleKind::Sealed(body, signature),
-                        ..
-                    },
-                ) => members.push(Member {
-                    name,
-                    signature,
-                    body: Some(body),
-                }),
-                _ => {
-                    outcome = Err(self.report.error(
-                        Code::Module,
-                        item.span,
-                        "a recursive module needs a signature",
-                    ))
+            match Member::of(item) {
+                Some(member) => members.push(member),
+                None => {
+                    let message = "a recursive module needs a signature";
+                    outcome = Err(self.report.error(Code::Module, item.span, message));
                 }
             }
         }
         let declared = outcome.and_then(|()| self.declare_recursive(&members, span, builder.home));
         for (index, item) in items.iter().enumerate() {
-            if let I::Module(name, _) | I::ModuleDeclaration(name, _) = &item.kind {
-                let first = builder.components.len();
-                self.define(
-                    builder,
-                    Namespace::Module,
-                    name,
-                    declared
-                        .as_ref()
-                        .map(|declared| Entity::Module(declared.modules[index]))
-                        .map_err(|&cause| cause),
-                );
-                let follows = index > 0
-                    && builder.components[..first]
-                        .last()
-                        .is_some_and(|last| last.is_recursive);
-                for component in &mut builder.components[first..] {
-                    (component.is_recursive, component.joined) =
-                        (declared.is_ok(), follows && declared.is_ok());
+            let (I::Module(name, _) | I::ModuleDeclaration(name, _)) = &item.kind else {
+                continue;
+            };
+            match &declared {
+                Ok(declared) => {
+                    self.define_member(name, declared.modules[index], index > 0, builder)
                 }
+                &Err(cause) => self.define(builder, Namespace::Module, name, Err(cause)),
             }
         }
         let (Ok(declared), false) = (declared, builder.is_signature) else {
@@ -113,6 +97,22 @@ impl<'a, 's> Site<'a, 's> {
             site.recursive_bodies(&members, &declared);
             site.catch_up();
         });
+    }
+
+    /// With `is_later`, it is not the first of its group.
+    fn define_member(&self, name: &Ident, module: ModuleId, is_later: bool, builder: &mut Builder) {
+        let first = builder.components.len();
+        let follows = is_later
+            && builder
+                .components
+                .last()
+                .is_some_and(|last| last.is_recursive);
+        self.define(builder, Namespace::Module, name, Ok(Entity::Module(module)));
+        // A module that is called `_` is no component.
+        if let Some(component) = builder.components.get_mut(first) {
+            component.is_recursive = true;
+            component.joined = follows;
+        }
     }
 
     /// Reads each signature into a new module, with the names bound to `earlier`.
@@ -139,6 +139,39 @@ impl<'a, 's> Site<'a, 's> {
         home: ModuleId,
     ) -> Fallible<Declared> {
         let store = self.store;
+        let mut readings = self.readings(members)?;
+        let sources: Vec<ModuleId> = readings
+            .pop()
+            .into_iter()
+            .flatten()
+            .collect::<Fallible<_>>()?;
+        let scope = self.new_scope();
+        let modules: Vec<ModuleId> = members
+            .iter()
+            .map(|member| store.new_submodule(home, member.name.kind, scope))
+            .collect();
+        let earlier = readings.iter().flat_map(|reading| reading.iter().zip(0..));
+        let earlier: Vec<_> = earlier
+            .filter_map(|(module, index)| Some((module.ok()?, index)))
+            .collect();
+        let pairs: Vec<_> = earlier
+            .iter()
+            .map(|&(module, index)| (module, sources[index]))
+            .collect();
+        match self.copier.tie_modules(&sources, &modules, &pairs) {
+            Ok(()) => Ok(Declared {
+                modules,
+                sources,
+                earlier,
+            }),
+            Err(error) => Err(self
+                .report
+                .report(self.env.definer.ill_formed(&error, span))),
+        }
+    }
+
+    /// Each reading of the signatures, from the approximation to the last.
+    fn readings(&self, members: &[Member<'s>]) -> Fallible<Vec<Vec<Fallible<ModuleId>>>> {
         let entities = |modules: &[Fallible<ModuleId>]| {
             Vec::from_iter(
                 modules
@@ -176,34 +209,7 @@ impl<'a, 's> Site<'a, 's> {
             });
         }
         self.names.entities.forget_members();
-        let sources: Vec<ModuleId> = readings
-            .pop()
-            .into_iter()
-            .flatten()
-            .collect::<Fallible<_>>()?;
-        let scope = self.new_scope();
-        let modules: Vec<ModuleId> = members
-            .iter()
-            .map(|member| store.new_submodule(home, member.name.kind, scope))
-            .collect();
-        let earlier = readings.iter().flat_map(|reading| reading.iter().zip(0..));
-        let earlier: Vec<_> = earlier
-            .filter_map(|(module, index)| Some((module.ok()?, index)))
-            .collect();
-        let pairs: Vec<_> = earlier
-            .iter()
-            .map(|&(module, index)| (module, sources[index]))
-            .collect();
-        match self.copier.tie_modules(&sources, &modules, &pairs) {
-            Ok(()) => Ok(Declared {
-                modules,
-                sources,
-                earlier,
-            }),
-            Err(error) => Err(self
-                .report
-                .report(self.env.definer.ill_formed(&error, span))),
-        }
+        Ok(readings)
     }
 
     /// Gives an item of a signature its approximation. Returns false if it is read as usual.
@@ -251,77 +257,6 @@ impl<'a, 's> Site<'a, 's> {
             _ => return false,
         }
         true
-    }
-
-    /// For the rest of a body, a new type's name means the declared type of that name.
-    pub(super) fn anchor_types(
-        &self,
-        group: &TypeGroup,
-        components: &[Component],
-        anchor: ModuleId,
-    ) {
-        let (store, types) = (self.store, &self.store.types);
-        let mut renaming = Substitution::new(self.copier, store.modules[anchor].scope);
-        let mut anchored = Vec::new();
-        for (definition, component) in group.definitions.iter().zip(components) {
-            if let (Entity::Type(own), Some(Entity::Type(declared))) = (
-                component.entity,
-                store.member(anchor, Namespace::Type, component.name),
-            ) && definition.manifest.is_none()
-                && types.param_sorts(own).eq(types.param_sorts(declared))
-            {
-                renaming.ctors.insert(own, declared);
-                anchored.push((definition, own, declared));
-            }
-        }
-        for (definition, own, declared) in anchored {
-            let Some(ctor) = self.anchored_type(own, declared, &mut renaming) else {
-                continue;
-            };
-            self.names
-                .define(definition.path.name(), Entity::Type(ctor));
-            for ((_, name), position) in member_names(definition).zip(0..) {
-                self.names.define(name, Entity::Member(ctor, position));
-            }
-        }
-    }
-
-    /// The declared type, with the constructors or fields of the body's own.
-    fn anchored_type(
-        &self,
-        own: Ctor,
-        declared: Ctor,
-        renaming: &mut Substitution,
-    ) -> Option<Ctor> {
-        let store = self.store;
-        let (has, shown) = (store.decl(own)?, store.decl(declared)?);
-        if !shown.private
-            && has.repr.names().eq(shown.repr.names())
-            && matches!(has.repr, Repr::Open) == matches!(shown.repr, Repr::Open)
-        {
-            return Some(declared);
-        }
-        if has
-            .constructors()
-            .iter()
-            .any(|constructor| constructor.inline.is_some())
-        {
-            return None;
-        }
-        let ctor = store.declare_copy(declared, store.types.name(own), store.types.scope(declared));
-        let shape = store.general_shape(declared);
-        let decl = TypeDecl {
-            home: None,
-            shape,
-            manifest: Some(shape),
-            role: Role::Substitution,
-            repr: renaming.representation(has),
-            ..has.clone()
-        };
-        self.judge
-            .install(vec![(ctor, decl)], Vec::new())
-            .ok()
-            .map(|()| ctor)
     }
 
     fn recursive_bodies(&self, members: &[Member<'s>], declared: &Declared) {
@@ -394,20 +329,6 @@ impl<'a, 's> Site<'a, 's> {
                 .zip(views.iter().copied());
             f.recursive_modules(modules, bodies.collect(), &rules.weak())
         }));
-    }
-
-    /// Within the body of another recursive module, a body's types are those that the outer one declares.
-    fn anchored_body(&self, body: ModuleId, name: &Ident) -> ModuleId {
-        let store = self.store;
-        let Some(declared) = self
-            .anchor
-            .and_then(|anchor| store.submodule(anchor, name.kind))
-        else {
-            return body;
-        };
-        let anchored = self.module(ModulePath::Anonymous);
-        self.copier.copy_anchored(body, declared, anchored);
-        anchored
     }
 
     /// Copies of `sources`, in which each of `images` stands for one of the recursive modules.

@@ -85,28 +85,7 @@ impl<'s> Site<'_, 's> {
             .collect();
         names.reverse();
         let old = self.target(base, namespace, path, &names)?;
-        let new = match refinement {
-            Refinement::Type(definition) => self.replacement_type(definition, old.entity)?,
-            Refinement::Module(..) if !destructive && matches!(old.entity, Entity::Alias(_)) => {
-                let message = "this module is an alias in the signature, and cannot be refined";
-                return Err(self.report.error(Code::Signature, path.span(), message));
-            }
-            Refinement::Module(_, path) if !destructive && self.removes_aliases(span) => {
-                let described = self.module(ModulePath::Anonymous);
-                self.copier.copy_without(
-                    Aliases::All,
-                    self.names.module(path)?,
-                    described,
-                    Mode::Describe,
-                );
-                Entity::Module(described)
-            }
-            Refinement::Module(_, path) => Entity::Module(self.names.module(path)?),
-            Refinement::ModuleType(path, written) => {
-                self.named_module_type(home, path.last().kind, Some(written), true)?
-            }
-            _ => old.entity,
-        };
+        let new = self.replacement(refinement, old.entity, destructive, span, home)?;
         let edit = Edit {
             path: &names,
             namespace,
@@ -149,6 +128,36 @@ impl<'s> Site<'_, 's> {
             self.check_removable(new, definition);
         }
         self.check_findings(self.copier.copy_edited(base, home, removal), span)
+    }
+
+    /// What the refinement puts in the place of `old`.
+    fn replacement(
+        &self,
+        refinement: &'s Refinement<'s>,
+        old: Entity,
+        destructive: bool,
+        span: Span,
+        home: ModuleId,
+    ) -> Fallible<Entity> {
+        match refinement {
+            Refinement::Type(definition) => self.replacement_type(definition, old),
+            Refinement::Module(path, _) if !destructive && matches!(old, Entity::Alias(_)) => {
+                let message = "this module is an alias in the signature, and cannot be refined";
+                Err(self.report.error(Code::Signature, path.span(), message))
+            }
+            Refinement::Module(_, path) if !destructive && self.removes_aliases(span) => {
+                let described = self.module(ModulePath::Anonymous);
+                let module = self.names.module(path)?;
+                self.copier
+                    .copy_without(Aliases::All, module, described, Mode::Describe);
+                Ok(Entity::Module(described))
+            }
+            Refinement::Module(_, path) => self.names.module(path).map(Entity::Module),
+            Refinement::ModuleType(path, written) => {
+                self.named_module_type(home, path.last().kind, Some(written), true)
+            }
+            _ => Ok(old),
+        }
     }
 
     /// Whether the old type asks for nothing and the new one claims nothing, as in most refinements.

@@ -35,17 +35,14 @@ impl Site<'_, '_> {
 
     /// Whether a type mentions one that is not the same in every application.
     fn is_of_functor(&self, ty: Type) -> bool {
-        let (store, types) = (self.store, &self.store.types);
-        let mut found = false;
-        types.walk(ty, |part| {
-            if let Shape::Apply(ctor, _) = types.shape(part)
-                && let Some(home) = store.decl(ctor).and_then(|decl| decl.home)
-            {
-                found |= !matches!(store.root_path(home), ModulePath::Unit(_));
-            }
-            !found
-        });
-        found
+        let store = self.store;
+        store.has_part(ty, |part| {
+            let Shape::Apply(ctor, _) = store.types.shape(part) else {
+                return false;
+            };
+            let home = store.decl(ctor).and_then(|decl| decl.home);
+            home.is_some_and(|home| !matches!(store.root_path(home), ModulePath::Unit(_)))
+        })
     }
 
     fn close_weak_row(&self, ty: Type) {

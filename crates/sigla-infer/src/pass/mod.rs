@@ -9,6 +9,8 @@ use sigla_syntax::ast::{Attribute, Item};
 use sigla_syntax::{Parsed, Span, Symbols};
 use sigla_systemf::Program;
 
+#[cfg(test)]
+pub(crate) use self::file::{Sample, with_any_signature, with_signature};
 use crate::diagnostic::{Diagnostic, FileId, Warning};
 use crate::elaborate::{Goal, Linker};
 use crate::exchange::{Interface, Interfaces};

@@ -17,14 +17,7 @@ impl Printer<'_> {
         let generic = types.args(types.generic(ctor));
         printer.reserve_params(decl);
         let constrained = types.patterns(ctor).is_some();
-        let class = match (types.class(ctor), constrained) {
-            (Class::Primitive, true) => "primitive, constrained",
-            (Class::Primitive, false) => "primitive",
-            (Class::Degenerate(_), true) => "deconstructive, projective",
-            (Class::Degenerate(_), false) => "constructive, degenerate",
-            (_, true) => "deconstructive, mixed",
-            (_, false) => "constructive, productive",
-        };
+        let class = class_name(types.class(ctor), constrained);
         let mut out = format!(
             "{}\n  class     {class}{}\n",
             printer.brief(types.generic(ctor)),
@@ -69,20 +62,38 @@ impl Printer<'_> {
         if let Some(helper) = types.helper_of(ctor) {
             describe_helper(&mut printer, ctor, helper, &mut out);
         }
-        for (&param, usage) in
-            generic
-                .iter()
-                .zip(types.usages(ctor))
-                .skip(if constrained { written } else { 0 })
-        {
-            let path = match types.class(ctor) {
-                _ if usage.is_phantom() => "phantom".into(),
-                Class::Degenerate(_) => "projected".into(),
-                _ => format!("decomposable, {:?}", usage.variance()).to_lowercase(),
-            };
-            _ = writeln!(out, "  path {:<4} {path}", printer.brief(param));
-        }
+        describe_paths(
+            &mut printer,
+            ctor,
+            if constrained { written } else { 0 },
+            &mut out,
+        );
         out
+    }
+}
+
+fn class_name(class: Class, constrained: bool) -> &'static str {
+    match (class, constrained) {
+        (Class::Primitive, true) => "primitive, constrained",
+        (Class::Primitive, false) => "primitive",
+        (Class::Degenerate(_), true) => "deconstructive, projective",
+        (Class::Degenerate(_), false) => "constructive, degenerate",
+        (_, true) => "deconstructive, mixed",
+        (_, false) => "constructive, productive",
+    }
+}
+
+/// How the body uses each parameter from the `first` on.
+fn describe_paths(printer: &mut TypePrinter, ctor: Ctor, first: usize, out: &mut String) {
+    let types = &printer.store.types;
+    let generic = types.args(types.generic(ctor));
+    for (&param, usage) in generic.iter().zip(types.usages(ctor)).skip(first) {
+        let path = match types.class(ctor) {
+            _ if usage.is_phantom() => "phantom".into(),
+            Class::Degenerate(_) => "projected".into(),
+            _ => format!("decomposable, {:?}", usage.variance()).to_lowercase(),
+        };
+        _ = writeln!(out, "  path {:<4} {path}", printer.brief(param));
     }
 }
 

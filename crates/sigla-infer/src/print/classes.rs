@@ -2,7 +2,6 @@
 
 use sigla_abbrev::{Shape, Type};
 use sigla_syntax::Symbol;
-use sigla_syntax::ast::Label;
 
 use super::declarations::{Layout, sign};
 use super::types::{Precedence, TypePrinter};
@@ -53,7 +52,9 @@ impl TypePrinter<'_> {
             } else {
                 " = "
             });
-        self.class_arguments(&shape);
+        for &(label, param) in &shape.arguments {
+            self.parameter(label, param);
+        }
         self.put("object");
         if let Some(name) = this {
             name.write(&mut self.put(" (").out);
@@ -113,24 +114,6 @@ impl TypePrinter<'_> {
         constraints
     }
 
-    fn class_arguments(&mut self, shape: &ClassShape) {
-        let (store, types) = (self.store, &self.store.types);
-        for &(label, mut param) in &shape.arguments {
-            if let Label::Optional(_) = label {
-                self.put("?");
-                param = types
-                    .args(types.expand_head(param))
-                    .first()
-                    .copied()
-                    .unwrap_or(param);
-            }
-            if let Label::Named(name) | Label::Optional(name) = label {
-                self.put(store.text(name)).put(":");
-            }
-            self.ty(param, Precedence::Tuple).put(" -> ");
-        }
-    }
-
     fn members(&mut self, shape: &ClassShape, line: &str) {
         let store = self.store;
         let in_order = |slots: &[Slot<Type>]| {
@@ -143,13 +126,11 @@ impl TypePrinter<'_> {
                 .put(if slot.mutable { "val mutable " } else { "val " })
                 .member(slot);
         }
-        let public = store
-            .methods(shape.this)
-            .map_or(Vec::new(), |methods| methods.known);
+        let public = store.methods(shape.this);
         for slot in in_order(&shape.methods) {
             let is_public = public
-                .binary_search_by_key(&slot.label, |&(label, _)| label)
-                .is_ok();
+                .as_ref()
+                .is_some_and(|public| public.get(slot.label).is_some());
             self.put(line)
                 .put(if is_public {
                     "method "

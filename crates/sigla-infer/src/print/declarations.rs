@@ -185,19 +185,30 @@ impl TypePrinter<'_> {
             .ty(manifest, Precedence::Alias);
         }
         self.representation(ctor, decl, equals, layout.indent);
-        for Clause {
+        for clause in clauses {
+            self.clause(clause);
+        }
+        self.layout_attributes(decl);
+        self.out + "\n"
+    }
+
+    fn clause(
+        &mut self,
+        Clause {
             param,
             pattern,
             is_alias,
-        } in clauses
-        {
-            self.put(" constraint ").variable(param).put(" = ");
-            if is_alias {
-                self.unaliased(pattern);
-            } else {
-                self.ty(pattern, Precedence::Alias);
-            }
+        }: Clause,
+    ) {
+        self.put(" constraint ").variable(param).put(" = ");
+        if is_alias {
+            self.unaliased(pattern);
+        } else {
+            self.ty(pattern, Precedence::Alias);
         }
+    }
+
+    fn layout_attributes(&mut self, decl: &TypeDecl) {
         self.put(match decl.layout.immediacy {
             Immediacy::Unknown => "",
             Immediacy::On64Bits => " [@@immediate64]",
@@ -206,7 +217,6 @@ impl TypePrinter<'_> {
         if decl.layout.is_unboxed {
             self.put(" [@@unboxed]");
         }
-        self.out + "\n"
     }
 
     /// Gives the variables of a definition their written names. A parameter that no constraint

@@ -5,6 +5,7 @@ mod classes;
 mod declarations;
 mod gaps;
 mod messages;
+mod module_types;
 mod paths;
 mod quantifiers;
 mod shadowing;

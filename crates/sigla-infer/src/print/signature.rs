@@ -2,7 +2,7 @@
 //! what it should.
 
 use hashbrown::HashSet;
-use sigla_abbrev::{Ctor, Shape, Type, deep};
+use sigla_abbrev::{Ctor, Shape, Type};
 use sigla_resolve::Namespace;
 use sigla_syntax::Symbol;
 
@@ -10,8 +10,7 @@ use super::Printer;
 use super::declarations::{Layout, parts};
 use super::types::{Names, TypePrinter};
 use crate::store::{
-    Body, CauseId, ClassKind, Component, Declared, Entity, Link, ModuleId, ModulePath, Origin,
-    Store, Structure, TypeDecl, ValueDecl,
+    CauseId, ClassKind, Component, Declared, Entity, Link, Store, Structure, TypeDecl, ValueDecl,
 };
 
 pub(crate) struct Signature {
@@ -27,18 +26,18 @@ pub(crate) struct Gap {
     pub outermost: Option<Component>,
 }
 
-struct Writer<'w> {
-    printer: &'w Printer<'w>,
-    store: &'w Store<'w>,
+pub(super) struct Writer<'w> {
+    pub(super) printer: &'w Printer<'w>,
+    pub(super) store: &'w Store<'w>,
     names: Names,
-    out: String,
-    depth: usize,
+    pub(super) out: String,
+    pub(super) depth: usize,
     outermost: Option<Component>,
     gaps: Vec<Gap>,
     /// What a later name hides where it is needed. Each gets a second name, by `:=`.
-    shadowed: HashSet<Entity>,
+    pub(super) shadowed: HashSet<Entity>,
     /// Whether the text is thrown away if it needs something that is shadowed.
-    is_draft: bool,
+    pub(super) is_draft: bool,
 }
 
 impl Printer<'_> {
@@ -119,7 +118,7 @@ impl Writer<'_> {
         }
     }
 
-    fn note_gap(&mut self, name: Symbol, cause: Option<CauseId>) {
+    pub(super) fn note_gap(&mut self, name: Symbol, cause: Option<CauseId>) {
         if let Some(cause) = cause {
             self.gaps.push(Gap {
                 name,
@@ -129,7 +128,7 @@ impl Writer<'_> {
         }
     }
 
-    fn line(&mut self, text: &str) {
+    pub(super) fn line(&mut self, text: &str) {
         self.out
             .extend(std::iter::repeat_n("  ", self.depth.min(32)));
         self.out.push_str(text);
@@ -139,7 +138,7 @@ impl Writer<'_> {
         TypePrinter::new(self.printer, &mut self.names)
     }
 
-    fn structure(&mut self, structure: &Structure) {
+    pub(super) fn structure(&mut self, structure: &Structure) {
         let (printer, store) = (self.printer, self.store);
         let visible = store.visible(structure);
         let mut position = 0;
@@ -148,63 +147,13 @@ impl Writer<'_> {
         {
             let later = &visible[position..];
             position += group.len();
-            let Component { name, entity, .. } = group[0];
+
             if self.depth == 0 {
                 self.outermost = Some(group[0]);
             }
-            match entity {
-                Entity::Type(ctor)
-                    if store
-                        .decl(ctor)
-                        .is_some_and(|decl| matches!(decl.link, Link::Class(_))) =>
-                {
-                    group
-                        .iter()
-                        .for_each(|&component| printer.visible.add(component))
-                }
-                Entity::Type(_) => self.type_group(group),
-                Entity::Value(id)
-                    if let Some(declared) = store.declared_class(store.value(id).scheme) =>
-                {
-                    self.class(group[0], store.value(id), &declared)
-                }
-                Entity::Value(id) => {
-                    let value = store.value(id);
-                    self.note_gap(name, value.doubt);
-                    let text = self.types().value(name, value);
-                    self.line(&text);
-                }
-                Entity::Extension(id) => {
-                    let text = self.types().extension(&store.extensions[id]);
-                    self.line(&text);
-                }
-                Entity::Alias(module) if let Some(path) = printer.module_path(module) => {
-                    self.line(&format!("module {} = {path}\n", store.text(name)))
-                }
-                Entity::Alias(module) | Entity::Module(module) => {
-                    if entity == Entity::Alias(module) {
-                        printer.note_shadowed(Entity::Module(module));
-                    }
-                    let keyword = self.module_keyword(later);
-                    self.line(&format!("{keyword} {} : ", store.text(name)));
-                    printer.enclosing.borrow_mut().push(name);
-                    self.module_type(name, module);
-                    printer.enclosing.borrow_mut().pop();
-                    self.out.push('\n');
-                }
-                Entity::ModuleType(id) => {
-                    self.line(&format!("module type {}", store.text(name)));
-                    if let Some(model) = store.module_type(id).model {
-                        self.out.push_str(" = ");
-                        self.module_type(name, model);
-                    }
-                    self.out.push('\n');
-                }
-                Entity::Broken(cause) => self.note_gap(name, Some(cause)),
-                Entity::Local(_) | Entity::Member(..) => {}
-            }
+            self.group(group, later);
             if matches!(
-                entity,
+                group[0].entity,
                 Entity::Module(_) | Entity::Alias(_) | Entity::ModuleType(_)
             ) {
                 printer.visible.add(group[0]);
@@ -215,103 +164,60 @@ impl Writer<'_> {
         }
     }
 
-    /// The type of a module that is, or is part of, the component `name`.
-    fn module_type(&mut self, name: Symbol, module: ModuleId) {
+    /// Writes one component, or a group of types. It is the start of `later`.
+    fn group(&mut self, group: &[Component], later: &[Component]) {
         let (printer, store) = (self.printer, self.store);
-        if let Some(path) = store
-            .declared_type(module)
-            .and_then(|named| printer.module_type_path(named))
-        {
-            return self.out.push_str(&path);
-        }
-        // Its definition will do, unless there is none or that is huge.
-        if let Some(named) = store.declared_type(module)
-            && (store.module_type(named).model.is_none() || store.is_huge(named))
-        {
-            printer.note_shadowed(Entity::ModuleType(named));
-            if self.is_draft && !printer.shadowed.borrow().is_empty() {
-                return;
+        let Component { name, entity, .. } = group[0];
+        match entity {
+            Entity::Type(ctor)
+                if store
+                    .decl(ctor)
+                    .is_some_and(|decl| matches!(decl.link, Link::Class(_))) =>
+            {
+                group
+                    .iter()
+                    .for_each(|&component| printer.visible.add(component))
             }
-        }
-        if let Some(path) = self.huge_twin(module) {
-            return self
-                .out
-                .push_str(&format!("module type of struct include {path} end"));
-        }
-        printer.visible.scoped(|| match *store.body(module) {
-            Body::Structure(ref structure) => {
-                self.note_gap(name, structure.incomplete);
-                if store.components(structure).is_empty() {
-                    return self.out.push_str("sig end");
+            Entity::Type(_) => self.type_group(group),
+            Entity::Value(id)
+                if let Some(declared) = store.declared_class(store.value(id).scheme) =>
+            {
+                self.class(group[0], store.value(id), &declared)
+            }
+            Entity::Value(id) => {
+                let value = store.value(id);
+                self.note_gap(name, value.doubt);
+                let text = self.types().value(name, value);
+                self.line(&text);
+            }
+            Entity::Extension(id) => {
+                let text = self.types().extension(&store.extensions[id]);
+                self.line(&text);
+            }
+            Entity::Alias(module) if let Some(path) = printer.module_path(module) => {
+                self.line(&format!("module {} = {path}\n", store.text(name)))
+            }
+            Entity::Alias(module) | Entity::Module(module) => {
+                if entity == Entity::Alias(module) {
+                    printer.note_shadowed(Entity::Module(module));
                 }
-                self.out.push_str("sig\n");
-                self.depth += 1;
-                deep(|| self.structure(structure));
-                self.depth -= 1;
-                self.line("end");
+                let keyword = self.module_keyword(later);
+                self.line(&format!("{keyword} {} : ", store.text(name)));
+                printer.enclosing.borrow_mut().push(name);
+                self.module_type(name, module);
+                printer.enclosing.borrow_mut().pop();
+                self.out.push('\n');
             }
-            Body::Functor(param, result) => {
-                self.out.push_str("functor (");
-                if let Some(param) = param
-                    && let ModulePath::Parameter(param_name) = store.modules[param].path
-                {
-                    self.parameter(
-                        name,
-                        Component::new(Namespace::Module, param_name, Entity::Module(param)),
-                    );
+            Entity::ModuleType(id) => {
+                self.line(&format!("module type {}", store.text(name)));
+                if let Some(model) = store.module_type(id).model {
+                    self.out.push_str(" = ");
+                    self.module_type(name, model);
                 }
-                self.out.push_str(") -> ");
-                deep(|| self.module_type(name, result));
+                self.out.push('\n');
             }
-            Body::Abstract(named) => {
-                let path = printer.module_type_path(named);
-                self.out.push_str(
-                    path.as_deref()
-                        .unwrap_or(store.text(store.module_type(named).name)),
-                );
-            }
-            Body::Broken(cause) => {
-                self.note_gap(name, cause);
-                self.out.push_str("sig end");
-            }
-        });
-    }
-
-    /// The path of a module whose signature, with the equations of its types, is that of this one but
-    /// too large to write.
-    fn huge_twin(&self, module: ModuleId) -> Option<String> {
-        let store = self.store;
-        let instance = store.instance(module)?;
-        let twin = instance.equal_to?;
-        if let Origin::Same(applied) = store.modules[module].origin.get()
-            && let ModulePath::Apply(..) = store.modules[applied].path
-        {
-            return self.printer.module_path(applied);
-        }
-        let is_alike = store.are_alike(store.instance(twin)?.named, instance.named);
-        // Including a module that can have aliases would make aliases of its submodules.
-        if !is_alike || store.is_aliasable(twin) {
-            return None;
-        }
-        self.printer.module_path(twin)
-    }
-
-    /// One that a later name hides is renamed.
-    fn parameter(&mut self, owner: Symbol, mut param: Component) {
-        let (printer, store) = (self.printer, self.store);
-        let Entity::Module(module) = param.entity else {
-            return;
-        };
-        let is_renamed = self.shadowed.contains(&param.entity);
-        if is_renamed {
-            param.name = printer.unused_name(param);
-        }
-        self.out.push_str(&format!("{} : ", store.text(param.name)));
-        deep(|| self.module_type(owner, module));
-        if is_renamed {
-            printer.add_second_name(param);
-        } else {
-            printer.visible.add(param);
+            Entity::Broken(cause) => self.note_gap(name, Some(cause)),
+            Entity::Local(_) | Entity::Member(..) => {}
         }
     }
 

@@ -195,15 +195,8 @@ impl<'p> TypePrinter<'p> {
                 });
         }
         self.ty(body, Precedence::Alias);
-        let types = &self.store.types;
-        let is_inner = |ty: Type| {
-            let mut found = false;
-            types.walk(ty, |part| {
-                found |= variables.contains(&part);
-                !found
-            });
-            found
-        };
+        let store = self.store;
+        let is_inner = |ty: Type| store.has_part(ty, |part| variables.contains(&part));
         for alias in self.variables.aliases() {
             if !known.contains(&alias) && is_inner(alias) {
                 self.variables.release(alias);
@@ -254,21 +247,7 @@ impl<'p> TypePrinter<'p> {
             self.quantified(ty, room);
         } else if let Some(label) = store.arrow_label(ctor) {
             self.put(bracket(Precedence::Arrow, "("));
-            let mut param = args[0];
-            if let Label::Optional(_) = label {
-                self.put("?");
-                param = store
-                    .types
-                    .args(store.types.expand_head(param))
-                    .first()
-                    .copied()
-                    .unwrap_or(param);
-            }
-            if let Label::Named(name) | Label::Optional(name) = label {
-                self.put(store.text(name)).put(":");
-            }
-            self.ty(param, Precedence::Tuple)
-                .put(" -> ")
+            self.parameter(label, args[0])
                 .ty(args[1], Precedence::Arrow)
                 .put(bracket(Precedence::Arrow, ")"));
         } else if store.is_tuple(ctor) {
@@ -366,5 +345,22 @@ impl<'p> TypePrinter<'p> {
             self.variables.forget(alias);
         }
         std::mem::take(&mut self.out)
+    }
+
+    /// The left of an arrow, and the arrow. An optional parameter is written without its `option`.
+    pub fn parameter(&mut self, label: Label, mut param: Type) -> &mut Self {
+        let (store, types) = (self.store, &self.store.types);
+        if let Label::Optional(_) = label {
+            self.put("?");
+            param = types
+                .args(types.expand_head(param))
+                .first()
+                .copied()
+                .unwrap_or(param);
+        }
+        if let Label::Named(name) | Label::Optional(name) = label {
+            self.put(store.text(name)).put(":");
+        }
+        self.ty(param, Precedence::Tuple).put(" -> ")
     }
 }

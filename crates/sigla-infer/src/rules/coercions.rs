@@ -33,13 +33,13 @@ impl<'a, 's> Rules<'a, 's> {
             }
             None => {
                 let source = c.fresh();
-                let related =
-                    self.inspect(
-                        move || match self.defer_coercion(inner, source, target, span) {
-                            true => c.pure(()),
-                            false => self.coerce_from(source, target),
-                        },
-                    );
+                let related = self.inspect(move || {
+                    if self.defer_coercion(inner, source, target, span) {
+                        c.pure(())
+                    } else {
+                        self.coerce_from(source, target)
+                    }
+                });
                 self.expr(inner, source).also(related.at(loc(span)))
             }
         };

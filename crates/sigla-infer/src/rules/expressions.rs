@@ -188,7 +188,6 @@ impl<'a, 's> Rules<'a, 's> {
         term.also(self.c.equal(ty, unit)).also(self.c.effect())
     }
 
-    // ANCHOR: conditional
     fn conditional(
         &'a self,
         test: &'s Expr<'s>,
@@ -214,7 +213,6 @@ impl<'a, 's> Rules<'a, 's> {
         };
         parts.map(move |((test, yes), no)| f.term(T::If(test, yes, no)))
     }
-    // ANCHOR_END: conditional
 
     /// An expression whose value is not used.
     #[inline]

@@ -36,6 +36,7 @@ use sigla_syntax::ast::Label;
 use sigla_syntax::{Span, Symbol};
 use sigla_systemf::{self as f, Term};
 
+pub(crate) use self::annotations::SolvedNames;
 use self::annotations::TypeVariables;
 pub(crate) use self::discipline::{Discipline, discipline};
 pub(crate) use self::local_modules::{ItemCode, LocalModules};

@@ -19,6 +19,8 @@ mod predefined_names;
 mod sources;
 mod structures;
 mod table;
+#[cfg(test)]
+mod tests;
 mod type_labels;
 
 use std::cell::{Cell, RefCell};
@@ -257,5 +259,15 @@ impl<'u> Store<'u> {
             .count()
             .max(self.values.len() + 4 * (self.modules.len() + self.decls.len()))
             > self.size_limit
+    }
+
+    /// Whether `test` accepts a type, or some part of it as it is written.
+    pub fn has_part(&self, ty: Type, mut test: impl FnMut(Type) -> bool) -> bool {
+        let mut found = false;
+        self.types.walk(ty, |part| {
+            found |= test(part);
+            !found
+        });
+        found
     }
 }

@@ -19,7 +19,9 @@ use super::translate::{Equation, Translator};
 use super::written::variable_name;
 use crate::diagnostic::Code;
 use crate::errors::found::Fallible;
-use crate::store::{ClassShape, Entity, Incidental, Link, Opening, Param, Place, Store, TypeDecl};
+use crate::store::{
+    ClassShape, Entity, Incidental, Link, Opening, Param, Place, Slot, Store, TypeDecl,
+};
 
 /// The type variable for the objects of an unfinished class, for `#c`, or for one of its parameters.
 pub(crate) fn unfinished_name(store: &Store, stand_in: Ctor, part: &str) -> Symbol {
@@ -197,17 +199,12 @@ impl Definer<'_> {
             pair.iter().all(|&each| types.params_needed(each) == 0)
                 && !self.judge.equivalent(pair[0], pair[1])
         };
-        let mut found = false;
-        types.walk(ty, |part| {
-            found |= store.tags(part).is_some_and(|bounds| {
-                bounds
-                    .tags
-                    .iter()
-                    .any(|tag| tag.payloads.windows(2).any(differ))
-            });
-            !found
-        });
-        found
+        let conflicts = |tag: &Tag<Type>| tag.payloads.windows(2).any(differ);
+        store.has_part(ty, |part| {
+            store
+                .tags(part)
+                .is_some_and(|bounds| bounds.tags.iter().any(conflicts))
+        })
     }
 
     /// The parameters of a class may have become patterns.
@@ -255,73 +252,59 @@ impl Definer<'_> {
     fn check_closed(&self, class: &SolvedClass, shape: &ClassShape) -> Fallible<Type> {
         let (store, types) = (self.store, &self.store.types);
         let name = class.definition.name;
-        let refuse = |code, problem: String| {
-            Err(self.report.error(
-                code,
-                name.span,
-                format!("the class `{}` {problem}", store.text(name.kind)),
-            ))
+        let refuse = |code, problem: &str| {
+            let message = format!("the class `{}` {problem}", store.text(name.kind));
+            Err(self.report.error(code, name.span, message))
         };
-        let mut bound: Vec<Type> = class
-            .params
-            .iter()
-            .flat_map(|&param| types.params_in(param))
-            .collect();
         if types.has_vars(class.body) {
-            return refuse(
-                Code::Polymorphism,
-                "has a type variable that cannot be generalised".into(),
-            );
+            let problem = "has a type variable that cannot be generalised";
+            return refuse(Code::Polymorphism, problem);
         }
         if class
             .params
             .iter()
             .any(|&param| self.has_conflicting_payloads(param))
         {
-            return refuse(
-                Code::Class,
-                "has a type parameter in which `&` joins different types".into(),
-            );
+            let problem = "has a type parameter in which `&` joins different types";
+            return refuse(Code::Class, problem);
         }
-        let row = store
-            .open_tail(shape.this)
-            .filter(|&tail| matches!(types.shape(tail), Shape::Param(_)));
-        let Some(row) = row else {
-            return refuse(
-                Code::Class,
-                "closes the type of self, to which subclasses must be able to add".into(),
-            );
+        let row = store.open_tail(shape.this);
+        let Some(row) = row.filter(|&tail| matches!(types.shape(tail), Shape::Param(_))) else {
+            let problem = "closes the type of self, to which subclasses must be able to add";
+            return refuse(Code::Class, problem);
         };
+        let Some(method) = self.open_method(class, shape, row) else {
+            return Ok(row);
+        };
+        let (label, ty) = (
+            types.label_text(method.label),
+            self.names.printer.show(method.ty),
+        );
+        let problem = format!(
+            "does not bind a variable in the type of its method `{label}`, which is `{ty}`"
+        );
+        refuse(Code::TypeVariable, &problem)
+    }
 
-        bound.push(row);
-        let is_open = |ty: Type| {
-            types
-                .params_in(ty)
-                .iter()
-                .any(|variable| !bound.contains(variable))
-        };
-        // Through self every method has the variables of the others, so one without self is named.
-        let public = store
-            .methods(shape.this)
-            .map_or(Vec::new(), |methods| methods.known);
-        let is_public = |label: u32| public.binary_search_by_key(&label, |&(own, _)| own).is_ok();
-        let open = shape
-            .methods
-            .iter()
-            .filter(|method| is_public(method.label) && is_open(method.ty));
-        match open.min_by_key(|method| types.params_in(method.ty).contains(&row)) {
-            Some(method) => {
-                let ty = self.names.printer.show(method.ty);
-                refuse(
-                    Code::TypeVariable,
-                    format!(
-                        "does not bind a variable in the type of its method `{}`, which is `{ty}`",
-                        types.label_text(method.label)
-                    ),
-                )
-            }
-            None => Ok(row),
+    /// A public method with a variable other than those of the parameters and `row`.
+    fn open_method(
+        &self,
+        class: &SolvedClass,
+        shape: &ClassShape,
+        row: Type,
+    ) -> Option<Slot<Type>> {
+        let (store, types) = (self.store, &self.store.types);
+        let mut bound = vec![row];
+        for &param in &class.params {
+            bound.extend(types.params_in(param));
         }
+        let is_open = |ty| types.params_in(ty).iter().any(|each| !bound.contains(each));
+        let public = store.methods(shape.this)?;
+        let methods = shape.methods.iter().copied();
+        let open =
+            methods.filter(|method| public.get(method.label).is_some() && is_open(method.ty));
+        // Through self every method has the variables of the others, so one without self is named.
+        open.min_by_key(|method| types.params_in(method.ty).contains(&row))
     }
 
     fn object_declaration(

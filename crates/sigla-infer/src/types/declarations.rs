@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use sigla_abbrev::{Ctor, Level, Shape, Usage};
 use sigla_resolve::Namespace;
+use sigla_syntax::Span;
 use sigla_syntax::ast::{
-    self, Arguments, Path, Representation, TypeDefinition, TypeKind, ValueDeclaration,
+    self, Arguments, Path, Representation, TypeDefinition, TypeKind, TypeParam, ValueDeclaration,
 };
 
 use super::Definer;
-use super::representation::Parts;
+use super::representation::{Draft, Parts};
 use super::siblings::Siblings;
 use super::solve::Numbering;
 use super::translate::Translator;
@@ -19,6 +20,16 @@ use crate::errors::found::Fallible;
 use crate::store::{
     Constructor, Entity, Extension, Id, ModuleId, Param, Repr, TypeDecl, ValueDecl,
 };
+
+/// The type that gets a constructor, as the extension writes it, and where that goes.
+#[derive(Clone, Copy)]
+struct Extended<'e> {
+    home: ModuleId,
+    scope: Level,
+    owner: Ctor,
+    params: &'e [TypeParam],
+    private: bool,
+}
 
 impl Definer<'_> {
     /// A part of the type that has an error may be anything, and the rest still holds.
@@ -108,34 +119,32 @@ impl Definer<'_> {
         extends: Option<(Ctor, &TypeDefinition)>,
         written: &ast::Constructor,
     ) -> Fallible<Id<Extension>> {
-        let (store, types, span) = (self.store, &self.store.types, written.name.span);
-        let (owner, params, private) = extends
-            .map_or((self.store.predefined.exn, &[][..], false), |(ctor, d)| {
-                (ctor, d.params, d.private)
-            });
-        if let Arguments::Rebind(path) = written.arguments {
-            let original = self.rebound(path, owner, private)?;
-            let constructor = Constructor {
-                name: written.name.kind,
-                result: original
-                    .constructor
-                    .result
-                    .map(|result| store.apply(owner, types.args(result))),
-                ..original.constructor
-            };
-            let named = params.iter().enumerate().filter_map(|(index, param)| {
-                variable_name(store, param.name?.kind, types.param(index))
-            });
-            return Ok(store.new_extension(
+        let span = written.name.span;
+        let extended = match extends {
+            Some((owner, definition)) => Extended {
                 home,
+                scope,
                 owner,
-                constructor,
-                private,
-                Some(original.tag),
-                named.collect(),
-            ));
+                params: definition.params,
+                private: definition.private,
+            },
+            None => Extended {
+                home,
+                scope,
+                owner: self.store.predefined.exn,
+                params: &[],
+                private: false,
+            },
+        };
+        if let Arguments::Rebind(path) = written.arguments {
+            return self.rebind(extended, written, path);
         }
-
+        let Extended {
+            owner,
+            params,
+            private,
+            ..
+        } = extended;
         let constructors = std::slice::from_ref(written);
         let mut draft = self.draft(
             &Parts {
@@ -155,7 +164,64 @@ impl Definer<'_> {
             return Err(cause);
         }
         self.check_result(owner, &draft.constructors[0], written)?;
-        // The payload is checked as a data type of its own, against the variance of the open type.
+        let constructor = self.check_payload(extended, &mut draft, span)?;
+        Ok(self
+            .store
+            .new_extension(home, owner, constructor, private, None, draft.variables))
+    }
+
+    fn rebind(
+        &self,
+        extended: Extended,
+        written: &ast::Constructor,
+        path: &Path,
+    ) -> Fallible<Id<Extension>> {
+        let (store, types) = (self.store, &self.store.types);
+        let Extended {
+            home,
+            owner,
+            params,
+            private,
+            ..
+        } = extended;
+        let original = self.rebound(path, owner, private)?;
+        let constructor = Constructor {
+            name: written.name.kind,
+            result: original
+                .constructor
+                .result
+                .map(|result| store.apply(owner, types.args(result))),
+            ..original.constructor
+        };
+        let named = params.iter().enumerate().filter_map(|(index, param)| {
+            variable_name(store, param.name?.kind, types.param(index))
+        });
+        Ok(store.new_extension(
+            home,
+            owner,
+            constructor,
+            private,
+            Some(original.tag),
+            named.collect(),
+        ))
+    }
+
+    /// The payload is checked as a data type of its own, against the variance of the open type.
+    fn check_payload(
+        &self,
+        extended: Extended,
+        draft: &mut Draft,
+        span: Span,
+    ) -> Fallible<Constructor> {
+        let (store, types) = (self.store, &self.store.types);
+        let Extended {
+            home,
+            scope,
+            owner,
+            private,
+            ..
+        } = extended;
+        let drafted = draft.constructors.remove(0);
         let model = store.declare_copy(owner, types.name(owner), scope);
         let mut group = Vec::new();
         if let Some((patterns, sorts)) = types.patterns(owner) {
@@ -164,10 +230,9 @@ impl Definer<'_> {
         let decl = TypeDecl {
             home: Some(home),
             private,
-            ..TypeDecl::new(written.name.kind, store.general_shape(model))
+            ..TypeDecl::new(drafted.constructor.name, store.general_shape(model))
         };
-        let constructor =
-            self.with_inline_record(model, &decl, draft.constructors.remove(0), &mut group);
+        let constructor = self.with_inline_record(model, &decl, drafted, &mut group);
         group.push((model, decl.with_repr(Repr::Variant(vec![constructor]))));
         let fits = |(own, open): (Usage, Usage)| own.variance().satisfies(open.variance());
         if self.judge.install(group, Vec::new()).is_err()
@@ -181,7 +246,7 @@ impl Definer<'_> {
         self.judge
             .check_determined(&constructor)
             .map_err(|message| self.report.error(Code::Definition, span, message))?;
-        Ok(store.new_extension(home, owner, constructor, private, None, draft.variables))
+        Ok(constructor)
     }
 
     /// The extension after the `=` of `exception E = M.E`.

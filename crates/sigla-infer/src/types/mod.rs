@@ -2,6 +2,7 @@
 
 mod attributes;
 mod classes;
+mod constrained;
 mod declarations;
 mod define;
 mod indexed;

@@ -126,16 +126,7 @@ impl Definer<'_> {
         let mut translator = Translator::new(self);
         translator.is_in_group = true;
         let t = &mut translator;
-        let param = |param: &TypeParam| match param.name {
-            Some(name) => t.variable(name),
-            None => t.fresh(Sort::TYPE, parts.span),
-        };
-        let mut params: Vec<Type> = parts.params.iter().map(param).collect();
-        let mut slots = slots(t, parts);
-        t.constrain(parts.constraints);
-        if let Some(refined) = parts.refines {
-            t.inherit_constraints(refined, &params, parts.span);
-        }
+        let (mut params, mut slots) = translate_parts(t, parts);
         let solved = !t.equations.is_empty();
         let has_row = self.private_row(parts, &slots).is_some();
         let mut stand_ins = StandIns::new(t, siblings);
@@ -153,36 +144,25 @@ impl Definer<'_> {
         } else {
             self.patterns(&params)
         };
-        let mut row = None;
-        match self.private_row(parts, &slots) {
-            Some(tail) if !numbering.has(tail) => {
-                let ctor = *row.insert(self.declare_row(parts, &numbering, tail));
-                let abstracted = self.store.apply(ctor, &numbering.old);
-                slots[0].body = self.store.types.rewrite(slots[0].body, &mut |part| {
-                    (part == tail).then_some(abstracted)
-                });
-            }
-            None if has_row || is_private_bound(parts) => {
-                let message = "the bounds of this private type leave its row no freedom";
-                t.fail(self.report.error(Code::Definition, parts.span, message));
-            }
-            _ => {}
-        }
-        let variables = match is_plain {
-            true => t
-                .written
+        let row = self.abstract_row(t, parts, &mut slots, &numbering, has_row);
+        let variables = if is_plain {
+            t.written
                 .iter()
                 .filter_map(|each| variable_name(self.store, each.name, each.ty))
-                .collect(),
-            false => numbering.names(self.store, &t.written),
+                .collect()
+        } else {
+            numbering.names(self.store, &t.written)
         };
-        let mut slots = slots.into_iter().map(|slot| match is_plain {
-            true => Closed {
-                ty: slot.body,
-                quantifiers: Vec::new(),
-                variables: VariableNames::default(),
-            },
-            false => close(t, &slot, &mut numbering, parts),
+        let mut slots = slots.into_iter().map(|slot| {
+            if is_plain {
+                Closed {
+                    ty: slot.body,
+                    quantifiers: Vec::new(),
+                    variables: VariableNames::default(),
+                }
+            } else {
+                close(t, &slot, &mut numbering, parts)
+            }
         });
         let manifest = parts
             .manifest
@@ -206,6 +186,36 @@ impl Definer<'_> {
             row,
             failure: translator.failure.or(failure),
         }
+    }
+
+    /// Puts an abstract type in the place of the row of a private row type, and returns it. `had_row` says
+    /// whether there was such a row before the equations were solved.
+    fn abstract_row(
+        &self,
+        t: &mut Translator,
+        parts: &Parts,
+        slots: &mut [Polytype],
+        numbering: &Numbering,
+        had_row: bool,
+    ) -> Option<Ctor> {
+        let Some(tail) = self.private_row(parts, slots) else {
+            if had_row || is_private_bound(parts) {
+                let message = "the bounds of this private type leave its row no freedom";
+                t.fail(self.report.error(Code::Definition, parts.span, message));
+            }
+            return None;
+        };
+        if numbering.has(tail) {
+            return None;
+        }
+        let row = self.declare_row(parts, numbering, tail);
+        let abstracted = self.store.apply(row, &numbering.old);
+        let manifest = &mut slots[0].body;
+        *manifest = self
+            .store
+            .types
+            .rewrite(*manifest, &mut |part| (part == tail).then_some(abstracted));
+        Some(row)
     }
 
     /// It has the variables of the definition as its parameters.
@@ -258,6 +268,21 @@ impl Definer<'_> {
             hidden,
         )
     }
+}
+
+/// The parameters and the [slots], with all the equations between them.
+fn translate_parts(t: &mut Translator, parts: &Parts) -> (Vec<Type>, Vec<Polytype>) {
+    let param = |param: &TypeParam| match param.name {
+        Some(name) => t.variable(name),
+        None => t.fresh(Sort::TYPE, parts.span),
+    };
+    let params: Vec<Type> = parts.params.iter().map(param).collect();
+    let slots = slots(t, parts);
+    t.constrain(parts.constraints);
+    if let Some(refined) = parts.refines {
+        t.inherit_constraints(refined, &params, parts.span);
+    }
+    (params, slots)
 }
 
 /// Every type in the definition. They are solved together, and then taken out in the same order.

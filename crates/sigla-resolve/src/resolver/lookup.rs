@@ -14,56 +14,11 @@ use crate::shape::Key;
 use crate::suggest::{Advice, Stray, nearest_among};
 use crate::{
     BindingId, Definition, Error, ErrorKind, Found, ModuleShape, Namespace, Origin, UnitId, deep,
+    predefined,
 };
 
 /// A name such as `t` is in most modules.
 const MOST_QUALIFIED: usize = 4;
-
-fn predefined(namespace: Namespace) -> &'static [&'static str] {
-    match namespace {
-        Namespace::Type => &[
-            "int",
-            "int32",
-            "int64",
-            "nativeint",
-            "float",
-            "char",
-            "string",
-            "bytes",
-            "bool",
-            "unit",
-            "exn",
-            "list",
-            "option",
-            "array",
-            "lazy_t",
-            "floatarray",
-            "extension_constructor",
-        ],
-        Namespace::Constructor => &[
-            "()",
-            "[]",
-            "::",
-            "false",
-            "true",
-            "None",
-            "Some",
-            "Out_of_memory",
-            "Not_found",
-            "End_of_file",
-            "Division_by_zero",
-            "Stack_overflow",
-            "Sys_blocked_io",
-            "Match_failure",
-            "Assert_failure",
-            "Undefined_recursive_module",
-            "Invalid_argument",
-            "Failure",
-            "Sys_error",
-        ],
-        _ => &[],
-    }
-}
 
 /// Whether a module has a name.
 #[derive(Clone, Copy, PartialEq)]

@@ -14,6 +14,8 @@
 //! of a module type.
 
 mod cleaning;
+#[cfg(test)]
+mod tests;
 
 use hashbrown::HashSet;
 use sigla_abbrev::{Ctor, Type};

@@ -25,7 +25,7 @@ use hashbrown::HashMap;
 use sigla_syntax::{Span, Symbol};
 
 use self::definitions::Trust;
-pub(crate) use self::definitions::Verdict;
+pub(crate) use self::definitions::{Attempt, Verdict};
 pub(crate) use self::warnings::{Number, Warnings};
 pub(crate) use self::weak_uses::WeakUses;
 use crate::diagnostic::{Code, Diagnostic, FileId, Kind};

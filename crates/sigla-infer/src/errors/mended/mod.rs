@@ -86,56 +86,7 @@ pub fn find_fixes(
         trials,
         spent: 0,
     };
-    let faults: Vec<Fault> = errors
-        .iter()
-        .map(|error| search.fault(error, &[]))
-        .collect();
-    search.failing.extend(faults.iter().cloned());
-
-    let mut told = Vec::new();
-    let mut searched = HashSet::new();
-    let mut cured = HashSet::new();
-    for (error, fault) in errors.iter().zip(&faults) {
-        if cured.contains(fault) {
-            continue;
-        }
-        if !is_curable(error) || search.is_spent() || !searched.insert(fault) {
-            told.push(error.clone());
-            continue;
-        }
-        let own = errors
-            .iter()
-            .zip(&faults)
-            .filter(|&(_, other)| other == fault);
-        let own: Vec<&Diagnostic> = own.map(|(error, _)| error).collect();
-        let found = search.cures(fault, &own, &errors);
-        let Some(Cure {
-            candidate,
-            remaining,
-        }) = found.first()
-        else {
-            told.push(error.clone());
-            continue;
-        };
-        let mut diagnostic = candidate.retold.unwrap_or(own[candidate.error]).clone();
-        let later = faults
-            .iter()
-            .filter(|&other| !remaining.contains(other) && !searched.contains(other));
-        let count = later.filter(|&other| cured.insert(other)).count();
-        if count > 0 {
-            diagnostic.notes.push(format!(
-                "the same mistake makes {} fail",
-                counted(count, "more definition")
-            ));
-        }
-        diagnostic.drop_guesses();
-        if !candidate.is_several {
-            cured.insert(fault);
-        }
-        diagnostic.fixes = found.into_iter().map(|cure| cure.candidate.fix).collect();
-        told.push(diagnostic);
-    }
-    told
+    search.mend(&errors)
 }
 
 fn is_curable(error: &Diagnostic) -> bool {
@@ -167,6 +118,57 @@ struct Search<'s> {
 }
 
 impl Search<'_> {
+    /// The errors that are left to tell, with their fixes.
+    fn mend(&mut self, errors: &[Diagnostic]) -> Vec<Diagnostic> {
+        let faults: Vec<Fault> = errors.iter().map(|error| self.fault(error, &[])).collect();
+        self.failing.extend(faults.iter().cloned());
+
+        let mut told = Vec::new();
+        let mut searched = HashSet::new();
+        let mut cured = HashSet::new();
+        for (error, fault) in errors.iter().zip(&faults) {
+            if cured.contains(fault) {
+                continue;
+            }
+            if !is_curable(error) || self.is_spent() || !searched.insert(fault) {
+                told.push(error.clone());
+                continue;
+            }
+            let own = errors
+                .iter()
+                .zip(&faults)
+                .filter(|&(_, other)| other == fault);
+            let own: Vec<&Diagnostic> = own.map(|(error, _)| error).collect();
+            let found = self.cures(fault, &own, errors);
+            let Some(Cure {
+                candidate,
+                remaining,
+            }) = found.first()
+            else {
+                told.push(error.clone());
+                continue;
+            };
+            let mut diagnostic = candidate.retold.unwrap_or(own[candidate.error]).clone();
+            let later = faults
+                .iter()
+                .filter(|&other| !remaining.contains(other) && !searched.contains(other));
+            let count = later.filter(|&other| cured.insert(other)).count();
+            if count > 0 {
+                diagnostic.notes.push(format!(
+                    "the same mistake makes {} fail",
+                    counted(count, "more definition")
+                ));
+            }
+            diagnostic.drop_guesses();
+            if !candidate.is_several {
+                cured.insert(fault);
+            }
+            diagnostic.fixes = found.into_iter().map(|cure| cure.candidate.fix).collect();
+            told.push(diagnostic);
+        }
+        told
+    }
+
     fn spent(&self) -> usize {
         self.spent + self.trials.bytes_of_others()
     }
@@ -229,16 +231,8 @@ impl Search<'_> {
             if self.spent() >= deadline {
                 break;
             }
-            if let Some(best) = found.first() {
-                let is_rival = size <= SMALL_FILE
-                    && found.len() < MOST_FIXES
-                    && found
-                        .iter()
-                        .all(|cure| cure.candidate.fix.message != candidate.fix.message)
-                    && candidate.cost <= best.candidate.cost + NEARLY_AS_GOOD;
-                if !is_rival && !self.may_cure_more(&candidate, best, all) {
-                    continue;
-                }
+            if !self.is_worth_a_trial(&candidate, &found, all) {
+                continue;
             }
             if cuts
                 .as_ref()
@@ -266,6 +260,20 @@ impl Search<'_> {
         }
         found.truncate(MOST_FIXES);
         found
+    }
+
+    /// Once there is a fix, another must be a rival of it, or stand to cure more.
+    fn is_worth_a_trial(&self, candidate: &Candidate, found: &[Cure], all: &[Diagnostic]) -> bool {
+        let Some(best) = found.first() else {
+            return true;
+        };
+        let is_rival = self.page.text.len() <= SMALL_FILE
+            && found.len() < MOST_FIXES
+            && found
+                .iter()
+                .all(|cure| cure.candidate.fix.message != candidate.fix.message)
+            && candidate.cost <= best.candidate.cost + NEARLY_AS_GOOD;
+        is_rival || self.may_cure_more(candidate, best, all)
     }
 
     /// Whether it changes a definition that an item which still fails has among its suspects.

@@ -202,20 +202,13 @@ impl Search<'_> {
     fn object_difference(&mut self, expected: Type, actual: Type) -> Option<Difference> {
         let expected = self.store.methods(expected)?;
         let actual = self.store.methods(actual)?;
-        let find = |methods: &Methods, label: u32| {
-            let position = methods
-                .known
-                .binary_search_by_key(&label, |&(own, _)| own)
-                .ok()?;
-            let (_, method) = methods.known[position];
-            Some(method)
-        };
+
         let only_in = |has: &Methods, lacks: &Methods| {
             let is_closed = matches!(self.store.types.shape(lacks.tail), Shape::Apply(..));
             has.known
                 .iter()
                 .map(|&(label, _)| label)
-                .find(|&label| is_closed && find(lacks, label).is_none())
+                .find(|&label| is_closed && lacks.get(label).is_none())
         };
         let missing = only_in(&expected, &actual).map(Unlike::MissingMethod);
         if let Some(kind) = missing.or_else(|| only_in(&actual, &expected).map(Unlike::ExtraMethod))
@@ -223,7 +216,7 @@ impl Search<'_> {
             return Some(Difference::new(kind));
         }
         expected.known.iter().find_map(|&(label, ty)| {
-            let inner = self.compare(ty, find(&actual, label)?)?;
+            let inner = self.compare(ty, actual.get(label)?)?;
             Some(inner.after(Turn::Method(label)))
         })
     }

@@ -132,9 +132,10 @@ impl<'e> Conflict<'e> {
         };
         let own = self.shown_beside(blamed, sides.actual);
         let Some(phrase) = origin.phrase else {
-            return match is_expected {
-                true => "expected because of this annotation".into(),
-                false => format!("this annotation says `{own}`"),
+            return if is_expected {
+                "expected because of this annotation".into()
+            } else {
+                format!("this annotation says `{own}`")
             };
         };
         if let Some(kind) = blamed

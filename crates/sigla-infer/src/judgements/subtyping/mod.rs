@@ -2,6 +2,8 @@
 //! be equal instead.
 
 mod supertypes;
+#[cfg(test)]
+mod tests;
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Ctor, Shape, Sort, Type, Variance, deep};
@@ -106,29 +108,35 @@ impl<'s> Subtyping<'s> {
         else {
             return self.equate(from, to);
         };
-        deep(|| match () {
-            _ if self.seen.len() > MOST_PAIRS => self.equate(from, to),
-            _ if store.predefined.universals.is_binder(one) => self.quantified(own, wanted),
-            _ if let Some((ones, others)) = store.methods(own).zip(store.methods(wanted)) => {
-                self.objects((from, ones), (to, others))
+        if self.seen.len() > MOST_PAIRS {
+            return self.equate(from, to);
+        }
+        deep(|| {
+            if store.predefined.universals.is_binder(one) {
+                self.quantified(own, wanted);
+            } else if let Some((ones, others)) = store.methods(own).zip(store.methods(wanted)) {
+                self.objects((from, ones), (to, others));
+            } else if let Some((ones, others)) = store.tags(own).zip(store.tags(wanted)) {
+                self.variants((from, ones), (to, others));
+            } else if let Some((one, other)) = store.package(own).zip(store.package(wanted)) {
+                self.packages((from, one), (to, other));
+            } else if one == other {
+                self.arguments(one, ones, others);
+            } else if let Some(manifest) = private_manifest(store, one) {
+                self.require(types.substitute(manifest, ones), to);
+            } else {
+                self.equate(from, to);
             }
-            _ if let Some((ones, others)) = store.tags(own).zip(store.tags(wanted)) => {
-                match payload_pairs(store, &ones, &others) {
-                    Some(pairs) => pairs
-                        .into_iter()
-                        .for_each(|(one, other)| self.require(one, other)),
-                    None => self.equate(from, to),
-                }
-            }
-            _ if let Some((one, other)) = store.package(own).zip(store.package(wanted)) => {
-                self.packages((from, one), (to, other))
-            }
-            _ if one == other => self.arguments(one, ones, others),
-            _ if let Some(manifest) = private_manifest(store, one) => {
-                self.require(types.substitute(manifest, ones), to)
-            }
-            _ => self.equate(from, to),
         })
+    }
+
+    fn variants(&mut self, (from, own): (Type, Bounds<Type>), (to, wanted): (Type, Bounds<Type>)) {
+        let Some(pairs) = payload_pairs(self.store, &own, &wanted) else {
+            return self.equate(from, to);
+        };
+        for (one, other) in pairs {
+            self.require(one, other);
+        }
     }
 
     fn arguments(&mut self, ctor: Ctor, ones: &[Type], others: &[Type]) {
@@ -167,16 +175,11 @@ impl<'s> Subtyping<'s> {
         if is_unknown(own.tail) && is_unknown(wanted.tail) {
             return self.equate(from, to);
         }
-        let find = |methods: &Methods, label: u32| {
-            methods
-                .known
-                .binary_search_by_key(&label, |&(own, _)| own)
-                .ok()
-        };
+
         let mut missing = Vec::new();
         for &(label, method) in &wanted.known {
-            match find(&own, label) {
-                Some(position) => self.require(own.known[position].1, method),
+            match own.get(label) {
+                Some(has) => self.require(has, method),
                 None => missing.push((label, method)),
             }
         }
@@ -185,7 +188,7 @@ impl<'s> Subtyping<'s> {
                 .known
                 .iter()
                 .copied()
-                .filter(|&(label, _)| find(&wanted, label).is_none());
+                .filter(|&(label, _)| wanted.get(label).is_none());
             self.equate(store.row(forgotten.collect(), own.tail), wanted.tail);
         }
         if !missing.is_empty() {
@@ -204,16 +207,17 @@ impl<'s> Subtyping<'s> {
             }
         }
         let types = &self.store.types;
-        let pair = match types.has_vars(from)
+        let pair = if types.has_vars(from)
             || types.has_vars(to)
             || types.params_needed(from) > 0
             || types.params_needed(to) > 0
         {
-            true => (
+            (
                 types.generic(own.signature),
                 types.generic(wanted.signature),
-            ),
-            false => (self.top(from), self.top(to)),
+            )
+        } else {
+            (self.top(from), self.top(to))
         };
         self.store
             .predefined

@@ -8,6 +8,8 @@
 
 mod certainty;
 mod parts;
+#[cfg(test)]
+mod tests;
 
 use hashbrown::{HashMap, HashSet};
 use sigla_abbrev::{Class, Ctor, Shape, Type, Variance};

@@ -26,9 +26,12 @@ pub(super) fn components(store: &Store, decl: &TypeDecl) -> Vec<(Type, Variance)
             _ => (types.params_needed(part) <= arity).then_some(part),
         })
     };
-    let fields = decl.fields().iter().map(|field| match field.mutable {
-        true => mutable(store, unquantified(field)),
-        false => (unquantified(field), Variance::Covariant),
+    let fields = decl.fields().iter().map(|field| {
+        if field.mutable {
+            mutable(store, unquantified(field))
+        } else {
+            (unquantified(field), Variance::Covariant)
+        }
     });
     payloads.chain(fields).collect()
 }

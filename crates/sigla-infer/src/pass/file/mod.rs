@@ -2,6 +2,8 @@
 
 mod feed;
 mod results;
+#[cfg(test)]
+mod testing;
 mod weak;
 
 use std::cell::RefCell;
@@ -13,6 +15,8 @@ use sigla_constraint::Solver;
 use sigla_resolve::{Namespace, Resolution};
 use sigla_syntax::{Span, Symbol};
 
+#[cfg(test)]
+pub(crate) use self::testing::{Sample, with_any_signature, with_signature};
 use super::parts::Parts;
 use super::{Checked, Job, Piece, Side};
 use crate::copies::Copies;

@@ -10,6 +10,7 @@ use sigla_syntax::Symbol;
 use sigla_syntax::ast::{Expr, TypeExpr};
 use sigla_systemf::Term;
 
+pub(crate) use self::variable_names::SolvedNames;
 pub(super) use self::variable_names::TypeVariables;
 use super::Rules;
 use super::suspicion::ANNOTATION;

@@ -302,13 +302,13 @@ fn rebinding(
     };
     // A declared quantifier that occurs only as a phantom may not be among the name's, and then
     // stays arbitrary.
-    let declared = quantifiers
-        .declared
-        .iter()
-        .map(|&own| match quantifiers.all.contains(&own) {
-            true => variable(own).unwrap_or_else(|| f.abstract_variable(own)),
-            false => Binder::new(f.program().types_mut().new_var(), None),
-        });
+    let declared = quantifiers.declared.iter().map(|&own| {
+        if quantifiers.all.contains(&own) {
+            variable(own).unwrap_or_else(|| f.abstract_variable(own))
+        } else {
+            Binder::new(f.program().types_mut().new_var(), None)
+        }
+    });
     let given: Vec<Binder> = binders.iter().copied().chain(declared).collect();
     let wanted: Vec<Binder> = quantifiers
         .all

@@ -193,11 +193,12 @@ impl<'a, 's> Rules<'a, 's> {
             .flat_map(|&chain| types.params_in(chain))
             .collect();
         let args = (0..types.params_needed(scheme)).map(|index| {
-            match chained.contains(&types.param(index)) {
-                true => c.fresh(),
-                false => *shared
+            if chained.contains(&types.param(index)) {
+                c.fresh()
+            } else {
+                *shared
                     .entry((std::ptr::from_ref(piece).addr(), index))
-                    .or_insert_with(|| c.fresh()),
+                    .or_insert_with(|| c.fresh())
             }
         });
         c.equal(built, c.template(result, &Vec::from_iter(args)))

@@ -89,9 +89,10 @@ impl<'a, 's> Rules<'a, 's> {
         let terms = c.all(args.iter().enumerate().map(|(index, arg)| {
             let param = params[index];
             let may_be_function = || c.head(param).map_or(index > 0, |head| head == arrow);
-            match arg.may_have_optionals && may_be_function() && !self.lacks_optionals(arg.expr) {
-                true => self.pass(param, arg.expr, arg.ty, arg.term),
-                false => c.equal(param, arg.ty).then(arg.term),
+            if arg.may_have_optionals && may_be_function() && !self.lacks_optionals(arg.expr) {
+                self.pass(param, arg.expr, arg.ty, arg.term)
+            } else {
+                c.equal(param, arg.ty).then(arg.term)
             }
         }));
         Some(terms.also(c.equal(ty, result).then(c.effect())))

@@ -26,11 +26,12 @@ impl<'a> Rules<'a, '_> {
             .map(|arrow| arrow.label)
             .collect();
         let name = self.text(label.kind);
-        let message = match own.contains(&Label::Named(label.kind))
+        let message = if own.contains(&Label::Named(label.kind))
             || own.contains(&Label::Optional(label.kind))
         {
-            true => format!("the label `~{name}` is given twice"),
-            false => format!("the function has no parameter labelled `~{name}`"),
+            format!("the label `~{name}` is given twice")
+        } else {
+            format!("the function has no parameter labelled `~{name}`")
         };
         let labels = own
             .iter()

@@ -28,6 +28,7 @@ impl<'a, 's> Rules<'a, 's> {
         c.apply(known.variant, &[row])
     }
 
+    // ANCHOR: tagged
     /// `` `A e `` has every type with that tag.
     pub(super) fn tagged(
         &'a self,
@@ -48,6 +49,7 @@ impl<'a, 's> Rules<'a, 's> {
             .and(term)
             .map(move |(ty, payload)| f.term(TermKind::Tag(ty, f.name(name.kind), payload)))
     }
+    // ANCHOR_END: tagged
 
     fn known_row(&self, ty: Ty<'a>) -> Option<Ty<'a>> {
         let is_variant = self.c.head(ty) == Some(self.store.predefined.variant);

@@ -12,6 +12,17 @@ pub(crate) struct Methods {
     pub tail: Type,
 }
 
+impl Methods {
+    pub fn get(&self, label: u32) -> Option<Type> {
+        let position = self
+            .known
+            .binary_search_by_key(&label, |&(own, _)| own)
+            .ok()?;
+        let (_, method) = self.known[position];
+        Some(method)
+    }
+}
+
 impl Store<'_> {
     /// The label of a method in rows.
     pub fn method_label(&self, name: Symbol) -> u32 {

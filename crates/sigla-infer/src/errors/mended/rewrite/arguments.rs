@@ -44,25 +44,7 @@ impl Rewriter<'_> {
                 "swap these two arguments",
                 self.exchange(self.labelled(call, one)?, self.labelled(call, other)?)?,
             ),
-            Remedy::Rotate { last_first } => {
-                let count = call.args.len();
-                let shift = if last_first { count - 1 } else { 1 };
-                let mut edits = Vec::new();
-                for position in 0..count {
-                    let text = self
-                        .page
-                        .slice(argument(call, (position + shift) % count)?)?;
-                    edits.push(Edit::replace(argument(call, position)?, text));
-                }
-                fix(
-                    if last_first {
-                        "put the last argument first"
-                    } else {
-                        "put the first argument last"
-                    },
-                    edits,
-                )
-            }
+            Remedy::Rotate { last_first } => self.rotate(call, last_first)?,
             Remedy::Nest { first, count, .. } => fix(
                 "add parentheses, to make one argument of this call",
                 surround(run(first, count)?, "(", ")"),
@@ -92,26 +74,49 @@ impl Rewriter<'_> {
             ),
             Remedy::Relabel(position, ref label) => self.relabel(call, position, label)?,
             Remedy::Unwrap => self.unwrap(call.whole)?,
-            Remedy::Respell if is_index(call.whole) => {
-                let index = argument(call, 1)?;
-                let after = Span::new(index.end(), call.whole.span().end());
-                let (closing, open, close, message) = match self
-                    .page
-                    .bytes(Span::new(call.callee.span().end(), index.start()))
-                    .trim_ascii()
-                {
-                    b"(" => (")", "[", "]", "index a string with `.[ ]`"),
-                    b"[" => ("]", "(", ")", "index an array with `.( )`"),
-                    _ => return None,
-                };
-                let brackets = Span::new(
-                    call.callee.span().end(),
-                    self.page.find(after, closing)?.end(),
-                );
-                fix(message, rebracket(brackets, index, open, close))
-            }
+            Remedy::Respell if is_index(call.whole) => self.other_index(call)?,
             _ => return None,
         })
+    }
+
+    fn rotate(&self, call: Call, last_first: bool) -> Option<Fix> {
+        let count = call.args.len();
+        let shift = if last_first { count - 1 } else { 1 };
+        let mut edits = Vec::new();
+        for position in 0..count {
+            let text = self
+                .page
+                .slice(argument(call, (position + shift) % count)?)?;
+            edits.push(Edit::replace(argument(call, position)?, text));
+        }
+        Some(fix(
+            if last_first {
+                "put the last argument first"
+            } else {
+                "put the first argument last"
+            },
+            edits,
+        ))
+    }
+
+    /// `s.[i]` for `s.(i)`, and the reverse.
+    fn other_index(&self, call: Call) -> Option<Fix> {
+        let index = argument(call, 1)?;
+        let after = Span::new(index.end(), call.whole.span().end());
+        let (closing, open, close, message) = match self
+            .page
+            .bytes(Span::new(call.callee.span().end(), index.start()))
+            .trim_ascii()
+        {
+            b"(" => (")", "[", "]", "index a string with `.[ ]`"),
+            b"[" => ("]", "(", ")", "index an array with `.( )`"),
+            _ => return None,
+        };
+        let brackets = Span::new(
+            call.callee.span().end(),
+            self.page.find(after, closing)?.end(),
+        );
+        Some(fix(message, rebracket(brackets, index, open, close)))
     }
 
     /// The span of an argument with its label.

@@ -4,6 +4,9 @@
 //! a letter. A width or precision of `*` is one more argument where the letter has a use for it.
 //! `@` starts a formatting indication, and those of boxes and tags may hold a format of their own.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
 /// One part of a format that takes an argument, or its end.

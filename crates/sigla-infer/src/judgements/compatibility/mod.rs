@@ -1,5 +1,8 @@
 //! What a pattern may find out about OCaml's types, and which of them are known to differ.
 
+#[cfg(test)]
+mod tests;
+
 use std::cell::Cell;
 
 use hashbrown::HashSet;
@@ -219,22 +222,16 @@ impl Comparison<'_> {
 
     fn objects(&mut self, ones: &Methods, others: &Methods) -> bool {
         let empty = self.store.empty_row();
-        let find = |methods: &Methods, label: u32| {
-            methods
-                .known
-                .iter()
-                .find(|&&(own, _)| own == label)
-                .copied()
-        };
+
         others
             .known
             .iter()
-            .all(|&(label, _)| ones.tail != empty || find(ones, label).is_some())
+            .all(|&(label, _)| ones.tail != empty || ones.get(label).is_some())
             && ones
                 .known
                 .iter()
-                .all(|&(label, one)| match find(others, label) {
-                    Some((_, other)) => self.types(one, other),
+                .all(|&(label, one)| match others.get(label) {
+                    Some(other) => self.types(one, other),
                     None => others.tail != empty,
                 })
     }
