@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::abbreviations::generate::Program;
+use crate::engine::abbreviations::generate::Program;
 use crate::support::{self, verdict};
 
 /// Each is the first in its file to use some part of the language. `$` makes its names its own.

@@ -4,8 +4,8 @@ use sigla::Session;
 use sigla_abbrev::Sort;
 use sigla_constraint::{Cause, Co, Constraints, Error, Loc, Policy, Solver, Ty};
 
+use crate::engine::waiting::world::{NoInstance, World};
 use crate::support;
-use crate::waiting::world::{NoInstance, World};
 
 fn phrase<'a>(
     c: &'a Constraints<'a>,

@@ -36,13 +36,9 @@ mod observe;
 mod options;
 mod print;
 mod relate;
-mod row_clash;
-mod rows;
-mod tags;
-mod tags_meet;
+mod theories;
 mod theory;
 mod unify;
-mod universals;
 mod weak;
 
 pub use graph::Unifier;
@@ -50,10 +46,10 @@ pub use naming::{Naming, synonyms};
 pub use observe::MultiEquation;
 pub use options::Options;
 pub use print::{Notation, Phrase, Printer};
-pub use rows::{Label, Rows};
 pub use sigla_constraint::{
     Backend, Cause, Failure, LabelClash, Node, Purpose, Refinement, Solver,
 };
-pub use tags::{Bounds, Tag, Tags};
+pub use theories::rows::{Label, Rows};
+pub use theories::tags::{Bounds, Tag, Tags};
+pub use theories::universals::Universals;
 pub use theory::{Collision, Mutation, Theory, View};
-pub use universals::Universals;

@@ -247,6 +247,6 @@ impl Theory for Tags {
     }
 
     fn mutate(&self, m: &mut Mutation, left: Node, right: Node) -> Result<(), Collision> {
-        crate::tags_meet::meet(self, m, left, right)
+        super::tags_meet::meet(self, m, left, right)
     }
 }

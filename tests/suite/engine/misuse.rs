@@ -6,7 +6,7 @@ use sigla_abbrev::{Cycles, Declaration, Definition, Error, Exporter, Sort, Type,
 use sigla_constraint::{Cause, Co, Constraints, Policy};
 use sigla_solver::{Backend, Node, Options, Purpose, Rows, Solver, Unifier};
 
-use crate::waiting::world::World;
+use crate::engine::waiting::world::World;
 
 fn unifier() -> (Rc<Types>, Unifier) {
     let types = Rc::new(Types::new());

@@ -4,8 +4,8 @@ use sigla_abbrev::{Cycles, Sort, Type};
 use sigla_constraint::{Cause, Loc, Policy, Solver};
 use sigla_solver::{Naming, Options};
 
+use crate::engine::waiting::world::World;
 use crate::support;
-use crate::waiting::world::World;
 
 /// A small limit fails as soon as nodes or types pile up.
 fn solver(w: &World) -> Solver {

@@ -1,6 +1,6 @@
 //! The helpers of recursive groups are enough for a unifier that shares no expansions.
 
-#[path = "../../../crates/sigla-abbrev/examples/textbook/unifier.rs"]
+#[path = "../../../../crates/sigla-abbrev/examples/textbook/unifier.rs"]
 mod textbook;
 
 use std::rc::Rc;
