@@ -1,18 +1,8 @@
 //! The text format.
 
-mod binders;
-mod layout;
-mod parse_forms;
-mod parse_terms;
-mod parse_types;
-mod parser;
-mod print_forms;
-mod print_patterns;
-mod print_terms;
-mod print_types;
-mod printer;
+mod parse;
+mod print;
 mod sketch;
-mod tokens;
 
 pub(crate) use sketch::sketch;
 

@@ -173,12 +173,23 @@ impl TypeTable {
         if let Some(&(ty, _)) = self.interned.find(spread(short), same) {
             return ty;
         }
-        let start = self.args.len() as u32;
-        let count = args.len() as u32;
+        self.note_form(kind);
+        let entry = self.entry(kind, args);
+        let ty = Ty(self.entries.len() as u32);
+        self.entries.push(entry);
+        self.args.extend(args);
+        self.interned
+            .insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
+        ty
+    }
+
+    /// What is known of a new type from its parts, which are about to be stored.
+    #[inline]
+    fn entry(&self, kind: TyKind, args: &[Ty]) -> Entry {
         let mut entry = Entry {
             kind,
-            start,
-            count,
+            start: self.args.len() as u32,
+            count: args.len() as u32,
             loose: 0,
             vars: VarRange::EMPTY,
             size: 1,
@@ -186,8 +197,29 @@ impl TypeTable {
         match kind {
             TyKind::Var(var) => entry.vars = VarRange::of(var),
             TyKind::Bound(index) => entry.loose = index + 1,
+            _ => {}
+        }
+        for (index, arg) in args.iter().enumerate() {
+            let arg = &self.entries[arg.0 as usize];
+            let loose = arg.loose.saturating_sub(u32::from(kind.binds(index)));
+            entry.loose = entry.loose.max(loose);
+            entry.vars = entry.vars.join(arg.vars);
+            entry.size = entry.size.saturating_add(arg.size);
+        }
+        entry
+    }
+
+    /// Notes which families of forms the table holds, so that the others cost nothing.
+    #[inline]
+    fn note_form(&mut self, kind: TyKind) {
+        match kind {
             TyKind::Row(_) | TyKind::Con(Con::OBJECT | Con::EMPTY_ROW) => self.has_rows = true,
-            TyKind::Con(_) | TyKind::Arrow | TyKind::Tuple | TyKind::Forall => {}
+            TyKind::Var(_)
+            | TyKind::Bound(_)
+            | TyKind::Con(_)
+            | TyKind::Arrow
+            | TyKind::Tuple
+            | TyKind::Forall => {}
             _ => {
                 self.has_modules = true;
                 self.has_further_forms |= matches!(
@@ -208,22 +240,6 @@ impl TypeTable {
                 );
             }
         }
-        for (index, arg) in args
-            .iter()
-            .map(|arg| &self.entries[arg.0 as usize])
-            .enumerate()
-        {
-            let loose = arg.loose.saturating_sub(u32::from(kind.binds(index)));
-            entry.loose = entry.loose.max(loose);
-            entry.vars = entry.vars.join(arg.vars);
-            entry.size = entry.size.saturating_add(arg.size);
-        }
-        let ty = Ty(self.entries.len() as u32);
-        self.entries.push(entry);
-        self.args.extend(args);
-        self.interned
-            .insert_unique(spread(short), (ty, short), |&(_, hash)| spread(hash));
-        ty
     }
 
     /// The top of a type.

@@ -160,9 +160,10 @@ impl TypeTable {
         let mut args = Tys::from_slice(self.args(ty));
         for (index, arg) in args.iter_mut().enumerate() {
             let depth = depth + u32::from(kind.binds(index));
-            *arg = match large {
-                true => deep(|| self.rewrite_at(*arg, depth, replace, done)),
-                false => self.rewrite_at(*arg, depth, replace, done),
+            *arg = if large {
+                deep(|| self.rewrite_at(*arg, depth, replace, done))
+            } else {
+                self.rewrite_at(*arg, depth, replace, done)
             };
         }
         let result = if *args == *self.args(ty) {
