@@ -105,6 +105,8 @@ pub fn binary() -> Command {
         let built = cargo
             .args([
                 "build",
+                "--profile",
+                "test",
                 "--workspace",
                 "--bins",
                 "--tests",
