@@ -1,8 +1,8 @@
 //! OCaml's declarations as data.
 //!
 //! They have one form in a unit's store and in its interface, and differ only in how they refer to
-//! each other. So each is generic in its [`Refs`], and a
-//! [`Translation`](super::translation::Translation) takes it from one to the other.
+//! each other. So each is generic in its [`Refs`], and the exchange of interfaces translates it from
+//! one to the other.
 
 use std::sync::Arc;
 

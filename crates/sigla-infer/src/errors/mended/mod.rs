@@ -1,9 +1,10 @@
 //! The last step: the search for fixes, after Lerner and others, *Searching for Type-Error Messages*.
 //! Make a small edit, and ask the type checker whether the error is gone.
 //!
-//! The failing items are taken in order. Each has its [candidates], which are tried first on a
-//! [rehearsal] of the file and then on all of it. A fix is kept if its item then has no error, and no
-//! other item has a new one. The errors that it cures are one mistake, and only the first is kept.
+//! The failing items are taken in order. Each has its [mod@candidates], which are tried first
+//! on a [rehearsal] of the file and then on all of it. A fix is kept if its item then has no error,
+//! and no other item has a new one. The errors that it cures are one mistake, and only the first is
+//! kept.
 
 mod candidates;
 mod items;
