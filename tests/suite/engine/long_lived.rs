@@ -1,5 +1,7 @@
 //! A solver that checks one definition again and again.
 
+use std::rc::Rc;
+
 use sigla_abbrev::{Cycles, Sort, Type};
 use sigla_constraint::{Cause, Loc, Policy, Solver};
 use sigla_solver::{Naming, Options};
@@ -115,4 +117,16 @@ fn a_total_budget_of_blame_runs_out() {
         })
     });
     assert!(has_suspects[0] && !has_suspects[99]);
+}
+
+#[test]
+fn what_a_definition_owns_is_dropped_when_it_ends() {
+    let w = World::new();
+    let shared = Rc::new(());
+    solver(&w).definition(&shared, |c, shared| {
+        let owned = c.owned(vec![Rc::clone(shared)]);
+        owned.borrow_mut().push(Rc::clone(shared));
+        assert_eq!(Rc::strong_count(shared), 3);
+    });
+    assert_eq!(Rc::strong_count(&shared), 1);
 }

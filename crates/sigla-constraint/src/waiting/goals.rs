@@ -35,7 +35,7 @@ struct Prove<'a, E> {
     c: &'a Constraints<'a>,
     predicates: Predicates,
     instances: &'a dyn Instances<'a, Evidence = E>,
-    slots: RefCell<Vec<Slot<'a, E>>>,
+    slots: &'a RefCell<Vec<Slot<'a, E>>>,
 }
 
 struct Slot<'a, E> {
@@ -55,10 +55,8 @@ impl<'a> Constraints<'a> {
             c: self,
             predicates,
             instances,
-            slots: RefCell::default(),
+            slots: self.owned(Vec::new()),
         });
-        let cleanup = self.alloc(move || drop(prove.slots.take()));
-        self.cleanups.borrow_mut().push(cleanup);
         Goals(prove)
     }
 }
