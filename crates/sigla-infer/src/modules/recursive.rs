@@ -312,9 +312,12 @@ impl<'a, 's> Site<'a, 's> {
         views: Vec<ModuleId>,
         codes: Vec<Vec<ItemCode<'a>>>,
     ) {
-        let (Some(rules), true) = (self.enclosing(), self.has_code()) else {
+        let Some(rules) = self.enclosing() else {
             return;
         };
+        if !self.has_code() {
+            return;
+        }
         let (c, f) = (rules.c, rules.f);
         for (&module, &view) in modules.iter().zip(&views) {
             self.store.modules[module].origin.set(Origin::Sealed(view));

@@ -28,7 +28,10 @@ impl<'a, 's> Rules<'a, 's> {
         elements: &[Spanned<T>],
     ) -> bool {
         let store = self.store;
-        let is_of_list = |id| matches!(lookup.binding(id), Ok(Some(Entity::Member(owner, _))) if store.types.head(owner) == store.predefined.list);
+        let is_of_list = |id| match lookup.binding(id) {
+            Ok(Some(Entity::Member(owner, _))) => store.types.head(owner) == store.predefined.list,
+            _ => false,
+        };
         let in_scope = lookup.resolution.list_constructors(elements);
         in_scope.is_some_and(|ids| !ids.into_iter().all(is_of_list))
             || !store.constructors.has_only_list()

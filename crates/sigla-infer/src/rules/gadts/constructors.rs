@@ -106,7 +106,7 @@ impl<'a, 's> Rules<'a, 's> {
         })
     }
 
-    /// The constructor belongs to the type that it sides, whatever its equations are. Where its result
+    /// The constructor belongs to the type that it matches, whatever its equations are. Where its result
     /// has just a variable, that takes no equation either.
     fn same_head(&'a self, chosen: Chosen, variables: &[Ty<'a>], ty: Ty<'a>) -> Co<'a, ()> {
         let mut args = self.fresh_args(chosen.owner).to_vec();

@@ -297,7 +297,8 @@ impl<'a, 's> Rules<'a, 's> {
         rest: Ty<'a>,
         result: Ty<'a>,
     ) -> Co<'a, ()> {
-        let (c, Call { callee, span, args }) = (self.c, call);
+        let c = self.c;
+        let Call { callee, span, args } = call;
         let mut links = Vec::new();
         let mut wanted = result;
         for arg in left.iter().rev() {

@@ -102,12 +102,10 @@ impl<'a, 's> Rules<'a, 's> {
 
     /// The value has a `None` for each parameter that is dropped and, if there is any, the type of the next.
     fn defaults(&'a self, passed: Passed<'a>) -> Co<'a, (Vec<Term>, Option<f::Ty>)> {
-        let (
-            c,
-            Passed {
-                wanted, own, span, ..
-            },
-        ) = (self.c, passed);
+        let c = self.c;
+        let Passed {
+            wanted, own, span, ..
+        } = passed;
         let dropped = self.dropped_parameters(passed);
         let Some(last) = dropped.last() else {
             return c
@@ -123,7 +121,8 @@ impl<'a, 's> Rules<'a, 's> {
     }
 
     fn dropped_parameters(&self, passed: Passed<'a>) -> Vec<Arrow<'a>> {
-        let (c, Passed { wanted, own, .. }) = (self.c, passed);
+        let c = self.c;
+        let Passed { wanted, own, .. } = passed;
         let first = c.head(own).and_then(|head| self.store.arrow_label(head));
         if !matches!(first, Some(Label::Optional(_))) || !self.is_plain_function(wanted) {
             return Vec::new();

@@ -5,12 +5,14 @@ use sigla_abbrev::{Declaration, Shape, Sort, Type};
 use crate::store::Store;
 
 impl Store<'_> {
+    fn next_universal(&self) -> u32 {
+        let count = &self.on_demand.universal_count;
+        count.replace(count.get() + 1)
+    }
+
     /// A new variable for a polymorphic method to quantify.
     pub fn new_universal(&self, sort: Sort) -> Type {
-        let number = self
-            .on_demand
-            .universal_count
-            .replace(self.on_demand.universal_count.get() + 1);
+        let number = self.next_universal();
         self.predefined
             .universals
             .variable(&self.types, sort, number)
@@ -20,10 +22,7 @@ impl Store<'_> {
     /// A constant for a variable of a method that stands only as a phantom argument. It needs no
     /// quantifier, but is printed with one.
     pub fn new_phantom(&self) -> Type {
-        let number = self
-            .on_demand
-            .universal_count
-            .replace(self.on_demand.universal_count.get() + 1);
+        let number = self.next_universal();
         self.types
             .generic(self.types.member(self.predefined.phantoms, &[number], || {
                 Declaration::new("'phantom", 0)
